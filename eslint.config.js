@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
+import tseslint from 'typescript-eslint';
+
+const layer = (name) => ({ regex: `^(\\.\\./)+${name}/`, message: `This layer may not use ${name}/.` });
+const nodeModules = { regex: '^node:', message: 'Only src/node may use Node.' };
+const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
+
+const ambient = ['fetch', 'XMLHttpRequest', 'WebSocket', 'indexedDB', 'caches', 'navigator', 'self', 'performance'];
+const clock = [
+  "NewExpression[callee.name='Date'][arguments.length=0]",
+  "MemberExpression[object.name='Date'][property.name='now']",
+];
+
+export default defineConfig(
+  { ignores: ['dist', 'test-results'] },
+  js.configs.recommended,
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  { files: ['{test,e2e}/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['src/{engine,issuer}/**'],
+    rules: {
+      'no-restricted-globals': ['error', ...ambient],
+      'no-restricted-syntax': ['error', ...clock.map((selector) => ({ selector, message: 'The time is passed in.' }))],
+    },
+  },
+  { files: ['src/engine/**'], rules: forbid(nodeModules, ...['issuer', 'worker', 'app', 'node'].map(layer)) },
+  { files: ['src/issuer/**'], rules: forbid(nodeModules, ...['worker', 'app', 'node'].map(layer)) },
+  { files: ['src/worker/**'], rules: forbid(nodeModules, ...['issuer', 'app', 'node'].map(layer)) },
+  { files: ['src/node/**'], rules: forbid(...['worker', 'app'].map(layer)) },
+  {
+    files: ['src/app/**'],
+    extends: [reactHooks.configs.flat.recommended],
+    rules: forbid(
+      nodeModules,
+      ...['issuer', 'node'].map(layer),
+      { ...layer('engine'), allowTypeImports: true },
+      { regex: '^(\\.\\./)+worker/(?!bridge)', allowTypeImports: true, message: 'Go through the bridge.' },
+    ),
+  },
+);

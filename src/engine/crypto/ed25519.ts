@@ -1,0 +1,48 @@
+// Ed25519 with one answer on every back end. Implementations of RFC 8032 differ only where the key or R has a
+// small-order part or is not canonically encoded, so all of those are refused. No honest signer makes them.
+import { Point, verifyAsync } from '@noble/ed25519';
+import { equalBytes, toHex, unshared } from '../encoding/bytes.ts';
+
+type Verify = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
+
+const NEUTRAL_POINT = Point.ZERO.toBytes();
+const ORDER = Point.CURVE().n;
+const MOST_CACHED_KEYS = 256;
+const verifiers = new Map<string, Promise<Verify>>();
+
+export async function verifyEd25519(key: Uint8Array, signature: Uint8Array, message: Uint8Array): Promise<boolean> {
+  if (key.length !== 32 || signature.length !== 64) return false;
+  const s = BigInt(`0x${toHex(Uint8Array.from(signature.subarray(32)).reverse())}`);
+  if (s >= ORDER || equalBytes(signature.subarray(0, 32), NEUTRAL_POINT)) return false;
+  return (await cachedVerifier(key))(signature, message);
+}
+
+/** Whether these bytes canonically encode a point of prime order, as every honest key and R does. */
+export function isPrimeOrderPoint(bytes: Uint8Array): boolean {
+  try {
+    const point = Point.fromBytes(bytes, false);
+    return !point.isSmallOrder() && point.isTorsionFree();
+  } catch {
+    return false;
+  }
+}
+
+function cachedVerifier(key: Uint8Array): Promise<Verify> {
+  const id = toHex(key);
+  const verifier = verifiers.get(id) ?? verifierFor(Uint8Array.from(key));
+  if (verifiers.size >= MOST_CACHED_KEYS) verifiers.clear();
+  verifiers.set(id, verifier);
+  return verifier;
+}
+
+async function verifierFor(key: Uint8Array): Promise<Verify> {
+  if (!isPrimeOrderPoint(key)) return () => Promise.resolve(false);
+  try {
+    const imported = await crypto.subtle.importKey('raw', unshared(key), 'Ed25519', false, ['verify']);
+    return (signature, message) => crypto.subtle.verify('Ed25519', imported, unshared(signature), unshared(message));
+  } catch {
+    // This browser has no Ed25519. noble uses the cofactored equation, which agrees once R is of prime order.
+    return async (signature, message) =>
+      isPrimeOrderPoint(signature.subarray(0, 32)) && verifyAsync(signature, message, key, { zip215: false });
+  }
+}

@@ -1,0 +1,87 @@
+// The Reed-Solomon code of QR symbols: GF(256) under the polynomial 0x11D, with generator roots 2^0, 2^1 and so on.
+// A codeword lists its highest power first. Every other polynomial here lists its lowest power first.
+
+const EXP = new Uint8Array(510);
+const LOG = new Uint8Array(256);
+for (let power = 0, value = 1; power < 255; power++, value = (value << 1) ^ (value & 0x80 ? 0x11d : 0)) {
+  EXP[power] = EXP[power + 255] = value;
+  LOG[value] = power;
+}
+
+const twoTo = (power: number): number => EXP[power % 255] ?? 0;
+const log = (value: number): number => LOG[value] ?? 0;
+const times = (a: number, b: number): number => (a && b ? twoTo(log(a) + log(b)) : 0);
+const over = (a: number, b: number): number => times(a, twoTo(255 - log(b)));
+const evaluate = (polynomial: readonly number[], x: number): number =>
+  polynomial.reduceRight((sum, coefficient) => times(sum, x) ^ coefficient, 0);
+
+function multiply(a: readonly number[], b: readonly number[]): number[] {
+  const product = new Array<number>(a.length + b.length - 1).fill(0);
+  for (const [i, x] of a.entries()) {
+    for (const [j, y] of b.entries()) product[i + j] = (product[i + j] ?? 0) ^ times(x, y);
+  }
+  return product;
+}
+
+function add(a: readonly number[], b: readonly number[]): number[] {
+  return Array.from({ length: Math.max(a.length, b.length) }, (_, index) => (a[index] ?? 0) ^ (b[index] ?? 0));
+}
+
+/** The data followed by `parity` check bytes. */
+export function encodeReedSolomon(data: Uint8Array, parity: number): Uint8Array {
+  let generator = [1];
+  for (let root = 0; root < parity; root++) generator = multiply(generator, [twoTo(root), 1]);
+  let remainder = new Array<number>(parity).fill(0);
+  for (const byte of data) {
+    const factor = byte ^ (remainder.pop() ?? 0);
+    remainder = add([0, ...remainder], multiply(generator, [factor])).slice(0, parity);
+  }
+  return Uint8Array.of(...data, ...remainder.reverse());
+}
+
+/**
+ * The data of the nearest codeword, where twice the wrong bytes plus the `erasures` (indices of doubtful bytes) come
+ * to at most `parity`. Each erasure spends some of the code's power to refuse noise.
+ */
+export function decodeReedSolomon(
+  received: Uint8Array,
+  parity: number,
+  erasures: readonly number[] = [],
+): Uint8Array | undefined {
+  if (erasures.length > parity) return undefined;
+  const word = Array.from(received).reverse();
+  const syndromesOf = (): number[] => Array.from({ length: parity }, (_, root) => evaluate(word, twoTo(root)));
+  const syndromes = syndromesOf();
+  const erased = erasures.map((index) => word.length - 1 - index);
+  const { locator, degree } = findLocator(syndromes, erased);
+  if (2 * degree - erased.length > parity) return undefined;
+
+  // Chien's search for the locator's roots, and Forney's formula for the error at each.
+  const evaluator = multiply(syndromes, locator).slice(0, parity);
+  const derivative = locator.slice(1).map((coefficient, index) => (index % 2 === 0 ? coefficient : 0));
+  for (const [power, byte] of word.entries()) {
+    const root = twoTo(255 - power);
+    if (evaluate(locator, root) !== 0) continue;
+    word[power] = byte ^ times(twoTo(power), over(evaluate(evaluator, root), evaluate(derivative, root)));
+  }
+  return syndromesOf().some(Boolean) ? undefined : Uint8Array.from(word.slice(parity).reverse());
+}
+
+/** Berlekamp and Massey's algorithm, started from the erasures' own locator. */
+function findLocator(syndromes: readonly number[], erased: readonly number[]): { locator: number[]; degree: number } {
+  let locator = erased.reduce((product, power) => multiply(product, [1, twoTo(power)]), [1]);
+  let earlier = locator;
+  let degree = erased.length;
+  for (let step = erased.length; step < syndromes.length; step++) {
+    const discrepancy = locator.reduce((sum, term, index) => sum ^ times(term, syndromes[step - index] ?? 0), 0);
+    earlier = [0, ...earlier];
+    if (discrepancy === 0) continue;
+    const next = add(locator, multiply(earlier, [discrepancy]));
+    if (2 * degree <= step + erased.length) {
+      earlier = multiply(locator, [over(1, discrepancy)]);
+      degree = step + 1 + erased.length - degree;
+    }
+    locator = next;
+  }
+  return { locator, degree };
+}

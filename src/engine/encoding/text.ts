@@ -1,0 +1,33 @@
+import { hasMagic, latin1 } from './bytes.ts';
+
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+/** Exact UTF-8, for text that is signed. Undefined where the bytes are not UTF-8. */
+export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return strictUtf8.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, and Latin-1 where it is neither.
+ * Set `partial` for the start of a file, which may end inside a character.
+ */
+export function decodeText(bytes: Uint8Array, partial = false): string {
+  const wide = utf16Order(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes, { stream: partial });
+  const body = hasMagic(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
+  return partial ? new TextDecoder().decode(body, { stream: true }) : (decodeUtf8(body) ?? latin1(body));
+}
+
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (hasMagic(bytes, '\xff\xfe')) return 'utf-16le';
+  if (hasMagic(bytes, '\xfe\xff')) return 'utf-16be';
+  // Without a mark: every format read here starts with ASCII, so every other byte is zero.
+  const [a, b, c, d] = bytes;
+  if (a && b === 0 && c && d === 0) return 'utf-16le';
+  if (a === 0 && b && c === 0 && d) return 'utf-16be';
+  return undefined;
+}

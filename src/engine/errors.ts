@@ -1,0 +1,45 @@
+/** Why no verdict could be given. The command exits with code 2 for each. */
+export type ErrorCode = 'usage' | 'unreadable' | 'bad-trust' | 'private-key' | 'bad-policy' | 'limit';
+
+/** A problem with the call rather than with the evidence. It ends the whole check. */
+export class SealcheckError extends Error {
+  override readonly name = 'SealcheckError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/**
+ * Bytes that do not follow their format. Whoever asked for them turns this into a check, so the message is a
+ * lower-case clause that fits after "cannot be read:".
+ */
+export class MalformedError extends Error {
+  override readonly name = 'MalformedError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Runs a parser and returns its `MalformedError` in place of throwing it. Any other error passes through. */
+export function attempt<T>(parse: () => T): T | MalformedError {
+  try {
+    return parse();
+  } catch (error) {
+    return asMalformed(error);
+  }
+}
+
+/** For `promise.catch`: keeps a `MalformedError` as a value and throws anything else on. */
+export function asMalformed(error: unknown): MalformedError {
+  if (error instanceof MalformedError) return error;
+  throw error;
+}
+
+/** For callers that do not need the cause. */
+export function orUndefined<T>(value: T | MalformedError): T | undefined {
+  return value instanceof MalformedError ? undefined : value;
+}

@@ -1,0 +1,8 @@
+import { corsair } from './corsair/index.ts';
+import { cose } from './cose/index.ts';
+import type { Format } from './format.ts';
+import { receiz } from './receiz/index.ts';
+import { seal } from './seal/index.ts';
+import { veridex } from './veridex/index.ts';
+
+export const FORMATS: readonly Format[] = [seal, cose, corsair, receiz, veridex];

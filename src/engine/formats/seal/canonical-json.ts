@@ -1,0 +1,24 @@
+import { type Json, JsonNumber, isJsonObject } from '../../encoding/json.ts';
+
+/** Names sorted by code point, no white space, numbers as written, and only `"`, `\` and control characters escaped. */
+export function canonicalJson(value: Json<JsonNumber> | undefined): string {
+  if (value instanceof JsonNumber) return value.text;
+  if (Array.isArray(value)) return `[${value.map(canonicalJson).join(',')}]`;
+  if (!isJsonObject(value)) return JSON.stringify(value);
+  const names = Object.keys(value).sort(byCodePoint);
+  return `{${names.map((name) => `${JSON.stringify(name)}:${canonicalJson(value[name])}`).join(',')}}`;
+}
+
+/** Both spellings that other issuers sign: with text beyond ASCII as it is, and escaped as Python does by default. */
+export function canonicalSpellings(value: Json<JsonNumber>): string[] {
+  const raw = canonicalJson(value);
+  const escaped = raw.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return raw === escaped ? [raw] : [raw, escaped];
+}
+
+/** JavaScript's own order is by UTF-16 unit, which puts characters beyond U+FFFF before U+E000. */
+function byCodePoint(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}

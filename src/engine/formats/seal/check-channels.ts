@@ -1,0 +1,68 @@
+import { toBase64 } from '../../encoding/bytes.ts';
+import { attempt, orUndefined } from '../../errors.ts';
+import { fail, missing, pass, unverified } from '../../report/checks.ts';
+import type { ChannelState, SealExhibit } from '../../report/exhibit.ts';
+import type { Check } from '../../report/result.ts';
+import { quote } from '../../report/wording.ts';
+import { decodeBarcode } from './barcode.ts';
+import { type Outcome, combine } from './outcome.ts';
+import { RETAKE } from './picture/index.ts';
+import type { Sighting } from './picture/reading.ts';
+import { type SealRecord, barcodeDigest } from './record.ts';
+
+const MESSAGES = {
+  barcode: {
+    read: 'was read, and its digest is the one that was signed',
+    differs: 'does not give the digest that was signed',
+  },
+  ring: { read: 'was read, and names this seal', differs: 'belongs to another seal' },
+};
+
+/** Holds the ring and the barcode of each picture against the record, where there is one. */
+export function checkChannels(record: SealRecord | undefined, sightings: readonly Sighting[]): Outcome {
+  const checks: Check[] = [];
+  if (record && barcodeDigest(record) !== record.barcode_digest) {
+    checks.push(fail('seal.digest', 'The record’s barcode digest does not follow from its own values.'));
+  }
+  if (sightings.length === 0) {
+    const next = {
+      text: 'Add seal.svg or seal.png from the bundle, or scan the printed seal.',
+      action: 'add-files',
+    } as const;
+    checks.push(
+      missing('seal.picture', 'The seal’s picture was not supplied, so its ring and barcode were not checked.', next),
+    );
+  }
+  return combine([{ checks }, ...sightings.map((sighting) => checkSighting(record, sighting))]);
+}
+
+function checkSighting(record: SealRecord | undefined, { file, page, reading, exact, problem }: Sighting): Outcome {
+  const where = quote(file.path) + (page === undefined ? '' : `, page ${page},`);
+  if (problem) return { checks: [fail('seal.picture', `The seal’s picture ${where} is broken: ${problem.message}.`)] };
+
+  const { barcode, ring, modules, cells } = reading;
+  const observed = orUndefined(attempt(() => decodeBarcode(barcode ?? '')))?.record.barcode_digest;
+  const stateOf = (read: string | undefined, agrees: boolean): ChannelState =>
+    !read ? 'unread' : agrees || !record ? 'read' : 'differs';
+  const exhibit: SealExhibit = {
+    kind: 'seal',
+    file: file.path,
+    ...(page !== undefined && { page }),
+    barcode: barcode && !observed ? 'differs' : stateOf(barcode, observed === record?.barcode_digest),
+    ring: stateOf(ring, ring === record?.seal_id),
+    ...(modules && { modules: toBase64(modules) }),
+    ...(cells && { cells: toBase64(cells) }),
+  };
+
+  const checks = (['barcode', 'ring'] as const).flatMap((channel) => {
+    const [code, state, subject] = [`seal.${channel}`, exhibit[channel], `The ${channel} in ${where}`];
+    if (state === 'unread') {
+      return exact
+        ? fail(code, `${subject} is missing or unreadable.`)
+        : unverified(code, `${subject} could not be read.`, RETAKE);
+    }
+    // With no record, a channel that was read has nothing to agree with.
+    return record ? (state === 'read' ? pass : fail)(code, `${subject} ${MESSAGES[channel][state]}.`) : [];
+  });
+  return { checks, exhibits: [exhibit] };
+}

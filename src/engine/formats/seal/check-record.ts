@@ -1,0 +1,75 @@
+import { equalBytes, toHex } from '../../encoding/bytes.ts';
+import { formatTime } from '../../encoding/time.ts';
+import { MalformedError, orUndefined } from '../../errors.ts';
+import { fail, note, pass, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { signerOf, standingCheck } from '../../trust/standing.ts';
+import type { Context } from '../format.ts';
+import { type Copy, isSignedBy } from './copies.ts';
+import type { Outcome } from './outcome.ts';
+import { type SealRecord, fieldBytes, recordBytes } from './record.ts';
+
+export function malformedCopies(copies: readonly Copy[]): Check[] {
+  return copies.flatMap(({ where, content }) =>
+    content instanceof MalformedError
+      ? [fail('seal.record', `The seal is broken in ${where}: ${content.message}.`)]
+      : [],
+  );
+}
+
+/** Every copy must be the same record. A barcode has no digest of its own, so that member is checked with the channels. */
+export function checkCopies(record: SealRecord, copies: readonly Copy[]): Check[] {
+  const holders = copies.flatMap(({ where, isBarcode, content }) => {
+    const copy = orUndefined(content)?.record;
+    return copy ? [{ where, copy: isBarcode ? { ...copy, barcode_digest: record.barcode_digest } : copy }] : [];
+  });
+  const [first] = holders;
+  const differing = holders.filter(({ copy }) => !equalBytes(recordBytes(copy), recordBytes(record)));
+  if (first && differing.length > 0) {
+    return differing.map(({ where }) =>
+      fail('seal.copies', `The record in ${where} is not the one in ${first.where}.`),
+    );
+  }
+  const agreeing = holders.length > 1 ? `, and its ${holders.length} copies agree` : '';
+  return malformedCopies(copies).length > 0 ? [] : [pass('seal.record', `The record is well formed${agreeing}.`)];
+}
+
+export async function checkSignature(
+  record: SealRecord,
+  copies: readonly Copy[],
+  { trust, at }: Context,
+): Promise<Outcome> {
+  const signatures = copies.flatMap(({ content }) => orUndefined(content)?.signature ?? []);
+  if (signatures.length === 0) {
+    const next = { text: 'Add seal.sig, or the seal’s picture.', action: 'add-files' } as const;
+    return { checks: [unverified('seal.signature', 'The record came without its signature.', next)] };
+  }
+  const distinct = new Map(signatures.map((signature) => [toHex(signature), signature]));
+  const results = await Promise.all([...distinct.values()].map((signature) => isSignedBy(record, signature)));
+  if (!results.includes(true)) {
+    return {
+      checks: [
+        fail('seal.signature', 'The signature does not fit the record: the seal was changed after signing, or forged.'),
+      ],
+    };
+  }
+
+  const key = { type: 'Ed25519', bytes: fieldBytes(record.public_key) } as const;
+  const issuedAt = new Date(record.issued_at);
+  const judgement = trust.judgeKey(key, 'issuer', issuedAt);
+  const checks = [
+    results.includes(false)
+      ? fail('seal.signature', 'One copy of the signature does not fit the record.')
+      : pass('seal.signature', 'The Ed25519 signature fits the record.'),
+    standingCheck('seal.trust', judgement, issuedAt),
+  ];
+  if (issuedAt > at) {
+    checks.push(
+      note(
+        'seal.issued-later',
+        `It is dated after the time of this check, ${formatTime(at)}. One of the two clocks may be wrong.`,
+      ),
+    );
+  }
+  return { checks, signers: [signerOf('issuer', key, judgement)] };
+}

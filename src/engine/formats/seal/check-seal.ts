@@ -1,0 +1,118 @@
+import { formatTime } from '../../encoding/time.ts';
+import type { FieldsExhibit } from '../../report/exhibit.ts';
+import type { CoveredFile, Omission } from '../../report/result.ts';
+import { count, quote } from '../../report/wording.ts';
+import { type Context, type Finding, newFinding } from '../format.ts';
+import { checkChannels } from './check-channels.ts';
+import { type LooseFiles, checkFileSet, unchecked } from './check-file-set.ts';
+import { type FindParent, checkLineage } from './check-lineage.ts';
+import { checkManifest } from './check-manifest.ts';
+import { checkCopies, checkSignature, malformedCopies } from './check-record.ts';
+import { copiesOf } from './copies.ts';
+import { combine } from './outcome.ts';
+import type { SealRecord } from './record.ts';
+import { type Seal, sealFiles } from './seal.ts';
+
+const REQUIRES = { vouching: ['seal.signature', 'seal.trust'], complete: ['seal.record', 'seal.barcode', 'seal.ring'] };
+
+export const BEYOND_A_SEAL: Omission[] = [
+  {
+    code: 'seal.meaning',
+    message:
+      'A seal shows who sealed these files and that they are unchanged. It does not prove that the conclusion is right, or that the inputs were sufficient.',
+  },
+  { code: 'seal.time', message: 'The time of sealing is the issuer’s own claim.' },
+];
+
+/** Runs every check on one `seal1` seal. A failure does not stop the others, so the report tells the whole story. */
+export async function checkSeal(
+  seal: Seal,
+  context: Context,
+  loose: LooseFiles,
+  findParent: FindParent,
+): Promise<Finding> {
+  const { record, run, sightings } = seal;
+  const copies = await copiesOf(seal);
+  const opening = [{ checks: malformedCopies(copies) }];
+  const base = { format: 'seal', files: sealFiles(seal), requires: REQUIRES };
+  if (!record) {
+    const content = [unchecked('input', run.inputs.files), unchecked('output', run.outputs.files)];
+    const notChecked = [
+      { code: 'seal.record', message: 'Without a readable record, no signature or file could be checked.' },
+    ];
+    const outcome = combine([...opening, checkChannels(undefined, sightings), ...content, { notChecked }]);
+    return newFinding({ ...base, title: 'Unreadable seal', ...outcome });
+  }
+
+  const signature = await checkSignature(record, copies, context);
+  const manifest = await checkManifest(record, run.manifests);
+  const outcome = combine([
+    ...opening,
+    { checks: checkCopies(record, copies) },
+    checkChannels(record, sightings),
+    signature,
+    manifest,
+    await checkFileSet('output', run.outputs, record.outputs_sha256, loose),
+    await checkFileSet('input', run.inputs, record.inputs_sha256, loose),
+    await checkLineage(manifest.parents, findParent),
+    { notChecked: [...surroundings(seal), ...BEYOND_A_SEAL] },
+  ]);
+
+  const [issuer] = signature.signers ?? [];
+  const signed = issuer !== undefined;
+  const scope = coversOutputs(outcome.coverage, outcome.notChecked) ? 'content' : 'seal';
+  const by = quote(issuer?.name ?? '');
+  const matching = count(outcome.coverage.filter(({ status }) => status === 'match').length, 'file');
+  return newFinding({
+    ...base,
+    ...outcome,
+    title: `Seal of run ${quote(record.run_id)}`,
+    scope,
+    assurance:
+      scope === 'content'
+        ? `Sealed by ${by}, and unchanged since: ${matching} checked.`
+        : `The seal is genuine and was made by ${by}; this vouches for the seal, not for the page around it or the run’s results.`,
+    ...(scope === 'seal' && {
+      afterwards: { text: 'To check the results themselves, add the run’s bundle or its files.', action: 'add-files' },
+    }),
+    claims: { ...record, ...(manifest.parents.length > 0 && { parents: manifest.parents }) },
+    exhibits: [...outcome.exhibits, ...recordExhibits(record, signed)],
+    facts: {
+      subject: record.run_id,
+      issuedAt: new Date(record.issued_at),
+      fingerprints: issuer?.standing === 'trusted' && issuer.fingerprint ? [issuer.fingerprint] : [],
+    },
+  });
+}
+
+function coversOutputs(coverage: readonly CoveredFile[], notChecked: readonly Omission[]): boolean {
+  return coverage.some(({ status }) => status !== 'absent') && !notChecked.some(({ code }) => code === 'seal.outputs');
+}
+
+function surroundings({ sightings, artwork, companions }: Seal): Omission[] {
+  const omissions: Omission[] = [];
+  if (sightings.some(({ file }) => !artwork.includes(file))) {
+    omissions.push({
+      code: 'seal.surroundings',
+      message: 'The page or text around the seal: a genuine seal can be copied onto anything.',
+    });
+  }
+  if (companions.length > 0) {
+    const message = 'The key and instructions inside the bundle are not signed, and give no trust.';
+    omissions.push({ code: 'seal.companions', message, files: companions.map(({ path }) => path) });
+  }
+  return omissions;
+}
+
+function recordExhibits(record: SealRecord, signed: boolean): FieldsExhibit[] {
+  const facts = [
+    { label: 'Run', value: record.run_id },
+    { label: 'Sealed', value: formatTime(new Date(record.issued_at)) },
+    { label: 'Seal', value: record.seal_id },
+  ];
+  const members = Object.entries(record).map(([label, value]) => ({ label, value }));
+  return [
+    { kind: 'fields', title: 'What it says', signed, prominent: true, fields: facts },
+    { kind: 'fields', title: 'The record', signed, fields: members },
+  ];
+}

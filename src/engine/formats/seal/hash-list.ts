@@ -1,0 +1,25 @@
+import { sha256Hex } from '../../crypto/hash.ts';
+import { isJsonObject, parseJson } from '../../encoding/json.ts';
+import { MalformedError } from '../../errors.ts';
+import { canonicalJson } from './canonical-json.ts';
+
+/** SHA-256 in hex, by path. */
+export type HashList = ReadonlyMap<string, string>;
+
+export function hashOfList(list: HashList): string {
+  return sha256Hex(canonicalJson(Object.fromEntries(list)));
+}
+
+export function parseHashList(text: string): HashList {
+  const json = parseJson(text);
+  const entries = isJsonObject(json) ? Object.entries(json) : undefined;
+  if (!entries?.every((entry): entry is [string, string] => typeof entry[1] === 'string')) {
+    throw new MalformedError('it is not a list of paths and hashes');
+  }
+  return new Map(entries);
+}
+
+/** With paths in NFC and hashes in lower case, as files are compared. */
+export function normalizeList(list: HashList): HashList {
+  return new Map([...list].map(([path, hash]) => [path.normalize('NFC'), hash.toLowerCase()]));
+}

@@ -1,0 +1,42 @@
+import type { MalformedError } from '../../../errors.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Check } from '../../../report/result.ts';
+import type { SignedRecord } from '../record.ts';
+
+/** Both channels of one seal, as read from pixels at one place. */
+export interface Reading {
+  /** The barcode's text. */
+  barcode: string | undefined;
+  /** The id that the ring decodes to. */
+  ring: string | undefined;
+  /** The barcode's modules and the ring's cells as they were seen, packed. */
+  modules?: Uint8Array;
+  cells?: Uint8Array;
+}
+
+/** One seal in one file. */
+export interface Sighting {
+  file: EvidenceFile;
+  /** From 1, in a document with pages. */
+  page?: number;
+  reading: Reading;
+  /** The copy in an SVG's metadata. */
+  embedded?: SignedRecord | MalformedError;
+  /** A seal's own artwork has no blur to excuse an unreadable channel, as a photo has. */
+  exact: boolean;
+  /** Why the file could not be drawn at all. */
+  problem?: MalformedError;
+}
+
+/** What one file shows. */
+export interface Picture {
+  sightings: Sighting[];
+  /** Why it could not be drawn. */
+  problem?: MalformedError;
+  /** What to tell the user where it shows no seal. */
+  remark?: Check;
+  /** The texts in an SVG's metadata, where another issuer may have put a record. */
+  metadata?: string[];
+}
+
+export const NOTHING_READ: Reading = { barcode: undefined, ring: undefined };

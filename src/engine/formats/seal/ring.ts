@@ -1,0 +1,21 @@
+// The ring channel: the seal's id with Reed-Solomon parity, masked so that every ring looks evenly filled.
+import { sha256 } from '../../crypto/hash.ts';
+import { decodeReedSolomon, encodeReedSolomon } from '../../encoding/reed-solomon.ts';
+import { fieldBytes, toUuid } from './record.ts';
+
+const PARITY_BYTES = 16;
+const MASK = sha256('SEAL1-ring');
+
+function masked(bytes: Uint8Array): Uint8Array {
+  return bytes.map((byte, index) => byte ^ (MASK[index] ?? 0));
+}
+
+export function encodeRing(sealId: string): Uint8Array {
+  return masked(encodeReedSolomon(fieldBytes(sealId), PARITY_BYTES));
+}
+
+/** The id that 32 bytes stand for, with up to 8 of them wrong. It takes no hint of which id to expect. */
+export function decodeRing(bytes: Uint8Array): string | undefined {
+  const id = decodeReedSolomon(masked(bytes), PARITY_BYTES);
+  return id && toUuid(id);
+}

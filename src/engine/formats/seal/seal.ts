@@ -1,0 +1,36 @@
+import type { EvidenceFile } from '../../intake/file.ts';
+import type { Sighting } from './picture/reading.ts';
+import type { SealRecord } from './record.ts';
+import { type Run, describingFiles, emptyRun } from './run.ts';
+
+/** Everything in a drop that belongs to one seal. Nothing in it has been checked. */
+export interface Seal {
+  /** The bundle's folder. Undefined for a seal that is only seen in pictures. */
+  root?: string;
+  /** The first copy of the record that can be read. */
+  record?: SealRecord | undefined;
+  /** Another issuer's seal, whose record has no profile. */
+  foreign: boolean;
+  /** It came as `parents/<id>.svg`, so its outcome belongs in its child's report. */
+  isParent: boolean;
+  recordFiles: EvidenceFile[];
+  signatureFiles: EvidenceFile[];
+  /** The bundle's own pictures. */
+  artwork: EvidenceFile[];
+  /** The issuer's key and instructions, which are not signed. */
+  companions: EvidenceFile[];
+  sightings: Sighting[];
+  run: Run;
+}
+
+export function newSeal(parts: Partial<Seal>): Seal {
+  const files = { recordFiles: [], signatureFiles: [], artwork: [], companions: [], sightings: [] };
+  return { foreign: false, isParent: false, ...files, run: emptyRun(parts.root ?? ''), ...parts };
+}
+
+/** The files that make up the seal, as opposed to those that it vouches for. */
+export function sealFiles(seal: Seal): EvidenceFile[] {
+  const { recordFiles, signatureFiles, artwork, sightings, companions, run } = seal;
+  const pictures = [...artwork, ...sightings.map(({ file }) => file)];
+  return [...recordFiles, ...signatureFiles, ...pictures, ...companions, ...describingFiles(run)];
+}

@@ -1,0 +1,9 @@
+// The library's surface, less the `verify` that each platform binds.
+export { type ErrorCode, SealcheckError } from './errors.ts';
+export type { ByteSource, Input } from './intake/source.ts';
+export type * from './report/exhibit.ts';
+export type * from './report/result.ts';
+export type { TrustEntry } from './trust/entry.ts';
+export { readTrustFile } from './trust/read.ts';
+export type { Progress, VerifyOptions } from './verifier.ts';
+export { VERSION } from './version.ts';

@@ -1,0 +1,47 @@
+import { MalformedError } from '../errors.ts';
+import type { Chunks } from '../platform.ts';
+import { collect } from './source.ts';
+
+/** Takes measured pieces from a stream, front to back. */
+export class ChunkReader {
+  /** How many bytes have been taken. */
+  position = 0;
+  readonly #chunks: AsyncIterator<Uint8Array>;
+  #rest: Uint8Array = new Uint8Array();
+
+  constructor(chunks: Chunks) {
+    this.#chunks = chunks[Symbol.asyncIterator]();
+  }
+
+  async atEnd(): Promise<boolean> {
+    while (this.#rest.length === 0) {
+      const step = await this.#chunks.next();
+      if (step.done) return true;
+      this.#rest = step.value;
+    }
+    return false;
+  }
+
+  /** The next `length` bytes, or with `Infinity` all that remain. */
+  async *take(length: number): Chunks {
+    for (let wanted = length; wanted > 0;) {
+      if (await this.atEnd()) {
+        if (length === Infinity) return;
+        throw new MalformedError('it ends too early, as if it was cut off');
+      }
+      const piece = this.#rest.subarray(0, wanted);
+      this.#rest = this.#rest.subarray(piece.length);
+      this.position += piece.length;
+      wanted -= piece.length;
+      yield piece;
+    }
+  }
+
+  read(length: number): Promise<Uint8Array> {
+    return collect(this.take(length));
+  }
+
+  async close(): Promise<void> {
+    await this.#chunks.return?.();
+  }
+}

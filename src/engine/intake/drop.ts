@@ -1,0 +1,76 @@
+import { mapConcurrently } from '../collections.ts';
+import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
+import { enforce } from '../limits.ts';
+import { archiveKind, openArchive } from './archive.ts';
+import type { EvidenceFile } from './file.ts';
+import { isSystemFile } from './paths.ts';
+
+/** Everything that the user supplied, with archives opened. */
+export interface Drop {
+  /** Every file, in the order of their paths. An archive stands beside its entries, since it may be what is signed. */
+  files: EvidenceFile[];
+  /** The files that may be evidence: readable, and not the mere content of a bundle. Their `head` is loaded. */
+  candidates: EvidenceFile[];
+  /** The archives whose entries are among `files`. */
+  opened: Set<EvidenceFile>;
+  /** Files that could not be read or unpacked. That matters only where no evidence covers the file as it is. */
+  problems: Map<EvidenceFile, MalformedError | SealcheckError>;
+  /** What macOS and Windows left in folders. */
+  ignored: EvidenceFile[];
+}
+
+/** Picks, from files that arrived together, those that are only content: never unpacked, never taken as evidence. */
+export type ContentFinder = (files: readonly EvidenceFile[]) => Promise<EvidenceFile[]>;
+
+const FREE_EXPANSION_BYTES = 1024 * 1024;
+
+export async function openDrop(supplied: EvidenceFile[], findContent: ContentFinder): Promise<Drop> {
+  const drop: Drop = { files: [], candidates: [], opened: new Set(), problems: new Map(), ignored: [] };
+  const suppliedBytes = totalSize(supplied) + FREE_EXPANSION_BYTES;
+  let unpackedBytes = 0;
+  let entryCount = 0;
+
+  async function unpack(archive: EvidenceFile, depth: number): Promise<EvidenceFile[]> {
+    try {
+      enforce('archiveNesting', depth, archive.path);
+      const entries = await archive.memo(openArchive);
+      enforce('archiveEntries', (entryCount += entries.length), archive.path);
+      enforce('archiveExpansion', (unpackedBytes += totalSize(entries)) / suppliedBytes, archive.path);
+      return entries;
+    } catch (error) {
+      drop.problems.set(
+        archive,
+        error instanceof SealcheckError && error.code === 'limit' ? error : asMalformed(error),
+      );
+      return [];
+    }
+  }
+
+  async function add(arrived: EvidenceFile[], depth: number): Promise<void> {
+    for (const file of arrived) (isSystemFile(file.path) ? drop.ignored : drop.files).push(file);
+    const files = arrived.filter(({ path }) => !isSystemFile(path));
+    const content = new Set(await findContent(files));
+    const others = files.filter((file) => !content.has(file));
+    const failures = await mapConcurrently(others, (file) => file.loadHead().catch(asMalformed), 8);
+    for (const [index, file] of others.entries()) {
+      const failure = failures[index];
+      if (failure instanceof MalformedError) {
+        drop.problems.set(file, failure);
+        continue;
+      }
+      drop.candidates.push(file);
+      const entries = archiveKind(file.head) ? await unpack(file, depth + 1) : [];
+      if (entries.length === 0) continue;
+      drop.opened.add(file);
+      await add(entries, depth + 1);
+    }
+  }
+
+  await add(supplied, 0);
+  for (const list of [drop.files, drop.candidates]) list.sort((a, b) => (a.path < b.path ? -1 : +(a.path > b.path)));
+  return drop;
+}
+
+function totalSize(files: EvidenceFile[]): number {
+  return files.reduce((sum, { size }) => sum + size, 0);
+}

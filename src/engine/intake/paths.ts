@@ -1,0 +1,24 @@
+/** `/` between parts, no empty or `.` part, Unicode NFC. */
+export function normalizePath(path: string): string {
+  return path
+    .split('/')
+    .filter((part) => part !== '' && part !== '.')
+    .join('/')
+    .normalize('NFC');
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** The folder with its final `/`, or '' at the top, so that `folderOf(path) + baseName(path)` is the path. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+const SYSTEM_FILE = /(?:^|\/)(?:__MACOSX(?:\/|$)|(?:\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini)$)/i;
+
+/** What macOS and Windows leave in folders. Such files are never evidence and never sealed. */
+export function isSystemFile(path: string): boolean {
+  return SYSTEM_FILE.test(path);
+}

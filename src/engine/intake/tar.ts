@@ -1,0 +1,109 @@
+// A tar.gz can only be read from its start. One pass therefore keeps the small entries, and the hash and both ends
+// of the others, which is all that most checks ask for.
+import { concat } from '../encoding/bytes.ts';
+import { MalformedError } from '../errors.ts';
+import { enforce } from '../limits.ts';
+import type { Chunks } from '../platform.ts';
+import { quote } from '../report/wording.ts';
+import { type ArchiveEntry, archiveKind } from './archive.ts';
+import { ChunkReader } from './chunk-reader.ts';
+import { type EvidenceFile, type Known, SNIFF_BYTES } from './file.ts';
+import { folderOf, normalizePath } from './paths.ts';
+import { bytesSource, collect, sliceChunks } from './source.ts';
+import { BLOCK_BYTES, type TarHeader, readTarExtension, readTarHeader } from './tar-header.ts';
+
+const KEPT_ENTRY_BYTES = 1024 * 1024;
+const KEPT_TOTAL_BYTES = 96 * 1024 * 1024;
+
+export async function listTar(archive: EvidenceFile): Promise<ArchiveEntry[]> {
+  const compressed = archiveKind(archive.head) === 'gzip';
+  const open = (start = 0, end = Infinity): Chunks =>
+    compressed
+      ? sliceChunks(archive.platform.inflate('gzip', archive.stream()), start, end)
+      : archive.stream(start, end);
+  // A compressed file that is not a tar, such as reads.fastq.gz, is someone's data and holds no entries.
+  if (archiveKind(await collect(open(0, BLOCK_BYTES))) !== 'tar') return [];
+
+  const entries: ArchiveEntry[] = [];
+  const links: TarHeader[] = [];
+  let kept = 0;
+  const reader = new ChunkReader(open());
+  try {
+    for await (const header of headers(reader, archive.path)) {
+      const { path, size, type } = header;
+      if (type === '1' || type === '2') {
+        links.push(header);
+      } else if (size <= KEPT_ENTRY_BYTES && kept + size <= KEPT_TOTAL_BYTES) {
+        kept += size;
+        entries.push({ source: bytesSource(path, Uint8Array.from(await reader.read(size))) });
+      } else {
+        const offset = reader.position;
+        const known = await skim(archive, size, reader.take(size));
+        entries.push({ source: { path, size, stream: (start, end) => open(offset + start, offset + end) }, known });
+      }
+    }
+  } finally {
+    await reader.close();
+  }
+  return [...entries, ...resolveLinks(links, entries)];
+}
+
+/** Yields each file and link. The consumer takes exactly `size` bytes from the reader before it asks for the next. */
+async function* headers(reader: ChunkReader, subject: string): AsyncIterable<TarHeader> {
+  let changes: Partial<TarHeader> = {};
+  for (let count = 1; ; count++) {
+    enforce('archiveEntries', count, subject);
+    const block = await reader.read(BLOCK_BYTES);
+    if (isBlank(block)) break;
+    const plain = readTarHeader(block);
+    if ('xgLK'.includes(plain.type)) {
+      if (plain.size > KEPT_ENTRY_BYTES) throw new MalformedError('one of its extended headers is damaged');
+      changes = { ...changes, ...readTarExtension(plain.type, await reader.read(plain.size)) };
+    } else {
+      const header = { ...plain, ...changes };
+      changes = {};
+      if (!'01257'.includes(header.type) || ('125'.includes(header.type) && header.size > 0)) {
+        throw new MalformedError(`${quote(header.path)} is a sparse or special file; unpack it and add the folder`);
+      }
+      if (header.type !== '5') yield header;
+    }
+    await reader.read((BLOCK_BYTES - (reader.position % BLOCK_BYTES)) % BLOCK_BYTES);
+  }
+  // Reading to the end checks gzip's CRC, and finds entries that some tools would unpack and others would not.
+  for await (const chunk of reader.take(Infinity)) {
+    if (!isBlank(chunk)) throw new MalformedError('it has more content after its end');
+  }
+}
+
+function isBlank(bytes: Uint8Array): boolean {
+  return bytes.every((byte) => byte === 0);
+}
+
+async function skim(archive: EvidenceFile, size: number, chunks: Chunks): Promise<Known> {
+  let head: Uint8Array = new Uint8Array();
+  let tail = head;
+  async function* stream(): Chunks {
+    for await (const chunk of chunks) {
+      if (head.length < SNIFF_BYTES) head = concat([head, chunk.subarray(0, SNIFF_BYTES - head.length)]);
+      tail = concat([tail, chunk.subarray(-SNIFF_BYTES)]).subarray(-SNIFF_BYTES);
+      yield chunk;
+    }
+  }
+  const sha256 = await archive.platform.digest('SHA-256', { size, stream });
+  return { head, tail, sha256 };
+}
+
+/** A link stands for the file that it names. One that leads anywhere else would unpack to content not seen here. */
+function resolveLinks(links: TarHeader[], files: ArchiveEntry[]): ArchiveEntry[] {
+  const byPath = new Map(files.map((entry) => [normalizePath(entry.source.path), entry]));
+  return links.map(({ path, linkpath, type }) => {
+    const parts: string[] = [];
+    for (const part of normalizePath(type === '2' ? folderOf(path) + linkpath : linkpath).split('/')) {
+      if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
+      else parts.push(part);
+    }
+    const target = linkpath.startsWith('/') ? undefined : byPath.get(parts.join('/'));
+    if (!target) throw new MalformedError(`${quote(path)} is a link to something that is not a file in the archive`);
+    return { ...target, source: { ...target.source, path } };
+  });
+}

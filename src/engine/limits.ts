@@ -1,0 +1,39 @@
+import { SealcheckError } from './errors.ts';
+
+const MIB = 1024 * 1024;
+
+/** Each limit with the words that name it in a refusal. docs/limits.md lists them for users. */
+const LIMITS = {
+  archiveEntries: [500_000, 'entries in archives'],
+  archiveNesting: [5, 'archives inside one another'],
+  // Deflate cannot compress beyond 1,032 to 1, so only overlapping or nested entries get past this.
+  archiveExpansion: [1_100, 'unpacked bytes for each byte supplied'],
+  wholeFileBytes: [512 * MIB, 'bytes for a file that must be read whole'],
+  pictureMegapixels: [120, 'megapixels in a picture'],
+  svgElements: [500_000, 'drawn elements in an SVG'],
+  svgFilters: [64, 'filter steps in an SVG'],
+  pdfPages: [2_000, 'pages in a PDF'],
+  documentPictures: [5_000, 'pictures in one document'],
+  cborDepth: [128, 'levels of CBOR nesting'],
+  cborItems: [1_000_000, 'items in one CBOR message'],
+  certificates: [100, 'certificates in one message'],
+  chainLength: [16, 'links in a chain'],
+  signers: [100, 'signatures or receipts in one message'],
+  pairings: [100_000, 'ways to pair signatures with payloads'],
+  lineBytes: [16 * MIB, 'bytes in one line of a log'],
+  jsonDepth: [256, 'levels of JSON nesting'],
+  xmlDepth: [256, 'levels of XML nesting'],
+} as const;
+
+export type Limit = keyof typeof LIMITS;
+
+export function limitOf(limit: Limit): number {
+  return LIMITS[limit][0];
+}
+
+/** Refuses input past a limit. `subject` names the file or the part of it. */
+export function enforce(limit: Limit, amount: number, subject: string): void {
+  const [most, what] = LIMITS[limit];
+  if (amount <= most) return;
+  throw new SealcheckError('limit', `${subject} is past the limit of ${most.toLocaleString('en')} ${what}.`);
+}

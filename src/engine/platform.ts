@@ -1,0 +1,21 @@
+export type HashName = 'SHA-256' | 'SHA-384' | 'SHA-512';
+
+/** Bytes that arrive in pieces. A consumer may keep the pieces, so a producer never reuses one. */
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** A picture as red, green, blue and alpha bytes, row by row, not premultiplied. */
+export interface Pixels {
+  width: number;
+  height: number;
+  data: Uint8ClampedArray;
+}
+
+/** Everything that the engine needs and that differs between a browser and Node. */
+export interface Platform {
+  digest(hash: HashName, content: { size: number; stream(): Chunks }): Promise<Uint8Array>;
+  /** Throws a `MalformedError` for damaged data. Errors from `chunks` pass through. */
+  inflate(format: 'gzip' | 'deflate' | 'deflate-raw', chunks: Chunks): Chunks;
+  /** Throws a `MalformedError` for a picture that is damaged or of a type that cannot be decoded here. */
+  decodePicture(bytes: Uint8Array): Promise<Pixels>;
+  loadWasm(name: 'zxing' | 'resvg'): Promise<ArrayBuffer>;
+}

@@ -1,0 +1,83 @@
+// What a report shows beyond its checks. Formats describe; the app and the command draw, knowing no format.
+
+export type Exhibit = SealExhibit | FieldsExhibit | TableExhibit | ChainExhibit | ProofExhibit | BytesExhibit;
+
+export interface Field {
+  label: string;
+  value: string;
+}
+
+interface Titled {
+  title: string;
+  /** Whether the signature covers this. What it does not cover is marked, so that it never looks signed. */
+  signed: boolean;
+}
+
+export interface FieldsExhibit extends Titled {
+  kind: 'fields';
+  fields: Field[];
+  /** The few facts that a reader wants first. Other exhibits wait a click away. */
+  prominent?: boolean;
+}
+
+export interface TableExhibit extends Titled {
+  kind: 'table';
+  columns: string[];
+  rows: string[][];
+}
+
+/** Content that the evidence carries, to be previewed and saved. */
+export interface BytesExhibit extends Titled {
+  kind: 'bytes';
+  fileName: string;
+  size: number;
+  base64: string;
+  /** The first lines, where the content is text. */
+  preview?: string[];
+}
+
+/** Links that each vouch for the one before: certificates from the signer to the root, or a seal and its parents. */
+export interface ChainExhibit {
+  kind: 'chain';
+  title: string;
+  links: ChainLink[];
+}
+
+export interface ChainLink {
+  name: string;
+  status: 'trusted' | 'pass' | 'fail' | 'unknown';
+  /** What is wrong with this link, or why it is trusted. */
+  remark?: string;
+  fields: Field[];
+}
+
+/** A Merkle path, with hashes in hex. */
+export interface ProofExhibit {
+  kind: 'proof';
+  title: string;
+  status: 'pass' | 'fail' | 'unknown';
+  leaf: string;
+  /** From the leaf upward; `side` is where the neighbouring hash stands. */
+  path: { side: 'left' | 'right'; hash: string }[];
+  root: string;
+  fields: Field[];
+}
+
+/** `differs`: read, but not what the rest of the evidence says. */
+export type ChannelState = 'read' | 'differs' | 'unread';
+
+/** A seal as it was seen in one picture. */
+export interface SealExhibit {
+  kind: 'seal';
+  file: string;
+  /** From 1, in a document with pages. */
+  page?: number;
+  barcode: ChannelState;
+  ring: ChannelState;
+  /** The barcode's 65 by 65 modules, row by row, eight to a byte, in base64. Dark is 1. */
+  modules?: string;
+  /** The ring's 256 cells in the format's order, in base64. Dark is 1. */
+  cells?: string;
+  /** The part of the picture that holds the seal, as a PNG made by Sealcheck, in base64. */
+  crop?: string;
+}

@@ -1,0 +1,30 @@
+const MOST_QUOTED_CHARACTERS = 160;
+const MOST_NAMES = 5;
+
+/** Text from a file, set off from our own words and cut to fit a sentence. */
+export function quote(text: string): string {
+  const half = MOST_QUOTED_CHARACTERS / 2;
+  return `“${text.length > MOST_QUOTED_CHARACTERS ? `${text.slice(0, half)}…${text.slice(-half)}` : text}”`;
+}
+
+/** `“a”, “b” and 7 more`. */
+export function quoteAll(names: readonly string[]): string {
+  const shown = names.slice(0, MOST_NAMES).map(quote);
+  return joinWords(names.length > MOST_NAMES ? [...shown, `${count(names.length - MOST_NAMES)} more`] : shown);
+}
+
+/** `a, b and c`. */
+export function joinWords(words: readonly string[]): string {
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} and ${words.slice(-1).join('')}`;
+}
+
+/** `1 file`, `1,200 files`. */
+export function count(amount: number, noun?: string): string {
+  const digits = String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+  return noun ? `${digits} ${noun}${amount === 1 ? '' : 's'}` : digits;
+}
+
+/** The form of a verb that agrees with a number of things. */
+export function agree(amount: number, one: string, several: string): string {
+  return amount === 1 ? one : several;
+}

@@ -1,0 +1,67 @@
+// The file that holds a whole trust store. Every later release must open version 1.
+import { sha256Hex } from '../crypto/hash.ts';
+import { keyFromSpki } from '../crypto/public-key.ts';
+import { fromBase64, toBase64 } from '../encoding/bytes.ts';
+import { type Json, type JsonObject, asString, isJsonObject } from '../encoding/json.ts';
+import { parseTime } from '../encoding/time.ts';
+import { MalformedError } from '../errors.ts';
+import { toSafeJson } from '../report/inert.ts';
+import { TRUST_KINDS, TRUST_ROLES, type TrustEntry, type TrustMaterial, keyMaterial, toEntry } from './entry.ts';
+
+const FORMAT = 'sealcheck-trust';
+const FORMAT_VERSION = 1;
+const MEMBERS = new Set(
+  'id name kind data fingerprint description kid attributes validFrom validUntil revoked role'.split(' '),
+);
+
+export function writeTrustExport(entries: readonly TrustEntry[]): string {
+  return toSafeJson({ format: FORMAT, version: FORMAT_VERSION, entries });
+}
+
+/** Undefined where the JSON is something else. */
+export function readTrustExport(json: Json | undefined): TrustEntry[] | undefined {
+  if (!isJsonObject(json) || json.format !== FORMAT) return undefined;
+  if (json.version !== FORMAT_VERSION) {
+    throw new MalformedError(
+      `it is a trust export of version ${JSON.stringify(json.version)}, which needs a newer Sealcheck`,
+    );
+  }
+  if (!Array.isArray(json.entries)) throw new MalformedError('it has no list of entries');
+  return json.entries.map(readEntry);
+}
+
+/** A limit that cannot be understood is an error: skipping it would widen trust. */
+function readEntry(json: Json, index: number): TrustEntry {
+  const bad = (member: string): MalformedError => new MalformedError(`entry ${index + 1} has a bad "${member}"`);
+  if (!isJsonObject(json)) throw bad('entry');
+  const stranger = Object.keys(json).find((member) => !MEMBERS.has(member));
+  if (stranger !== undefined) throw new MalformedError(`entry ${index + 1} has the unknown member "${stranger}"`);
+
+  const entry = toEntry(readMaterial(json, bad), asString(json.name) ?? `Entry ${index + 1}`);
+  for (const member of ['validFrom', 'validUntil'] as const) {
+    if (json[member] === undefined) continue;
+    const time = parseTime(asString(json[member]) ?? '');
+    if (!time) throw bad(member);
+    entry[member] = time.toISOString();
+  }
+  if (json.revoked !== undefined && typeof json.revoked !== 'boolean') throw bad('revoked');
+  if (json.revoked) entry.revoked = true;
+  const role = TRUST_ROLES.find((name) => name === json.role);
+  if (role !== json.role) throw bad('role');
+  return role ? { ...entry, role } : entry;
+}
+
+/** The fingerprint is computed again, so that a file cannot show one key's fingerprint for another key. */
+function readMaterial(json: JsonObject, bad: (member: string) => MalformedError): TrustMaterial {
+  const { kid, attributes } = json;
+  const kind = TRUST_KINDS.find((name) => name === json.kind);
+  const data = fromBase64(asString(json.data) ?? '');
+  if (!kind) throw bad('kind');
+  if (!data?.length) throw bad('data');
+  if (kid !== undefined && typeof kid !== 'string') throw bad('kid');
+  if (attributes !== undefined && !isJsonObject(attributes)) throw bad('attributes');
+  const extra = { ...(kid !== undefined && { kid }), ...(attributes && { attributes }) };
+  if (kind === 'key') return keyMaterial(keyFromSpki(data), extra);
+  const description = asString(json.description) ?? kind;
+  return { kind, data: toBase64(data), fingerprint: sha256Hex(data), description, ...extra };
+}

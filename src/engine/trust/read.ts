@@ -1,0 +1,108 @@
+import { isPrimeOrderPoint } from '../crypto/ed25519.ts';
+import { keyFromSpki } from '../crypto/public-key.ts';
+import { fromHexOrBase64 } from '../encoding/bytes.ts';
+import { parseJson } from '../encoding/json.ts';
+import { readPem } from '../encoding/pem.ts';
+import { decodeText } from '../encoding/text.ts';
+import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } from '../errors.ts';
+import type { EvidenceFile } from '../intake/file.ts';
+import { baseName } from '../intake/paths.ts';
+import { type TrustEntry, toEntry } from './entry.ts';
+import { readTrustExport } from './export.ts';
+import { holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
+import { TRUST_READERS } from './readers/index.ts';
+import type { Found, TrustDocument } from './readers/reader.ts';
+import { dataOf } from './trust.ts';
+
+const MOST_GUESSED_BYTES = 256 * 1024;
+const ACCEPTED =
+  'Sealcheck takes public keys as PEM, DER, JWK, JWKS, OpenSSH, hex or base64, and its own trust exports';
+
+/** Reads any supported trust file by its content. Throws a `SealcheckError` that says what is wrong with it. */
+export async function readTrustFile(path: string, bytes: Uint8Array): Promise<TrustEntry[]> {
+  try {
+    const entries = await readEntries(path, bytes);
+    entries.forEach(refuseWeakKey);
+    return entries;
+  } catch (error) {
+    throw new SealcheckError('bad-trust', `${path} cannot be trusted: ${asMalformed(error).message}.`);
+  }
+}
+
+/** What a file that came with the evidence holds, or nothing. It is material for checks, and gives no trust. */
+export async function readUntrusted(file: EvidenceFile): Promise<TrustEntry[]> {
+  const entries = await guess(file);
+  return entries instanceof Error ? [] : entries;
+}
+
+export async function looksLikeTrustFile(file: EvidenceFile): Promise<boolean> {
+  const entries = await guess(file);
+  return entries instanceof Error
+    ? entries instanceof SealcheckError && entries.code === 'private-key'
+    : entries.length > 0;
+}
+
+async function guess(file: EvidenceFile): Promise<TrustEntry[] | Error> {
+  try {
+    return file.size > MOST_GUESSED_BYTES ? [] : await readEntries(file.path, await file.bytes());
+  } catch (error) {
+    return error instanceof SealcheckError && error.code !== 'unreadable' ? error : asMalformed(error);
+  }
+}
+
+/** For readers that find a private key in a form of their own. */
+export function privateKeyError(subject: string): SealcheckError {
+  return new SealcheckError(
+    'private-key',
+    `${subject} holds a private key, so it was not kept. Whoever has it can sign as its owner: keep it secret. ` +
+      'Verifying needs only the public key, which “openssl pkey -in FILE -pubout” prints.',
+  );
+}
+
+async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[]> {
+  const text = decodeText(bytes);
+  if (!text.trim()) throw new MalformedError('it is empty');
+  if (isPrivateKeyText(text)) throw privateKeyError(path);
+  const parsed = /^\s*[{[]/.test(text) ? attempt(() => parseJson(text)) : undefined;
+  const json = orUndefined(parsed);
+  if (holdsPrivateJwk(json)) throw privateKeyError(path);
+  const exported = readTrustExport(json);
+  if (exported) return exported;
+
+  const blocks = json === undefined ? readPem(text) : [];
+  const spelled = blocks.length === 0 ? fromHexOrBase64(text.trim().replace(/^(["'])(.*)\1$/s, '$2')) : undefined;
+  const documents: TrustDocument[] =
+    blocks.length > 0
+      ? blocks.map(({ der }) => ({ bytes: der, spelledOut: false, text: '', json }))
+      : [{ bytes: spelled ?? bytes, spelledOut: spelled !== undefined, text, json }];
+  if (documents.some((document) => isPrivateKeyDer(document.bytes))) throw privateKeyError(path);
+
+  const found: Found[] = [];
+  for (const document of documents) {
+    const material = await readDocument(document);
+    if (!material)
+      throw parsed instanceof MalformedError
+        ? parsed
+        : new MalformedError(`no public key was found in it. ${ACCEPTED}`);
+    found.push(...material);
+  }
+  if (found.length === 0) throw new MalformedError('it holds no key that Sealcheck verifies with');
+  return found.map(({ name, ...material }, index) =>
+    toEntry(material, name ?? baseName(path) + (found.length > 1 ? ` (${index + 1})` : '')),
+  );
+}
+
+async function readDocument(document: TrustDocument): Promise<Found[] | undefined> {
+  for (const reader of TRUST_READERS) {
+    const found = await reader(document);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function refuseWeakKey(entry: TrustEntry): void {
+  const key = entry.kind === 'key' ? keyFromSpki(dataOf(entry)) : undefined;
+  if (key?.type === 'Ed25519' && !isPrimeOrderPoint(key.bytes)) {
+    throw new MalformedError('its Ed25519 key is damaged, or is a weak one under which anyone could sign');
+  }
+}

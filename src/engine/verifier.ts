@@ -1,0 +1,131 @@
+import { SealcheckError, messageOf } from './errors.ts';
+import { type Context, type Examination, type Format, newFinding } from './formats/format.ts';
+import { FORMATS } from './formats/index.ts';
+import { type Drop, openDrop } from './intake/drop.ts';
+import { EvidenceFile } from './intake/file.ts';
+import { type ByteSource, type Input, toSource } from './intake/source.ts';
+import type { Chunks, Platform } from './platform.ts';
+import { toReport } from './report/assemble.ts';
+import { unverified } from './report/checks.ts';
+import { accountForLeftovers } from './report/leftovers.ts';
+import type { Result } from './report/result.ts';
+import { gravest } from './report/verdict.ts';
+import { joinWords, quote } from './report/wording.ts';
+import type { TrustEntry } from './trust/entry.ts';
+import { readTrustFile } from './trust/read.ts';
+import { Trust } from './trust/trust.ts';
+import { VERSION } from './version.ts';
+
+export interface Progress {
+  /** Bytes read so far, of `total` supplied. A check may end before all are read. */
+  done: number;
+  total: number;
+}
+
+export interface VerifyOptions {
+  /** Key files in any supported form, or entries that `readTrustFile` gave. Nothing else is trusted. */
+  trust?: readonly (Input | TrustEntry)[];
+  /** The time at which to judge. The default is now. */
+  at?: Date;
+  /** External data that a COSE signature covers. */
+  aad?: Uint8Array;
+  onProgress?: (progress: Progress) => void;
+  /** Ends the check at its next read. */
+  signal?: AbortSignal;
+}
+
+const ACCEPTED = `Sealcheck takes ${joinWords(FORMATS.map(({ description }) => description))}, loose or in a folder, ZIP or tar.gz.`;
+
+/**
+ * Runs one check at a time. It remembers what it read from each input, so that checking the same inputs again under
+ * other trust is quick: give it only inputs whose content does not change.
+ */
+export class Verifier {
+  readonly #platform: Platform;
+  readonly #files = new WeakMap<Input, EvidenceFile>();
+  #onRead: (bytes: number) => void = () => undefined;
+
+  constructor(platform: Platform) {
+    this.#platform = platform;
+  }
+
+  async verify(inputs: readonly Input[], options: VerifyOptions & { at: Date }): Promise<Result> {
+    const { at, aad, onProgress, signal } = options;
+    if (!(at instanceof Date) || Number.isNaN(at.getTime())) {
+      throw new SealcheckError('usage', 'The evaluation time is not a valid date.');
+    }
+    const context = { trust: await this.#readTrust(options.trust ?? []), at, aad, platform: this.#platform };
+
+    const files = inputs.map((input) => this.#fileOf(input));
+    const total = files.reduce((sum, { size }) => sum + size, 0);
+    let done = 0;
+    this.#onRead = (bytes) => {
+      signal?.throwIfAborted();
+      done = Math.min(total, done + bytes);
+      onProgress?.({ done, total });
+    };
+
+    const drop = await openDrop(files, findContent);
+    const examined = await examineAll(drop, context, signal);
+    const leftovers = await accountForLeftovers(drop, examined, ACCEPTED);
+    const reports = [...examined.findings, ...leftovers.findings].map((finding) => toReport(finding, leftovers));
+    const verdict = gravest(reports.map((report) => report.verdict));
+    return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
+  }
+
+  async #readTrust(items: readonly (Input | TrustEntry)[]): Promise<Trust> {
+    const entries: TrustEntry[] = [];
+    for (const item of items) {
+      if ('fingerprint' in item) {
+        entries.push(item);
+      } else {
+        const file = new EvidenceFile(toSource(item), this.#platform);
+        entries.push(...(await readTrustFile(file.path, await file.bytes())));
+      }
+    }
+    return new Trust(entries);
+  }
+
+  #fileOf(input: Input): EvidenceFile {
+    const file = this.#files.get(input) ?? new EvidenceFile(this.#metered(toSource(input)), this.#platform);
+    this.#files.set(input, file);
+    return file;
+  }
+
+  #metered(source: ByteSource): ByteSource {
+    const onRead = (bytes: number): void => this.#onRead(bytes);
+    return {
+      path: source.path,
+      size: source.size,
+      async *stream(start, end): Chunks {
+        for await (const chunk of source.stream(start, end)) {
+          onRead(chunk.length);
+          yield chunk;
+        }
+      },
+    };
+  }
+}
+
+async function findContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
+  return (await Promise.all(FORMATS.map(async (format) => (await format.findContent?.(files)) ?? []))).flat();
+}
+
+async function examineAll(drop: Drop, context: Context, signal?: AbortSignal): Promise<Required<Examination>> {
+  const all: Examination[] = [];
+  for (const format of FORMATS) {
+    all.push(await format.examine(drop, context).catch((error: unknown) => breakdown(format, error)));
+    signal?.throwIfAborted();
+  }
+  return { findings: all.flatMap(({ findings }) => findings), remarks: all.flatMap(({ remarks = [] }) => remarks) };
+}
+
+/** Fails closed: a format that throws leaves a report that is not VERIFIED. */
+function breakdown(format: Format, error: unknown): Examination {
+  if (error instanceof SealcheckError) throw error;
+  const checks = [unverified('engine.error', `The check could not be finished: ${quote(messageOf(error))}.`)];
+  const notChecked = [
+    { code: 'engine.error', message: `Nothing is known about ${format.description} in these files.` },
+  ];
+  return { findings: [newFinding({ format: format.name, title: 'Unfinished check', files: [], checks, notChecked })] };
+}

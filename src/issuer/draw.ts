@@ -1,0 +1,56 @@
+import { EncodeHintType, QRCodeDecoderErrorCorrectionLevel, QRCodeEncoder } from '@zxing/library';
+import { toBase64 } from '../engine/encoding/bytes.ts';
+import { encodeBarcode } from '../engine/formats/seal/barcode.ts';
+import {
+  BARCODE,
+  BORDER,
+  GROUND_RADIUS,
+  SEAL_NAMESPACE,
+  ringPoint,
+  unpackBits,
+} from '../engine/formats/seal/geometry.ts';
+import { type SignedRecord, recordBytes } from '../engine/formats/seal/record.ts';
+import { encodeRing } from '../engine/formats/seal/ring.ts';
+
+/** The seal as an SVG document, 50 mm wide. */
+export function drawSeal(signed: SignedRecord): string {
+  const box = [-GROUND_RADIUS, -GROUND_RADIUS, 2 * GROUND_RADIUS, 2 * GROUND_RADIUS].join(' ');
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${box}" width="50mm" height="50mm">`,
+    drawMetadata(signed),
+    `<circle r="${GROUND_RADIUS}" fill="#fff"/>`,
+    `<circle r="${(BORDER.inner + BORDER.outer) / 2}" fill="none" stroke="#000" stroke-width="${BORDER.outer - BORDER.inner}"/>`,
+    drawRing(signed.record.seal_id),
+    drawBarcode(encodeBarcode(signed)),
+    '</svg>\n',
+  ].join('\n');
+}
+
+export function drawMetadata({ record, signature }: SignedRecord): string {
+  const copy = `<record>${toBase64(recordBytes(record))}</record><signature>${toBase64(signature)}</signature>`;
+  return `<metadata><seal xmlns="${SEAL_NAMESPACE}">${copy}</seal></metadata>`;
+}
+
+export function drawRing(sealId: string): string {
+  const corner = (cell: number, along: number, across: number): string => {
+    const { x, y } = ringPoint(cell, along, across);
+    return `${x.toFixed(2)} ${y.toFixed(2)}`;
+  };
+  const cells = unpackBits(encodeRing(sealId)).map((dark, cell) =>
+    dark ? `M${corner(cell, 0, 0)}L${corner(cell, 0, 1)}L${corner(cell, 1, 1)}L${corner(cell, 1, 0)}Z` : '',
+  );
+  return `<path id="ring" d="${cells.join('')}"/>`;
+}
+
+export function drawBarcode(text: string): string {
+  const hints = new Map([[EncodeHintType.QR_VERSION, BARCODE.version]]);
+  const rows = QRCodeEncoder.encode(text, QRCodeDecoderErrorCorrectionLevel.M, hints).getMatrix().getArray();
+  const half = BARCODE.modules / 2;
+  const runs = rows.flatMap((row, y) =>
+    Array.from(
+      row.join('').matchAll(/1+/g),
+      ({ index: x, 0: run }) => `M${x - half} ${y - half}h${run.length}v1h-${run.length}z`,
+    ),
+  );
+  return `<path id="barcode" d="${runs.join('')}"/>`;
+}

@@ -1,0 +1,85 @@
+// A result as text for a terminal.
+import type { CheckStatus, Report, Result, Signer, Standing, Verdict } from '../../engine/index.ts';
+import { inertCopy } from '../../engine/report/inert.ts';
+import { count, quoteAll } from '../../engine/report/wording.ts';
+
+const [RED, GREEN, YELLOW] = [31, 32, 33];
+const COLOURS: Record<Verdict, number> = {
+  VERIFIED: GREEN,
+  INVALID: RED,
+  DENIED: RED,
+  UNVERIFIED: YELLOW,
+  PENDING: YELLOW,
+  PARTIAL: YELLOW,
+};
+const MARKS: Record<CheckStatus, string> = {
+  pass: 'ok',
+  fail: 'FAILED',
+  denied: 'DENIED',
+  unverified: 'unknown',
+  pending: 'pending',
+  missing: 'missing',
+  note: 'note',
+};
+const STANDINGS: Record<Standing, string> = {
+  trusted: 'trusted',
+  unknown: 'not trusted',
+  revoked: 'revoked',
+  'outside-period': 'not trusted at that time',
+};
+const TRUST_HINT = ' On the command line, name its key file with --trust.';
+
+export function printResult(result: Result, colour: boolean): string {
+  const paint = (verdict: Verdict): string => (colour ? `\x1b[1;${COLOURS[verdict]}m${verdict}\x1b[0m` : verdict);
+  const { reports, verdict, evaluatedAt, version } = inertCopy(result);
+  const blocks = reports.map((report) =>
+    [`${paint(report.verdict)}  ${report.summary}`, ...details(report)].join('\n'),
+  );
+  const overall = reports.length > 1 ? `Overall: ${paint(verdict)} (${count(reports.length, 'report')}). ` : '';
+  return `${blocks.join('\n\n')}\n\n${overall}Checked by Sealcheck ${version} as of ${evaluatedAt}.\n`;
+}
+
+function details(report: Report): string[] {
+  const { title, files, signers, checks, coverage, notChecked, nextStep, exhibits } = report;
+  const facts = exhibits.flatMap((exhibit) =>
+    exhibit.kind === 'fields' && exhibit.prominent
+      ? section(
+          exhibit.title + (exhibit.signed ? '' : ' (not signed)'),
+          exhibit.fields.map(({ label, value }) => `${label}: ${value}`),
+        )
+      : [],
+  );
+  const troubled = coverage.filter(({ status }) => ['differs', 'unlisted', 'not-covered'].includes(status));
+  const asksForTrust = nextStep?.action === 'trust-signer';
+  return [
+    `  ${title}${files.length > 0 ? `, in ${quoteAll(files)}` : ''}`,
+    ...section('Signed by', signers.flatMap(describeSigner)),
+    ...facts,
+    ...section(
+      'Checks',
+      checks.map(({ status, message }) => `${MARKS[status].padEnd(8)} ${message}`),
+    ),
+    ...section(
+      'Files',
+      troubled.map(({ status, path }) => `${status.replace('-', ' ').padEnd(12)} ${path}`),
+    ),
+    ...section(
+      'Not checked',
+      notChecked.map(({ message }) => `- ${message}`),
+    ),
+    ...section('Next', nextStep ? [nextStep.text + (asksForTrust ? TRUST_HINT : '')] : []),
+  ];
+}
+
+function describeSigner({ role, name, claimedName, standing, fingerprint, keyUrl }: Signer): string[] {
+  return [
+    `${name ?? 'An unknown key'} (${role}, ${STANDINGS[standing]})`,
+    ...(claimedName ? [`  calls itself ${claimedName}`] : []),
+    ...(fingerprint ? [`  fingerprint ${fingerprint}`] : []),
+    ...(keyUrl ? [`  says that its key is at ${keyUrl}`] : []),
+  ];
+}
+
+function section(heading: string, lines: string[]): string[] {
+  return lines.length > 0 ? ['', `  ${heading}`, ...lines.map((line) => `    ${line}`)] : [];
+}

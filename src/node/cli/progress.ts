@@ -1,0 +1,24 @@
+import type { Progress } from '../../engine/index.ts';
+
+const INTERVAL_MS = 150;
+const CLEAR_LINE = '\r\x1b[2K';
+
+/** A line that is redrawn in place. It stays away from pipes and logs, and from checks that are over at once. */
+export function progressLine(terminal: NodeJS.WriteStream): { show: (progress: Progress) => void; clear: () => void } {
+  let lastDrawn = performance.now();
+  let visible = false;
+  const megabytes = (bytes: number): string => Math.round(bytes / 1e6).toLocaleString('en');
+  return {
+    show({ done, total }) {
+      if (!terminal.isTTY || total < 1e6 || performance.now() - lastDrawn < INTERVAL_MS) return;
+      lastDrawn = performance.now();
+      visible = true;
+      terminal.write(
+        `${CLEAR_LINE}Checking: ${Math.floor((100 * done) / total)}% (${megabytes(done)} of ${megabytes(total)} MB)`,
+      );
+    },
+    clear() {
+      if (visible) terminal.write(CLEAR_LINE);
+    },
+  };
+}

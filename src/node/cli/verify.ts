@@ -1,0 +1,59 @@
+import { fromHex } from '../../engine/encoding/bytes.ts';
+import { parseTime } from '../../engine/encoding/time.ts';
+import { SealcheckError, type Verdict } from '../../engine/index.ts';
+import { toSafeJson } from '../../engine/report/inert.ts';
+import { verifyPaths } from '../verify-paths.ts';
+import { parseOptions } from './command.ts';
+import { printResult } from './print.ts';
+import { progressLine } from './progress.ts';
+
+const EXIT_CODES: Record<Verdict, number> = {
+  VERIFIED: 0,
+  INVALID: 1,
+  UNVERIFIED: 3,
+  PENDING: 3,
+  PARTIAL: 3,
+  DENIED: 4,
+};
+
+export const help = `Usage: sealcheck verify [--trust FILE]... [--at TIME] [--aad HEX] [--json] PATH...
+
+Checks the files, folders and archives as one drop. Nothing is trusted unless you name it.
+
+  --trust FILE   A public key, or a trust store exported from the app. May be repeated
+  --at TIME      Judge at this time, such as 2026-01-31 or 2026-01-31T09:00:00Z. Default: now
+  --aad HEX      External data that a COSE signature covers
+  --json         Print the result as JSON
+
+Exit codes:
+  0  VERIFIED
+  1  INVALID
+  2  A wrong call, an unreadable path, a bad trust or policy file, or input past a limit
+  3  UNVERIFIED, PENDING or PARTIAL
+  4  DENIED
+`;
+
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseOptions(args, {
+    trust: { type: 'string', multiple: true },
+    at: { type: 'string' },
+    aad: { type: 'string' },
+    json: { type: 'boolean' },
+  });
+  const at = convert(values.at, parseTime, '--at needs a time such as 2026-01-31 or 2026-01-31T09:00:00Z');
+  const aad = convert(values.aad, fromHex, '--aad needs an even number of hex digits');
+
+  const progress = progressLine(process.stderr);
+  const result = await verifyPaths(positionals, { trust: values.trust, at, aad, onProgress: progress.show }).finally(
+    progress.clear,
+  );
+  const colour = process.stdout.isTTY && process.stdout.hasColors();
+  process.stdout.write(values.json ? toSafeJson(result) : printResult(result, colour));
+  return EXIT_CODES[result.verdict];
+}
+
+function convert<T>(text: string | undefined, parse: (text: string) => T | undefined, need: string): T | undefined {
+  const value = text === undefined ? undefined : parse(text);
+  if (text !== undefined && value === undefined) throw new SealcheckError('usage', `${need}, not "${text}".`);
+  return value;
+}

@@ -1,0 +1,3 @@
+// The `sealcheck/node` entry.
+export * from './library.ts';
+export { type VerifyPathsOptions, verifyPaths } from './verify-paths.ts';

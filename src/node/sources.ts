@@ -1,0 +1,84 @@
+// Files and folders on disk as byte sources.
+import type { Stats } from 'node:fs';
+import { open, readFile, readdir, stat } from 'node:fs/promises';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { mapConcurrently, unique } from '../engine/collections.ts';
+import { SealcheckError, messageOf } from '../engine/errors.ts';
+import { type ByteSource, bytesSource, readAhead } from '../engine/intake/source.ts';
+import type { Chunks } from '../engine/platform.ts';
+
+const CHUNK_BYTES = 1024 * 1024;
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder, or it is a link to one that is gone',
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder, where a file is needed',
+  ELOOP: 'it is a link that leads back to itself',
+};
+
+export function unreadable(path: string, cause: unknown): SealcheckError {
+  if (cause instanceof SealcheckError) return cause;
+  const code = cause instanceof Error && 'code' in cause ? String(cause.code) : '';
+  return new SealcheckError('unreadable', `${path} cannot be read: ${CAUSES[code] ?? messageOf(cause)}.`, { cause });
+}
+
+export async function readWhole(path: string): Promise<Uint8Array> {
+  return readFile(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+}
+
+/** Every file at or below the paths, named by its place below the folder that the paths have in common. */
+export async function sourcesFor(paths: readonly string[]): Promise<ByteSource[]> {
+  const roots = unique(paths.map((path) => resolve(path)));
+  const base = commonFolder(roots);
+  const sources = new Map<string, ByteSource>();
+
+  async function visit(path: string, ancestors: readonly Stats[]): Promise<void> {
+    try {
+      const name = relative(base, path).split(sep).join('/');
+      const stats = await stat(path);
+      if (stats.isFile()) {
+        sources.set(path, fileSource(path, name, stats.size));
+      } else if (stats.isDirectory()) {
+        if (ancestors.some(({ dev, ino }) => dev === stats.dev && ino === stats.ino)) throw new Error(CAUSES.ELOOP);
+        await mapConcurrently(await readdir(path), (entry) => visit(join(path, entry), [...ancestors, stats]));
+      } else if (ancestors.length === 0 && (stats.isFIFO() || stats.isSocket())) {
+        // A pipe that the user named, such as /dev/stdin. It can be read only once.
+        sources.set(path, bytesSource(name, await readFile(path)));
+      } else {
+        throw new Error('it is a device or a pipe, not a file');
+      }
+    } catch (error) {
+      throw unreadable(path, error);
+    }
+  }
+
+  for (const root of roots) await visit(root, []);
+  return [...sources.values()];
+}
+
+function commonFolder(paths: readonly string[]): string {
+  let folder = dirname(paths[0] ?? '.');
+  const holds = (path: string): boolean => path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+  while (!paths.every(holds) && dirname(folder) !== folder) folder = dirname(folder);
+  return folder;
+}
+
+/** `fs.openAsBlob` would be simpler, but Node 20 gives its size modulo 2^32. */
+export function fileSource(path: string, name: string, size: number): ByteSource {
+  async function* stream(start: number, end: number): Chunks {
+    const handle = await open(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+    try {
+      yield* readAhead(start, end, CHUNK_BYTES, async (from, to) => {
+        // One byte more is asked for at the end, to notice a file that has grown.
+        const buffer = Buffer.allocUnsafeSlow(to - from + (to === size ? 1 : 0));
+        const { bytesRead } = await handle.read(buffer, 0, buffer.length, from);
+        if (bytesRead !== to - from) throw new Error('it changed while it was being checked');
+        return new Uint8Array(buffer.buffer, 0, bytesRead);
+      });
+    } catch (error) {
+      throw unreadable(path, error);
+    } finally {
+      await handle.close();
+    }
+  }
+  return { path: name, size, stream };
+}
