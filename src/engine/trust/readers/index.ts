@@ -1,7 +1,16 @@
 import { readDerKey, readRawKey } from './binary-key.ts';
+import { readDidDocument } from './did-document.ts';
 import { readJwks } from './jwk.ts';
+import { readLogRoot } from './log-root.ts';
 import { readOpenSsh } from './openssh.ts';
 import type { TrustReader } from './reader.ts';
 
 /** The first to answer reads the document. A bare key has no structure to know it by, so it comes last. */
-export const TRUST_READERS: readonly TrustReader[] = [readJwks, readOpenSsh, readDerKey, readRawKey];
+export const TRUST_READERS: readonly TrustReader[] = [
+  readDidDocument,
+  readLogRoot,
+  readJwks,
+  readOpenSsh,
+  readDerKey,
+  readRawKey,
+];

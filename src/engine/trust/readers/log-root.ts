@@ -1,0 +1,3 @@
+import type { TrustReader } from './reader.ts';
+
+export const readLogRoot: TrustReader = () => undefined;
