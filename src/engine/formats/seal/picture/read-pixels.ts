@@ -3,7 +3,7 @@ import { type Gray, type Point, hasTransparency, sample, toGray } from '../../..
 import { fromUnitSquare } from '../../../picture/perspective.ts';
 import type { Pixels, Platform } from '../../../platform.ts';
 import { BARCODE_PREFIX } from '../barcode.ts';
-import { BARCODE, RING, packBits, ringPoint } from '../geometry.ts';
+import { BARCODE, BORDER, RING, packBits, ringPoint } from '../geometry.ts';
 import { decodeRing } from '../ring.ts';
 import type { Reading } from './reading.ts';
 
@@ -11,6 +11,8 @@ export interface PixelReadings {
   readings: Reading[];
   /** How many QR codes were read that are not seals. */
   foreignCodes: number;
+  /** The border circle of each reading, as a polygon. */
+  outlines: Point[][];
 }
 
 let ready: Promise<unknown> | undefined;
@@ -31,11 +33,15 @@ async function readGray(gray: Gray): Promise<PixelReadings> {
   for (let at = 0; at < words.length; at++) words[at] = (gray.data[at] ?? 0) * 0x01010101;
   const codes = await readBarcodes({ ...gray, data, colorSpace: 'srgb' }, { formats: ['QRCode'], textMode: 'Plain' });
   const seals = codes.filter(({ text }) => text.startsWith(BARCODE_PREFIX));
+  const outlines: Point[][] = [];
   const readings = seals.map(({ text, position, isMirrored, isInverted }): Reading => {
     const { topLeft, topRight, bottomRight, bottomLeft } = position;
     const map = fromUnitSquare(
       isMirrored ? [topLeft, bottomLeft, bottomRight, topRight] : [topLeft, topRight, bottomRight, bottomLeft],
     );
+    const radius = BORDER.outer / BARCODE.modules;
+    const angles = Array.from({ length: 48 }, (_, step) => (step * Math.PI) / 24);
+    outlines.push(angles.map((angle) => map(0.5 + radius * Math.cos(angle), 0.5 + radius * Math.sin(angle))));
     const darkness = ({ x, y }: Point): number => {
       const value = sample(gray, map(x / BARCODE.modules + 0.5, y / BARCODE.modules + 0.5));
       return isInverted ? value : 255 - value;
@@ -54,5 +60,5 @@ async function readGray(gray: Gray): Promise<PixelReadings> {
       modules: packBits(modules.map((value) => value > mean)),
     };
   });
-  return { readings, foreignCodes: codes.length - seals.length };
+  return { readings, outlines, foreignCodes: codes.length - seals.length };
 }
