@@ -1,0 +1,54 @@
+/**
+ * A CBOR item. An integer is a `number` where that is exact and a `bigint` only beyond, so equal integers are equal
+ * map keys however they were spelt. Floats are wrapped, so that 1.0 never passes for the label 1.
+ */
+export type Cbor =
+  number | bigint | string | boolean | null | Uint8Array | Cbor[] | CborMap | CborTag | CborFloat | CborSimple;
+
+export type CborMap = Map<Cbor, Cbor>;
+
+export const MAJOR = { unsigned: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, tag: 6, simple: 7 } as const;
+
+/** A tag is never interpreted on reading. */
+export class CborTag {
+  readonly tag: number | bigint;
+  readonly content: Cbor;
+
+  constructor(tag: number | bigint, content: Cbor) {
+    this.tag = tag;
+    this.content = content;
+  }
+}
+
+export class CborFloat {
+  readonly float: number;
+
+  constructor(float: number) {
+    this.float = float;
+  }
+}
+
+/** `undefined` (23) or an unassigned simple value. */
+export class CborSimple {
+  readonly simple: number;
+
+  constructor(simple: number) {
+    this.simple = simple;
+  }
+}
+
+export function asBytes(value: Cbor | undefined): Uint8Array | undefined {
+  return value instanceof Uint8Array ? value : undefined;
+}
+
+export function asMap(value: Cbor | undefined): CborMap | undefined {
+  return value instanceof Map ? value : undefined;
+}
+
+export function asArray(value: Cbor | undefined): Cbor[] | undefined {
+  return Array.isArray(value) ? value : undefined;
+}
+
+export function asUnsigned(value: Cbor | undefined): bigint | undefined {
+  return (typeof value === 'number' || typeof value === 'bigint') && value >= 0 ? BigInt(value) : undefined;
+}
