@@ -1,6 +1,8 @@
 // The library's surface, less the `verify` that each platform binds.
 export { type ErrorCode, SealcheckError } from './errors.ts';
 export type { ByteSource, Input } from './intake/source.ts';
+export type { OwnPolicy } from './policy/own.ts';
+export { type Policy, readPolicy } from './policy/read.ts';
 export type * from './report/exhibit.ts';
 export type * from './report/result.ts';
 export type { TrustEntry } from './trust/entry.ts';

@@ -5,6 +5,8 @@ import { type Drop, openDrop } from './intake/drop.ts';
 import { EvidenceFile } from './intake/file.ts';
 import { type ByteSource, type Input, toSource } from './intake/source.ts';
 import type { Chunks, Platform } from './platform.ts';
+import { applyPolicy } from './policy/apply.ts';
+import { type Policy, readPolicy } from './policy/read.ts';
 import { toReport } from './report/assemble.ts';
 import { unverified } from './report/checks.ts';
 import { accountForLeftovers } from './report/leftovers.ts';
@@ -25,6 +27,8 @@ export interface Progress {
 export interface VerifyOptions {
   /** Key files in any supported form, or entries that `readTrustFile` gave. Nothing else is trusted. */
   trust?: readonly (Input | TrustEntry)[];
+  /** A policy file in any dialect. Authentic evidence that it rejects is DENIED. */
+  policy?: Input;
   /** The time at which to judge. The default is now. */
   at?: Date;
   /** External data that a COSE signature covers. */
@@ -55,6 +59,7 @@ export class Verifier {
       throw new SealcheckError('usage', 'The evaluation time is not a valid date.');
     }
     const context = { trust: await this.#readTrust(options.trust ?? []), at, aad, platform: this.#platform };
+    const policy = options.policy === undefined ? undefined : await this.#readPolicy(options.policy);
 
     const files = inputs.map((input) => this.#fileOf(input));
     const total = files.reduce((sum, { size }) => sum + size, 0);
@@ -68,7 +73,8 @@ export class Verifier {
     const drop = await openDrop(files, findContent);
     const examined = await examineAll(drop, context, signal);
     const leftovers = await accountForLeftovers(drop, examined, ACCEPTED);
-    const reports = [...examined.findings, ...leftovers.findings].map((finding) => toReport(finding, leftovers));
+    const findings = policy ? await applyPolicy(policy, examined.findings, at) : examined.findings;
+    const reports = [...findings, ...leftovers.findings].map((finding) => toReport(finding, leftovers));
     const verdict = gravest(reports.map((report) => report.verdict));
     return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
   }
@@ -84,6 +90,11 @@ export class Verifier {
       }
     }
     return new Trust(entries);
+  }
+
+  async #readPolicy(input: Input): Promise<Policy> {
+    const source = toSource(input);
+    return readPolicy(source.path, await new EvidenceFile(source, this.#platform).bytes());
   }
 
   #fileOf(input: Input): EvidenceFile {

@@ -5,13 +5,17 @@ import { readWhole, sourcesFor } from './sources.ts';
 export interface VerifyPathsOptions extends Omit<VerifyOptions, 'trust' | 'policy'> {
   /** Paths of key files or trust exports. Nothing else is trusted. */
   trust?: readonly string[] | undefined;
+  /** The path of a policy file. */
+  policy?: string | undefined;
 }
 
 /** Verifies files and folders as one drop. They keep their places below the folder that they have in common. */
 export async function verifyPaths(paths: readonly string[], options: VerifyPathsOptions = {}): Promise<Result> {
   if (paths.length === 0) throw new SealcheckError('usage', 'Name at least one file or folder to verify.');
   const trust = await readTrustPaths(options.trust ?? []);
-  return verify(await sourcesFor(paths), { ...options, trust });
+  const path = options.policy;
+  const policy = path === undefined ? undefined : { path, data: await readWhole(path) };
+  return verify(await sourcesFor(paths), { ...options, trust, policy });
 }
 
 export async function readTrustPaths(paths: readonly string[]): Promise<TrustEntry[]> {

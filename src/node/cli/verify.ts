@@ -16,11 +16,12 @@ const EXIT_CODES: Record<Verdict, number> = {
   DENIED: 4,
 };
 
-export const help = `Usage: sealcheck verify [--trust FILE]... [--at TIME] [--aad HEX] [--json] PATH...
+export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [--at TIME] [--aad HEX] [--json] PATH...
 
 Checks the files, folders and archives as one drop. Nothing is trusted unless you name it.
 
   --trust FILE   A public key, or a trust store exported from the app. May be repeated
+  --policy FILE  Your rules: a Sealcheck policy, a JSON Schema allowlist or a Corsair policy
   --at TIME      Judge at this time, such as 2026-01-31 or 2026-01-31T09:00:00Z. Default: now
   --aad HEX      External data that a COSE signature covers
   --json         Print the result as JSON
@@ -36,6 +37,7 @@ Exit codes:
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseOptions(args, {
     trust: { type: 'string', multiple: true },
+    policy: { type: 'string' },
     at: { type: 'string' },
     aad: { type: 'string' },
     json: { type: 'boolean' },
@@ -43,8 +45,9 @@ export async function run(args: string[]): Promise<number> {
   const at = convert(values.at, parseTime, '--at needs a time such as 2026-01-31 or 2026-01-31T09:00:00Z');
   const aad = convert(values.aad, fromHex, '--aad needs an even number of hex digits');
 
+  const { trust, policy } = values;
   const progress = progressLine(process.stderr);
-  const result = await verifyPaths(positionals, { trust: values.trust, at, aad, onProgress: progress.show }).finally(
+  const result = await verifyPaths(positionals, { trust, policy, at, aad, onProgress: progress.show }).finally(
     progress.clear,
   );
   const colour = process.stdout.isTTY && process.stdout.hasColors();

@@ -1,0 +1,35 @@
+import { type Json, type JsonObject, isJsonObject } from './json.ts';
+
+/** The value below these member names, or undefined where the document has another shape. */
+export function valueAt(json: Json | undefined, ...names: string[]): Json | undefined {
+  let value = json;
+  for (const name of names) value = isJsonObject(value) && Object.hasOwn(value, name) ? value[name] : undefined;
+  return value;
+}
+
+export function textAt(json: Json | undefined, ...names: string[]): string | undefined {
+  const value = valueAt(json, ...names);
+  return typeof value === 'string' ? value : undefined;
+}
+
+export function numberAt(json: Json | undefined, ...names: string[]): number | undefined {
+  const value = valueAt(json, ...names);
+  return typeof value === 'number' ? value : undefined;
+}
+
+/** Empty where there is no list. */
+export function listAt(json: Json | undefined, ...names: string[]): Json[] {
+  const value = valueAt(json, ...names);
+  return Array.isArray(value) ? value : [];
+}
+
+/** Empty where there is no object. */
+export function objectAt(json: Json | undefined, ...names: string[]): JsonObject {
+  const value = valueAt(json, ...names);
+  return isJsonObject(value) ? value : {};
+}
+
+/** For display: text as it is, and any other value as JSON. */
+export function shown(value: Json | undefined): string {
+  return typeof value === 'string' ? value : value === undefined ? '' : JSON.stringify(value);
+}

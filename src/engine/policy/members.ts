@@ -1,0 +1,52 @@
+// What the dialects share in reading a policy: kinds of value, and errors that name the member and the fix.
+import type { Json, JsonObject } from '../encoding/json.ts';
+import { MalformedError } from '../errors.ts';
+import { quote } from '../report/wording.ts';
+
+export interface Kind {
+  /** Completes "must be …". */
+  wanted: string;
+  fits(value: Json): boolean;
+}
+
+export const SWITCH: Kind = { wanted: 'true or false', fits: (value) => typeof value === 'boolean' };
+export const TEXT: Kind = { wanted: 'text in quotation marks', fits: (value) => typeof value === 'string' };
+export const NUMBER: Kind = { wanted: 'a number, without quotation marks', fits: Number.isFinite };
+export const COUNT: Kind = {
+  wanted: 'a whole number, 0 or more',
+  fits: (value) => Number.isInteger(value) && Number(value) >= 0,
+};
+export const TEXTS: Kind = {
+  wanted: 'a list of texts, such as ["one", "two"]',
+  fits: (value) => Array.isArray(value) && value.every((item) => TEXT.fits(item)),
+};
+
+export function requireKind(name: string, value: Json | undefined, kind: Kind): void {
+  if (value !== undefined && !kind.fits(value)) throw new MalformedError(`${quote(name)} must be ${kind.wanted}`);
+}
+
+export function requireKinds(json: JsonObject, kinds: Record<string, Kind>): void {
+  for (const [name, kind] of Object.entries(kinds)) requireKind(name, json[name], kind);
+}
+
+/** `what` completes "is not …", and `otherwise` is the fix where no known name is close. */
+export function unknownName(name: string, known: readonly string[], what: string, otherwise: string): MalformedError {
+  const meant = closest(name, known);
+  return new MalformedError(`${quote(name)} is not ${what}. ${meant ? `Correct it to ${quote(meant)}` : otherwise}`);
+}
+
+/** The known name of which `name` looks like a misspelling. */
+export function closest(name: string, known: readonly string[]): string | undefined {
+  const plain = (text: string): string => text.toLowerCase().replace(/[-_ ]/g, '');
+  const within = (edits: number): string | undefined =>
+    known.find((other) => other.length > 2 * edits && isWithin(plain(name), plain(other), edits));
+  return within(0) ?? within(1) ?? within(2);
+}
+
+function isWithin(a: string, b: string, edits: number): boolean {
+  if (a === b) return true;
+  if (a[0] === b[0]) return isWithin(a.slice(1), b.slice(1), edits);
+  const rest = (fromA: number, fromB: number): boolean => isWithin(a.slice(fromA), b.slice(fromB), edits - 1);
+  const swapped = a[0] === b[1] && a[1] === b[0];
+  return edits > 0 && (rest(1, 1) || rest(1, 0) || rest(0, 1) || (swapped && rest(2, 2)));
+}

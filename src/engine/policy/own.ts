@@ -1,0 +1,146 @@
+// Sealcheck's own policy. docs/policy.schema.json describes the same shape.
+import { unique } from '../collections.ts';
+import type { Json, JsonObject } from '../encoding/json.ts';
+import { formatTime } from '../encoding/time.ts';
+import { MalformedError } from '../errors.ts';
+import type { Check, NextStep } from '../report/result.ts';
+import { agree, count, joinWords, quote, quoteAll } from '../report/wording.ts';
+import { COUNT, type Kind, NUMBER, SWITCH, requireKinds, unknownName } from './members.ts';
+import { DAY_MS, type Judged, type Ruling, ruleCheck } from './rule.ts';
+
+export const OWN_SCHEMA = 'sealcheck-policy/1';
+
+/** Every rule that is present must be met. A list or a text may not be empty: leave the rule out instead. */
+export interface OwnPolicy {
+  schema: typeof OWN_SCHEMA;
+  /** The issuer must be one of these. A seal names no issuer: use `fingerprints`. */
+  issuers?: string[];
+  /** A trusted key that signed, or the certificate that vouches for it, must be one of these. */
+  fingerprints?: string[];
+  /** Of the signer's certificate. */
+  commonName?: string;
+  subject?: string;
+  maxAgeDays?: number;
+  /** The vouched-for bytes must have been checked, not only a seal or a signature. */
+  requireContent?: boolean;
+  /** How many different trusted log keys must have given a verified receipt. */
+  minReceipts?: number;
+  /** Key fingerprints. Each must have given a verified receipt. */
+  logs?: string[];
+}
+
+const CLOCK_SKEW_MS = 5 * 60 * 1000;
+const ADD_RECEIPTS: NextStep = { text: 'Add the log’s receipt, and trust the log’s key.', action: 'add-files' };
+
+const plainHex = (text: string): string => text.replace(/[\s:]/g, '').toLowerCase();
+const isName = (value: Json): boolean => typeof value === 'string' && value !== '';
+const isFingerprint = (value: Json): boolean => typeof value === 'string' && /^[0-9a-f]{64}$/.test(plainHex(value));
+
+function listOf(what: string, fits: (item: Json) => boolean): Kind {
+  return {
+    wanted: `a list of one or more ${what}, or be left out`,
+    fits: (value) => Array.isArray(value) && value.length > 0 && value.every(fits),
+  };
+}
+
+const NAME: Kind = { wanted: 'text that is not empty, or be left out', fits: isName };
+const FINGERPRINTS = listOf('fingerprints of 64 hex digits each', isFingerprint);
+
+const KINDS: Record<Exclude<keyof OwnPolicy, 'schema'>, Kind> = {
+  issuers: listOf('names', isName),
+  fingerprints: FINGERPRINTS,
+  commonName: NAME,
+  subject: NAME,
+  maxAgeDays: { wanted: 'a number, 0 or more', fits: (value) => NUMBER.fits(value) && Number(value) >= 0 },
+  requireContent: SWITCH,
+  minReceipts: COUNT,
+  logs: FINGERPRINTS,
+};
+
+export const OWN_RULES = Object.keys(KINDS);
+
+export function readOwnPolicy(json: JsonObject): OwnPolicy {
+  if (json.schema !== OWN_SCHEMA) {
+    throw new MalformedError(`“schema” must be "${OWN_SCHEMA}", the only version that this Sealcheck reads`);
+  }
+  const stranger = Object.keys(json).find((name) => name !== 'schema' && !OWN_RULES.includes(name));
+  if (stranger !== undefined) {
+    const fix = `Remove it: the rules are ${joinWords(OWN_RULES)}`;
+    throw unknownName(stranger, OWN_RULES, 'a rule of a Sealcheck policy', fix);
+  }
+  requireKinds(json, KINDS);
+  return { ...json, schema: OWN_SCHEMA };
+}
+
+export function judgeOwn(policy: OwnPolicy, { facts, scope }: Judged, at: Date): Check[] {
+  const { issuers, fingerprints, commonName, subject, maxAgeDays, requireContent, minReceipts, logs } = policy;
+  // Anyone can copy a receipt, so each log key counts once.
+  const logKeys = unique(facts.receipts?.map(({ fingerprint }) => fingerprint) ?? []);
+  const rulings: Record<keyof typeof KINDS, Ruling | undefined> = {
+    issuers: issuers && named('issuer', issuers, facts.issuer),
+    fingerprints: fingerprints && signedBy(fingerprints.map(plainHex), facts.fingerprints ?? []),
+    commonName: commonName ? named('certificate name', [commonName], facts.commonName) : undefined,
+    subject: subject ? named('subject', [subject], facts.subject) : undefined,
+    maxAgeDays: maxAgeDays === undefined ? undefined : recent(maxAgeDays, facts.issuedAt, at),
+    requireContent: requireContent ? contentChecked(scope) : undefined,
+    minReceipts: minReceipts ? enoughReceipts(minReceipts, logKeys) : undefined,
+    logs: logs && loggedBy(logs.map(plainHex), logKeys),
+  };
+  return Object.entries(rulings).flatMap(([member, ruling]) => (ruling ? ruleCheck(member, ruling) : []));
+}
+
+function named(what: string, allowed: readonly string[], actual: string | undefined): Ruling {
+  return {
+    met: actual !== undefined && allowed.includes(actual),
+    requires: `the ${what} to be ${agree(allowed.length, '', 'one of ')}${quoteAll(allowed)}`,
+    found: actual === undefined ? `no trusted signature covers any ${what} here` : `it is ${quote(actual)}`,
+  };
+}
+
+function signedBy(allowed: readonly string[], actual: readonly string[]): Ruling {
+  const match = actual.find((fingerprint) => allowed.includes(fingerprint));
+  const signer = match ?? actual[0];
+  return {
+    met: match !== undefined,
+    requires: 'a signer whose fingerprint it lists',
+    found: signer ? `the signer’s is ${signer}` : 'no trusted key signed this as its issuer',
+  };
+}
+
+function recent(days: number, issuedAt: Date | undefined, at: Date): Ruling {
+  const requires = `evidence at most ${days} ${agree(days, 'day', 'days')} old`;
+  if (!issuedAt) return { met: false, requires, found: 'no trusted signature covers a date here' };
+  const age = at.getTime() - issuedAt.getTime();
+  const dated = `this is dated ${formatTime(issuedAt)}`;
+  // Evidence that is dated ahead would otherwise stay fresh for as long as its signer likes.
+  if (age < -CLOCK_SKEW_MS) return { met: false, requires, found: `${dated}, which is yet to come` };
+  return { met: age <= days * DAY_MS, requires, found: dated };
+}
+
+function contentChecked(scope: Judged['scope']): Ruling {
+  return {
+    met: scope === 'content',
+    requires: 'the content itself to be checked',
+    found: scope === 'content' ? 'it was' : 'only the seal or the signature was',
+    next: { text: 'Add the files that this evidence vouches for.', action: 'add-files' },
+  };
+}
+
+function enoughReceipts(least: number, logKeys: readonly string[]): Ruling {
+  return {
+    met: logKeys.length >= least,
+    requires: `a verified receipt from at least ${count(least, 'trusted log')}`,
+    found: `${logKeys.length || 'none'} gave one`,
+    next: ADD_RECEIPTS,
+  };
+}
+
+function loggedBy(required: readonly string[], logKeys: readonly string[]): Ruling {
+  const silent = required.filter((fingerprint) => !logKeys.includes(fingerprint));
+  return {
+    met: silent.length === 0,
+    requires: 'a verified receipt from each log that it lists',
+    found: silent.length === 0 ? 'each gave one' : `there is none from ${quoteAll(silent)}`,
+    next: ADD_RECEIPTS,
+  };
+}

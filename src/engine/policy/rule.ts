@@ -1,0 +1,25 @@
+import type { Finding } from '../formats/format.ts';
+import { denied, pass } from '../report/checks.ts';
+import type { Check, NextStep } from '../report/result.ts';
+
+export const DAY_MS = 24 * 60 * 60 * 1000;
+
+/** All that a policy sees of a finding. */
+export type Judged = Pick<Finding, 'facts' | 'scope'>;
+
+/** How one rule came out. Both clauses are in lower case, without a full stop. */
+export interface Ruling {
+  met: boolean;
+  /** Completes "Your policy requires …". */
+  requires: string;
+  /** What is true of the evidence. */
+  found: string;
+  next?: NextStep;
+}
+
+/** The code names the policy's member, so that a reader can find the rule in the file. */
+export function ruleCheck(member: string, { met, requires, found, next }: Ruling): Check {
+  const code = `policy.${member}`;
+  if (met) return pass(code, `Your policy requires ${requires}, and ${found}.`);
+  return denied(code, `Your policy requires ${requires}, but ${found}.`, next);
+}
