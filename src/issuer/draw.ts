@@ -9,21 +9,33 @@ import {
   ringPoint,
   unpackBits,
 } from '../engine/formats/seal/geometry.ts';
-import { type SignedRecord, recordBytes } from '../engine/formats/seal/record.ts';
+import { type SealRecord, type SignedRecord, recordBytes } from '../engine/formats/seal/record.ts';
 import { encodeRing } from '../engine/formats/seal/ring.ts';
+import { inert } from '../engine/report/inert.ts';
+import { drawLabels } from './labels.ts';
 
 /** The seal as an SVG document, 50 mm wide. */
 export function drawSeal(signed: SignedRecord): string {
   const box = [-GROUND_RADIUS, -GROUND_RADIUS, 2 * GROUND_RADIUS, 2 * GROUND_RADIUS].join(' ');
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${box}" width="50mm" height="50mm">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${box}" width="50mm" height="50mm" role="img">`,
+    drawTitle(signed.record),
     drawMetadata(signed),
     `<circle r="${GROUND_RADIUS}" fill="#fff"/>`,
     `<circle r="${(BORDER.inner + BORDER.outer) / 2}" fill="none" stroke="#000" stroke-width="${BORDER.outer - BORDER.inner}"/>`,
+    drawLabels(signed.record),
     drawRing(signed.record.seal_id),
     drawBarcode(encodeBarcode(signed)),
     '</svg>\n',
   ].join('\n');
+}
+
+/** For screen readers and tooltips. XML has no way to write U+FFFE and U+FFFF. */
+function drawTitle({ run_id, issued_at }: SealRecord): string {
+  const name = inert(run_id)
+    .replace(/[\ufffe\uffff]/g, '\ufffd')
+    .replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return `<title>Seal of run ${name}, ${issued_at}</title>`;
 }
 
 export function drawMetadata({ record, signature }: SignedRecord): string {

@@ -1,7 +1,16 @@
-import { toHex } from '../engine/encoding/bytes.ts';
+import { fingerprintOf, spkiOf } from '../engine/crypto/public-key.ts';
+import { toHex, utf8 } from '../engine/encoding/bytes.ts';
+import { writePem } from '../engine/encoding/pem.ts';
 import { toIsoSeconds } from '../engine/encoding/time.ts';
 import { type HashList, hashOfList } from '../engine/formats/seal/hash-list.ts';
-import { type SignedRecord, barcodeDigest, recordBytes, toRecord } from '../engine/formats/seal/record.ts';
+import {
+  type SealRecord,
+  type SignedRecord,
+  barcodeDigest,
+  fieldBytes,
+  recordBytes,
+  toRecord,
+} from '../engine/formats/seal/record.ts';
 
 /** An Ed25519 key, whose private half stays with the caller. */
 export interface SigningKey {
@@ -37,4 +46,17 @@ export async function signRun(run: RunDescription, key: SigningKey): Promise<Sig
     barcode_digest: barcodeDigest(sealed),
   });
   return { record, signature: await key.sign(recordBytes(record)) };
+}
+
+export function issuerFingerprint({ public_key }: SealRecord): string {
+  return fingerprintOf({ type: 'Ed25519', bytes: fieldBytes(public_key) });
+}
+
+export function issuerPem({ public_key }: SealRecord): string {
+  return writePem('PUBLIC KEY', spkiOf({ type: 'Ed25519', bytes: fieldBytes(public_key) }));
+}
+
+/** Lets a caller refuse a name before any file is hashed. `signRun` holds it to the same rule. */
+export function isRunId(text: string): boolean {
+  return /^[^\p{Cc}\p{Cs}]+$/u.test(text) && utf8(text).length <= 60;
 }

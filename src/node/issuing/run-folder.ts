@@ -1,0 +1,100 @@
+// A run's folder before it is sealed, sorted by the bundle's layout.
+import { readdir } from 'node:fs/promises';
+import { mapConcurrently } from '../../engine/collections.ts';
+import { toHex } from '../../engine/encoding/bytes.ts';
+import type { HashList } from '../../engine/formats/seal/hash-list.ts';
+import { type ByteSource, collect } from '../../engine/intake/source.ts';
+import type { Chunks } from '../../engine/platform.ts';
+import { quote, quoteAll } from '../../engine/report/wording.ts';
+import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
+import { nodePlatform } from '../platform.ts';
+import { unreadable } from '../sources.ts';
+import { SealingError } from './errors.ts';
+import { walk } from './walk.ts';
+import { recover } from './write.ts';
+
+export interface RunFolder {
+  inputs: ByteSource[];
+  outputs: ByteSource[];
+  hasResultsFolder: boolean;
+  /** The content of each, where it is there. */
+  manifest: Uint8Array | undefined;
+  inputList: Uint8Array | undefined;
+  preseal: Uint8Array | undefined;
+  /** The paths of the files that a seal will not cover. */
+  others: string[];
+}
+
+const FOLDERS = ['inputs', 'results', 'seal'];
+const FILES = [MANIFEST, INPUT_LIST];
+
+export async function openRunFolder(folder: string): Promise<RunFolder> {
+  const entries = await readdir(folder).catch((error: unknown) => {
+    const isFile = (error as NodeJS.ErrnoException).code === 'ENOTDIR';
+    throw unreadable(folder, isFile ? new Error('it is a file, where a run’s folder is needed') : error);
+  });
+  recover(folder, entries);
+  const files = await walk(folder);
+  const paths = files.map(({ path }) => path);
+  refuseOccupiedSeal(folder, paths);
+  refuseMisplaced(paths);
+
+  const read = async (path: string): Promise<Uint8Array | undefined> => {
+    const file = files.find((each) => each.path === path);
+    return file && collect(file.stream(0, file.size));
+  };
+  return {
+    inputs: files.filter(({ path }) => path.startsWith('inputs/') && path !== INPUT_LIST),
+    outputs: files.filter(({ path }) => path.startsWith('results/')),
+    hasResultsFolder: entries.includes('results'),
+    manifest: await read(MANIFEST),
+    inputList: await read(INPUT_LIST),
+    preseal: await read(PRESEAL),
+    others: paths.filter((path) => path !== MANIFEST && !FOLDERS.some((name) => path.startsWith(`${name}/`))),
+  };
+}
+
+/** By path below `inputs/` or `results/`. `onRead` is told the size of each piece that is hashed. */
+export async function hashFiles(files: readonly ByteSource[], onRead: (bytes: number) => void): Promise<HashList> {
+  const entries = await mapConcurrently(files, async (file) => {
+    async function* stream(): Chunks {
+      for await (const chunk of file.stream(0, file.size)) {
+        onRead(chunk.length);
+        yield chunk;
+      }
+    }
+    const digest = await nodePlatform.digest('SHA-256', { size: file.size, stream });
+    return [file.path.slice(file.path.indexOf('/') + 1), toHex(digest)] as const;
+  });
+  return new Map(entries);
+}
+
+function refuseOccupiedSeal(folder: string, paths: readonly string[]): void {
+  const present = paths.filter((path) => path.startsWith('seal/') && path !== PRESEAL);
+  if (present.some((path) => path.startsWith('seal/seal.'))) {
+    throw new SealingError(
+      'already-sealed',
+      `${folder} is already sealed. To seal it afresh, first move away its seal folder and ${INPUT_LIST}.`,
+    );
+  }
+  if (present.length > 0) {
+    throw new SealingError('bad-run', `The seal folder is for the seal alone. Move ${quoteAll(present)} out of it.`);
+  }
+}
+
+/** A verifier takes the layout's names in any letter case, so `Results/` cannot be passed over as something else. */
+function refuseMisplaced(paths: readonly string[]): void {
+  for (const path of paths) {
+    for (const name of [...FOLDERS, ...FILES]) {
+      const actual = path.slice(0, name.length);
+      const isFolder = path[name.length] === '/';
+      if (actual.toLowerCase() !== name || !(isFolder || path === actual)) continue;
+      if (actual !== name) {
+        throw new SealingError('bad-run', `Rename ${quote(actual)} to ${quote(name)}, as a bundle spells it.`);
+      }
+      if (isFolder !== FOLDERS.includes(name)) {
+        throw new SealingError('bad-run', `${quote(name)} must be a ${isFolder ? 'file' : 'folder'} in a run.`);
+      }
+    }
+  }
+}

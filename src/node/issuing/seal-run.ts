@@ -1,0 +1,159 @@
+import { randomUUID } from 'node:crypto';
+import { sha256Hex } from '../../engine/crypto/hash.ts';
+import { equalBytes, utf8 } from '../../engine/encoding/bytes.ts';
+import type { SignedRecord } from '../../engine/formats/seal/record.ts';
+import type { Progress } from '../../engine/index.ts';
+import { type ByteSource, bytesSource } from '../../engine/intake/source.ts';
+import { quote } from '../../engine/report/wording.ts';
+import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
+import { inputChanges, writePreseal } from '../../issuer/preseal.ts';
+import { issuerFingerprint, issuerPem, signRun } from '../../issuer/sign.ts';
+import { verify } from '../library.ts';
+import { SealingError } from './errors.ts';
+import { type Passphrase, readSigningKey } from './keys.ts';
+import { newManifest, readDeclared, refuseOtherParents } from './manifest.ts';
+import { readParents } from './parents.ts';
+import { type RunFolder, hashFiles, openRunFolder } from './run-folder.ts';
+import { writeBundle } from './write.ts';
+
+export interface StartOptions {
+  /** The default is the manifest's `run_id`, else the one that the run was started with, else the folder's name. */
+  runId?: string | undefined;
+  onProgress?: (progress: Progress) => void;
+  /** Ends the work at its next read, with nothing written. */
+  signal?: AbortSignal;
+}
+
+export interface SealOptions extends StartOptions {
+  /** The path of an Ed25519 private key in PKCS #8 form, or the bytes of such a file. */
+  key: string | Uint8Array;
+  passphrase?: Passphrase;
+  /** Paths of the earlier seals on which this run builds: their folders, archives or pictures. */
+  parents?: readonly string[] | undefined;
+}
+
+export interface StartedRun {
+  runId: string;
+  /** How many were recorded. */
+  inputs: number;
+}
+
+export interface IssuedSeal {
+  runId: string;
+  sealId: string;
+  issuedAt: string;
+  /** Of the key that signed. */
+  fingerprint: string;
+}
+
+export interface SealedRun extends IssuedSeal {
+  /** How many were sealed. */
+  inputs: number;
+  outputs: number;
+  parents: IssuedSeal[];
+  /** The files in the folder that lie outside `inputs/` and `results/`, and that the seal does not cover. */
+  notSealed: string[];
+}
+
+/** Records a run's inputs before it starts, so that `sealRun` can refuse if they change. */
+export async function startRun(folder: string, options: StartOptions = {}): Promise<StartedRun> {
+  const run = await openRunFolder(folder);
+  if (run.preseal) {
+    throw new SealingError('already-started', `${folder} was already started. To start afresh, remove ${PRESEAL}.`);
+  }
+  const { runId } = readDeclared(folder, run, options.runId);
+  const inputs = await hashFiles(run.inputs, meter(totalSize(run.inputs), options));
+  options.signal?.throwIfAborted();
+  writeBundle(folder, new Map([[PRESEAL, utf8(writePreseal({ runId, inputs }, new Date()))]]));
+  return { runId, inputs: inputs.size };
+}
+
+/** Seals a run's folder. The bundle is verified before it is written, and is written whole or not at all. */
+export async function sealRun(folder: string, options: SealOptions): Promise<SealedRun> {
+  const run = await openRunFolder(folder);
+  if (!run.hasResultsFolder) {
+    throw new SealingError('bad-run', `${folder} has no results folder. Put the run’s outputs in results/.`);
+  }
+  const { runId, manifest, preseal } = readDeclared(folder, run, options.runId);
+  const key = await readSigningKey(options.key, options.passphrase);
+  const parents = await readParents(options.parents ?? []);
+  const parentIds = parents.map(({ record }) => record.seal_id);
+  if (manifest) refuseOtherParents(manifest, parentIds);
+
+  // Each file is read twice: to seal it, and to verify the seal.
+  const onRead = meter(2 * totalSize([...run.inputs, ...run.outputs]), options);
+  const inputs = await hashFiles(run.inputs, onRead);
+  const changes = preseal ? inputChanges(preseal.inputs, inputs) : [];
+  if (changes.length > 0) {
+    throw new SealingError('inputs-changed', `Since the run was started, ${changes.join('; ')}. It was not sealed.`);
+  }
+  const outputs = await hashFiles(run.outputs, onRead);
+
+  const manifestBytes = run.manifest ?? newManifest(runId, parentIds);
+  const manifestHash = sha256Hex(manifestBytes);
+  const signed = await signRun(
+    { sealId: randomUUID(), runId, issuedAt: new Date(), inputs, outputs, manifestHash },
+    key,
+  );
+  // Loaded late, so that whoever imports this module only to verify does not wait for the drawing code.
+  const { drawBundle } = await import('./draw-bundle.ts');
+  const files = await drawBundle({ inputs, outputs }, signed, parents);
+  if (!run.manifest) files.set(MANIFEST, manifestBytes);
+  if (run.inputList) keepInputList(run.inputList, files);
+
+  // Listed afresh, to notice a pipeline that is still writing.
+  const problem = await problemWith(await openRunFolder(folder), files, [signed, ...parents], onRead);
+  options.signal?.throwIfAborted();
+  if (problem) throw new SealingError('not-verified', `The new seal did not verify, so it was not written. ${problem}`);
+  writeBundle(folder, files, preseal !== undefined);
+  const counts = { inputs: inputs.size, outputs: outputs.size };
+  return { ...describe(signed), ...counts, parents: parents.map(describe), notSealed: run.others };
+}
+
+function keepInputList(present: Uint8Array, files: Map<string, Uint8Array>): void {
+  if (!equalBytes(present, files.get(INPUT_LIST) ?? new Uint8Array())) {
+    throw new SealingError('bad-run', `${INPUT_LIST} is not the list that sealing would write there. Move it away.`);
+  }
+  files.delete(INPUT_LIST);
+}
+
+/** Verifies the folder with the new files in it, as a recipient who trusts these seals' keys would. */
+async function problemWith(
+  run: RunFolder,
+  files: ReadonlyMap<string, Uint8Array>,
+  seals: readonly SignedRecord[],
+  onRead: (bytes: number) => void,
+): Promise<string | undefined> {
+  if (!run.manifest && !files.has(MANIFEST)) return `${quote(MANIFEST)} is gone.`;
+  const held = [[MANIFEST, run.manifest], [INPUT_LIST, run.inputList], ...files] as const;
+  const sources = held.flatMap(([path, bytes]) => (bytes ? [bytesSource(path, bytes)] : []));
+  const trust = seals.map(({ record }) => ({ path: 'public_key.pem', data: issuerPem(record) }));
+  let read = 0;
+  const onProgress = ({ done }: Progress): void => {
+    onRead(done - read);
+    read = done;
+  };
+  const { reports } = await verify([...sources, ...run.inputs, ...run.outputs], { trust, onProgress });
+
+  // A recipient may be given only some of the inputs, so their absence alone leaves the verdict as it is.
+  const absent = reports.flatMap(({ coverage }) => coverage).find(({ status }) => status === 'absent');
+  return absent ? `${quote(absent.path)} is gone.` : reports.find(({ verdict }) => verdict !== 'VERIFIED')?.summary;
+}
+
+function describe({ record }: SignedRecord): IssuedSeal {
+  const { run_id: runId, seal_id: sealId, issued_at: issuedAt } = record;
+  return { runId, sealId, issuedAt, fingerprint: issuerFingerprint(record) };
+}
+
+function meter(total: number, { onProgress, signal }: StartOptions): (bytes: number) => void {
+  let done = 0;
+  return (bytes) => {
+    signal?.throwIfAborted();
+    done = Math.min(total, done + bytes);
+    onProgress?.({ done, total });
+  };
+}
+
+function totalSize(files: readonly ByteSource[]): number {
+  return files.reduce((sum, { size }) => sum + size, 0);
+}

@@ -1,0 +1,102 @@
+// Lists a run's folder, and refuses whatever would make it unsafe to hand over.
+import { lstat, readdir, realpath, stat } from 'node:fs/promises';
+import { isAbsolute, join, relative, sep } from 'node:path';
+import { groupBy, mapConcurrently } from '../../engine/collections.ts';
+import { type Json, parseJson } from '../../engine/encoding/json.ts';
+import { decodeText } from '../../engine/encoding/text.ts';
+import { isSystemFile } from '../../engine/intake/paths.ts';
+import { type ByteSource, collect } from '../../engine/intake/source.ts';
+import { agree, quote, quoteAll } from '../../engine/report/wording.ts';
+import { holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from '../../engine/trust/private-keys.ts';
+import { fileSource, unreadable } from '../sources.ts';
+import { SealingError } from './errors.ts';
+
+const KEY_SEARCH_BYTES = 64 * 1024;
+/** Tells a key from a script or a manual that only mentions a key's first line. */
+const KEY_MATERIAL = /[A-Za-z0-9+/]{40}/;
+/** Sealing adds files at these places, so whatever a link shows of them now would not stay the same. */
+const WRITTEN = /^(?:|inputs|inputs\/input_hashes\.json|seal(?:\/.*)?)$/s;
+
+/** Every file but system files, in order, named in Unicode NFC by its place below the folder. */
+export async function walk(folder: string): Promise<ByteSource[]> {
+  const root = await realpath(folder);
+  const files: ByteSource[] = [];
+
+  async function visit(name: string, ancestors: readonly string[]): Promise<void> {
+    const path = join(root, name);
+    try {
+      const own = await lstat(path).catch((error: unknown) => {
+        throw name.includes('\ufffd') ? new Error('its name is not UTF-8') : error;
+      });
+      if (own.isSymbolicLink()) await refuseBadLink(root, name, ancestors);
+      const stats = own.isSymbolicLink() ? await stat(path) : own;
+      if (stats.isFile()) {
+        files.push(fileSource(path, name.normalize('NFC'), stats.size));
+      } else if (stats.isDirectory()) {
+        const chain = [...ancestors, await realpath(path)];
+        const names = (await readdir(path)).map((entry) => (name ? `${name}/${entry}` : entry));
+        refuseClashes(names);
+        await mapConcurrently(names, (each) => visit(each, chain));
+      } else {
+        throw new Error('it is a device or a pipe, not a file');
+      }
+    } catch (error) {
+      throw error instanceof SealingError ? error : unreadable(join(folder, name), error);
+    }
+  }
+
+  await visit('', []);
+  files.sort((a, b) => (a.path < b.path ? -1 : 1));
+  await refusePrivateKeys(files);
+  return files.filter(({ path }) => !isSystemFile(path));
+}
+
+async function refuseBadLink(root: string, name: string, ancestors: readonly string[]): Promise<void> {
+  const refuse = (what: string): SealingError =>
+    new SealingError('bad-link', `${quote(name)} is a link ${what}. Put a copy in its place, or remove it.`);
+  const target = await realpath(join(root, name)).catch(() => undefined);
+  if (target === undefined) throw refuse('that leads nowhere');
+  const place = relative(root, target).split(sep).join('/');
+  if (/^\.\.(?:\/|$)/.test(place) || isAbsolute(place)) throw refuse('that leaves the run’s folder');
+  if (ancestors.includes(target)) throw refuse('to a folder that it lies in');
+  if (WRITTEN.test(name) || WRITTEN.test(place)) throw refuse('at or to a place where sealing writes');
+}
+
+function refuseClashes(names: readonly string[]): void {
+  const clash = [...groupBy(names, (name) => name.normalize('NFC')).values()].find((same) => same.length > 1);
+  if (!clash) return;
+  // They look alike on a screen, so their code points are spelled out too.
+  const spelled = clash.map((name) => name.replace(/[^ -~]/gu, (c) => `\\u{${c.codePointAt(0)?.toString(16) ?? ''}}`));
+  throw new SealingError(
+    'name-clash',
+    `${quote(clash[0]?.normalize('NFC') ?? '')} is there under names that differ only in Unicode form ` +
+      `(${quoteAll(spelled)}), and some systems would keep only one. Rename one of them.`,
+  );
+}
+
+async function refusePrivateKeys(files: readonly ByteSource[]): Promise<void> {
+  const found = await mapConcurrently(files, holdsPrivateKey, 8);
+  const paths = files.filter((_, index) => found[index]).map(({ path }) => path);
+  if (paths.length === 0) return;
+  throw new SealingError(
+    'private-key',
+    `${quoteAll(paths)} ${agree(paths.length, 'holds', 'hold')} a private key, which would be handed over with the run. ` +
+      'Keep private keys outside the run’s folder.',
+  );
+}
+
+async function holdsPrivateKey(file: ByteSource): Promise<boolean> {
+  const head = await collect(file.stream(0, Math.min(file.size, KEY_SEARCH_BYTES)));
+  const text = decodeText(head, true);
+  if (isPrivateKeyText(text) && KEY_MATERIAL.test(text)) return true;
+  return isPrivateKeyDer(head) || (text.includes('"kty"') && holdsPrivateJwk(parseLeniently(text)));
+}
+
+/** Someone's data need not be JSON, nor within the limits for evidence. */
+function parseLeniently(text: string): Json | undefined {
+  try {
+    return parseJson(text, 'last-wins');
+  } catch {
+    return undefined;
+  }
+}
