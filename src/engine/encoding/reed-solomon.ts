@@ -12,19 +12,26 @@ const twoTo = (power: number): number => EXP[power % 255] ?? 0;
 const log = (value: number): number => LOG[value] ?? 0;
 const times = (a: number, b: number): number => (a && b ? twoTo(log(a) + log(b)) : 0);
 const over = (a: number, b: number): number => times(a, twoTo(255 - log(b)));
-const evaluate = (polynomial: readonly number[], x: number): number =>
-  polynomial.reduceRight((sum, coefficient) => times(sum, x) ^ coefficient, 0);
+
+/** The greatest chance that `decodeWithDoubts` may take of finding a codeword in noise, at each try. */
+const MOST_RISK = 1e-10;
+
+function evaluate(polynomial: readonly number[], x: number): number {
+  let sum = 0;
+  for (let power = polynomial.length - 1; power >= 0; power--) sum = times(sum, x) ^ (polynomial[power] ?? 0);
+  return sum;
+}
 
 function multiply(a: readonly number[], b: readonly number[]): number[] {
   const product = new Array<number>(a.length + b.length - 1).fill(0);
-  for (const [i, x] of a.entries()) {
-    for (const [j, y] of b.entries()) product[i + j] = (product[i + j] ?? 0) ^ times(x, y);
+  for (let i = 0; i < a.length; i++) {
+    for (let j = 0; j < b.length; j++) product[i + j] = (product[i + j] ?? 0) ^ times(a[i] ?? 0, b[j] ?? 0);
   }
   return product;
 }
 
 function add(a: readonly number[], b: readonly number[]): number[] {
-  return Array.from({ length: Math.max(a.length, b.length) }, (_, index) => (a[index] ?? 0) ^ (b[index] ?? 0));
+  return a.length < b.length ? add(b, a) : a.map((term, index) => term ^ (b[index] ?? 0));
 }
 
 /** The data followed by `parity` check bytes. */
@@ -52,6 +59,7 @@ export function decodeReedSolomon(
   const word = Array.from(received).reverse();
   const syndromesOf = (): number[] => Array.from({ length: parity }, (_, root) => evaluate(word, twoTo(root)));
   const syndromes = syndromesOf();
+  if (!syndromes.some(Boolean)) return received.slice(0, received.length - parity);
   const erased = erasures.map((index) => word.length - 1 - index);
   const { locator, degree } = findLocator(syndromes, erased);
   if (2 * degree - erased.length > parity) return undefined;
@@ -65,6 +73,31 @@ export function decodeReedSolomon(
     word[power] = byte ^ times(twoTo(power), over(evaluate(evaluator, root), evaluate(derivative, root)));
   }
   return syndromesOf().some(Boolean) ? undefined : Uint8Array.from(word.slice(parity).reverse());
+}
+
+/**
+ * Decodes with no erasures, and failing that, erases more and more of the `doubts` (indices of bytes, the least sure
+ * first). A codeword is taken only where so much parity is left over that noise would all but never give one.
+ */
+export function decodeWithDoubts(
+  received: Uint8Array,
+  parity: number,
+  doubts: readonly number[],
+): Uint8Array | undefined {
+  for (let count = 0; count <= Math.min(doubts.length + 1, parity); count += 2) {
+    const erasures = doubts.slice(0, count);
+    const data = decodeReedSolomon(received, parity, erasures);
+    if (!data) continue;
+    if (count === 0) return data;
+    const codeword = encodeReedSolomon(data, parity);
+    const errors = codeword.filter((byte, index) => byte !== received[index] && !erasures.includes(index)).length;
+    // The share of all words that lie as near to some codeword, in the bytes that were not erased.
+    let risk = 256 ** (erasures.length - parity);
+    for (let error = 0; error < errors; error++)
+      risk *= (255 * (received.length - erasures.length - error)) / (error + 1);
+    if (risk <= MOST_RISK) return data;
+  }
+  return undefined;
 }
 
 /** Berlekamp and Massey's algorithm, started from the erasures' own locator. */

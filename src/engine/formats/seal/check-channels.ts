@@ -40,7 +40,7 @@ function checkSighting(record: SealRecord | undefined, { file, page, reading, ex
   const where = quote(file.path) + (page === undefined ? '' : `, page ${page},`);
   if (problem) return { checks: [fail('seal.picture', `The seal’s picture ${where} is broken: ${problem.message}.`)] };
 
-  const { barcode, ring, modules, cells } = reading;
+  const { barcode, ring, modules, cells, crop } = reading;
   const observed = orUndefined(attempt(() => decodeBarcode(barcode ?? '')))?.record.barcode_digest;
   const stateOf = (read: string | undefined, agrees: boolean): ChannelState =>
     !read ? 'unread' : agrees || !record ? 'read' : 'differs';
@@ -52,6 +52,7 @@ function checkSighting(record: SealRecord | undefined, { file, page, reading, ex
     ring: stateOf(ring, ring === record?.seal_id),
     ...(modules && { modules: toBase64(modules) }),
     ...(cells && { cells: toBase64(cells) }),
+    ...(crop && { crop: toBase64(crop) }),
   };
 
   const checks = (['barcode', 'ring'] as const).flatMap((channel) => {

@@ -19,8 +19,9 @@ export function ringPoint(cell: number, along: number, across: number): Point {
 /** Eight to a byte, the first in its highest bit. */
 export function packBits(bits: readonly boolean[]): Uint8Array {
   const bytes = new Uint8Array(Math.ceil(bits.length / 8));
-  for (const [index, bit] of bits.entries())
-    if (bit) bytes[index >> 3] = (bytes[index >> 3] ?? 0) | (0x80 >> (index & 7));
+  for (let index = 0; index < bits.length; index++) {
+    if (bits[index]) bytes[index >> 3] = (bytes[index >> 3] ?? 0) | (0x80 >> (index & 7));
+  }
   return bytes;
 }
 

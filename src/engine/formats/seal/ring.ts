@@ -1,6 +1,6 @@
 // The ring channel: the seal's id with Reed-Solomon parity, masked so that every ring looks evenly filled.
 import { sha256 } from '../../crypto/hash.ts';
-import { decodeReedSolomon, encodeReedSolomon } from '../../encoding/reed-solomon.ts';
+import { decodeWithDoubts, encodeReedSolomon } from '../../encoding/reed-solomon.ts';
 import { fieldBytes, toUuid } from './record.ts';
 
 const PARITY_BYTES = 16;
@@ -14,8 +14,11 @@ export function encodeRing(sealId: string): Uint8Array {
   return masked(encodeReedSolomon(fieldBytes(sealId), PARITY_BYTES));
 }
 
-/** The id that 32 bytes stand for, with up to 8 of them wrong. It takes no hint of which id to expect. */
-export function decodeRing(bytes: Uint8Array): string | undefined {
-  const id = decodeReedSolomon(masked(bytes), PARITY_BYTES);
+/**
+ * The id that 32 bytes stand for, with up to 8 of them wrong, or a few more where `doubts` names bytes that could not
+ * be seen well. It takes no hint of which id to expect.
+ */
+export function decodeRing(bytes: Uint8Array, doubts: readonly number[] = []): string | undefined {
+  const id = decodeWithDoubts(masked(bytes), PARITY_BYTES, doubts);
   return id && toUuid(id);
 }

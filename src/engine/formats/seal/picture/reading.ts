@@ -12,6 +12,8 @@ export interface Reading {
   /** The barcode's modules and the ring's cells as they were seen, packed. */
   modules?: Uint8Array;
   cells?: Uint8Array;
+  /** The part of the picture that holds the seal, as a PNG. */
+  crop?: Uint8Array;
 }
 
 /** One seal in one file. */

@@ -1,0 +1,55 @@
+// The first pass: zxing-wasm, which finds any QR code that is sharp enough, with or without a border.
+import { type ReadResult, prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
+import { concat, utf8 } from '../../../encoding/bytes.ts';
+import type { Gray } from '../../../picture/gray.ts';
+import { fromUnitSquare } from '../../../picture/perspective.ts';
+import { tabulate } from '../../../picture/series.ts';
+import type { Platform } from '../../../platform.ts';
+import { BARCODE_PREFIX } from '../barcode.ts';
+import { BARCODE, packBits } from '../geometry.ts';
+import { type Pose, mirror } from './pose.ts';
+import { transpose } from './qr-layout.ts';
+import type { Barcode } from './read-barcode.ts';
+
+export interface QuickPass {
+  barcodes: Barcode[];
+  foreignCodes: number;
+}
+
+let ready: Promise<unknown> | undefined;
+
+/** `thorough` also looks for inverted codes and at smaller sizes, which takes twice as long. */
+export async function quickPass(gray: Gray, platform: Platform, thorough: boolean): Promise<QuickPass> {
+  // Given no binary, zxing-wasm would fetch one from a CDN.
+  ready ??= platform.loadWasm('zxing').then(
+    (wasmBinary) => prepareZXingModule({ overrides: { wasmBinary }, fireImmediately: true }),
+    (error: unknown) => {
+      ready = undefined;
+      throw error;
+    },
+  );
+  await ready;
+  // A PGM file is the one way to hand it grey pixels, and spares a copy four times the size.
+  const codes = await readBarcodes(concat([utf8(`P5 ${gray.width} ${gray.height} 255\n`), gray.data]), {
+    formats: ['QRCode'],
+    textMode: 'Plain',
+    tryRotate: false,
+    tryInvert: thorough,
+    tryDownscale: thorough,
+  });
+  const read = codes.filter(({ isValid }) => isValid);
+  const seals = read.filter(({ text }) => text.startsWith(BARCODE_PREFIX));
+  return { barcodes: seals.map(toBarcode), foreignCodes: read.length - seals.length };
+}
+
+function toBarcode({ text, position, symbol, isMirrored, isInverted }: ReadResult): Barcode {
+  const { topLeft, topRight, bottomRight, bottomLeft } = position;
+  const map = fromUnitSquare([topLeft, topRight, bottomRight, bottomLeft]);
+  const pose: Pose = {
+    plane: (x, y) => map(x / BARCODE.modules + 0.5, y / BARCODE.modules + 0.5),
+    inverted: isInverted,
+  };
+  const isDark = (module: number): boolean => symbol.data[isMirrored ? transpose(module) : module] === 0;
+  const modules = symbol.width === BARCODE.modules ? packBits(tabulate(symbol.data.length, isDark)) : undefined;
+  return { text, modules, pose: isMirrored ? mirror(pose) : pose };
+}

@@ -1,0 +1,84 @@
+// Reads the ring that lies at a pose. Nothing here knows which id to expect.
+import { contains } from '../../../picture/gray.ts';
+import type { Pyramid, Sampler } from '../../../picture/pyramid.ts';
+import { mean, peak, tabulate } from '../../../picture/series.ts';
+import { RING, packBits, ringPoint } from '../geometry.ts';
+import { decodeRing } from '../ring.ts';
+import type { Border } from './border.ts';
+import { doubtfulBytes } from './doubts.ts';
+import { poseWithin } from './lock-on.ts';
+import { type Pose, inkOf, mirror, project } from './pose.ts';
+
+export interface Ring {
+  id: string | undefined;
+  /** As they were seen, packed. */
+  cells: Uint8Array;
+}
+
+/** Ink must stand out from the ground by this many grey levels, and by this share of the whole seal's contrast. */
+const FAINTEST = { levels: 12, share: 0.15 };
+/** The light is measured over this many cells to either side. A ring has no longer run of one colour in practice. */
+const LIGHT_REACH = 12;
+const SURE = 0.4;
+
+/** Several points of each cell, so that a speck in its middle does not decide its colour. */
+const CELL_PROBES = tabulate(RING.cells, (cell) => [
+  ringPoint(cell, 0.5, 0.5),
+  ...[0.3, 0.7].flatMap((along) => [0.25, 0.75].map((across) => ringPoint(cell, along, across))),
+]);
+const CONTRAST_PROBES = tabulate(128, (step) => ({ x: ((step * 37) % 65) - 32, y: Math.floor(step / 2) - 32 }));
+const SECTOR = (2 * Math.PI) / RING.sectors;
+
+export function readRing(pyramid: Pyramid, pose: Pose): Ring {
+  const bits = readCells(pyramid, pose);
+  const cells = packBits(bits.map((bit) => bit > 0));
+  return { id: decodeRing(cells, doubtfulBytes(bits, SURE)), cells };
+}
+
+/** The ring of a seal whose barcode does not say which way is up. It must be seen nearly square on. */
+export function readLoneRing(pyramid: Pyramid, border: Border): Ring | undefined {
+  const cellsAt = (turn: number): number[] => readCells(pyramid, poseWithin(border, [turn]));
+  const aligned = peak(SECTOR / 2, SECTOR / 6, (turn) => mean(cellsAt(turn).map(Math.abs)));
+  const pose = poseWithin(border, [aligned.at]);
+  for (const side of [pose, mirror(pose)]) {
+    const bits = readCells(pyramid, side).map((bit) => bit > 0);
+    for (let start = 0; start < RING.cells; start += 2) {
+      const cells = packBits([...bits.slice(start), ...bits.slice(0, start)]);
+      const id = decodeRing(cells);
+      if (id) return { id, cells };
+    }
+  }
+  return undefined;
+}
+
+/** Each cell from -1 (surely light) to 1 (surely dark). */
+function readCells(pyramid: Pyramid, pose: Pose): number[] {
+  const ink = inkOf(pyramid, pose, 1);
+  const values = CELL_PROBES.map((probes) => probes.reduce((sum, { x, y }) => sum + ink(x, y), 0) / probes.length);
+  // The least of the most nearby follows the ink's level over light cells, and keeps the edge of a shadow in place.
+  const dark = slide(slide(values, Math.max), Math.min);
+  const light = slide(slide(values, Math.min), Math.max);
+  const contrast = Math.max(barcodeContrast(ink), Math.max(...values) - Math.min(...values));
+  const faintest = Math.max(FAINTEST.levels, FAINTEST.share * contrast);
+  return values.map((value, cell) => {
+    const { x, y } = CELL_PROBES[cell]?.[0] ?? { x: NaN, y: NaN };
+    if (!contains(pyramid[0], project(pose, x, y))) return 0;
+    const ground = light[cell] ?? 0;
+    const range = (dark[cell] ?? 0) - ground;
+    return range < faintest ? 0 : (2 * (value - ground)) / range - 1;
+  });
+}
+
+function slide(values: readonly number[], pick: (a: number, b: number) => number): number[] {
+  return values.map((value, cell) => {
+    for (let step = -LIGHT_REACH; step <= LIGHT_REACH; step++) {
+      value = pick(value, values[(cell + step + RING.cells) % RING.cells] ?? 0);
+    }
+    return value;
+  });
+}
+
+function barcodeContrast(ink: Sampler): number {
+  const values = CONTRAST_PROBES.map(({ x, y }) => ink(x, y));
+  return Math.max(...values) - Math.min(...values);
+}
