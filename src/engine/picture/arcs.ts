@@ -57,10 +57,10 @@ function darkPixels({ width, height, data }: Gray, blocks: Gray): Uint8Array {
 function fillThresholds(thresholds: Int16Array, { width, height, data }: Gray, row: number): void {
   const start = (index: number): number => Math.max(0, Math.min(index, height - 1)) * width;
   const [above, level, below] = [start(row - 1), start(row), start(row + 1)];
-  let [left, middle, right] = [0, 0, 0];
+  let [middle, right] = [0, 0];
   for (let block = -2; block <= width; block++) {
     const next = Math.max(0, Math.min(block + 1, width - 1));
-    left = middle;
+    const left = middle;
     middle = right;
     right = (data[above + next] ?? 0) + (data[level + next] ?? 0) + (data[below + next] ?? 0);
     if (block < 0) continue;
