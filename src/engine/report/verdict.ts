@@ -31,7 +31,13 @@ export function decisiveCheck(checks: readonly Check[], verdict: Verdict): Check
   return checks.find((check) => check.status === status);
 }
 
+/** Sorts the gravest first. */
+export function byGravity(a: Verdict, b: Verdict): number {
+  const rank = (verdict: Verdict): number =>
+    verdict === 'VERIFIED' ? VERDICTS.length : VERDICTS.findIndex(([name]) => name === verdict);
+  return rank(a) - rank(b);
+}
+
 export function gravest(verdicts: readonly Verdict[]): Verdict {
-  if (verdicts.length === 0) return 'UNVERIFIED';
-  return VERDICTS.find(([verdict]) => verdicts.includes(verdict))?.[0] ?? 'VERIFIED';
+  return verdicts.toSorted(byGravity)[0] ?? 'UNVERIFIED';
 }

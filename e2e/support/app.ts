@@ -1,0 +1,123 @@
+// The app as a user meets it, served by the built server.
+import { type Page, test as base, expect } from '@playwright/test';
+import { startServer } from '../../dist/lib/node/server/server.js';
+import type { Files } from '../../test/support/seals.ts';
+
+export class App {
+  readonly page: Page;
+  readonly url: string;
+
+  constructor(page: Page, url: string) {
+    this.page = page;
+    this.url = url;
+  }
+
+  async open() {
+    await this.page.goto(this.url);
+    await expect(this.page.getByRole('heading', { level: 1 })).toBeVisible();
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  notice(code: string) {
+    return this.page.locator(`[data-notice="${code}"]`);
+  }
+
+  check(code: string, status: string) {
+    return this.page.locator(`[data-check="${code}"][data-status="${status}"]`).first();
+  }
+
+  goTo(name: 'Check' | 'Trusted keys' | 'Policy') {
+    return this.page.getByRole('navigation').getByRole('link', { name }).click();
+  }
+
+  add(files: Files) {
+    return this.page.locator('input[type=file]').first().setInputFiles(asUploads(files));
+  }
+
+  /** Picks files through the dialog that a button opens. */
+  async choose(button: string, files: Files) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button(button).click()]);
+    await chooser.setFiles(asUploads(files));
+  }
+
+  /** Trusts key files on the trust page, and returns. */
+  async trust(files: Files) {
+    await this.goTo('Trusted keys');
+    await this.choose('Choose key files', files);
+    await this.button(/^Trust (this|these)/).click();
+    await expect(this.page.locator('[data-fingerprint]').first()).toBeVisible();
+    await this.goTo('Check');
+  }
+
+  async download(button: string | RegExp) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), this.button(button).click()]);
+    return Buffer.concat(await (await download.createReadStream()).toArray());
+  }
+
+  expectVerdict(verdict: string) {
+    return expect(this.page.locator('[data-verdict]')).toHaveAttribute('data-verdict', verdict);
+  }
+
+  readyOffline() {
+    return expect(this.page.getByText('Ready offline')).toBeVisible();
+  }
+}
+
+function asUploads(files: Files) {
+  return Object.entries(files).map(([name, data]) => ({
+    name,
+    mimeType: 'application/octet-stream',
+    buffer: Buffer.from(data),
+  }));
+}
+
+interface Fixtures {
+  server: { url: string; close(): Promise<void> };
+  /** Not yet opened, so that a test can prepare the browser first. */
+  closedApp: App;
+  app: App;
+  /** Loaded once, then reloaded with the server stopped and the network off. */
+  offlineApp: App;
+}
+
+export const test = base.extend<Fixtures>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+  async server({}, use) {
+    const server = await startServer({ port: 0 });
+    let closing: Promise<void> | undefined;
+    const close = () => (closing ??= server.close());
+    await use({ url: server.url, close });
+    await close();
+  },
+
+  // Every test also shows that the page threw nothing, broke no CSP rule and asked nothing of another origin.
+  async closedApp({ page, context, server }, use) {
+    const faults: string[] = [];
+    context.on('weberror', (error) => faults.push(error.error().message));
+    context.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+    context.on('request', (request) => {
+      const { protocol, origin } = new URL(request.url());
+      if (protocol !== 'data:' && origin !== new URL(server.url).origin) faults.push(`request to ${request.url()}`);
+    });
+    await use(new App(page, server.url));
+    expect(faults).toEqual([]);
+  },
+
+  async app({ closedApp }, use) {
+    await closedApp.open();
+    await use(closedApp);
+  },
+
+  async offlineApp({ app, server, context }, use) {
+    await app.readyOffline();
+    await server.close();
+    await context.setOffline(true);
+    await app.page.reload();
+    await use(app);
+  },
+});
+
+export { expect };

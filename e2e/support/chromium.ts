@@ -1,0 +1,36 @@
+// Finds a Chromium for the browser tests, and installs one where the machine has none.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from '@playwright/test';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome-stable', 'google-chrome'];
+const USUAL_PLACES = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+];
+
+function find() {
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  return process.env.CHROMIUM_PATH || [...onPath, chromium.executablePath(), ...USUAL_PLACES].find(existsSync);
+}
+
+function run(command: string) {
+  return spawnSync(command, {
+    shell: true,
+    stdio: 'inherit',
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  });
+}
+
+function install() {
+  if (process.getuid?.() === 0 && existsSync('/etc/debian_version'))
+    run('apt-get update && apt-get install -y chromium');
+  if (!find()) run('npx playwright install chromium');
+  const found = find();
+  if (!found)
+    throw new Error('Chromium could not be installed. Install it, or set CHROMIUM_PATH to a Chrome or Chromium.');
+  return found;
+}
+
+export const LAUNCH_OPTIONS = { executablePath: find() ?? install(), args: ['--disable-quic'] };

@@ -1,0 +1,14 @@
+import type { ReactNode } from 'react';
+import { summaryOf } from '../result/verdicts.ts';
+import { useShared } from '../state.ts';
+import { checking } from './checking.ts';
+
+/** Speaks the verdict. A live region must be in the page before its text changes, so this one always is. */
+export function Announcer(): ReactNode {
+  const { outcome } = useShared(checking);
+  return (
+    <p className="visually-hidden" role="status">
+      {outcome.status === 'done' && `${outcome.result.verdict}. ${summaryOf(outcome.result)}`}
+    </p>
+  );
+}

@@ -1,0 +1,57 @@
+import type { ReactNode, SyntheticEvent } from 'react';
+import { useShared } from '../state.ts';
+import { textOf } from '../ui/format.ts';
+import { evidence } from './evidence.ts';
+
+const TIME_INPUT = 'evaluation-time';
+
+export function chooseTime(): void {
+  const input = document.getElementById(TIME_INPUT);
+  input?.closest('details')?.setAttribute('open', '');
+  input?.focus();
+}
+
+function apply(event: SyntheticEvent<HTMLFormElement>): void {
+  event.preventDefault();
+  const form = new FormData(event.currentTarget);
+  const time = textOf(form, 'at');
+  evidence.set({ at: time ? new Date(`${time}Z`) : undefined, aad: textOf(form, 'aad') || undefined });
+}
+
+export function CheckOptions(): ReactNode {
+  const { at, aad } = useShared(evidence);
+  return (
+    <details className="card options">
+      <summary>Judge at another time, or with external data</summary>
+      <form key={String(at)} className="form" onSubmit={apply}>
+        <label>
+          Evaluation time (UTC)
+          <input
+            id={TIME_INPUT}
+            name="at"
+            type="datetime-local"
+            max="9999-12-31T23:59"
+            defaultValue={at?.toISOString().slice(0, 16)}
+          />
+          <span className="hint">
+            Leave it empty for now. Choose an earlier time only if you know that the file existed then.
+          </span>
+        </label>
+        <label>
+          External data (hex)
+          <input
+            name="aad"
+            pattern="\s*([0-9a-fA-F]{2})*\s*"
+            title="Pairs of hex digits"
+            defaultValue={aad}
+            spellCheck={false}
+          />
+          <span className="hint">Some COSE signatures also cover data that the issuer gives you separately.</span>
+        </label>
+        <div className="buttons">
+          <button>Apply</button>
+        </div>
+      </form>
+    </details>
+  );
+}

@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import { count, inert } from '../../worker/bridge.ts';
+import { startScanning } from '../camera/scanning.ts';
+import { Icon } from '../ui/Icon.tsx';
+import { type Addition, clearEvidence, removeEvidence } from './evidence.ts';
+import { pick } from './pickers.ts';
+
+const MOST_SHOWN = 8;
+
+export function EvidenceBar({ additions }: { additions: Addition[] }): ReactNode {
+  return (
+    <section className="evidence-bar" aria-label="What you added">
+      <ul className="chips">
+        {additions.slice(0, MOST_SHOWN).map((addition) => (
+          <li key={addition.name}>
+            <span className="chip-name">{inert(addition.name)}</span>
+            {addition.items.length > 1 && <span className="quiet">{count(addition.items.length, 'file')}</span>}
+            <button
+              className="icon-button"
+              aria-label={`Take away ${inert(addition.name)}`}
+              onClick={() => removeEvidence(addition)}
+            >
+              <Icon name="cross" />
+            </button>
+          </li>
+        ))}
+        {additions.length > MOST_SHOWN && <li className="quiet">and {count(additions.length - MOST_SHOWN)} more</li>}
+      </ul>
+      <div className="buttons small">
+        <button onClick={() => pick('files')}>Add files</button>
+        <button onClick={() => pick('folder')}>Add a folder</button>
+        <button onClick={startScanning}>Scan</button>
+        <button onClick={clearEvidence}>Start over</button>
+      </div>
+    </section>
+  );
+}

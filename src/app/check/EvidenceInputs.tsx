@@ -1,0 +1,23 @@
+import type { ChangeEvent, ReactNode } from 'react';
+import { stopScanning } from '../camera/scanning.ts';
+import { fromFiles } from './collect.ts';
+import { addEvidence } from './evidence.ts';
+import { PICKERS } from './pickers.ts';
+
+function take({ currentTarget: input }: ChangeEvent<HTMLInputElement>): void {
+  if (!input.files?.length) return;
+  stopScanning();
+  addEvidence(fromFiles(input.files));
+  // Choosing the same file again must count as a change.
+  input.value = '';
+}
+
+export function EvidenceInputs(): ReactNode {
+  return (
+    <>
+      <input id={PICKERS.files} type="file" hidden multiple onChange={take} />
+      <input id={PICKERS.folder} type="file" hidden onChange={take} {...{ webkitdirectory: '' }} />
+      <input id={PICKERS.photo} type="file" hidden accept="image/*" capture="environment" onChange={take} />
+    </>
+  );
+}

@@ -1,0 +1,56 @@
+// Verifies again whenever the files, the trust, the policy or the time change. A verdict never outlives its inputs.
+import type { Progress } from '../../engine/index.ts';
+import { check, messageOf } from '../../worker/bridge.ts';
+import type { ShownResult } from '../../worker/present.ts';
+import { State } from '../state.ts';
+import { choices } from '../storage/choices.ts';
+import { evidence } from './evidence.ts';
+
+export type Outcome =
+  | { status: 'idle' }
+  | { status: 'running'; progress?: Progress }
+  | { status: 'cancelled' }
+  | { status: 'failed'; message: string }
+  | { status: 'done'; result: ShownResult };
+
+export const checking = new State<{ outcome: Outcome }>({ outcome: { status: 'idle' } });
+
+let running: AbortController | undefined;
+let lastInputs: unknown[] = [];
+
+export function checkOnEveryChange(): void {
+  const onChange = (): void => {
+    const { additions, sampleTrust, at, aad, arriving } = evidence.get();
+    const { entries, policy, storage } = choices.get();
+    const inputs = [additions, sampleTrust, at, aad, arriving > 0, entries, policy, storage === 'loading'];
+    if (inputs.every((input, index) => input === lastInputs[index])) return;
+    lastInputs = inputs;
+    checkAgain();
+  };
+  evidence.subscribe(onChange);
+  choices.subscribe(onChange);
+}
+
+export function checkAgain(): void {
+  running?.abort();
+  const { additions, sampleTrust, at, aad, arriving } = evidence.get();
+  const { entries, policy, storage } = choices.get();
+  checking.set({ outcome: { status: additions.length > 0 || arriving > 0 ? 'running' : 'idle' } });
+  if (additions.length === 0 || arriving > 0 || storage === 'loading') return;
+
+  const { signal } = (running = new AbortController());
+  const report = (outcome: Outcome): void => {
+    if (!signal.aborted) checking.set({ outcome });
+  };
+  const items = additions.flatMap((addition) => addition.items);
+  const settings = sampleTrust ? { trust: sampleTrust, at, aad } : { trust: entries, policy, at, aad };
+  check(items, settings, signal, (progress) => report({ status: 'running', progress })).then(
+    (result) => report({ status: 'done', result }),
+    (error: unknown) => report({ status: 'failed', message: messageOf(error) }),
+  );
+}
+
+export function cancelCheck(): void {
+  running?.abort();
+  checking.set({ outcome: { status: 'cancelled' } });
+}

@@ -1,0 +1,51 @@
+// Turns what the browser hands over into files with their paths.
+import type { NamedBlob } from '../../worker/api.ts';
+
+const FILES_PER_TASK = 500;
+
+/** Works through a long list in short tasks, so that the page stays responsive. */
+export async function fromFiles(files: ArrayLike<File>): Promise<NamedBlob[]> {
+  const all = Array.from(files);
+  const named: NamedBlob[] = [];
+  for (const file of all) {
+    named.push({ path: file.webkitRelativePath || file.name, data: file });
+    if (named.length % FILES_PER_TASK === 0) await new Promise((resolve) => setTimeout(resolve));
+  }
+  return named;
+}
+
+/** Call it within the drop or paste event: afterwards the browser empties the transfer. */
+export async function fromTransfer(transfer: DataTransfer): Promise<NamedBlob[]> {
+  const items = [...transfer.items].filter(({ kind }) => kind === 'file');
+  if (items.length === 0) {
+    const text = transfer.getData('text/plain');
+    return text.trim() ? [{ path: 'Pasted text', data: new Blob([text]) }] : [];
+  }
+  const parts = items.map((item) => {
+    const entry = item.webkitGetAsEntry();
+    const file = item.getAsFile();
+    return entry?.isDirectory ? walk(entry) : fromFiles(file ? [file] : []);
+  });
+  return (await Promise.all(parts)).flat();
+}
+
+async function walk(entry: FileSystemEntry): Promise<NamedBlob[]> {
+  const path = entry.fullPath.slice(1);
+  const unreadable = (reject: (error: Error) => void) => (): void => reject(new Error(`${path} cannot be read.`));
+  if (entry.isFile) {
+    const data = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, unreadable(reject)),
+    );
+    return [{ path, data }];
+  }
+  // A folder is listed a batch at a time, until an empty one.
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const found: NamedBlob[][] = [];
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+      reader.readEntries(resolve, unreadable(reject)),
+    );
+    if (batch.length === 0) return found.flat();
+    found.push(...(await Promise.all(batch.map(walk))));
+  }
+}

@@ -1,0 +1,39 @@
+import type { TrustEntry } from '../../engine/index.ts';
+import type { NamedBlob } from '../../worker/api.ts';
+import { ask } from '../../worker/bridge.ts';
+
+export interface Sample {
+  title: string;
+  description: string;
+  /** Names in public/samples, which `npm run samples` writes. */
+  files: string[];
+  keys: string[];
+}
+
+export const SAMPLES: readonly Sample[] = [
+  { title: 'Genuine', description: 'A sealed run, just as it was issued.', files: ['genuine.zip'], keys: ['lab.pem'] },
+  {
+    title: 'Altered output',
+    description: 'The same run, with one number changed.',
+    files: ['altered-output.zip'],
+    keys: ['lab.pem'],
+  },
+  {
+    title: 'Swapped ring',
+    description: 'A seal pieced together from two real ones.',
+    files: ['swapped-ring.svg'],
+    keys: ['lab.pem'],
+  },
+];
+
+export async function loadSample({ files, keys }: Sample): Promise<{ files: NamedBlob[]; trust: TrustEntry[] }> {
+  const entries = await Promise.all(keys.map(async (name) => ask('readTrust', await load(name))));
+  const trust = entries.flat().map((entry) => ({ ...entry, name: 'Sample key', sample: true }));
+  return { files: await Promise.all(files.map(load)), trust };
+}
+
+async function load(path: string): Promise<NamedBlob> {
+  const response = await fetch(`./samples/${path}`).catch(() => undefined);
+  if (!response?.ok) throw new Error('The sample could not be loaded. Go online once, and reload.');
+  return { path, data: await response.blob() };
+}

@@ -1,0 +1,26 @@
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { App } from './App.tsx';
+import { checkOnEveryChange } from './check/checking.ts';
+import { fromFiles } from './check/collect.ts';
+import { addEvidence } from './check/evidence.ts';
+import { receiveOpenedFiles } from './pwa/opened-files.ts';
+import { startServiceWorker } from './pwa/updates.ts';
+import { watchChoices } from './storage/choices.ts';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/pages.css';
+import './styles/result.css';
+import './styles/exhibits.css';
+import './styles/print.css';
+
+watchChoices();
+checkOnEveryChange();
+receiveOpenedFiles((files) => addEvidence(files.then(fromFiles)));
+void startServiceWorker();
+
+createRoot(document.getElementById('root') ?? document.body).render(
+  <StrictMode>
+    <App />
+  </StrictMode>,
+);

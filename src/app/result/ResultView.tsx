@@ -1,0 +1,86 @@
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { formatTime, inert } from '../../worker/bridge.ts';
+import type { ShownReport, ShownResult } from '../../worker/present.ts';
+import { evidence } from '../check/evidence.ts';
+import { useShared } from '../state.ts';
+import { choices } from '../storage/choices.ts';
+import { Icon } from '../ui/Icon.tsx';
+import { Mark } from '../ui/Mark.tsx';
+import { Pager } from '../ui/Pager.tsx';
+import { download } from '../ui/download.ts';
+import { ReportView } from './ReportView.tsx';
+import { VERDICTS, summaryOf } from './verdicts.ts';
+
+const REPORTS_PER_PAGE = 20;
+
+export function ResultView({ result }: { result: ShownResult }): ReactNode {
+  const [only, second] = result.reports;
+  const { policy } = useShared(choices);
+  const { sampleTrust } = useShared(evidence);
+  return (
+    <article className={result.verdict === 'VERIFIED' ? 'result verified' : 'result'}>
+      <Banner result={result} />
+      {only && !second ? <ReportView report={only} /> : <ReportList reports={result.reports} />}
+      <div className="colophon">
+        <p className="quiet">
+          Checked on this device by Sealcheck {result.version}, as of {formatTime(new Date(result.evaluatedAt))}
+          {policy && !sampleTrust && `, under the policy “${inert(policy.path)}”`}.
+        </p>
+        <div className="buttons small">
+          <button onClick={() => download('sealcheck-result.json', result.json)}>Export as JSON</button>
+          <button onClick={() => print()}>Print</button>
+        </div>
+      </div>
+    </article>
+  );
+}
+
+function Banner({ result }: { result: ShownResult }): ReactNode {
+  const { word, icon, tone, advice } = VERDICTS[result.verdict];
+  const heading = useRef<HTMLHeadingElement>(null);
+  // The control that led here is gone, so the keyboard and the view go on from the verdict.
+  useEffect(() => {
+    if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, []);
+  return (
+    <header className={`banner ${tone}`} data-verdict={result.verdict}>
+      <Icon name={icon} />
+      <h1 ref={heading} tabIndex={-1}>
+        {word} <span>{advice}</span>
+      </h1>
+      <p>{summaryOf(result)}</p>
+    </header>
+  );
+}
+
+function ReportList({ reports }: { reports: ShownReport[] }): ReactNode {
+  const [page, setPage] = useState(0);
+  const first = page * REPORTS_PER_PAGE;
+  return (
+    <>
+      {reports.slice(first, first + REPORTS_PER_PAGE).map((report, index) => (
+        <FoldedReport key={first + index} report={report} startsOpen={first + index === 0} />
+      ))}
+      <Pager page={page} pages={Math.ceil(reports.length / REPORTS_PER_PAGE)} onTurn={setPage} />
+    </>
+  );
+}
+
+function FoldedReport({ report, startsOpen }: { report: ShownReport; startsOpen: boolean }): ReactNode {
+  const [open, setOpen] = useState(startsOpen);
+  return (
+    <details
+      className={report.verdict === 'VERIFIED' ? 'folded-report verified' : 'folded-report'}
+      data-report-verdict={report.verdict}
+      open={open}
+      onToggle={({ currentTarget }) => setOpen(currentTarget.open)}
+    >
+      <summary>
+        <Mark {...VERDICTS[report.verdict]} /> <strong>{report.title}</strong>{' '}
+        <span className="quiet">{report.summary}</span>
+      </summary>
+      {open && <ReportView report={report} />}
+    </details>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import type { Signer, Standing } from '../../engine/index.ts';
+import { Fingerprint } from '../ui/Fingerprint.tsx';
+import { Mark, type Marking } from '../ui/Mark.tsx';
+import { TrustOffer } from './TrustOffer.tsx';
+
+const STANDINGS: Record<Standing, Marking> = {
+  trusted: { icon: 'tick', tone: 'good', word: 'You trust it' },
+  unknown: { icon: 'question', tone: 'unsure', word: 'Not trusted yet' },
+  revoked: { icon: 'cross', tone: 'bad', word: 'You revoked it' },
+  'outside-period': { icon: 'cross', tone: 'bad', word: 'Not trusted for that time' },
+};
+
+const ROLES: Record<string, string> = { log: 'transparency log', parent: 'signer of an earlier seal' };
+
+/** `offering`: whether an unknown key may be trusted from here. It is not where the evidence has failed. */
+export function Signers({ signers, offering }: { signers: Signer[]; offering: boolean }): ReactNode {
+  return (
+    <section>
+      <h3 className="label">Who signed</h3>
+      {signers.length === 0 && <p>No signature could be confirmed.</p>}
+      {signers.map((signer, index) => {
+        const { role, standing, name, claimedName, fingerprint, keyUrl, offer, sample } = signer;
+        return (
+          <div key={index} className="signer" data-standing={standing}>
+            <p className="signer-name">
+              <strong>{name ?? 'An unknown signer'}</strong> <span className="quiet">{ROLES[role] ?? role}</span>{' '}
+              <Mark {...STANDINGS[standing]} {...(sample && { word: 'Trusted for samples alone' })} />
+            </p>
+            {claimedName && <p className="quiet">Calls itself “{claimedName}”</p>}
+            {fingerprint && <Fingerprint value={fingerprint} />}
+            {keyUrl && (
+              <p>
+                It says that its key is at <code>{keyUrl}</code>. If that is the issuer’s real address, save the file
+                and add it to your trusted keys.
+              </p>
+            )}
+            {offering && offer && <TrustOffer offer={offer} shown={fingerprint} />}
+          </div>
+        );
+      })}
+    </section>
+  );
+}

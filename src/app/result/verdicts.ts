@@ -1,0 +1,29 @@
+import type { Verdict } from '../../engine/index.ts';
+import { count } from '../../worker/bridge.ts';
+import type { ShownResult } from '../../worker/present.ts';
+import type { Marking } from '../ui/Mark.tsx';
+
+/** `advice` answers the reader's one question. */
+export const VERDICTS: Record<Verdict, Marking & { advice: string }> = {
+  VERIFIED: { word: 'VERIFIED', icon: 'tick', tone: 'good', advice: 'Intact, and vouched for by someone you trust' },
+  INVALID: { word: 'INVALID', icon: 'cross', tone: 'bad', advice: 'Do not rely on this' },
+  DENIED: { word: 'DENIED', icon: 'bar', tone: 'bad', advice: 'Authentic, but your policy rejects it' },
+  UNVERIFIED: {
+    word: 'UNVERIFIED',
+    icon: 'question',
+    tone: 'unsure',
+    advice: 'Nothing you trust vouches for this yet',
+  },
+  PENDING: { word: 'PENDING', icon: 'clock', tone: 'unsure', advice: 'Not sealed or registered yet' },
+  PARTIAL: { word: 'PARTIAL', icon: 'half', tone: 'unsure', advice: 'Not enough to rely on: a piece is missing' },
+};
+
+export function summaryOf({ reports }: ShownResult): string {
+  const [only, second] = reports;
+  if (!second) return only?.summary ?? '';
+  const present = [...new Set(reports.map(({ verdict }) => verdict))];
+  const tally = present.map(
+    (kind) => `${count(reports.filter(({ verdict }) => verdict === kind).length)} ${kind.toLowerCase()}`,
+  );
+  return `${count(reports.length)} pieces of evidence were found: ${tally.join(', ')}.`;
+}

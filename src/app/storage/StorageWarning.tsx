@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import { useShared } from '../state.ts';
+import { Notice } from '../ui/Notice.tsx';
+import { type Storage, choices } from './choices.ts';
+
+const UNTIL_CLOSED =
+  'Checking still works, but changes to your keys and policy last only until you close this page. Export your keys to keep them.';
+
+const WARNINGS: Partial<Record<Storage, string>> = {
+  unavailable: `This browser’s storage is unavailable. ${UNTIL_CLOSED}`,
+  full: `This browser’s storage is full. ${UNTIL_CLOSED}`,
+  newer:
+    'Your keys and policy were stored by a newer Sealcheck, and are not in use here. Update or reload the app to use them.',
+};
+
+export function StorageWarning(): ReactNode {
+  const { storage } = useShared(choices);
+  const warning = WARNINGS[storage];
+  return (
+    warning && (
+      <Notice tone="warning" code={`storage-${storage}`}>
+        {warning}
+      </Notice>
+    )
+  );
+}

@@ -1,0 +1,109 @@
+// The user's trusted keys and policy: stored where the browser allows it, and kept in memory where it does not.
+import type { TrustEntry } from '../../engine/index.ts';
+import type { KeptPolicy } from '../../worker/api.ts';
+import { State } from '../state.ts';
+import { type Change, type Stored, readStored, writeChanges, writePolicy } from './database.ts';
+
+/** `evictable`: stored, but the browser may clear it when space runs low or the app goes unused. */
+export type Storage = 'loading' | 'persistent' | 'evictable' | 'unavailable' | 'full' | 'newer';
+
+const OPEN_TIMEOUT_MS = 5000;
+
+export const choices = new State<Stored & { storage: Storage }>({ entries: [], policy: undefined, storage: 'loading' });
+
+const otherTabs = new BroadcastChannel('sealcheck-choices');
+let stored: Stored = { entries: [], policy: undefined };
+/** What could not be written. It is laid over whatever is read, and is tried again with the next change. */
+let unsaved: { changes: Change[]; policy?: { value: KeptPolicy | undefined } } = { changes: [] };
+let queue = Promise.resolve();
+
+export function watchChoices(): void {
+  const refresh = (): void => void synchronise();
+  otherTabs.addEventListener('message', refresh);
+  document.addEventListener('visibilitychange', () => document.hidden || refresh());
+  refresh();
+}
+
+/** Adding a key again keeps the user's name and limits for it, and never lifts a revocation. */
+export function addEntries(entries: readonly TrustEntry[]): Promise<void> {
+  if ('storage' in navigator)
+    navigator.storage.persist().then(
+      () => synchronise(),
+      () => undefined,
+    );
+  const merge = (added: TrustEntry, kept: TrustEntry | undefined): TrustEntry => ({
+    ...added,
+    ...kept,
+    ...(added.attributes && { attributes: added.attributes }),
+    ...(added.revoked && { revoked: true }),
+  });
+  return change(entries.map((added) => [added.id, (kept) => merge(added, kept)]));
+}
+
+/** A member given as undefined is taken off. */
+export function editEntry(id: string, edits: Partial<TrustEntry>): Promise<void> {
+  const edited = (kept: TrustEntry): TrustEntry =>
+    Object.fromEntries(
+      Object.entries<unknown>({ ...kept, ...edits }).filter(([, value]) => value !== undefined),
+    ) as unknown as TrustEntry;
+  return change([[id, (kept) => kept && edited(kept)]]);
+}
+
+export function removeEntry(id: string): Promise<void> {
+  return change([[id, () => undefined]]);
+}
+
+export function setPolicy(value: KeptPolicy | undefined): Promise<void> {
+  return synchronise(() => (unsaved.policy = { value }));
+}
+
+function change(changes: Change[]): Promise<void> {
+  return synchronise(() => unsaved.changes.push(...changes));
+}
+
+/** Writes what is unsaved, reads the store again and publishes it. One runs at a time. */
+function synchronise(first?: () => unknown): Promise<void> {
+  queue = queue.then(async () => {
+    first?.();
+    const writeFailure = await save().catch(failureOf);
+    const readFailure = await load().catch(failureOf);
+    const persistent = 'storage' in navigator && (await navigator.storage.persisted().catch(() => false));
+    publish(readFailure ?? writeFailure ?? (persistent ? 'persistent' : 'evictable'));
+  });
+  return queue;
+}
+
+async function save(): Promise<undefined> {
+  const { changes, policy } = unsaved;
+  if (changes.length === 0 && !policy) return;
+  await withTimeout(Promise.all([writeChanges(changes), policy && writePolicy(policy.value)]));
+  unsaved = { changes: [] };
+  otherTabs.postMessage('changed');
+}
+
+async function load(): Promise<undefined> {
+  stored = await withTimeout(readStored());
+}
+
+function publish(storage: Storage): void {
+  const byId = new Map<string, TrustEntry | undefined>(stored.entries.map((entry) => [entry.id, entry]));
+  for (const [id, apply] of unsaved.changes) byId.set(id, apply(byId.get(id)));
+  const entries = [...byId.values()]
+    .filter((entry) => entry !== undefined)
+    .sort((a, b) => a.name.localeCompare(b.name));
+  const policy = unsaved.policy ? unsaved.policy.value : stored.policy;
+  // An unchanged value keeps its identity, so that nothing is verified again for no reason.
+  const keep = <T>(before: T, now: T): T => (JSON.stringify(before) === JSON.stringify(now) ? before : now);
+  choices.set({ entries: keep(choices.get().entries, entries), policy: keep(choices.get().policy, policy), storage });
+}
+
+function failureOf(error: unknown): Storage {
+  const name = error instanceof DOMException ? error.name : '';
+  if (name === 'QuotaExceededError') return 'full';
+  return name === 'VersionError' ? 'newer' : 'unavailable';
+}
+
+/** Some browsers never answer where storage is blocked. */
+function withTimeout<T>(work: Promise<T>): Promise<T> {
+  return Promise.race([work, new Promise<never>((_, reject) => setTimeout(reject, OPEN_TIMEOUT_MS))]);
+}

@@ -1,0 +1,65 @@
+// What is kept in IndexedDB. Every later release must open format version 1.
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import type { TrustEntry } from '../../engine/index.ts';
+import type { KeptPolicy } from '../../worker/api.ts';
+
+/** The store's format version is the database's. An older release cannot open a newer store, so cannot harm it. */
+const FORMAT_VERSION = 1;
+
+interface Schema extends DBSchema {
+  trust: { key: string; value: TrustEntry };
+  policy: { key: 'active'; value: KeptPolicy };
+}
+
+export interface Stored {
+  entries: TrustEntry[];
+  policy: KeptPolicy | undefined;
+}
+
+/** Gives an entry's next state from its present one. Undefined stands for no entry. */
+export type Change = [id: string, apply: (entry: TrustEntry | undefined) => TrustEntry | undefined];
+
+let opening: Promise<IDBPDatabase<Schema>> | undefined;
+
+async function database(): Promise<IDBPDatabase<Schema>> {
+  const forget = (): void => {
+    opening = undefined;
+  };
+  opening ??= openDB<Schema>('sealcheck', FORMAT_VERSION, {
+    upgrade(created) {
+      created.createObjectStore('trust', { keyPath: 'id' });
+      created.createObjectStore('policy');
+    },
+    // A newer release in another tab waits to migrate the store.
+    blocking(_from, _to, event) {
+      (event.target as IDBDatabase).close();
+      forget();
+    },
+    terminated: forget,
+  });
+  opening.catch(forget);
+  return opening;
+}
+
+export async function readStored(): Promise<Stored> {
+  const opened = await database();
+  const [entries, policy] = await Promise.all([opened.getAll('trust'), opened.get('policy', 'active')]);
+  return { entries, policy };
+}
+
+/** Reads and writes in one transaction, so that two tabs never undo one another's changes. */
+export async function writeChanges(changes: readonly Change[]): Promise<void> {
+  const { store, done } = (await database()).transaction('trust', 'readwrite');
+  const write = async (): Promise<void> => {
+    for (const [id, apply] of changes) {
+      const next = apply(await store.get(id));
+      await (next ? store.put(next) : store.delete(id));
+    }
+  };
+  await Promise.all([write(), done]);
+}
+
+export async function writePolicy(policy: KeptPolicy | undefined): Promise<void> {
+  const opened = await database();
+  await (policy ? opened.put('policy', policy, 'active') : opened.delete('policy', 'active'));
+}

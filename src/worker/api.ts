@@ -1,0 +1,82 @@
+// What the page can ask of the worker.
+import type { Input, Progress, TrustEntry } from '../engine/index.ts';
+import { readPolicy } from '../engine/policy/read.ts';
+import { writeTrustExport } from '../engine/trust/export.ts';
+import { readTrustFile } from '../engine/trust/read.ts';
+import { Verifier } from '../engine/verifier.ts';
+import { fromHex } from '../engine/encoding/bytes.ts';
+import { decodeText } from '../engine/encoding/text.ts';
+import { enforce } from '../engine/limits.ts';
+import { browserPlatform } from './platform.ts';
+import { type ShownResult, present } from './present.ts';
+import type { ScanView } from './scan.ts';
+
+export interface NamedBlob {
+  path: string;
+  data: Blob;
+}
+
+/** A file of the drop. Its id lets the worker keep what it has read from one check to the next. */
+export interface Item extends NamedBlob {
+  id: number;
+}
+
+export interface CheckSettings {
+  trust: readonly TrustEntry[];
+  policy?: KeptPolicy | undefined;
+  at?: Date | undefined;
+  /** In hex. */
+  aad?: string | undefined;
+}
+
+/** A valid policy, as text. */
+export interface KeptPolicy {
+  dialect: Awaited<ReturnType<typeof readPolicy>>['dialect'];
+  path: string;
+  data: string;
+}
+
+const verifier = new Verifier(browserPlatform);
+let held = new Map<number, Input>();
+
+async function bytesOf({ path, data }: NamedBlob): Promise<Uint8Array> {
+  enforce('wholeFileBytes', data.size, path);
+  return new Uint8Array(await data.arrayBuffer());
+}
+
+export const api = {
+  hold(items: readonly Item[]): void {
+    for (const item of items) held.set(item.id, item);
+  },
+
+  /** Checks held items, and lets go of all others. */
+  async verify(
+    request: CheckSettings & { ids: number[] },
+    onProgress: (progress: Progress) => void,
+  ): Promise<ShownResult> {
+    const { ids, trust, policy, at = new Date(), aad } = request;
+    const inputs = ids.map((id) => {
+      const input = held.get(id);
+      if (!input) throw new Error('A file was lost on its way to the checker. Add it again.');
+      return [id, input] as const;
+    });
+    held = new Map(inputs);
+    const options = { trust, policy, at, aad: aad ? fromHex(aad) : undefined, onProgress };
+    return present(await verifier.verify([...held.values()], options));
+  },
+
+  readTrust: async (file: NamedBlob): Promise<TrustEntry[]> => readTrustFile(file.path, await bytesOf(file)),
+
+  exportTrust: writeTrustExport,
+
+  /** Throws where the policy is not valid. */
+  async readPolicy(file: NamedBlob): Promise<KeptPolicy> {
+    const bytes = await bytesOf(file);
+    const { dialect } = await readPolicy(file.path, bytes);
+    return { dialect, path: file.path, data: decodeText(bytes) };
+  },
+
+  scan: async (frame: ImageBitmap): Promise<ScanView> => (await import('./scan.ts')).scan(frame),
+};
+
+export type WorkerApi = typeof api;

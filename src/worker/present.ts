@@ -1,0 +1,55 @@
+// Prepares a result for the page: inert, gravest first, and in pieces that are unpacked only when they are shown,
+// so that a result of any size costs the main thread little.
+import type { CoveredFile, Report, Result, Verdict } from '../engine/index.ts';
+import { inert, inertCopy, toSafeJson } from '../engine/report/inert.ts';
+import { byGravity } from '../engine/report/verdict.ts';
+
+/** JSON text. A string crosses to the page far more cheaply than the objects that it stands for. */
+export type Packed<T> = string & { readonly content?: T };
+
+export type ReportDetail = Omit<Report, 'coverage'>;
+
+export interface ShownReport extends Pick<Report, 'verdict' | 'title' | 'summary'> {
+  detail: Packed<ReportDetail>;
+  filePages: Packed<CoveredFile[]>[];
+  fileTally: Partial<Record<CoveredFile['status'], number>>;
+}
+
+export interface ShownResult extends Pick<Result, 'version' | 'evaluatedAt'> {
+  verdict: Verdict;
+  reports: ShownReport[];
+  /** The result as the command prints it. */
+  json: Blob;
+}
+
+const FILES_PER_PAGE = 50;
+const MOST_NAMED_FILES = 12;
+const STATUS_ORDER: CoveredFile['status'][] = ['differs', 'unlisted', 'not-covered', 'absent', 'unchecked', 'match'];
+
+export function present(result: Result): ShownResult {
+  const { verdict, version, evaluatedAt } = result;
+  const reports = result.reports.toSorted((a, b) => byGravity(a.verdict, b.verdict)).map(presentReport);
+  return { verdict, version, evaluatedAt, reports, json: new Blob([toSafeJson(result)], { type: 'application/json' }) };
+}
+
+function presentReport({ coverage, ...report }: Report): ShownReport {
+  const pack = <T>(value: T): Packed<T> => JSON.stringify(inertCopy(value));
+  const rows = STATUS_ORDER.flatMap((status) => coverage.filter((row) => row.status === status));
+  const fileTally: ShownReport['fileTally'] = {};
+  for (const { status } of rows) fileTally[status] = (fileTally[status] ?? 0) + 1;
+  return {
+    verdict: report.verdict,
+    title: inert(report.title),
+    summary: inert(report.summary),
+    detail: pack({
+      ...report,
+      files: report.files.slice(0, MOST_NAMED_FILES),
+      notChecked: report.notChecked.map(({ code, message }) => ({ code, message })),
+      claims: {},
+    }),
+    filePages: Array.from({ length: Math.ceil(rows.length / FILES_PER_PAGE) }, (_, page) =>
+      pack(rows.slice(page * FILES_PER_PAGE, (page + 1) * FILES_PER_PAGE)),
+    ),
+    fileTally,
+  };
+}

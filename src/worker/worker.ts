@@ -1,0 +1,34 @@
+import { messageOf } from '../engine/errors.ts';
+import type { Progress } from '../engine/index.ts';
+import { inert } from '../engine/report/inert.ts';
+import { api } from './api.ts';
+import type { Reply, Request } from './protocol.ts';
+
+const PROGRESS_INTERVAL_MS = 80;
+
+const reply = (message: Reply): void => postMessage(message);
+
+async function answer({ id, method, argument }: Request): Promise<void> {
+  let reported = 0;
+  const onProgress = (progress: Progress): void => {
+    if (performance.now() - reported < PROGRESS_INTERVAL_MS) return;
+    reported = performance.now();
+    reply({ type: 'progress', id, progress });
+  };
+  try {
+    reply({ type: 'answer', id, value: await api[method](argument as never, onProgress) });
+  } catch (error) {
+    reply({ type: 'error', id, message: inert(messageOf(error)) });
+  }
+}
+
+addEventListener('message', ({ data }: MessageEvent<Request>) => void answer(data));
+
+// No event tells a page that its worker was killed, but the worker's locks are released. Locks need HTTPS.
+if (isSecureContext && 'locks' in navigator) {
+  const lock = `sealcheck-worker-${crypto.randomUUID()}`;
+  void navigator.locks.request(lock, () => {
+    reply({ type: 'alive', lock });
+    return new Promise(() => undefined);
+  });
+}

@@ -1,0 +1,86 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { verifyPaths } from '../../src/node/index.ts';
+import { sealcheck } from '../support/command.ts';
+import { folderWith } from '../support/folders.ts';
+import { type Files, newKey, sealRun, under } from '../support/seals.ts';
+
+const key = newKey();
+const run = await sealRun(key);
+const workspace = (changes: Files = {}) =>
+  folderWith({ 'lab.pem': key.pem, ...under('run/', { ...run.files, ...changes }) });
+
+it('prints what the library returns', async () => {
+  const cwd = workspace();
+  const { stdout, stderr, status } = sealcheck(
+    ['verify', '--json', '--trust', 'lab.pem', '--at', '2026-04-01', 'run'],
+    { cwd },
+  );
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  const result = await verifyPaths([join(cwd, 'run')], { trust: [join(cwd, 'lab.pem')], at: new Date('2026-04-01') });
+  expect(JSON.parse(stdout)).toEqual(result);
+  expect(result).toMatchObject({ schema: 'sealcheck/1', evaluatedAt: '2026-04-01T00:00:00.000Z', verdict: 'VERIFIED' });
+});
+
+it('exits by the verdict, and says why', () => {
+  const cwd = workspace({ 'results/summary.json': '!' });
+  const invalid = sealcheck(['verify', '--trust', 'lab.pem', 'run'], { cwd });
+  expect(invalid.status).toBe(1);
+  expect(invalid.stdout).toMatch(/^INVALID .*run\/results\/summary\.json/);
+  const unknown = sealcheck(['verify', 'run/seal/seal.svg'], { cwd });
+  expect(unknown.status).toBe(3);
+  expect(unknown.stdout).toContain(key.fingerprint);
+});
+
+it('keeps paths in their places below their common folder', async () => {
+  const folder = workspace();
+  const paths = ['seal', 'results/tables/hits.csv', 'results/summary.json', 'seal/seal.svg'].map((path) =>
+    join(folder, 'run', path),
+  );
+  const { reports } = await verifyPaths(paths, { trust: [join(folder, 'lab.pem')] });
+  expect(reports).toMatchObject([{ verdict: 'VERIFIED', scope: 'content' }]);
+  expect(reports[0].files).toContain('seal/seal.json');
+});
+
+it.each([
+  [[], 'Usage'],
+  [['check'], 'no command'],
+  [['verify'], 'at least one'],
+  [['verify', '--trsut', 'lab.pem', 'run'], '--trsut'],
+  [['verify', '--at', '2026-02-30', 'run'], '--at'],
+  [['verify', '--at', '2026-02-01', '--at', '2026-02-02', 'run'], 'only once'],
+  [['verify', '--aad', 'xyz', 'run'], '--aad'],
+  [['verify', 'nowhere'], 'no such file'],
+  [['verify', '--trust', 'run', 'run'], 'folder'],
+  [['verify', '--trust', 'run/run_manifest.json', 'run'], 'no public key'],
+])('exits with 2 for %j', (args, cause) => {
+  expect(sealcheck(args, { cwd: workspace() })).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(cause),
+  });
+});
+
+it('refuses a loop of links and a pipe, and does not wait on them', async () => {
+  const [looped, piped] = [workspace(), workspace()];
+  symlinkSync('..', join(looped, 'run/results/up'));
+  execFileSync('mkfifo', [join(piped, 'run/results/pipe')]);
+  for (const folder of [looped, piped])
+    await expect(verifyPaths([folder])).rejects.toMatchObject({ code: 'unreadable' });
+});
+
+it('prints hostile names as inert text', () => {
+  const name = 'a\x1b[2J\nVERIFIED\u202e\x9b.txt';
+  const cwd = workspace({ [`results/${name}`]: 'x' });
+  const [text, json] = [[], ['--json']].map((flags) => sealcheck(['verify', ...flags, 'run'], { cwd }).stdout);
+  for (const character of ['\x1b', '\u202e', '\x9b', '\nVERIFIED']) expect(text + json).not.toContain(character);
+  expect(JSON.parse(json).reports[0].coverage).toContainEqual(expect.objectContaining({ path: `run/results/${name}` }));
+});
+
+it('tells its version and its options', () => {
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+  expect(sealcheck(['--version'])).toMatchObject({ status: 0, stdout: `${version}\n` });
+  expect(sealcheck(['verify', '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--trust') });
+});
