@@ -10,7 +10,7 @@ const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]
   ['verify', ['Check files, folders or archives, and give a verdict', () => import('./verify.ts')]],
   ['keygen', ['Make a key for sealing', () => import('./keygen.ts')]],
   ['seal', ['Sign a run’s folder, and draw its seal', () => import('./seal.ts')]],
-  ['serve', ['Serve the app on this computer', () => import('./serve.ts')]],
+  ['serve', ['Serve the app and the HTTP API', () => import('./serve.ts')]],
 ]);
 
 const HELP = `Sealcheck verifies provenance evidence, offline.

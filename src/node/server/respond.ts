@@ -1,0 +1,59 @@
+import type { ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { messageOf } from '../../engine/errors.ts';
+import { inert } from '../../engine/report/inert.ts';
+import { SECURITY_HEADERS } from './headers.ts';
+import { PROBLEM_TYPE, Problem } from './problem.ts';
+
+/** Closing at once on a client that is still sending would reset the connection before it has read the answer. */
+const LINGER_MS = 5000;
+
+export function respond(
+  response: ServerResponse,
+  status: number,
+  headers: Record<string, string>,
+  body: Uint8Array | string,
+): void {
+  response
+    .writeHead(status, {
+      ...SECURITY_HEADERS,
+      'Cache-Control': 'no-store',
+      ...headers,
+      'Content-Length': Buffer.byteLength(body),
+    })
+    .end(body);
+  const { req: request } = response;
+  if (request.resume().complete) return;
+  const { socket } = request;
+  const timer = setTimeout(() => socket.destroy(), LINGER_MS).unref();
+  request.once('end', () => clearTimeout(timer));
+}
+
+/** What was not foreseen goes to the server's log alone, as it may name paths on this machine. */
+export function respondWithProblem(response: ServerResponse, error: unknown): void {
+  if (!(error instanceof Problem)) process.stderr.write(`sealcheck: ${inert(messageOf(error))}\n`);
+  const problem =
+    error instanceof Problem
+      ? error
+      : new Problem('internal', 'The check could not be finished. The server’s log says why.');
+  respond(response, problem.status, { ...problem.headers, 'Content-Type': PROBLEM_TYPE }, problem.document);
+}
+
+/** For what Node's own parser refuses, where there is no response object. */
+export function refuseConnection({ code }: NodeJS.ErrnoException, socket: Duplex): void {
+  const problem =
+    code === 'HPE_HEADER_OVERFLOW'
+      ? new Problem('large-headers', 'The request’s headers are too large.')
+      : code === 'ERR_HTTP_REQUEST_TIMEOUT'
+        ? new Problem('slow-upload', 'The request’s headers did not arrive in time.')
+        : new Problem('bad-request', 'The request is not well-formed HTTP.');
+  const { status, title, document } = problem;
+  const head = [
+    `HTTP/1.1 ${status} ${title}`,
+    `Content-Type: ${PROBLEM_TYPE}`,
+    `Content-Length: ${Buffer.byteLength(document)}`,
+    'Connection: close',
+  ];
+  if (socket.writable) socket.end(`${head.join('\r\n')}\r\n\r\n${document}`, () => socket.destroy());
+  else socket.destroy();
+}

@@ -1,0 +1,88 @@
+import { once } from 'node:events';
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { zip } from '../support/archives.ts';
+import { expectProblem, post, rawRequest, serve } from './support.ts';
+
+const PATIENT = { timeout: 60_000 };
+const copies = (data: string | Buffer) =>
+  zip(Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`${index}`, data])));
+/** Small to send, and many minutes' work to draw. */
+const ENDLESS = copies('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle r="5"/></svg>');
+
+function stalledUpload(api: string) {
+  const upload = rawRequest(api, { method: 'POST', headers: { 'Content-Length': 100 } });
+  upload.request.write('the start');
+  return upload;
+}
+
+test('a body past the limit is refused, whether or not its size is declared', async () => {
+  const { api, uploads } = await serve(['--max-body', '1']);
+  expect((await post(api, Buffer.alloc(1e6))).status).toBe(200);
+  await expectProblem(post(api, Buffer.alloc(1e6 + 1)), 413, 'too-large');
+  await expectProblem(post(api, new Blob([Buffer.alloc(8e6)]).stream(), { duplex: 'half' }), 413, 'too-large');
+  expect(uploads()).toEqual([]);
+});
+
+test('a client that asks first is told whether to send', async () => {
+  const { api } = await serve(['--max-body', '1']);
+  const ask = (size: number) =>
+    rawRequest(api, { method: 'POST', headers: { Expect: '100-continue', 'Content-Length': size } });
+  await expectProblem(ask(2e6).response, 413, 'too-large');
+  const { request, response } = ask(1);
+  await once(request, 'continue');
+  request.end('a');
+  expect((await response).status).toBe(200);
+});
+
+test('the time limit ends a stalled upload and a long check', async () => {
+  const { api, url, uploads } = await serve(['--timeout', '3']);
+  const picture = await sharp({ create: { width: 3000, height: 3000, channels: 3, background: '#fff' } })
+    .png({ palette: true })
+    .toBuffer();
+  await Promise.all([
+    expectProblem(stalledUpload(api).response, 408, 'slow-upload'),
+    // More than there are threads, so that some end while they wait. Pictures end inside native code.
+    ...[copies(picture), ENDLESS, copies(picture), ENDLESS, ENDLESS].map((body) =>
+      expectProblem(post(api, body), 503, 'time-limit'),
+    ),
+  ]);
+  expect(uploads()).toEqual([]);
+  expect((await fetch(url)).status).toBe(200);
+});
+
+test('the server answers during a long check, and stops the check when its client leaves', async () => {
+  const { api, url, uploads } = await serve();
+  // More rounds than there are threads: a check that was not stopped would use them all up.
+  for (let round = 0; round < 5; round++) {
+    const leave = new AbortController();
+    const long = post(api, ENDLESS, { signal: leave.signal }).catch((error) => error.name);
+    await expect.poll(uploads, PATIENT).toHaveLength(1);
+    expect((await fetch(url)).status).toBe(200);
+    expect((await post(api, 'small')).status).toBe(200);
+    leave.abort();
+    expect(await long).toBe('AbortError');
+    await expect.poll(uploads, PATIENT).toEqual([]);
+  }
+});
+
+test('the 33rd request at once is told to come back', async () => {
+  const { api, uploads } = await serve();
+  const stalled = Array.from({ length: 32 }, () => stalledUpload(api));
+  await expect.poll(uploads, PATIENT).toHaveLength(32);
+  await expectProblem(post(api, 'a'), 503, 'busy');
+  for (const { request } of stalled) request.destroy();
+  await Promise.allSettled(stalled.map(({ response }) => response));
+  await expect.poll(uploads, PATIENT).toEqual([]);
+  expect((await post(api, 'a')).status).toBe(200);
+});
+
+test('stopping the server removes the uploads under way', async () => {
+  const { api, uploads, child, exit } = await serve();
+  const requests = Promise.allSettled([post(api, ENDLESS), stalledUpload(api).response]);
+  await expect.poll(uploads, PATIENT).toHaveLength(2);
+  child.kill('SIGTERM');
+  expect(await exit).toEqual([null, 'SIGTERM']);
+  expect(uploads()).toEqual([]);
+  await requests;
+});
