@@ -1,6 +1,6 @@
 // A strict reader of CBOR (RFC 8949). It takes every well-formed spelling, since signers use long heads and indefinite
 // lengths, and refuses whatever two readers could understand differently: repeated keys, bad UTF-8, trailing bytes.
-import { MalformedError } from '../errors.ts';
+import { MalformedError, SealcheckError } from '../errors.ts';
 import { enforce } from '../limits.ts';
 import { concat, latin1, viewOf } from './bytes.ts';
 import { type Cbor, CborFloat, type CborMap, CborSimple, CborTag, MAJOR } from './cbor-value.ts';
@@ -14,6 +14,16 @@ const SUBJECT = 'A CBOR message';
 /** The one item that fills `bytes`. Byte strings are views of the input. Throws a `MalformedError`. */
 export function readCbor(bytes: Uint8Array): Cbor {
   return new CborReader(bytes).document();
+}
+
+/** For bytes that may be anything: undefined where they are not CBOR, or are past a limit. */
+export function sniffCbor(bytes: Uint8Array): Cbor | undefined {
+  try {
+    return readCbor(bytes);
+  } catch (error) {
+    if (error instanceof MalformedError || error instanceof SealcheckError) return undefined;
+    throw error;
+  }
 }
 
 class CborReader {

@@ -1,14 +1,18 @@
-// The little of DER (X.690) that keys need: one-byte tags and definite lengths. Certificates are parsed elsewhere.
+// The part of DER (X.690) that keys and X.509 values need: one-byte tags and definite lengths.
 import { MalformedError } from '../errors.ts';
-import { concat } from './bytes.ts';
+import { concat, toHex } from './bytes.ts';
 
 export const TAG = {
+  boolean: 0x01,
   integer: 0x02,
   bitString: 0x03,
   octetString: 0x04,
   null: 0x05,
   oid: 0x06,
+  utcTime: 0x17,
+  generalizedTime: 0x18,
   sequence: 0x30,
+  set: 0x31,
 } as const;
 
 export interface DerElement {
@@ -42,6 +46,43 @@ export function readDerSequence(bytes: Uint8Array): DerElement[] {
   const [outer, extra] = bytes[0] === TAG.sequence ? readDerElements(bytes) : [];
   if (!outer || extra) throw new MalformedError('it is not one DER sequence');
   return readDerElements(outer.content);
+}
+
+/** The content of an element that must be present and have this tag. */
+export function contentOf(element: DerElement | undefined, tag: number): Uint8Array {
+  if (element?.tag !== tag) throw new MalformedError('its DER does not have the expected structure');
+  return element.content;
+}
+
+export function membersOf(element: DerElement | undefined, tag: number = TAG.sequence): DerElement[] {
+  return readDerElements(contentOf(element, tag));
+}
+
+const MOST_OID_BYTES = 128;
+
+/** In dotted form. Arcs may pass 64 bits, as those made from a UUID do. */
+export function readOid(element: DerElement | undefined): string {
+  const content = contentOf(element, TAG.oid);
+  if ((content.at(-1) ?? 0x80) >= 0x80 || content.length > MOST_OID_BYTES) {
+    throw new MalformedError('it holds a broken object identifier');
+  }
+  const arcs: bigint[] = [];
+  let arc = 0n;
+  for (const byte of content) {
+    arc = (arc << 7n) | BigInt(byte & 0x7f);
+    if (byte >= 0x80) continue;
+    arcs.push(arc);
+    arc = 0n;
+  }
+  const [joined = 0n, ...rest] = arcs;
+  const first = joined < 80n ? joined / 40n : 2n;
+  return [first, joined - first * 40n, ...rest].join('.');
+}
+
+/** The content of an INTEGER that counts something. */
+export function readCount(content: Uint8Array): number {
+  if ((content[0] ?? 0x80) >= 0x80) throw new MalformedError('it holds a negative or empty count');
+  return Number(`0x${toHex(content)}`);
 }
 
 export function writeDer(tag: number, ...parts: Uint8Array[]): Uint8Array {

@@ -1,3 +1,5 @@
+import { isCoseKey, isPrivateCoseKey } from '../crypto/cose-key.ts';
+import { sniffCbor } from '../encoding/cbor.ts';
 import { TAG, readDerSequence } from '../encoding/der.ts';
 import { type Json, isJsonObject } from '../encoding/json.ts';
 import { attempt, orUndefined } from '../errors.ts';
@@ -15,6 +17,11 @@ export function isPrivateKeyDer(der: Uint8Array): boolean {
   if (!first || !second) return false;
   const versioned = first.tag === TAG.integer && first.content.length === 1;
   return versioned || (first.tag === TAG.sequence && second.tag === TAG.octetString);
+}
+
+/** Whether these bytes are a private or secret COSE_Key, or a set with one. */
+export function holdsPrivateCoseKey(bytes: Uint8Array): boolean {
+  return [sniffCbor(bytes)].flat().some((item) => isCoseKey(item) && isPrivateCoseKey(item));
 }
 
 /** Whether a private or secret JWK stands anywhere in the document. */

@@ -1,6 +1,9 @@
 import { isPrimeOrderPoint } from '../crypto/ed25519.ts';
 import { keyFromSpki } from '../crypto/public-key.ts';
+import { isWeakKey } from '../crypto/signature.ts';
 import { fromHexOrBase64 } from '../encoding/bytes.ts';
+import { asMap } from '../encoding/cbor-value.ts';
+import { sniffCbor } from '../encoding/cbor.ts';
 import { parseJson } from '../encoding/json.ts';
 import { readPem } from '../encoding/pem.ts';
 import { decodeText } from '../encoding/text.ts';
@@ -9,16 +12,20 @@ import type { EvidenceFile } from '../intake/file.ts';
 import { baseName } from '../intake/paths.ts';
 import { type TrustEntry, toEntry } from './entry.ts';
 import { readTrustExport } from './export.ts';
-import { holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
+import { holdsPrivateCoseKey, holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
 import { TRUST_READERS } from './readers/index.ts';
 import type { Found, TrustDocument } from './readers/reader.ts';
+import { readX509 } from './readers/x509.ts';
 import { dataOf } from './trust.ts';
 
 const MOST_GUESSED_BYTES = 256 * 1024;
 const ACCEPTED =
-  'Sealcheck takes public keys as PEM, DER, JWK, JWKS, OpenSSH, hex or base64, and its own trust exports';
+  'Sealcheck takes public keys as PEM, DER, JWK, JWKS, COSE_Key, OpenSSH, hex or base64, certificates, revocation lists, a log’s service parameters, and its own trust exports';
 
-/** Reads any supported trust file by its content. Throws a `SealcheckError` that says what is wrong with it. */
+/**
+ * Reads any supported trust file by its content. Throws a `SealcheckError` that says what is wrong with it. A log's
+ * saved configuration that only points to its keys gives no entries.
+ */
 export async function readTrustFile(path: string, bytes: Uint8Array): Promise<TrustEntry[]> {
   try {
     const entries = await readEntries(path, bytes);
@@ -67,7 +74,8 @@ async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[
   const json = orUndefined(parsed);
   if (holdsPrivateJwk(json)) throw privateKeyError(path);
   const exported = readTrustExport(json);
-  if (exported) return exported;
+  if (exported) return Promise.all(exported.map(describeAnew));
+  if (asMap(sniffCbor(bytes))?.has('jwks_uri')) return [];
 
   const blocks = json === undefined ? readPem(text) : [];
   const spelled = blocks.length === 0 ? fromHexOrBase64(text.trim().replace(/^(["'])(.*)\1$/s, '$2')) : undefined;
@@ -75,7 +83,8 @@ async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[
     blocks.length > 0
       ? blocks.map(({ der }) => ({ bytes: der, spelledOut: false, text: '', json }))
       : [{ bytes: spelled ?? bytes, spelledOut: spelled !== undefined, text, json }];
-  if (documents.some((document) => isPrivateKeyDer(document.bytes))) throw privateKeyError(path);
+  if (documents.some((document) => isPrivateKeyDer(document.bytes) || holdsPrivateCoseKey(document.bytes)))
+    throw privateKeyError(path);
 
   const found: Found[] = [];
   for (const document of documents) {
@@ -92,6 +101,16 @@ async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[
   );
 }
 
+/** An export could describe one certificate as another, or hold a revocation list that would never be applied. */
+async function describeAnew(entry: TrustEntry): Promise<TrustEntry> {
+  if (entry.kind !== 'certificate' && entry.kind !== 'crl') return entry;
+  const [found] = (await readX509({ bytes: dataOf(entry) })) ?? [];
+  if (found?.kind !== entry.kind || found.data !== entry.data) {
+    throw new MalformedError(`its entry ${JSON.stringify(entry.name)} is not the ${entry.kind} that it claims to be`);
+  }
+  return { ...entry, description: found.description };
+}
+
 async function readDocument(document: TrustDocument): Promise<Found[] | undefined> {
   for (const reader of TRUST_READERS) {
     const found = await reader(document);
@@ -105,4 +124,5 @@ function refuseWeakKey(entry: TrustEntry): void {
   if (key?.type === 'Ed25519' && !isPrimeOrderPoint(key.bytes)) {
     throw new MalformedError('its Ed25519 key is damaged, or is a weak one under which anyone could sign');
   }
+  if (key && isWeakKey(key)) throw new MalformedError('its RSA key is too weak: it needs 2,048 bits or more');
 }

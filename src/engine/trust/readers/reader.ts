@@ -1,5 +1,5 @@
 import type { Json } from '../../encoding/json.ts';
-import type { TrustMaterial } from '../entry.ts';
+import type { TrustMaterial, TrustRole } from '../entry.ts';
 
 /** A trust file, or one block of it, in every form that it can be read in. */
 export interface TrustDocument {
@@ -11,8 +11,8 @@ export interface TrustDocument {
   json: Json | undefined;
 }
 
-/** `name` is what the file suggests calling it. */
-export type Found = TrustMaterial & { name?: string };
+/** `name` is what the file suggests calling it, and `role` the one part for which such a file is published. */
+export type Found = TrustMaterial & { name?: string; role?: TrustRole };
 
 /** Answers undefined for "not mine", and throws a `MalformedError` for "mine, but broken". */
 export type TrustReader = (document: TrustDocument) => Found[] | undefined | Promise<Found[] | undefined>;

@@ -1,0 +1,99 @@
+// Signature verification under any supported key: by WebCrypto where it has the algorithm, else by noble, loaded late.
+import { latin1, unshared } from '../encoding/bytes.ts';
+import { readDerSequence, withoutLeadingZeros } from '../encoding/der.ts';
+import type { HashName } from '../platform.ts';
+import { boundedCache } from './cache.ts';
+import { verifyEd25519 } from './ed25519.ts';
+import { type KeyType, type PublicKey, spkiOf } from './public-key.ts';
+
+/** One way of signing, with the types of key that it takes. An ECDSA signature is r and s at the curve's width. */
+export type Scheme = { keys: readonly KeyType[] } & (
+  | { family: 'ECDSA' | 'RSASSA-PKCS1-v1_5'; hash: HashName }
+  | { family: 'RSA-PSS'; hash: HashName; saltBytes: number }
+  | { family: 'pure' }
+);
+
+const LEAST_RSA_BITS = 2048;
+const ML_DSA = { 'ML-DSA-44': 'ml_dsa44', 'ML-DSA-65': 'ml_dsa65', 'ML-DSA-87': 'ml_dsa87' } as const;
+const importedKeys = boundedCache<Promise<CryptoKey | undefined>>(1024);
+
+export function ecdsa(hash: HashName, curve?: KeyType): Scheme {
+  return { family: 'ECDSA', hash, keys: curve ? [curve] : ['P-256', 'P-384', 'P-521'] };
+}
+
+export function rsaPkcs1(hash: HashName): Scheme {
+  return { family: 'RSASSA-PKCS1-v1_5', hash, keys: ['RSA'] };
+}
+
+export function rsaPss(hash: HashName, saltBytes: number): Scheme {
+  return { family: 'RSA-PSS', hash, saltBytes, keys: ['RSA'] };
+}
+
+/** EdDSA or ML-DSA over the message itself, with an empty context. */
+export function pure(...keys: KeyType[]): Scheme {
+  return { family: 'pure', keys };
+}
+
+/** False as well for a key that does not fit the scheme, or that is no key at all. */
+export async function verifySignature(
+  scheme: Scheme,
+  key: PublicKey,
+  signature: Uint8Array,
+  message: Uint8Array,
+): Promise<boolean> {
+  if (!scheme.keys.includes(key.type)) return false;
+  if (scheme.family === 'pure') return verifyPure(key, signature, message);
+  const { family: name, hash } = scheme;
+  const imported = await importKey(key, name === 'ECDSA' ? { name, namedCurve: key.type } : { name, hash });
+  const algorithm = { name, hash, ...(scheme.family === 'RSA-PSS' && { saltLength: scheme.saltBytes }) };
+  return !!imported && verifyNatively(algorithm, imported, signature, message);
+}
+
+/** An RSA key so short, or with such an exponent, that others could sign under it (RFC 8230, section 6.1). */
+export function isWeakKey({ type, bytes }: PublicKey): boolean {
+  if (type !== 'RSA') return false;
+  const [modulus = [], exponent = []] = readDerSequence(bytes).map(({ content }) => withoutLeadingZeros(content));
+  const bits = modulus.length * 8 - (Math.clz32(modulus[0] ?? 0) - 24);
+  return bits < LEAST_RSA_BITS || (exponent.length < 2 && (exponent[0] ?? 0) < 3);
+}
+
+async function verifyPure(key: PublicKey, signature: Uint8Array, message: Uint8Array): Promise<boolean> {
+  const { type, bytes } = key;
+  if (type === 'Ed25519') return verifyEd25519(bytes, signature, message);
+  // Ed448 goes to noble everywhere: browsers lack it, and one implementation gives one answer on odd points.
+  if (type === 'Ed448') {
+    const { ed448 } = await import('@noble/curves/ed448.js');
+    return orFalse(() => ed448.verify(signature, message, bytes, { zip215: false }));
+  }
+  const imported = await importKey(key, { name: type });
+  if (imported) return verifyNatively({ name: type }, imported, signature, message);
+  const mlDsa = (await import('@noble/post-quantum/ml-dsa.js'))[ML_DSA[type as keyof typeof ML_DSA]];
+  return orFalse(() => mlDsa.verify(signature, message, bytes));
+}
+
+function importKey(
+  key: PublicKey,
+  algorithm: Algorithm & { hash?: HashName; namedCurve?: string },
+): Promise<CryptoKey | undefined> {
+  return importedKeys(`${algorithm.name} ${algorithm.hash ?? ''} ${latin1(key.bytes)}`, () =>
+    crypto.subtle.importKey('spki', unshared(spkiOf(key)), algorithm, false, ['verify']).catch(() => undefined),
+  );
+}
+
+function verifyNatively(
+  algorithm: Algorithm,
+  key: CryptoKey,
+  signature: Uint8Array,
+  message: Uint8Array,
+): Promise<boolean> {
+  return crypto.subtle.verify(algorithm, key, unshared(signature), unshared(message)).catch(() => false);
+}
+
+/** noble throws on a signature of the wrong length. */
+function orFalse(verify: () => boolean): boolean {
+  try {
+    return verify();
+  } catch {
+    return false;
+  }
+}

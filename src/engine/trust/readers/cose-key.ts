@@ -1,0 +1,39 @@
+import { KEY_LABEL, isCoseKey, keyFromCoseKey } from '../../crypto/cose-key.ts';
+import { UnsupportedKeyError } from '../../crypto/public-key.ts';
+import { toHex } from '../../encoding/bytes.ts';
+import { type CborMap, asArray, asBytes } from '../../encoding/cbor-value.ts';
+import { sniffCbor } from '../../encoding/cbor.ts';
+import { asString } from '../../encoding/json.ts';
+import { decodeUtf8 } from '../../encoding/text.ts';
+import { MalformedError, asMalformed } from '../../errors.ts';
+import { keyMaterial } from '../entry.ts';
+import type { Found, TrustDocument } from './reader.ts';
+
+/** The values of `key_ops` that have to do with signatures. */
+const SIGN_OR_VERIFY = new Set<unknown>([1, 2, 'sign', 'verify']);
+
+/** A COSE_Key or a COSE_KeySet. As in a JWK set, a set's keys of other types and uses are passed over. */
+export async function readCoseKeys({ bytes }: TrustDocument): Promise<Found[] | undefined> {
+  const item = sniffCbor(bytes);
+  if (isCoseKey(item)) return [await coseKeyMaterial(item)];
+  const keys = asArray(item)?.filter(isCoseKey);
+  if (!keys?.length) return undefined;
+  const found = await Promise.all(keys.map((key) => coseKeyMaterial(key).catch(asMalformed)));
+  return found.flatMap((material) => {
+    if (material instanceof UnsupportedKeyError) return [];
+    if (material instanceof MalformedError) throw material;
+    return [material];
+  });
+}
+
+/** A `kid` that is not text is kept as the attribute `kidHex`. */
+async function coseKeyMaterial(coseKey: CborMap): Promise<Found> {
+  if (asArray(coseKey.get(KEY_LABEL.operations))?.some((operation) => SIGN_OR_VERIFY.has(operation)) === false) {
+    throw new UnsupportedKeyError('its key is not meant for signatures');
+  }
+  const key = await keyFromCoseKey(coseKey);
+  const bytes = asBytes(coseKey.get(KEY_LABEL.kid));
+  const kid = bytes ? decodeUtf8(bytes) : asString(coseKey.get(KEY_LABEL.kid));
+  if (kid !== undefined) return { ...keyMaterial(key, { kid }), ...(/^\P{Cc}+$/u.test(kid) && { name: kid }) };
+  return keyMaterial(key, bytes && { attributes: { kidHex: toHex(bytes) } });
+}
