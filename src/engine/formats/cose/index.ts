@@ -1,7 +1,13 @@
 import type { Format } from '../format.ts';
+import { signedArchives } from './file-names.ts';
+import { mayBeCose } from './sniff.ts';
 
 export const cose: Format = {
   name: 'cose',
   description: 'COSE signatures with their receipts',
-  examine: () => Promise.resolve({ findings: [] }),
+  findContent: signedArchives,
+  async examine(drop, context) {
+    const files = drop.candidates.filter(mayBeCose);
+    return files.length === 0 ? { findings: [] } : (await import('./examine.ts')).examineCose(files, drop, context);
+  },
 };

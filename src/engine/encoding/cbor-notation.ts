@@ -1,0 +1,43 @@
+import { toHex } from './bytes.ts';
+import { type Cbor, CborFloat, CborSimple, CborTag } from './cbor-value.ts';
+
+const MOST_SHOWN_BYTES = 64;
+const MOST_CHARACTERS = 600;
+const UNDEFINED = 23;
+
+/** The diagnostic notation of RFC 8949, section 8, cut short where it would run on. */
+export function toNotation(value: Cbor): string {
+  let text = '';
+  for (const piece of pieces(value)) {
+    text += piece;
+    if (text.length > MOST_CHARACTERS) return `${text.slice(0, MOST_CHARACTERS)}…`;
+  }
+  return text;
+}
+
+function* pieces(value: Cbor): Generator<string> {
+  if (Array.isArray(value) || value instanceof Map) {
+    const isMap = value instanceof Map;
+    let separator = '';
+    yield isMap ? '{' : '[';
+    for (const [key, item] of value.entries()) {
+      yield separator;
+      if (isMap) yield `${toNotation(key)}: `;
+      yield* pieces(item);
+      separator = ', ';
+    }
+    yield isMap ? '}' : ']';
+  } else if (value instanceof CborTag) {
+    yield `${value.tag}(`;
+    yield* pieces(value.content);
+    yield ')';
+  } else if (value instanceof Uint8Array) {
+    yield value.length > MOST_SHOWN_BYTES ? `(${value.length} bytes)` : `h'${toHex(value)}'`;
+  } else if (value instanceof CborFloat) {
+    yield Number.isInteger(value.float) ? value.float.toFixed(1) : String(value.float);
+  } else if (value instanceof CborSimple) {
+    yield value.simple === UNDEFINED ? 'undefined' : `simple(${value.simple})`;
+  } else {
+    yield typeof value === 'string' ? JSON.stringify(value.slice(0, MOST_CHARACTERS)) : String(value);
+  }
+}

@@ -1,0 +1,136 @@
+// Whether the user trusts the key that made a good signature: for itself, or through a certificate chain.
+import { type PublicKey, fingerprintOf } from '../../crypto/public-key.ts';
+import { formatTime } from '../../encoding/time.ts';
+import { fail, note, pass, unverified } from '../../report/checks.ts';
+import type { Check, Omission, Signer } from '../../report/result.ts';
+import { quote, quoteAll } from '../../report/wording.ts';
+import { toEntry } from '../../trust/entry.ts';
+import { certificateMaterial } from '../../trust/readers/x509.ts';
+import { signerOf, standingCheck } from '../../trust/standing.ts';
+import { type Certificate, holdsKey, isSelfIssued, nameOf } from '../../x509/certificate.ts';
+import { commonNameOf } from '../../x509/name.ts';
+import { type Problem, describeProblem } from '../../x509/validate.ts';
+import { ASK_FOR_ANOTHER } from './check-headers.ts';
+import { type Moment, untimely } from './claims.ts';
+import { type JudgedChain, isUntimely, judgeChain } from './judge-chain.ts';
+import { type Keyring, certificatesOf } from './keyring.ts';
+import type { Candidates } from './signer.ts';
+
+export interface TrustOutcome {
+  signer: Signer;
+  checks: Check[];
+  notChecked: Omission[];
+  chain?: JudgedChain;
+  /** Present only where something that the user trusts vouches for the key, with nothing amiss. */
+  vouched?: { name: string; key: PublicKey; fingerprints: string[]; commonName?: string };
+}
+
+export async function checkTrust(
+  key: PublicKey,
+  candidates: Candidates,
+  keyring: Keyring,
+  moment: Moment,
+  signedAt: Date | undefined,
+): Promise<TrustOutcome> {
+  const known = (): Certificate[] => [...candidates.bag, ...certificatesOf([...keyring.trusted, ...keyring.dropped])];
+  const leaf = candidates.leaf ?? known().find((certificate) => holdsKey(certificate, key));
+  const chain = leaf && (await judgeChain(leaf, candidates, keyring, moment.at, signedAt));
+  const own = keyring.judgeKey(key, 'issuer', signedAt);
+
+  // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
+  const isRevoked = chain?.judgement.standing === 'revoked' || chain?.revocations.includes('revoked');
+  const isSound = chain?.judgement.standing === 'trusted' && chain.problems.length === 0;
+  if (chain && (own.standing === 'unknown' || (own.standing === 'trusted' && (isRevoked || isSound)))) {
+    return throughChain(key, chain, moment, signedAt);
+  }
+  const signer = signerOf('issuer', key, own);
+  const checks = [standingCheck('cose.trust', own, signedAt)];
+  if (own.standing !== 'trusted') return { signer, checks, notChecked: [], chain };
+  const message = 'You trust the key itself, so its certificate’s names and dates were not relied on.';
+  const notChecked = chain ? [{ code: 'x509.chain', message }] : [];
+  const vouched = { name: own.entry.name, key, fingerprints: [own.entry.fingerprint] };
+  return { signer, checks, notChecked, chain, vouched };
+}
+
+function throughChain(key: PublicKey, chain: JudgedChain, moment: Moment, signedAt: Date | undefined): TrustOutcome {
+  const { path, problems, judgement } = chain;
+  const [leaf, top] = [path[0], path.at(-1)];
+  if (!leaf || !top) throw new Error('a path is never empty');
+  const signer = { ...signerOf('issuer', key, judgement), claimedName: nameOf(leaf) };
+  if (judgement.standing === 'unknown') {
+    // What the user's own lists say holds even without a path. The rest is told, but decides nothing yet.
+    const remarks = problems.map((problem) =>
+      problem.kind === 'revoked' ? checkOf(problem, moment) : note(`x509.${problem.kind}`, sentence(problem)),
+    );
+    const offer = toEntry(certificateMaterial(top), nameOf(top));
+    return { signer: { ...signer, offer }, checks: [unanchored(top), ...remarks], notChecked: [], chain };
+  }
+
+  const notChecked = revocationGaps(chain);
+  const failures = problems.map((problem) => checkOf(problem, moment));
+  if (judgement.standing !== 'trusted') failures.unshift(standingCheck('cose.trust', judgement, signedAt));
+  if (failures.length > 0) {
+    const isTimeOnly = problems.every(isUntimely);
+    const standing = chain.revocations.includes('revoked') ? 'revoked' : isTimeOnly ? 'outside-period' : 'unknown';
+    const shown = judgement.standing === 'trusted' ? ({ ...signer, standing } as const) : signer;
+    return { signer: shown, checks: failures, notChecked, chain };
+  }
+
+  const anchor = `${quote(judgement.entry.name)}${judgement.entry.sample ? ', for the samples alone' : ''}`;
+  const checks = [
+    pass(
+      'cose.trust',
+      path.length > 1
+        ? `The signer’s certificate leads to one that you trust, ${anchor}.`
+        : `You trust the signer’s certificate, ${anchor}.`,
+    ),
+    pass('x509.path', `The certificate chain is valid on ${formatTime(moment.at)}.`),
+    ...(path.length > 1 && notChecked.length === 0
+      ? [pass('x509.revocation', 'No certificate is listed as revoked.')]
+      : []),
+  ];
+  const fingerprints = [fingerprintOf(key), ...path.map(({ fingerprint }) => fingerprint)];
+  const vouched = { name: nameOf(leaf), key, fingerprints, commonName: commonNameOf(leaf.subject) };
+  return { signer, checks, notChecked, chain, vouched };
+}
+
+function unanchored(top: Certificate): Check {
+  const name = quote(nameOf(top));
+  const compare = `Get the fingerprint of ${name} from its owner, by a route other than this file. If it is the same, trust that certificate.`;
+  if (isSelfIssued(top)) {
+    const message = `It is signed, but under the certificate ${name}, which you have not chosen to trust.`;
+    return unverified('cose.trust', message, { text: compare, action: 'trust-signer' });
+  }
+  const issuer = commonNameOf(top.issuer);
+  return unverified(
+    'cose.trust',
+    `It is signed, but its chain stops at ${name}, short of any certificate that you trust.`,
+    {
+      text: `Add the certificate that issued it${issuer ? `, ${quote(issuer)}` : ''}. Or: ${compare}`,
+      action: 'trust-signer',
+    },
+  );
+}
+
+function checkOf(problem: Problem, moment: Moment): Check {
+  const code = `x509.${problem.kind}`;
+  if (isUntimely(problem)) return untimely(code, describeProblem(problem), moment, true);
+  return (problem.kind === 'unsupported' ? unverified : fail)(code, sentence(problem), ASK_FOR_ANOTHER);
+}
+
+function sentence(problem: Problem): string {
+  return `In the signer’s chain, ${describeProblem(problem)}.`;
+}
+
+function revocationGaps({ path, revocations }: JudgedChain): Omission[] {
+  const gap = (status: 'unchecked' | 'stale', code: string, why: string): Omission[] => {
+    // Nobody above an anchor is asked, unless the anchor is the signer's own certificate.
+    const names = path.slice(0, Math.max(1, path.length - 1)).filter((_, index) => revocations[index] === status);
+    if (names.length === 0) return [];
+    return [{ code, message: `Whether ${quoteAll(names.map(nameOf))} has been revoked: ${why}.` }];
+  };
+  return [
+    ...gap('unchecked', 'x509.revocation', 'your trusted keys hold no full revocation list from its issuer'),
+    ...gap('stale', 'x509.revocation-stale', 'it is not on your revocation list, but that list is out of date'),
+  ];
+}

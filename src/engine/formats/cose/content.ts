@@ -1,0 +1,74 @@
+// What a signature is over: bytes that it carries, a file elsewhere, or the digest of such a file.
+import { type Cbor, asArray, asBytes } from '../../encoding/cbor-value.ts';
+import { readCbor } from '../../encoding/cbor.ts';
+import { asString } from '../../encoding/json.ts';
+import { MalformedError } from '../../errors.ts';
+import type { HashName } from '../../platform.ts';
+import { HASHES } from './algorithms.ts';
+import { LABEL } from './labels.ts';
+import type { Message } from './message.ts';
+
+export interface Indirect {
+  form: 'indirect';
+  /** Undefined for a hash that Sealcheck does not accept. */
+  hash: HashName | undefined;
+  /** Null where the digest is detached too, and must be computed before the signature can be checked. */
+  digest: Uint8Array | null;
+  location?: string;
+}
+
+/** `type` is the media type of the content itself, whatever the form. */
+export type Content = { type?: string } & ({ form: 'embedded'; bytes: Uint8Array } | { form: 'detached' } | Indirect);
+
+const HASH_V = /\+cose-hash-v/i;
+const HASH_SUFFIX = /\+hash-(sha\d+|md5)/i;
+const DIGEST_BYTES = { 'SHA-256': 32, 'SHA-384': 48, 'SHA-512': 64 };
+/** The common CoAP content formats. */
+const NUMBERED_TYPES = new Map<unknown, string>([
+  [0, 'text/plain; charset=utf-8'],
+  [41, 'application/xml'],
+  [42, 'application/octet-stream'],
+  [50, 'application/json'],
+  [60, 'application/cbor'],
+  [61, 'application/cwt'],
+]);
+
+/** Only protected headers count. Throws a `MalformedError` for a signed digest that is not one. */
+export function contentOf({ protected: header, payload }: Message): Content {
+  if (header.has(LABEL.payloadHash)) {
+    const location = asString(header.get(LABEL.payloadLocation));
+    const hash = HASHES.get(header.get(LABEL.payloadHash));
+    return { ...indirect(hash, payload), location, type: mediaType(header.get(LABEL.preimageType)) };
+  }
+  const type = mediaType(header.get(LABEL.contentType));
+  if (type && payload && HASH_V.test(type)) return { ...readHashV(payload), type: type.replace(HASH_V, '') };
+  const suffix = type && HASH_SUFFIX.exec(type)?.[1];
+  if (suffix) return { ...indirect(hashNamed(suffix), payload), type: type.replace(HASH_SUFFIX, '') };
+  return payload ? { form: 'embedded', bytes: payload, type } : { form: 'detached', type };
+}
+
+/** `[hash, digest, ? location, ? extra bytes]`. */
+function readHashV(payload: Uint8Array): Indirect {
+  const [id, value, ...optional] = asArray(readCbor(payload)) ?? [];
+  const digest = asBytes(value);
+  if (!digest || optional.length > 2) throw new MalformedError('it is not a hash with its digest');
+  return {
+    ...indirect(typeof id === 'string' ? hashNamed(id) : HASHES.get(id), digest),
+    location: asString(optional[0]),
+  };
+}
+
+function indirect(hash: HashName | undefined, digest: Uint8Array | null): Indirect {
+  if (hash && digest && digest.length !== DIGEST_BYTES[hash]) {
+    throw new MalformedError(`it has ${digest.length} bytes, where ${hash} gives ${DIGEST_BYTES[hash]}`);
+  }
+  return { form: 'indirect', hash, digest };
+}
+
+function hashNamed(name: string): HashName | undefined {
+  return [...HASHES.values()].find((hash) => hash.replace('-', '') === name.toUpperCase());
+}
+
+function mediaType(value: Cbor | undefined): string | undefined {
+  return typeof value === 'number' ? (NUMBERED_TYPES.get(value) ?? `CoAP content format ${value}`) : asString(value);
+}

@@ -1,0 +1,144 @@
+// The parts of a statement's report that are told rather than checked.
+import { unique } from '../../collections.ts';
+import { toHex } from '../../encoding/bytes.ts';
+import type { JsonObject } from '../../encoding/json.ts';
+import { formatTime, toIsoSeconds } from '../../encoding/time.ts';
+import type { Exhibit } from '../../report/exhibit.ts';
+import type { Check, Omission } from '../../report/result.ts';
+import { count, quote, quoteAll } from '../../report/wording.ts';
+import { DID_X509 } from '../../x509/did-x509.ts';
+import type { ContentOutcome } from './check-content.ts';
+import type { Companions } from './check-statement.ts';
+import type { TrustOutcome } from './check-trust.ts';
+import type { Content } from './content.ts';
+import { MOST_SAVED_BYTES, chainExhibit, claimsExhibit, fieldsOf, headerExhibits, payloadExhibit } from './exhibits.ts';
+import { isArchiveName } from './file-names.ts';
+import { COUNTERSIGNATURE_LABELS, LABEL } from './labels.ts';
+import { headerOf, signaturesOf } from './message.ts';
+import type { ReceiptsOutcome } from './receipts/check.ts';
+import type { Statement } from './statement.ts';
+
+/** All that the checks of one statement found. */
+export interface Findings {
+  statement: Statement;
+  companions: Companions;
+  content: ContentOutcome;
+  /** For each signature, where it is good. */
+  trust: (TrustOutcome | undefined)[];
+  logs: ReceiptsOutcome;
+  loggedAt: Date | undefined;
+  checks: Check[];
+}
+
+export function assuranceOf({ companions, trust, logs }: Findings): string {
+  const what = companions.payload ? quote(companions.payload.file.name) : 'The payload inside';
+  const by = quoteAll(unique(trust.flatMap((outcome) => outcome?.vouched?.name ?? [])));
+  const registration = logs.registrations.find(({ coversStatement }) => coversStatement) ?? logs.registrations[0];
+  if (!registration) return `${what} was signed by ${by}, and is unchanged since.`;
+  const { coversStatement, name, time } = registration;
+  const logged = coversStatement ? 'the statement was logged' : 'the payload, though not the signature, was logged';
+  return `${what} was signed by ${by} and is unchanged, and ${logged} by ${quote(name)}${time ? ` on ${formatTime(time)}` : ''}.`;
+}
+
+export function claimsOf({ statement: { claims, content } }: Findings): JsonObject {
+  const [{ issuer, subject, issuedAt, notBefore, expires } = {}] = claims;
+  const indirect = content?.form === 'indirect' ? content : undefined;
+  const values = {
+    issuer,
+    subject,
+    issuedAt: issuedAt && toIsoSeconds(issuedAt),
+    notBefore: notBefore && toIsoSeconds(notBefore),
+    expires: expires && toIsoSeconds(expires),
+    payload: content?.form,
+    contentType: content?.type,
+    hash: indirect?.hash,
+    digest: indirect?.digest ? toHex(indirect.digest) : undefined,
+    location: indirect?.location,
+  };
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+}
+
+export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Findings): Omission[] {
+  const { message, content, claims } = statement;
+  const buckets = unique([message, ...signaturesOf(message)]);
+  const where = (applies: unknown, code: string, text: string): Omission[] =>
+    applies ? [{ code, message: text }] : [];
+  return [
+    ...trust.flatMap((outcome) => outcome?.notChecked ?? []),
+    ...logs.notChecked,
+    ...where(
+      buckets.some(({ unprotected }) => [...unprotected.keys()].some((label) => label !== LABEL.receipts)),
+      'cose.unprotected',
+      'Its unprotected headers are not signed: anyone could have written them.',
+    ),
+    ...where(
+      buckets.some((headers) => COUNTERSIGNATURE_LABELS.some((label) => headerOf(headers, label) !== undefined)),
+      'cose.countersignature',
+      'It carries a countersignature, which was not checked.',
+    ),
+    ...where(
+      message.protected.has(LABEL.receipts),
+      'receipt.protected',
+      'Receipts inside the signed header cannot be about this statement, and were not checked.',
+    ),
+    ...where(
+      content?.form === 'indirect' && content.location,
+      'cose.location',
+      'Whether the file is at the location that it states. Sealcheck fetches nothing.',
+    ),
+    ...where(
+      content?.form === 'embedded' && content.bytes.length > MOST_SAVED_BYTES,
+      'cose.payload-size',
+      'The payload is too large to be shown or saved here.',
+    ),
+    ...where(
+      companions.payload && isArchiveName(companions.payload.file.name),
+      'cose.archive',
+      'The signature is over the archive as a whole, and says nothing of any evidence inside it.',
+    ),
+    ...where(
+      claims[0]?.issuer && !claims[0].issuer.startsWith(DID_X509),
+      'cose.issuer',
+      'The issuer’s name is the signer’s own word: any key can claim any name.',
+    ),
+    ...where(!loggedAt, 'cose.time', 'When it was signed: no log that you trust gives a time.'),
+    { code: 'cose.meaning', message: 'A signature shows who signed the content, not that it is true or safe.' },
+  ];
+}
+
+export function exhibitsOf({ statement, content: outcome, trust, logs }: Findings): Exhibit[] {
+  const { message, content, claims, signers, file } = statement;
+  const signed = outcome.signatures.some(({ key }) => key);
+  const [first] = claims;
+  const fields = fieldsOf({
+    Issuer: first?.issuer,
+    Subject: first?.subject,
+    Issued: first?.issuedAt,
+    Expires: first?.expires,
+    Content: content && describeContent(content),
+    'Content type': content?.type,
+  });
+  const carried = content?.form === 'embedded' && content.bytes.length <= MOST_SAVED_BYTES ? content.bytes : undefined;
+  return [
+    { kind: 'fields', title: 'What it says', signed, prominent: true, fields },
+    ...signers.flatMap(({ chain, bag }, index) => {
+      const of = signers.length > 1 ? ` of signature ${index + 1}` : '';
+      const title = chain.length > 0 || trust[index]?.chain ? 'Certificate chain' : 'Unordered certificates';
+      return chainExhibit(title + of, chain.length > 0 ? chain : bag, trust[index]?.chain);
+    }),
+    ...(carried ? [payloadExhibit(carried, file.name, signed)] : []),
+    ...claims.flatMap(({ all }, index) => claimsExhibit(index > 0 ? 'Claims in the payload' : 'Claims', signed, all)),
+    ...headerExhibits(message, signed),
+    ...(message.kind === 'COSE_Sign' ? signers : []).flatMap(({ signature, claims: own }, index) => {
+      const [of, isGood] = [` of signature ${index + 1}`, !!outcome.signatures[index]?.key];
+      return [...(own ? claimsExhibit(`Claims${of}`, isGood, own.all) : []), ...headerExhibits(signature, isGood, of)];
+    }),
+    ...logs.exhibits,
+  ];
+}
+
+function describeContent(content: Content): string {
+  if (content.form === 'embedded') return `${count(content.bytes.length, 'byte')}, inside the signature`;
+  if (content.form === 'detached' || !content.digest) return 'A separate file';
+  return `A separate file with the ${content.hash ?? 'unknown'} digest ${toHex(content.digest)}`;
+}

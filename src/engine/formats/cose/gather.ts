@@ -1,0 +1,106 @@
+// Reads the files that looked like COSE, and sorts them by what they turn out to be.
+import { mapConcurrently } from '../../collections.ts';
+import { fromHexOrBase64 } from '../../encoding/bytes.ts';
+import { CborTag } from '../../encoding/cbor-value.ts';
+import { RepeatedKeyError, readCbor, sniffCbor } from '../../encoding/cbor.ts';
+import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { fail, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { quote } from '../../report/wording.ts';
+import { looksLikeTrustFile } from '../../trust/read.ts';
+import { isNamedCose } from './file-names.ts';
+import { COSE_TAG, type Message, messageFrom } from './message.ts';
+import { type ServiceDocument, readServiceDocument } from './receipts/documents.ts';
+import { type Receipt, isCountersignature, isReceipt, readCountersignature, receiptFrom } from './receipts/read.ts';
+import { mayBeServiceDocument, shapeOf, spelledShape } from './sniff.ts';
+
+export interface StatementFile {
+  file: EvidenceFile;
+  /** The message as it was received, less any hex or base64 around it. */
+  bytes: Uint8Array;
+  message: Message;
+}
+
+export interface ReceiptFile {
+  file: EvidenceFile;
+  receipt: Receipt;
+}
+
+export interface DocumentFile {
+  file: EvidenceFile;
+  document: ServiceDocument;
+}
+
+export interface BrokenFile {
+  file: EvidenceFile;
+  problem: Check;
+}
+
+export interface Gathered {
+  statements: StatementFile[];
+  receipts: ReceiptFile[];
+  documents: DocumentFile[];
+  broken: BrokenFile[];
+}
+
+type Read = StatementFile | ReceiptFile | DocumentFile | BrokenFile | undefined;
+
+const ASK_AGAIN = { text: 'Get the signature file again from the issuer, and copy it without changing it.' };
+
+export async function gather(files: readonly EvidenceFile[]): Promise<Gathered> {
+  const all = (await mapConcurrently(files, (file) => file.memo(read), 8)).filter((item) => item !== undefined);
+  return {
+    statements: all.filter((item) => 'message' in item),
+    receipts: all.filter((item) => 'receipt' in item),
+    documents: all.filter((item) => 'document' in item),
+    broken: all.filter((item) => 'problem' in item),
+  };
+}
+
+async function read(file: EvidenceFile): Promise<Read> {
+  const binary = shapeOf(file.head);
+  const shape = binary ?? spelledShape(file);
+  if (!shape) return readOther(file);
+  const isSure = shape === 'tagged' || isNamedCose(file);
+  try {
+    return readMessage(file, binary ? await file.bytes() : await readSpelled(file));
+  } catch (error) {
+    if (error instanceof SealcheckError && error.code === 'limit' && !isSure) return undefined;
+    if (!(error instanceof MalformedError)) throw error;
+    const repeated = error instanceof RepeatedKeyError;
+    if (!isSure && !repeated) return undefined;
+    const message = `${quote(file.name)} cannot be read as a COSE signature: ${error.message}.`;
+    return { file, problem: fail(repeated ? 'cose.duplicate-label' : 'cose.malformed', message, ASK_AGAIN) };
+  }
+}
+
+async function readSpelled(file: EvidenceFile): Promise<Uint8Array> {
+  const bytes = fromHexOrBase64((await file.text()).replace(/["']/g, ''));
+  if (!bytes || !shapeOf(bytes)) throw new MalformedError('its hex or base64 text is cut off or damaged');
+  return bytes;
+}
+
+function readMessage(file: EvidenceFile, bytes: Uint8Array): Read {
+  const item = readCbor(bytes);
+  if (isCountersignature(item)) return { file, receipt: readCountersignature(item) };
+  if (item instanceof CborTag && !Object.values<unknown>(COSE_TAG).includes(item.tag)) {
+    if (attempt(() => messageFrom(item.content)) instanceof MalformedError && !isNamedCose(file)) return undefined;
+    const message = `${quote(file.name)} has the CBOR tag ${item.tag}, which is not that of a COSE signature.`;
+    return { file, problem: unverified('cose.tag', message, { text: 'Ask for a COSE_Sign1 or COSE_Sign message.' }) };
+  }
+  const message = messageFrom(item);
+  return isReceipt(message) ? { file, receipt: receiptFrom(message) } : { file, bytes, message };
+}
+
+async function readOther(file: EvidenceFile): Promise<Read> {
+  if (mayBeServiceDocument(file)) {
+    const bytes = orUndefined(await file.bytes().catch(asMalformed));
+    const document = bytes && readServiceDocument((await file.json()) ?? sniffCbor(bytes));
+    if (document) return { file, document };
+  }
+  if (!isNamedCose(file) || (await looksLikeTrustFile(file))) return undefined;
+  const why = file.size === 0 ? 'is empty' : 'does not start as one does';
+  const message = `${quote(file.name)} is named as a COSE signature, but ${why}.`;
+  return { file, problem: unverified('cose.unrecognised', message, ASK_AGAIN) };
+}

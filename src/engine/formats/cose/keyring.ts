@@ -1,0 +1,123 @@
+// Every key, certificate and revocation list within reach of one check: the user's own, and those that were dropped.
+import { groupBy, mapConcurrently } from '../../collections.ts';
+import { boundedCache } from '../../crypto/cache.ts';
+import { sha256Hex } from '../../crypto/hash.ts';
+import { type PublicKey, keyFromSpki, sameKey, spkiOf } from '../../crypto/public-key.ts';
+import { toHex, utf8 } from '../../encoding/bytes.ts';
+import { asString } from '../../encoding/json.ts';
+import { MalformedError, SealcheckError, attempt, orUndefined } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import type { TrustEntry, TrustRole } from '../../trust/entry.ts';
+import { readUntrusted } from '../../trust/read.ts';
+import { type Judgement, type Trust, dataOf } from '../../trust/trust.ts';
+import { type Certificate, readCertificate } from '../../x509/certificate.ts';
+import { type Crl, readCrl } from '../../x509/crl.ts';
+
+export interface Holder {
+  key: PublicKey;
+  entry: TrustEntry;
+  certificate?: Certificate;
+}
+
+export interface DroppedHolder extends Holder {
+  file: EvidenceFile;
+}
+
+const MOST_DROPPED_KEY_FILES = 200;
+const KEY_FILE_NAME = /\.(?:pem|cer|crt|der|p7[bc]|pub|jwks?)$|keys?\.cbor$/i;
+const KEY_FILE_TEXT = /-----BEGIN |"kty"|"serviceCertificate"/;
+const parsedCrls = boundedCache<Crl | MalformedError>(64);
+
+export class Keyring {
+  readonly trusted: readonly Holder[];
+  /** Material for paths and for offers. It gives no trust. */
+  readonly dropped: readonly DroppedHolder[];
+  readonly crls: readonly Crl[];
+  readonly #trust: Trust;
+  readonly #byKid: Map<string, { holder: Holder }[]>;
+
+  /** `others` are the dropped files that are not COSE evidence. */
+  static async open(trust: Trust, others: readonly EvidenceFile[]): Promise<Keyring> {
+    const trusted = await holdersOf([...trust.entries('key'), ...trust.entries('certificate')]);
+    const files = others.filter(mayHoldKeys).slice(0, MOST_DROPPED_KEY_FILES);
+    const dropped = await mapConcurrently(files, async (file) =>
+      (await holdersOf(await file.memo(readUntrusted))).map((holder) => ({ ...holder, file })),
+    );
+    return new Keyring(trust, trusted, dropped.flat());
+  }
+
+  private constructor(trust: Trust, trusted: Holder[], dropped: DroppedHolder[]) {
+    this.#trust = trust;
+    this.trusted = trusted;
+    this.dropped = dropped;
+    this.crls = trust.entries('crl').map(crlOf);
+    const names = trusted.flatMap((holder) => kidsOf(holder).map((kid) => ({ kid, holder })));
+    this.#byKid = groupBy(names, ({ kid }) => kid);
+  }
+
+  serving(role: TrustRole): Holder[] {
+    return this.trusted.filter((holder) => serves(holder, role));
+  }
+
+  /** The trusted keys that answer to a `kid`. It need not be unique. */
+  named(kid: Uint8Array | undefined, role: TrustRole): Holder[] {
+    const named = (kid && this.#byKid.get(toHex(kid))) ?? [];
+    return named.map(({ holder }) => holder).filter((holder) => serves(holder, role));
+  }
+
+  /** The entry under which the user has revoked a key, whether it holds the key bare or in a certificate. */
+  revocationOf(key: PublicKey | undefined): TrustEntry | undefined {
+    return key && this.trusted.find((holder) => holder.entry.revoked && sameKey(holder.key, key))?.entry;
+  }
+
+  /** Judges a key by itself. For a log, whose certificates only carry its key, they count as well. */
+  judgeKey(key: PublicKey, role: TrustRole, signedAt: Date | undefined): Judgement {
+    const revoked = this.revocationOf(key);
+    if (revoked) return { standing: 'revoked', entry: revoked };
+    const bare = this.#trust.judgeKey(key, role, signedAt);
+    if (bare.standing !== 'unknown' || role === 'issuer') return bare;
+    const holder = this.serving(role).find((candidate) => sameKey(candidate.key, key));
+    return holder ? this.judge(holder.entry, signedAt) : bare;
+  }
+
+  judge(entry: TrustEntry, signedAt: Date | undefined): Judgement {
+    return this.#trust.judge(entry, signedAt);
+  }
+}
+
+export function certificatesOf(holders: readonly Holder[]): Certificate[] {
+  return holders.flatMap(({ certificate }) => certificate ?? []);
+}
+
+function serves({ entry }: Holder, role: TrustRole): boolean {
+  return (entry.role ?? role) === role;
+}
+
+async function holdersOf(entries: readonly TrustEntry[]): Promise<Holder[]> {
+  const holders: Holder[] = [];
+  for (const entry of entries) {
+    if (entry.kind === 'key') holders.push({ entry, key: keyFromSpki(dataOf(entry)) });
+    const certificate = entry.kind === 'certificate' ? orUndefined(await readCertificate(dataOf(entry))) : undefined;
+    if (certificate?.key) holders.push({ entry, certificate, key: certificate.key });
+  }
+  return holders;
+}
+
+/** In hex. CCF names a key by the hash of its SPKI, so every key answers to that too. */
+function kidsOf({ entry, key }: Holder): string[] {
+  const texts = new Set([sha256Hex(spkiOf(key)), ...(entry.kid === undefined ? [] : [entry.kid])]);
+  const binary = asString(entry.attributes?.kidHex);
+  return [...[...texts].map((text) => toHex(utf8(text))), ...(binary === undefined ? [] : [binary])];
+}
+
+/** Passing over a list that cannot be read would widen trust. */
+function crlOf(entry: TrustEntry): Crl {
+  const crl = parsedCrls(entry.data, () => attempt(() => readCrl(dataOf(entry))));
+  if (!(crl instanceof MalformedError)) return crl;
+  throw new SealcheckError('bad-trust', `The revocation list ${entry.name} cannot be read: ${crl.message}.`);
+}
+
+function mayHoldKeys(file: EvidenceFile): boolean {
+  const isDer = file.head[0] === 0x30 && (file.head[1] === 0x81 || file.head[1] === 0x82);
+  return isDer || KEY_FILE_NAME.test(file.name) || KEY_FILE_TEXT.test(file.headText);
+}

@@ -1,0 +1,61 @@
+// From the IANA registries of COSE header parameters and CWT claims.
+
+export const LABEL = {
+  alg: 1,
+  crit: 2,
+  contentType: 3,
+  kid: 4,
+  /** Where drafts of SCITT put the claims: as a map, and then as a whole signed token. */
+  draftClaims: 13,
+  draftToken: 14,
+  claims: 15,
+  x5bag: 32,
+  x5chain: 33,
+  x5t: 34,
+  payloadHash: 258,
+  preimageType: 259,
+  payloadLocation: 260,
+  draftIssuer: 391,
+  receipts: 394,
+  treeType: 395,
+  proofs: 396,
+} as const;
+
+export const COUNTERSIGNATURE_LABELS = [7, 9, 11, 12];
+
+export const CLAIM = { issuer: 1, subject: 2, expires: 4, notBefore: 5, issuedAt: 6, confirmation: 8 } as const;
+
+export const HEADER_NAMES = new Map<unknown, string>([
+  [LABEL.alg, 'Algorithm'],
+  [LABEL.crit, 'Critical headers'],
+  [LABEL.contentType, 'Content type'],
+  [LABEL.kid, 'Key identifier'],
+  ...COUNTERSIGNATURE_LABELS.map((label) => [label, 'Countersignature'] as const),
+  [LABEL.draftClaims, 'Claims, in a draft form'],
+  [LABEL.draftToken, 'Claims, in a draft form'],
+  [LABEL.claims, 'Claims'],
+  [16, 'Type'],
+  [LABEL.x5bag, 'Certificates'],
+  [LABEL.x5chain, 'Certificate chain'],
+  [LABEL.x5t, 'Certificate thumbprint'],
+  [35, 'Certificate address'],
+  [LABEL.payloadHash, 'Payload hash'],
+  [LABEL.preimageType, 'Type of the hashed file'],
+  [LABEL.payloadLocation, 'Location of the hashed file'],
+  [LABEL.draftIssuer, 'Issuer, in a draft form'],
+  [393, 'Registration details'],
+  [LABEL.receipts, 'Receipts'],
+  [LABEL.treeType, 'Tree type'],
+  [LABEL.proofs, 'Proofs'],
+]);
+
+export const CLAIM_NAMES = new Map<unknown, string>([
+  [CLAIM.issuer, 'Issuer'],
+  [CLAIM.subject, 'Subject'],
+  [3, 'Audience'],
+  [CLAIM.expires, 'Expires'],
+  [CLAIM.notBefore, 'Not before'],
+  [CLAIM.issuedAt, 'Issued'],
+  [7, 'Token identifier'],
+  [CLAIM.confirmation, 'Confirmation key'],
+]);

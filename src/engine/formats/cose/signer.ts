@@ -1,0 +1,146 @@
+// Which keys may have made one signature of a message, and which of them did.
+import { isCoseKey, keyFromCoseKey } from '../../crypto/cose-key.ts';
+import { hash } from '../../crypto/hash.ts';
+import { keyFromJwk } from '../../crypto/jwk.ts';
+import type { PublicKey } from '../../crypto/public-key.ts';
+import { type Scheme, isWeakKey, verifySignature } from '../../crypto/signature.ts';
+import { equalBytes, fromBase64, utf8 } from '../../encoding/bytes.ts';
+import { asArray, asBytes, asMap } from '../../encoding/cbor-value.ts';
+import { isJsonObject, parseJson } from '../../encoding/json.ts';
+import { decodeText } from '../../encoding/text.ts';
+import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import { enforce } from '../../limits.ts';
+import { fail, note, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { type Certificate, readCertificate } from '../../x509/certificate.ts';
+import { allows } from '../../x509/extensions.ts';
+import { ALGORITHMS, type CoseAlgorithm, HASHES } from './algorithms.ts';
+import { ASK_FOR_ANOTHER, checkAlgorithm } from './check-headers.ts';
+import type { Claims } from './claims.ts';
+import { type Keyring, certificatesOf } from './keyring.ts';
+import { CLAIM, LABEL } from './labels.ts';
+import { type Headers, type Signature, headerOf } from './message.ts';
+
+interface Certificates {
+  chain: Certificate[];
+  bag: Certificate[];
+  /** The certificate that the headers single out as the signer's. */
+  leaf?: Certificate;
+  /** A thumbprint names the signer's certificate, and it is nowhere to be had. */
+  isLeafAbsent?: boolean;
+  checks: Check[];
+}
+
+export interface Candidates extends Certificates {
+  signature: Signature;
+  algorithm: CoseAlgorithm | undefined;
+  /** Those that fit the algorithm. */
+  keys: PublicKey[];
+  /** Whether the message names one of `keys`. Only then can a bad signature be told from an unknown signer. */
+  isNamed: boolean;
+}
+
+export async function findCandidates(
+  signature: Signature,
+  claims: Claims | undefined,
+  keyring: Keyring,
+): Promise<Candidates> {
+  const algorithm = ALGORITHMS.get(headerOf(signature, LABEL.alg));
+  const certificates = await readCertificates(signature, keyring).catch((error: unknown): Certificates => {
+    const message = `Its certificates cannot be read: ${asMalformed(error).message}.`;
+    return { chain: [], bag: [], checks: [fail('cose.certificates', message, ASK_FOR_ANOTHER)] };
+  });
+  const checks = [...checkAlgorithm(signature, 'cose'), ...certificates.checks];
+  const none = { ...certificates, checks, signature, algorithm, keys: [], isNamed: false };
+  if (!algorithm || checks.some(({ status }) => status === 'fail')) return none;
+
+  const { leaf, bag, isLeafAbsent } = certificates;
+  if (leaf && (!leaf.key || isWeakKey(leaf.key))) {
+    const message = 'The signer’s key is too weak, or of a type that Sealcheck does not verify with.';
+    return { ...none, checks: [...checks, unverified('cose.key-type', message, ASK_FOR_ANOTHER)] };
+  }
+  const fitting = (holders: readonly { key?: PublicKey }[]): PublicKey[] =>
+    holders.flatMap(({ key }) => (key && algorithm.scheme.keys.includes(key.type) && !isWeakKey(key) ? [key] : []));
+  const named = leaf ? [leaf] : keyring.named(kidOf(signature), 'issuer');
+  const bagged = leaf || isLeafAbsent ? [] : bag;
+  if (named.length > 0) {
+    const keys = fitting([...named, ...bagged]);
+    if (keys.length > 0) return { ...none, keys, isNamed: true };
+    const message = `It claims the algorithm ${algorithm.name}, which does not fit the key that it names.`;
+    return { ...none, checks: [...checks, fail('cose.key-mismatch', message, ASK_FOR_ANOTHER)] };
+  }
+  const others = [...keyring.trusted, ...keyring.dropped].filter(
+    ({ certificate }) => !certificate?.isCa || allows(certificate, 'digitalSignature'),
+  );
+  const keys = fitting([...bagged, ...others, { key: await claimedKey(claims) }]);
+  return { ...none, keys, isNamed: fitting(bagged.filter(({ isCa }) => !isCa)).length > 0 };
+}
+
+export async function findSigningKey(
+  scheme: Scheme,
+  keys: readonly PublicKey[],
+  signature: Uint8Array,
+  signed: Uint8Array,
+): Promise<PublicKey | undefined> {
+  for (const key of keys) if (await verifySignature(scheme, key, signature, signed)) return key;
+  return undefined;
+}
+
+/** It should be bytes, but some write text. */
+export function kidOf(headers: Headers): Uint8Array | undefined {
+  const kid = headerOf(headers, LABEL.kid);
+  return typeof kid === 'string' ? utf8(kid) : asBytes(kid);
+}
+
+/** RFC 9360. */
+async function readCertificates(headers: Headers, keyring: Keyring): Promise<Certificates> {
+  const chain = await readList(headers, LABEL.x5chain, 'chainLength');
+  const bag = await readList(headers, LABEL.x5bag, 'certificates');
+  const found = { chain, bag, leaf: chain[0], checks: [] };
+  const thumbprint = headerOf(headers, LABEL.x5t);
+  if (thumbprint === undefined) return found;
+
+  const [id, digest, extra] = asArray(thumbprint) ?? [];
+  if (!(digest instanceof Uint8Array) || extra !== undefined) throw new MalformedError('its thumbprint is not a hash');
+  const hashName = HASHES.get(id);
+  if (!hashName) {
+    const message = 'The thumbprint of the signer’s certificate uses a hash that is not accepted, and was passed over.';
+    return { ...found, checks: [note('cose.thumbprint-hash', message)] };
+  }
+  const matches = ({ der }: Certificate): boolean => equalBytes(hash(hashName, der), digest);
+  if (!found.leaf) {
+    const leaf = [...bag, ...certificatesOf(keyring.trusted), ...certificatesOf(keyring.dropped)].find(matches);
+    return { ...found, leaf, isLeafAbsent: !leaf };
+  }
+  if (matches(found.leaf)) return found;
+  const message = 'Its thumbprint and its certificate chain name two different signers.';
+  return { ...found, checks: [fail('cose.thumbprint', message, ASK_FOR_ANOTHER)] };
+}
+
+async function readList(
+  headers: Headers,
+  label: number,
+  limit: 'chainLength' | 'certificates',
+): Promise<Certificate[]> {
+  const value = headerOf(headers, label);
+  const items = value === undefined ? [] : (asArray(value) ?? [value]);
+  enforce(limit, items.length, 'A COSE message');
+  const certificates: Certificate[] = [];
+  for (const item of items) {
+    if (!(item instanceof Uint8Array)) throw new MalformedError('one of them is not a byte string');
+    const certificate = await readCertificate(item);
+    if (certificate instanceof MalformedError) throw certificate;
+    certificates.push(certificate);
+  }
+  return certificates;
+}
+
+/** A key that the claims spell out, in a did:jwk or a confirmation claim. It vouches only for itself. */
+async function claimedKey(claims: Claims | undefined): Promise<PublicKey | undefined> {
+  const coseKey = asMap(claims?.all.get(CLAIM.confirmation))?.get(1);
+  if (isCoseKey(coseKey)) return orUndefined(await keyFromCoseKey(coseKey).catch(asMalformed));
+  const encoded = /^did:jwk:([\w=-]+)/.exec(claims?.issuer ?? '')?.[1];
+  const bytes = encoded === undefined ? undefined : fromBase64(encoded);
+  const jwk = bytes && orUndefined(attempt(() => parseJson(decodeText(bytes))));
+  return isJsonObject(jwk) ? orUndefined(attempt(() => keyFromJwk(jwk))) : undefined;
+}

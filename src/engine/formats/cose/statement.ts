@@ -1,0 +1,69 @@
+// A message, with all that can be learnt of it before its payload is found.
+import type { PublicKey } from '../../crypto/public-key.ts';
+import { MAJOR } from '../../encoding/cbor-value.ts';
+import { MalformedError, attempt } from '../../errors.ts';
+import { fail } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from './check-headers.ts';
+import { type Claims, payloadClaims, protectedClaims } from './claims.ts';
+import { type Content, contentOf } from './content.ts';
+import type { StatementFile } from './gather.ts';
+import type { Keyring } from './keyring.ts';
+import { signaturesOf, toBeSigned } from './message.ts';
+import { type Candidates, findCandidates, findSigningKey } from './signer.ts';
+
+export interface Statement extends StatementFile {
+  /** Undefined for a signed digest that cannot be read. */
+  content: Content | undefined;
+  /** The signed claims of the message as a whole: from its header, then from its payload if that is a CWT. */
+  claims: Claims[];
+  /** `claims` are those in a signer's own header, which only a COSE_Sign has. */
+  signers: (Candidates & { claims?: Claims })[];
+  /** What is wrong with its headers. */
+  checks: Check[];
+}
+
+export async function openStatement(source: StatementFile, keyring: Keyring): Promise<Statement> {
+  const { message } = source;
+  const checks = [...checkCritical(message, 'cose'), ...checkEnvelope(message)];
+  const read = <T>(code: string, what: string, parse: () => T): T | undefined => {
+    const result = attempt(parse);
+    if (!(result instanceof MalformedError)) return result;
+    checks.push(fail(code, `${what} cannot be read: ${result.message}.`, ASK_FOR_ANOTHER));
+    return undefined;
+  };
+  const readClaims = (parse: () => Claims | undefined): Claims | undefined => read('cose.claims', 'Its claims', parse);
+
+  const content = read('cose.digest-form', 'The digest that it signs', () => contentOf(message));
+  const isCwt = message.isCwt || content?.type === 'application/cwt';
+  const token = isCwt && content?.form === 'embedded' ? content.bytes : undefined;
+  const claims = [
+    readClaims(() => protectedClaims(message)),
+    // The tag promises claims. A content type may also stand for a whole token inside the payload.
+    token && (message.isCwt || (token[0] ?? 0) >> 5 === MAJOR.map) ? readClaims(() => payloadClaims(token)) : undefined,
+  ].filter((set) => set !== undefined);
+
+  const signers: Statement['signers'] = [];
+  for (const signature of signaturesOf(message)) {
+    const isOwn = signature !== message;
+    if (isOwn) checks.push(...checkCritical(signature, 'cose'));
+    const own = isOwn ? readClaims(() => protectedClaims(signature)) : undefined;
+    signers.push({ ...(await findCandidates(signature, own ?? claims[0], keyring)), claims: own });
+  }
+  return { ...source, content, claims, signers, checks };
+}
+
+/** For each signature, the key under which it is good over `payload`, if there is one. */
+export async function signingKeys(
+  { message, signers }: Statement,
+  payload: Uint8Array,
+  aad: Uint8Array | undefined,
+): Promise<(PublicKey | undefined)[]> {
+  const found: (PublicKey | undefined)[] = [];
+  // One at a time, as each copies the payload.
+  for (const { algorithm, keys, signature } of signers) {
+    const signed = keys.length > 0 ? toBeSigned(message, payload, aad, signature) : undefined;
+    found.push(algorithm && signed && (await findSigningKey(algorithm.scheme, keys, signature.signature, signed)));
+  }
+  return found;
+}
