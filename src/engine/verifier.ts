@@ -1,5 +1,6 @@
 import { SealcheckError, messageOf } from './errors.ts';
 import { type Context, type Examination, type Format, newFinding } from './formats/format.ts';
+import { claimedBy, isGleaner } from './formats/gleaner.ts';
 import { FORMATS } from './formats/index.ts';
 import { type Drop, openDrop } from './intake/drop.ts';
 import { EvidenceFile } from './intake/file.ts';
@@ -124,8 +125,9 @@ async function findContent(files: readonly EvidenceFile[]): Promise<EvidenceFile
 
 async function examineAll(drop: Drop, context: Context, signal?: AbortSignal): Promise<Required<Examination>> {
   const all: Examination[] = [];
-  for (const format of FORMATS) {
-    all.push(await format.examine(drop, context).catch((error: unknown) => breakdown(format, error)));
+  for (const format of FORMATS.toSorted((a, b) => Number(isGleaner(a)) - Number(isGleaner(b)))) {
+    const examining = isGleaner(format) ? format.examine(drop, context, claimedBy(all)) : format.examine(drop, context);
+    all.push(await examining.catch((error: unknown) => breakdown(format, error)));
     signal?.throwIfAborted();
   }
   return { findings: all.flatMap(({ findings }) => findings), remarks: all.flatMap(({ remarks = [] }) => remarks) };

@@ -1,3 +1,52 @@
-import type { TrustReader } from './reader.ts';
+import { keyFromJwk } from '../../crypto/jwk.ts';
+import { UnsupportedKeyError } from '../../crypto/public-key.ts';
+import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
+import { listAt, textAt } from '../../encoding/json-path.ts';
+import { parseTime } from '../../encoding/time.ts';
+import { MalformedError, attempt } from '../../errors.ts';
+import { quote } from '../../report/wording.ts';
+import { type TrustEntry, keyMaterial } from '../entry.ts';
+import type { Found, TrustDocument } from './reader.ts';
 
-export const readDidDocument: TrustReader = () => undefined;
+/**
+ * The JWKs of a DID document (W3C DID Core, section 5). Each keeps its full id as `kid`, and as attributes the
+ * document's `did`, whether it is an `assertionMethod`, and any `corsairScope`.
+ */
+export function readDidDocument({ json }: TrustDocument): Found[] | undefined {
+  if (!isJsonObject(json) || !(json.verificationMethod ?? json.assertionMethod)) return undefined;
+  const did = asString(json.id);
+  if (!did?.startsWith('did:')) throw new MalformedError('it is a DID document without a DID as its "id"');
+
+  const idOf = (method: Json): string => (asString(method) ?? textAt(method, 'id') ?? '').replace(/^(?=#)/, () => did);
+  const asserting = listAt(json, 'assertionMethod');
+  const assertingIds = new Set(asserting.map(idOf));
+  const methods = [...listAt(json, 'verificationMethod'), ...asserting].filter((method) => isJsonObject(method));
+  return methods.flatMap((method) => {
+    const { publicKeyJwk: jwk, corsairScope } = method;
+    const key = isJsonObject(jwk) && jwk.use !== 'enc' ? attempt(() => keyFromJwk(jwk)) : undefined;
+    if (!key || key instanceof UnsupportedKeyError) return [];
+    if (key instanceof MalformedError) throw key;
+    const kid = idOf(method);
+    const attributes = { did, assertionMethod: assertingIds.has(kid), ...readScope(corsairScope, kid) };
+    const name = methods.length > 1 ? `${did}#${kid.slice(kid.indexOf('#') + 1)}` : did;
+    return { ...keyMaterial(key, { kid, attributes }), name, ...readRetirement(method, kid) };
+  });
+}
+
+/** A limit that cannot be understood is an error: skipping it would widen trust. */
+function readScope(corsairScope: Json | undefined, kid: string): JsonObject {
+  if (corsairScope === undefined) return {};
+  const lists = ['frameworks', 'allowedSources', 'purpose'];
+  if (isJsonObject(corsairScope) && lists.every((name) => Array.isArray(corsairScope[name] ?? []))) {
+    return { corsairScope };
+  }
+  throw new MalformedError(`its key ${quote(kid)} has a "corsairScope" that is not made of lists`);
+}
+
+/** A retired key stays listed. Its `validFrom` can be a mere file date, so that is not kept. */
+function readRetirement(method: JsonObject, kid: string): Pick<TrustEntry, 'validUntil'> {
+  if ((method.validUntil ?? null) === null) return {};
+  const time = parseTime(asString(method.validUntil) ?? '');
+  if (!time) throw new MalformedError(`its key ${quote(kid)} has a "validUntil" that is not a time`);
+  return { validUntil: time.toISOString() };
+}

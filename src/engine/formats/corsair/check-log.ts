@@ -1,0 +1,79 @@
+// Corsair's log receipts: a signed statement of registration, with no path into the log's tree.
+import { asString } from '../../encoding/json.ts';
+import { shown } from '../../encoding/json-path.ts';
+import { formatTime, parseTime } from '../../encoding/time.ts';
+import { MalformedError } from '../../errors.ts';
+import { fail, missing, pass } from '../../report/checks.ts';
+import type { FieldsExhibit } from '../../report/exhibit.ts';
+import { quote } from '../../report/wording.ts';
+import { signerOf, standingCheck } from '../../trust/standing.ts';
+import type { Outcome } from '../seal/outcome.ts';
+import type { LogReceipt } from './companions.ts';
+import type { Cpoe } from './cpoe.ts';
+import { type Keyring, findSigner } from './keyring.ts';
+
+export interface Logging extends Outcome {
+  /** Where a trusted log registered the CPOE itself. */
+  registration?: { log: string; fingerprint: string; time: Date | undefined };
+}
+
+export const LOG = 'corsair.log';
+
+const FIELDS = { logId: 'Log', entryId: 'Entry', registrationTime: 'Registered', treeSize: 'Entries in the log' };
+const NO_PATH = {
+  code: 'corsair.log-inclusion',
+  message: 'A Corsair log receipt is the log’s word alone: it holds no proof that the entry is in the log’s tree.',
+};
+
+/** `steps` are the hashes of the CPOE's process receipts, which a log may have registered too. */
+export async function checkLog(
+  cpoe: Cpoe,
+  { file, proof }: LogReceipt,
+  steps: ReadonlySet<string>,
+  logs: Keyring,
+): Promise<Logging> {
+  const receipt = `The log receipt ${quote(file.path)}`;
+  if (proof instanceof MalformedError) {
+    return { checks: [fail(`${LOG}-malformed`, `${receipt} cannot be read: ${proof.message}.`)] };
+  }
+  const { entry } = proof;
+  const statement = asString(entry.statementHash) ?? '';
+  const isOfCpoe = cpoe.digests.includes(statement);
+  if (!isOfCpoe && !steps.has(statement)) {
+    return { checks: [fail(`${LOG}-statement`, `${receipt} is for something other than this CPOE.`)] };
+  }
+
+  const stating = logs.all.filter((key) => key.entry.attributes?.assertionMethod !== false);
+  const found = await findSigner(proof, stating);
+  const fields = Object.entries(FIELDS).map(([name, label]) => ({ label, value: shown(entry[name]) }));
+  const exhibits: FieldsExhibit[] = [{ kind: 'fields', title: 'Log receipt', signed: !!found, fields }];
+  const claimedName = shown(entry.logId);
+  if (!found) {
+    // It names no key, so a changed receipt cannot be told from an unknown log's.
+    const message = `${receipt} is signed by no key that you trust: its log is unknown to you, or it was changed.`;
+    const next = { text: 'Get the log’s key from its operator and trust it.', action: 'open-trust' } as const;
+    return {
+      checks: [missing(LOG, message, next)],
+      signers: [{ role: 'log', standing: 'unknown', claimedName }],
+      exhibits,
+    };
+  }
+
+  const time = parseTime(asString(entry.registrationTime) ?? '');
+  const judgement = logs.trust.judge(found.entry, time);
+  const signers = [{ ...signerOf('log', found.key, judgement), claimedName }];
+  if (judgement.standing !== 'trusted') {
+    const check = standingCheck(`${LOG}-trust`, judgement, time);
+    return { checks: [{ ...check, message: `${receipt}: ${check.message}` }], signers, exhibits };
+  }
+  const what = `${isOfCpoe ? 'this CPOE' : 'one step of the process'}${time ? ` at ${formatTime(time)}` : ''}`;
+  return {
+    checks: [
+      pass(isOfCpoe ? LOG : `${LOG}-step`, `The log ${quote(found.entry.name)} says that it registered ${what}.`),
+    ],
+    notChecked: [NO_PATH],
+    signers,
+    exhibits,
+    ...(isOfCpoe && { registration: { log: claimedName, fingerprint: found.entry.fingerprint, time } }),
+  };
+}

@@ -1,0 +1,78 @@
+// Process receipts: one signed statement for each step that made the CPOE, each naming the one before.
+import type { PublicKey } from '../../crypto/public-key.ts';
+import { toHex } from '../../encoding/bytes.ts';
+import type { JsonObject } from '../../encoding/json.ts';
+import { shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import { parseTime } from '../../encoding/time.ts';
+import { MalformedError, attempt } from '../../errors.ts';
+import { fail, note, pass } from '../../report/checks.ts';
+import type { TableExhibit } from '../../report/exhibit.ts';
+import type { Check } from '../../report/result.ts';
+import { count, quote } from '../../report/wording.ts';
+import type { Outcome } from '../seal/outcome.ts';
+import { coverageOf } from './check-content.ts';
+import type { ProcessReceipts } from './companions.ts';
+import type { Cpoe } from './cpoe.ts';
+import { merkleRoot } from './hashing.ts';
+import { readCose, signedBy } from './signed.ts';
+
+export const PROCESS = 'corsair.process';
+
+/** `key` is the one that signed the CPOE, where it is known. */
+export async function checkProcess(cpoe: Cpoe, chain: ProcessReceipts, key: PublicKey | undefined): Promise<Outcome> {
+  const { file, receipts, hashes } = chain;
+  const name = quote(file.path);
+  const digest = valueAt(cpoe.subject, 'processProvenance', 'chainDigest');
+  let fault = await firstFault(chain, key);
+  if (digest && digest !== merkleRoot(hashes)) {
+    fault ??= fail(`${PROCESS}-digest`, `The process receipts in ${name} are not all those of this CPOE.`);
+  }
+  if (fault) return { checks: [fault], coverage: [coverageOf(file, 'process', false)] };
+
+  const checks = [
+    key
+      ? pass(PROCESS, `The issuer signed the ${count(receipts.length, 'process receipt')} in ${name}, in that order.`)
+      : note(PROCESS, `The signatures in ${name} cannot be checked without the issuer’s key.`),
+    ...(digest
+      ? []
+      : [note(`${PROCESS}-digest`, `The CPOE names no process receipts, so nothing ties ${name} to it.`)]),
+  ];
+  const status = key && digest ? 'match' : 'unchecked';
+  return {
+    checks,
+    coverage: [{ ...coverageOf(file, 'process', true), status }],
+    exhibits: [stepsExhibit(receipts, key !== undefined)],
+  };
+}
+
+async function firstFault({ file, receipts, hashes }: ProcessReceipts, key?: PublicKey): Promise<Check | undefined> {
+  const timeOf = (receipt: JsonObject | undefined, name: string): number =>
+    parseTime(textAt(receipt, 'predicate', 'metadata', name) ?? '')?.getTime() ?? NaN;
+
+  for (const [index, receipt] of receipts.entries()) {
+    const fault = (code: string, what: string): Check =>
+      fail(`${PROCESS}-${code}`, `Process receipt ${index + 1} in ${quote(file.path)} ${what}.`);
+    const signed = attempt(() => readCose(receipt.signature));
+    if (signed instanceof MalformedError) return fault('signature', `cannot be read: ${signed.message}`);
+    if (toHex(signed.payload) !== hashes[index]) return fault('hash', 'was changed after signing');
+    if (key && !(await signedBy(key, signed))) return fault('signature', 'is not signed by the CPOE’s key');
+
+    const link = valueAt(receipt, 'predicate', 'previousReceipt');
+    const linked = index === 0 ? !link : textAt(link, 'digest', 'sha256') === hashes[index - 1];
+    if (!linked) return fault('link', 'is out of its place: receipts were added, removed or reordered');
+    const inTime = index === 0 || timeOf(receipt, 'startedOn') >= timeOf(receipts[index - 1], 'finishedOn');
+    if (!inTime) return fault('time', 'does not start after the step before it ends');
+  }
+  return undefined;
+}
+
+function stepsExhibit(receipts: readonly JsonObject[], signed: boolean): TableExhibit {
+  const cells = [['step'], ['metadata', 'startedOn'], ['metadata', 'finishedOn'], ['toolAttestation', 'toolName']];
+  return {
+    kind: 'table',
+    title: 'Steps of the process',
+    signed,
+    columns: ['Step', 'Started', 'Finished', 'Tool, as the issuer claims'],
+    rows: receipts.map((receipt) => cells.map((path) => shown(valueAt(receipt, 'predicate', ...path)))),
+  };
+}

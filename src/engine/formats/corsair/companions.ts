@@ -1,0 +1,87 @@
+// The files that may come with a CPOE, told apart by their content.
+import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
+import { textAt } from '../../encoding/json-path.ts';
+import { type MalformedError, attempt } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { type EvidenceChain, holdsRecords, isRecord, readEvidenceChain } from './evidence-file.ts';
+import { canonicalHash } from './hashing.ts';
+import { type Jws, type Signed, readCose, readObject } from './signed.ts';
+import { isTrustTxt, looksLikeCorsair, startsAsJson } from './sniff.ts';
+
+interface Of<Kind> {
+  kind: Kind;
+  file: EvidenceFile;
+}
+
+export type ProcessReceipts = Of<'process'> & { receipts: JsonObject[]; hashes: string[] };
+export type Evidence = Of<'evidence'> & EvidenceChain;
+export type EvidenceReceipts = Of<'evidence-receipts'> & { receipts: Json[] };
+export type LogReceipt = Of<'log'> & { proof: (Signed & { entry: JsonObject }) | MalformedError };
+export type Attestation = Of<'attestation'> & { jws: Jws | MalformedError };
+export type TrustTxt = Of<'trust-txt'> & { text: string };
+export type Source = Of<'source'> & { digest: string };
+
+export type Companion =
+  ProcessReceipts | Evidence | EvidenceReceipts | LogReceipt | Attestation | TrustTxt | Source | Of<'damaged'>;
+
+/** How a sentence names each kind. */
+export const KIND_NAMES: Record<Companion['kind'], string> = {
+  process: 'a chain of process receipts',
+  evidence: 'an evidence chain',
+  'evidence-receipts': 'an evidence receipt',
+  log: 'a log receipt',
+  attestation: 'a key attestation',
+  'trust-txt': 'a trust.txt, which says where an issuer publishes its key but is not signed and gives no trust',
+  source: 'a JSON document',
+  damaged: 'a Corsair file that is cut off or broken',
+};
+
+const IN_TOTO = 'https://in-toto.io/Statement/v1';
+const MOST_TRUST_TXT_BYTES = 1024 * 1024;
+
+export function ofKind<Kind extends Companion['kind']>(
+  companions: readonly Companion[],
+  kind: Kind,
+): Extract<Companion, Of<Kind>>[] {
+  return companions.filter((companion): companion is Extract<Companion, Of<Kind>> => companion.kind === kind);
+}
+
+/** Any JSON document can be a CPOE's source, whatever else it looks like. */
+export async function readSource(file: EvidenceFile): Promise<Source | undefined> {
+  const json = await file.json();
+  return json === undefined ? undefined : { kind: 'source', file, digest: canonicalHash(json) };
+}
+
+/** A file in one of Corsair's own forms, other than a token. */
+export async function readCompanion(file: EvidenceFile): Promise<Companion | undefined> {
+  const head = file.headText;
+  if (!startsAsJson(head)) {
+    const mine = file.size <= MOST_TRUST_TXT_BYTES && isTrustTxt(head);
+    return mine ? { kind: 'trust-txt', file, text: await file.text() } : undefined;
+  }
+  const json = await file.json();
+  if (json === undefined ? await holdsRecords(file) : isRecord(json)) {
+    return { kind: 'evidence', file, ...(await readEvidenceChain(file)) };
+  }
+  if (json === undefined)
+    return looksLikeCorsair(head) && /corsair/i.test(head) ? { kind: 'damaged', file } : undefined;
+
+  const items = Array.isArray(json) ? json : [json];
+  if (Array.isArray(json) && items.some((item) => textAt(item, '_type') === IN_TOTO)) {
+    const receipts = items.map((item) => (isJsonObject(item) ? item : {}));
+    const hashes = receipts.map((one) => canonicalHash({ ...one, signature: undefined, scittEntryId: undefined }));
+    return { kind: 'process', file, receipts, hashes };
+  }
+  if (items.some((item) => textAt(item, 'type') === 'CorsairEvidenceReceipt')) {
+    return { kind: 'evidence-receipts', file, receipts: items };
+  }
+  if (isJsonObject(json) && ['entryId', 'logId', 'proof'].every((name) => name in json)) {
+    return { kind: 'log', file, proof: attempt(() => readProof(json.proof)) };
+  }
+  return undefined;
+}
+
+function readProof(base64: Json | undefined): Signed & { entry: JsonObject } {
+  const signed = readCose(base64);
+  return { ...signed, entry: readObject(signed.payload, 'signed entry') };
+}

@@ -1,0 +1,49 @@
+import { sha256Hex } from '../../crypto/hash.ts';
+import { type JsonObject, asString } from '../../encoding/json.ts';
+import { objectAt, textAt } from '../../encoding/json-path.ts';
+import { parseTime } from '../../encoding/time.ts';
+import { MalformedError, attempt, orUndefined } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { disclose } from './disclosures.ts';
+import { type Jws, readJws } from './signed.ts';
+
+/** A token as it was read, before any check. What cannot be read is empty. */
+export class Cpoe {
+  readonly file: EvidenceFile;
+  /** The whole token, with its disclosures. */
+  readonly text: string;
+  readonly jws: Jws | MalformedError;
+  readonly claims: JsonObject;
+  /** The credential's subject, with what was soundly disclosed. */
+  readonly subject: JsonObject;
+  /** How many members were disclosed. */
+  readonly disclosed: number | MalformedError;
+  #digests: string[] | undefined;
+
+  constructor(file: EvidenceFile, text: string) {
+    const [jwt = '', ...rest] = text.split('~');
+    const disclosures = rest.filter(Boolean);
+    this.file = file;
+    this.text = text;
+    this.jws = attempt(() => readJws(jwt));
+    this.claims = orUndefined(this.jws)?.claims ?? {};
+    const signed = objectAt(this.claims, 'vc', 'credentialSubject');
+    const whole = attempt(() => disclose(signed, disclosures));
+    this.subject = orUndefined(whole) ?? signed;
+    this.disclosed = whole instanceof MalformedError ? whole : disclosures.length;
+  }
+
+  get issuer(): string | undefined {
+    return asString(this.claims.iss);
+  }
+
+  get issuedAt(): Date | undefined {
+    const { iat } = this.claims;
+    return typeof iat === 'number' ? new Date(iat * 1000) : parseTime(textAt(this.claims, 'vc', 'validFrom') ?? '');
+  }
+
+  /** The hashes by which a log or another CPOE names this one: of the whole token, and of its signed part. */
+  get digests(): string[] {
+    return (this.#digests ??= [...new Set([this.text, ...this.text.split('~', 1)])].map(sha256Hex));
+  }
+}

@@ -1,0 +1,105 @@
+import { mapConcurrently } from '../../collections.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { enforce } from '../../limits.ts';
+import { fail, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { quote } from '../../report/wording.ts';
+import { Trust } from '../../trust/trust.ts';
+import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
+import type { Claimed } from '../gleaner.ts';
+import { attach } from './attach.ts';
+import { checkCpoe } from './check-cpoe.ts';
+import type { Keys } from './check-signer.ts';
+import { type Companion, KIND_NAMES } from './companions.ts';
+import type { Cpoe } from './cpoe.ts';
+import { type CheckedDependency, type Dependency, pairDependencies } from './dependencies.ts';
+import { gatherCompanions, gatherEvidence, gatherKeys } from './gather.ts';
+import { Keyring } from './keyring.ts';
+import { checkEnvelope } from './legacy.ts';
+
+/** Enough signatures under way to keep the platform's threads busy. */
+const CHECK_WIDTH = 64;
+const ADD_CPOE = { text: 'Add the CPOE that it belongs to.', action: 'add-files' } as const;
+
+/** `promising` are those of the `candidates` that bear one of Corsair's marks. */
+export async function examineCorsair(
+  promising: readonly EvidenceFile[],
+  candidates: readonly EvidenceFile[],
+  { trust, at }: Context,
+  claimed: Claimed,
+): Promise<Examination> {
+  const evidence = await gatherEvidence(promising);
+  const cpoes = evidence.flatMap((found) => found.cpoes);
+  const read = new Set(evidence.map(({ file }) => file));
+  const others = (cpoes.length > 0 ? candidates : promising).filter((file) => !read.has(file));
+  const companions = [...evidence.flatMap((found) => found.attestations), ...(await gatherCompanions(others, cpoes))];
+
+  const fileOf = await gatherKeys(others);
+  const supplied = new Keyring(new Trust([...fileOf.keys()]), 'issuer');
+  const keys = { issuers: new Keyring(trust, 'issuer'), logs: new Keyring(trust, 'log'), supplied, fileOf };
+  const findings = await checkAll(cpoes, companions, keys, at, claimed);
+  for (const { file, envelope, damage } of evidence) {
+    if (envelope) findings.push(await checkEnvelope(file, envelope, keys.issuers, at));
+    if (damage) {
+      const message = `${quote(file.path)} cannot be read: ${damage.message}.`;
+      findings.push(
+        unplaced(file, 'Unreadable token', unverified('corsair.damaged', message, { text: 'Get a whole copy.' })),
+      );
+    }
+  }
+  const remarks = companions.map(({ file, kind }): [EvidenceFile, Check] => [
+    file,
+    unverified('corsair.no-cpoe', `No CPOE was found. ${quote(file.path)} looks like ${KIND_NAMES[kind]}.`, ADD_CPOE),
+  ]);
+  return { findings, remarks };
+}
+
+/** Checks each CPOE once. One that another depends on is reported within that one. */
+async function checkAll(
+  cpoes: readonly Cpoe[],
+  companions: readonly Companion[],
+  keys: Keys,
+  at: Date,
+  claimed: Claimed,
+): Promise<Finding[]> {
+  const dependenciesOf = pairDependencies(cpoes);
+  const paired = [...dependenciesOf.values()].flat();
+  const folded = new Set(paired.flatMap(({ exact }) => exact));
+  const namesakes = new Set(paired.map(({ namesake }) => namesake));
+  const reported = cpoes.filter((cpoe) => !folded.has(cpoe));
+  const mains = reported.filter((cpoe) => !namesakes.has(cpoe));
+  const { companionsOf, orphans } = attach(cpoes, mains, companions, claimed);
+
+  const checked = new Map<Cpoe, Promise<Finding>>();
+  function check(cpoe: Cpoe, depth: number): Promise<Finding> {
+    const finding = checked.get(cpoe) ?? checkAnew(cpoe, depth);
+    checked.set(cpoe, finding);
+    return finding;
+  }
+  async function checkAnew(cpoe: Cpoe, depth: number): Promise<Finding> {
+    enforce('chainLength', depth, `The chain of CPOEs that depend on ${cpoe.file.path}`);
+    const withFindings = async (dependency: Dependency): Promise<CheckedDependency> => ({
+      ...dependency,
+      findings: await Promise.all(dependency.exact.map((exact) => check(exact, depth + 1))),
+    });
+    const dependencies = await Promise.all(dependenciesOf.get(cpoe)?.map(withFindings) ?? []);
+    return checkCpoe(cpoe, companionsOf.get(cpoe) ?? [], dependencies, keys, at);
+  }
+  return [...(await mapConcurrently(reported, (cpoe) => check(cpoe, 1), CHECK_WIDTH)), ...orphans.map(orphanFinding)];
+}
+
+/** Plain JSON among several CPOEs may be anything, so it is not called altered; but the drop does not pass with it. */
+function orphanFinding({ file, kind }: Companion): Finding {
+  const message = `${quote(file.path)} is ${KIND_NAMES[kind]}, and fits none of the CPOEs that came with it.`;
+  const next = { text: 'Check it together with the one CPOE that it belongs to, or leave it out.' };
+  return unplaced(
+    file,
+    'A file without its CPOE',
+    (kind === 'source' ? unverified : fail)('corsair.orphan', message, next),
+  );
+}
+
+function unplaced(file: EvidenceFile, title: string, check: Check): Finding {
+  const notChecked = [{ code: check.code, message: 'Nothing vouches for what this file says.' }];
+  return newFinding({ format: 'corsair', title, files: [file], checks: [check], notChecked });
+}

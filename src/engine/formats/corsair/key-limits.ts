@@ -1,0 +1,50 @@
+// What a DID document or an attestation allows a key to sign.
+import type { Json, JsonObject } from '../../encoding/json.ts';
+import { listAt, objectAt, shown, textAt } from '../../encoding/json-path.ts';
+import { quote, quoteAll } from '../../report/wording.ts';
+import type { TrustEntry } from '../../trust/entry.ts';
+import { type Keyring, didsOf } from './keyring.ts';
+
+export interface Use {
+  /** In whose name the key signed. */
+  issuer: string | undefined;
+  purpose: 'sign' | 'attest';
+  /** The credential's subject. */
+  subject: JsonObject;
+}
+
+/**
+ * Why a key may not vouch for this, as a clause that follows "the key", or undefined if it may. A second copy of the
+ * key without limits does not lift those that its issuer's document sets.
+ */
+export function beyondLimits(keyring: Keyring, entry: TrustEntry, use: Use): string | undefined {
+  const isForIssuer = (copy: TrustEntry): boolean => didsOf(copy).every((did) => did === use.issuer);
+  const copies = keyring.copiesOf(entry).filter(isForIssuer);
+  if (copies.length === 0) {
+    const other = didsOf(entry).find((did) => did !== use.issuer) ?? '';
+    return `belongs to ${quote(other)}, not to ${use.issuer ? quote(use.issuer) : 'an unnamed issuer'}`;
+  }
+  return copies.map(({ attributes = {} }) => beyondDocument(attributes, use)).find(Boolean);
+}
+
+function beyondDocument(attributes: JsonObject, { purpose, subject }: Use): string | undefined {
+  if (attributes.assertionMethod === false) return 'is not one that its DID document lists for making statements';
+  const scope = objectAt(attributes, 'corsairScope');
+  return (
+    beyondList('the purposes', listAt(scope, 'purpose'), [purpose]) ??
+    beyondList('the sources', listAt(scope, 'allowedSources'), [textAt(subject, 'provenance', 'source') ?? '']) ??
+    beyondFrameworks(scope, subject)
+  );
+}
+
+export function beyondFrameworks(scope: JsonObject, subject: JsonObject): string | undefined {
+  return beyondList('the frameworks', listAt(scope, 'frameworks'), Object.keys(objectAt(subject, 'frameworks')));
+}
+
+/** An empty list sets no limit. */
+function beyondList(what: string, allowed: readonly Json[], used: readonly string[]): string | undefined {
+  const permitted = new Set(allowed);
+  const beyond = permitted.size > 0 ? used.filter((name) => !permitted.has(name)) : [];
+  if (beyond.length === 0) return undefined;
+  return `is limited to ${what} ${quoteAll(allowed.map(shown))}, which leaves out ${quoteAll(beyond)}`;
+}

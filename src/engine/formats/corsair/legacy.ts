@@ -1,0 +1,97 @@
+// The JSON envelope that came before tokens: a "marque" and a signature over its canonical form. It names no key.
+import { fromBase64, utf8 } from '../../encoding/bytes.ts';
+import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
+import { listAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import { parseTime } from '../../encoding/time.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { fail, pass, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { quote, quoteAll } from '../../report/wording.ts';
+import { type Finding, newFinding } from '../format.ts';
+import { ASK_FOR_KNOWN_FORM } from './check-claims.ts';
+import { BEYOND_A_CPOE } from './check-cpoe.ts';
+import { SIGNATURE, type Signing, TRUST, judgeSigner, unknownSigner } from './check-signer.ts';
+import { exhibitsOf } from './exhibits.ts';
+import { canonicalJson } from './hashing.ts';
+import type { Use } from './key-limits.ts';
+import { type Keyring, findSigner } from './keyring.ts';
+import { checkTimes, expiryOf } from './times.ts';
+
+const CODE = 'corsair.envelope';
+
+/** The members that a marque must have, by their JSON type. */
+const MEMBERS = {
+  string:
+    'id version issuer.id issuer.name generatedAt expiresAt evidenceChain.chainType evidenceChain.algorithm ' +
+    'evidenceChain.canonicalization evidenceChain.chainDigest',
+  number:
+    'summary.controlsTested summary.controlsPassed summary.controlsFailed summary.overallScore evidenceChain.recordCount',
+  boolean: 'evidenceChain.chainVerified',
+  object: 'frameworks scope.providers scope.frameworksCovered',
+};
+
+const UNCOVERED = {
+  code: CODE,
+  message: 'Only the envelope’s “marque” is signed. The chain of evidence that it names was not checked.',
+};
+
+export function isEnvelope(json: Json | undefined): json is JsonObject {
+  return isJsonObject(json) && isJsonObject(json.marque) && ('parley' in json || 'signature' in json);
+}
+
+export async function checkEnvelope(
+  file: EvidenceFile,
+  envelope: JsonObject,
+  ring: Keyring,
+  at: Date,
+): Promise<Finding> {
+  const marque = objectAt(envelope, 'marque');
+  const issuer = textAt(marque, 'issuer', 'did') ?? textAt(marque, 'issuer', 'id');
+  const issuedAt = parseTime(asString(marque.generatedAt) ?? '');
+  const subject = { ...marque, scope: listAt(marque, 'scope', 'providers').map(shown).join(', ') };
+  const times = { expiresAt: marque.expiresAt };
+  const { checks, signers, key } = await checkSigning(envelope, ring, { issuer, subject, purpose: 'sign' }, issuedAt);
+  const [signer] = signers;
+  const issuerName = valueAt(marque, 'issuer', 'name');
+
+  return newFinding({
+    format: 'corsair',
+    title: 'Corsair CPOE in the older JSON envelope',
+    files: [file],
+    checks: [...checks, checkShape(envelope), checkTimes('corsair.', 'The CPOE', times, at)],
+    requires: { vouching: [SIGNATURE, TRUST], complete: [CODE, 'corsair.validity'] },
+    assurance: `Signed by ${quote(signer?.name ?? '')}, unchanged since and still valid.`,
+    signers,
+    notChecked: [UNCOVERED, ...BEYOND_A_CPOE],
+    claims: marque,
+    exhibits: exhibitsOf({ issuer, issuerName, id: marque.id, issuedAt, expiry: expiryOf(times), subject }, !!key),
+    facts: {
+      issuer,
+      issuedAt,
+      issuerKey: key,
+      fingerprints: signer?.standing === 'trusted' && signer.fingerprint ? [signer.fingerprint] : [],
+      payload: { contentType: 'application/json', json: () => Promise.resolve(marque) },
+    },
+  });
+}
+
+async function checkSigning(envelope: JsonObject, ring: Keyring, use: Use, issuedAt?: Date): Promise<Signing> {
+  const signature = fromBase64(asString(envelope.signature) ?? '');
+  if (signature?.length !== 64) {
+    return { checks: [fail(SIGNATURE, 'The envelope’s signature is absent or cut off.')], signers: [] };
+  }
+  const found = await findSigner({ signature, message: utf8(canonicalJson(objectAt(envelope, 'marque'))) }, ring.all);
+  return found ? judgeSigner(found, ring, use, issuedAt) : unknownSigner(use.issuer);
+}
+
+function checkShape({ parley, marque }: JsonObject): Check {
+  if (parley !== '1.0') return unverified(CODE, 'The envelope is not of version 1.0.', ASK_FOR_KNOWN_FORM);
+  const lacking = Object.entries(MEMBERS).flatMap(([type, paths]) =>
+    paths.split(' ').filter((path) => typeof (valueAt(marque, ...path.split('.')) ?? undefined) !== type),
+  );
+  if (lacking.length > 0) return fail(CODE, `The envelope lacks ${quoteAll(lacking)}.`);
+  if (valueAt(marque, 'evidenceChain', 'chainVerified') !== true) {
+    return fail('corsair.evidence', 'The issuer itself marks its chain of evidence as broken.');
+  }
+  return pass(CODE, 'The envelope is well formed.');
+}

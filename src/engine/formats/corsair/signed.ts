@@ -1,0 +1,77 @@
+// The two envelopes in which Corsair signs, always with Ed25519: compact JWS and COSE_Sign1.
+import { verifyEd25519 } from '../../crypto/ed25519.ts';
+import type { PublicKey } from '../../crypto/public-key.ts';
+import { fromBase64, toBase64Url, utf8 } from '../../encoding/bytes.ts';
+import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '../../encoding/json.ts';
+import { decodeUtf8 } from '../../encoding/text.ts';
+import { MalformedError } from '../../errors.ts';
+import { readSign1, toBeSigned } from '../cose/message.ts';
+import { tokenKind } from './sniff.ts';
+
+export interface Signed {
+  message: Uint8Array;
+  signature: Uint8Array;
+}
+
+export interface Jws extends Signed {
+  header: JsonObject;
+  claims: JsonObject;
+}
+
+const COSE_ALGORITHM = 1;
+const COSE_EDDSA = -8;
+
+export function signedBy(key: PublicKey, { message, signature }: Signed): Promise<boolean> {
+  return verifyEd25519(key.bytes, signature, message);
+}
+
+/** The tokens of a text, each on its own lines. White space is no part of a token, so a wrapped one is joined. */
+export function tokensIn(text: string): string[] {
+  const tokens: string[][] = [];
+  for (const line of text.trim().split(/[\r\n]+/)) {
+    const piece = line.replace(/\s+/g, '');
+    if (tokens.length === 0 || tokenKind(piece)) tokens.push([]);
+    tokens.at(-1)?.push(piece);
+  }
+  return tokens.map((pieces) => pieces.join('').replace(/^(["'])(.*)\1$/, '$2'));
+}
+
+/** RFC 7515, section 7.1. */
+export function readJws(token: string): Jws {
+  const [header = '', claims, signature, extra] = token.split('.');
+  if (claims === undefined || signature === undefined || extra !== undefined) {
+    throw new MalformedError('it does not have the three parts of a signed token');
+  }
+  const bytes = fromBase64(signature);
+  // The last digit has bits to spare. Allowing them to vary would give one signature several spellings.
+  if (!bytes || toBase64Url(bytes) !== signature) throw new MalformedError('its signature is cut off or not base64url');
+  return {
+    header: readObject(fromBase64(header), 'header'),
+    claims: readObject(fromBase64(claims), 'content'),
+    message: utf8(token.slice(0, -signature.length - 1)),
+    signature: bytes,
+  };
+}
+
+/** A COSE_Sign1 in base64, with its payload attached. */
+export function readCose(base64: Json | undefined): Signed & { payload: Uint8Array } {
+  const bytes = fromBase64(asString(base64) ?? '');
+  if (!bytes?.length) throw new MalformedError('it has no signature in base64');
+  const message = readSign1(bytes);
+  const { payload, signature } = message;
+  if (!payload) throw new MalformedError('its signature holds no content');
+  if (message.protected.get(COSE_ALGORITHM) !== COSE_EDDSA) throw new MalformedError('its signature is not EdDSA');
+  return { payload, signature, message: toBeSigned(message, payload) };
+}
+
+export function readJson(bytes: Uint8Array | undefined, what: string): Json {
+  const text = bytes && decodeUtf8(bytes);
+  if (text === undefined) throw new MalformedError(`its ${what} is not encoded text`);
+  return parseJson(text);
+}
+
+export function readObject(bytes: Uint8Array | undefined, what: string): JsonObject {
+  const json = readJson(bytes, what);
+  if (!isJsonObject(json)) throw new MalformedError(`its ${what} is not a JSON object`);
+  return json;
+}
