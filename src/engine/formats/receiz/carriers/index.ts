@@ -1,0 +1,37 @@
+import { MalformedError, asMalformed } from '../../../errors.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { type CarrierKind, endOf, namesEnvelope } from '../sniff.ts';
+import type { Carrier } from './carrier.ts';
+import { readEnvelope } from './envelope.ts';
+import { readHeic } from './heic.ts';
+import { readJson } from './json.ts';
+import { readPdf } from './pdf.ts';
+import { readPng } from './png.ts';
+import { readSvg } from './svg.ts';
+import { readTrailer } from './trailer.ts';
+
+type Reader = (file: EvidenceFile) => Promise<Carrier | undefined>;
+
+const lastTrailer: Reader = (file) => readTrailer(file, 'allow');
+
+const READERS: Record<CarrierKind, Reader[]> = {
+  PNG: [readPng],
+  PDF: [readPdf],
+  HEIC: [readHeic],
+  SVG: [readSvg, lastTrailer],
+  JSON: [readJson, lastTrailer],
+  trailer: [readTrailer],
+};
+
+/** The first seal that can be read. Where none can, throws what was wrong with the first that was found. */
+export async function readCarrier(file: EvidenceFile, kind: CarrierKind): Promise<Carrier | undefined> {
+  const maybeEnvelope = namesEnvelope(file, await file.memo(endOf));
+  let problem: MalformedError | undefined;
+  for (const read of [...(maybeEnvelope ? [readEnvelope] : []), ...READERS[kind]]) {
+    const carrier = await read(file).catch(asMalformed);
+    if (carrier instanceof MalformedError) problem ??= carrier;
+    else if (carrier) return carrier;
+  }
+  if (problem) throw problem;
+  return undefined;
+}

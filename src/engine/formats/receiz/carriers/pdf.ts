@@ -1,0 +1,74 @@
+// A PDF is scanned as bytes, and never parsed.
+import { fromHex, latin1 } from '../../../encoding/bytes.ts';
+import { MalformedError } from '../../../errors.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { PDF_MARKER, PDF_PROOF_NAME } from '../marks.ts';
+import { type Carrier, TWO_SEALS, readBefore, without } from './carrier.ts';
+import { isBareUpdate } from './pdf-update.ts';
+import { decodeToken } from './token.ts';
+
+const MOST_MENTIONS = 32;
+const MOST_OBJECT_BYTES = 1024 * 1024;
+const NEARBY_BYTES = 64;
+const ESCAPES: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
+
+export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> {
+  const { marker, mentions } = await scan(file);
+  const tokens: string[] = [];
+  for (const at of mentions) {
+    const token = await tokenAround(file, at);
+    if (token) tokens.push(token);
+  }
+  const [token, second] = tokens;
+  if (second) throw new MalformedError(TWO_SEALS);
+  const before = marker === undefined ? '' : latin1(await readBefore(file, marker, 2));
+  if (!token) {
+    if (before.endsWith('\n')) throw new MalformedError('its object is cut off or damaged');
+    return undefined;
+  }
+  if (marker === undefined) {
+    throw new MalformedError('the mark where the signed part ends is gone, as happens when an editor saves the file');
+  }
+  const end = marker - before.length + before.replace(/\r?\n?$/, '').length;
+  return {
+    kind: 'PDF',
+    bundle: await decodeToken(token, file.platform),
+    basis: without(file, [[end, file.size]]),
+    outside: (await isBareUpdate(file, marker))
+      ? undefined
+      : 'The document was changed or added to after it was sealed, so what it shows may not be what was signed.',
+  };
+}
+
+/** The first marker, and each use of the proof's name, in one pass. */
+async function scan(file: EvidenceFile): Promise<{ marker: number | undefined; mentions: number[] }> {
+  const [watchMarker, watchName] = [PDF_MARKER.watcher(), PDF_PROOF_NAME.watcher()];
+  const mentions: number[] = [];
+  let marker: number | undefined;
+  for await (const piece of file.stream()) {
+    marker ??= watchMarker(piece)[0];
+    for (const at of watchName(piece)) if (mentions.length < MOST_MENTIONS) mentions.push(at);
+  }
+  if (marker !== undefined && mentions.length === MOST_MENTIONS) throw new MalformedError(TWO_SEALS);
+  return { marker, mentions };
+}
+
+/** The token of the object whose `/Type` is named at `at`. */
+async function tokenAround(file: EvidenceFile, at: number): Promise<string | undefined> {
+  if (!/\/Type\s*$/.test(latin1(await readBefore(file, at, NEARBY_BYTES)))) return undefined;
+  const right = latin1(await file.read(at, at + MOST_OBJECT_BYTES));
+  const end = right.indexOf('endobj');
+  if (end < 0 || !/^\/ReceizProof\b/.test(right)) return undefined;
+  const rest = right.slice(0, end);
+  if (rest.includes('/ProofBundle')) return proofBundle(rest);
+  const left = latin1(await readBefore(file, at, MOST_OBJECT_BYTES));
+  return proofBundle(left.slice(left.lastIndexOf('endobj') + 1) + rest);
+}
+
+function proofBundle(object: string): string | undefined {
+  const value = object.split('/ProofBundle', 2)[1]?.trimStart() ?? '';
+  const literal = /^\((.*?)\)\s*(?:\/|>>)/s.exec(value)?.[1];
+  if (literal !== undefined) return literal.replace(/\\(.)/gs, (_, escaped: string) => ESCAPES[escaped] ?? escaped);
+  const bytes = fromHex(/^<([^>]*)>/.exec(value)?.[1]?.replace(/\s+/g, '') ?? '');
+  return bytes && latin1(bytes);
+}

@@ -1,0 +1,106 @@
+import { hasMagic, viewOf } from '../../../encoding/bytes.ts';
+import { MalformedError, asMalformed, orUndefined } from '../../../errors.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { count } from '../../../report/wording.ts';
+import { PNG_PROOF_KEYWORD } from '../marks.ts';
+import { type Carrier, type Range, TWO_SEALS, without } from './carrier.ts';
+import { decodeToken, inflate, lenientText } from './token.ts';
+import { walkRecords } from './walk.ts';
+
+const KEYWORDS = {
+  proof: PNG_PROOF_KEYWORD,
+  ownership: 'receiz.ownership_provenance',
+  anchor: 'receiz_anchor_bundle',
+  source: 'receiz.native_capture.source.v1',
+};
+const TEXT_TYPES = ['tEXt', 'zTXt', 'iTXt'];
+const SIGNATURE_BYTES = 8;
+/** A chunk's length and type stand before its data, and its CRC after. */
+const [BEFORE_DATA, AFTER_DATA] = [8, 4];
+const MOST_RECEIZ_CHUNKS = 32;
+const MOST_INFLATED_BYTES = { text: 1024 * 1024, source: 64 * 1024 * 1024 };
+
+const OWNERSHIP_CHUNK = {
+  code: 'receiz.ownership-chunk',
+  message: 'The picture carries a note of ownership that is not signed: anyone can add or change it.',
+};
+
+interface TextChunk {
+  type: string;
+  keyword: string;
+  range: Range;
+}
+
+export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> {
+  const { chunks, end } = await findChunks(file);
+
+  /** A text chunk that does not parse is an ordinary chunk, and so stays in the basis. */
+  async function textsOf(keyword: string): Promise<{ text: string; range: Range }[]> {
+    const texts = [];
+    for (const chunk of chunks.filter((found) => found.keyword === keyword)) {
+      const text = await readText(file, chunk);
+      if (text !== undefined) texts.push({ text, range: chunk.range });
+    }
+    return texts;
+  }
+
+  if (!chunks.some(({ keyword }) => keyword === KEYWORDS.proof)) return undefined;
+  const [proof, second] = await textsOf(KEYWORDS.proof);
+  if (!proof) throw new MalformedError('its chunk is cut off or damaged');
+  if (second) throw new MalformedError(TWO_SEALS);
+  const ownership = await textsOf(KEYWORDS.ownership);
+  const gaps = [proof, ...ownership].map(({ range }) => range).sort(([a], [b]) => a - b);
+  return {
+    kind: 'PNG',
+    bundle: await decodeToken(proof.text, file.platform),
+    basis: without(file, [...gaps, [end, file.size]]),
+    outside:
+      end < file.size
+        ? `The seal does not cover the last ${count(file.size - end, 'byte')} of the file, after the end of the picture.`
+        : undefined,
+    unsigned: ownership.length > 0 ? [OWNERSHIP_CHUNK] : [],
+    anchor: (await textsOf(KEYWORDS.anchor)).at(-1)?.text,
+    captureSources: async () => (await textsOf(KEYWORDS.source)).map(({ text }) => text),
+  };
+}
+
+/** Receiz's text chunks, and the end of the last whole chunk up to IEND. */
+async function findChunks(file: EvidenceFile): Promise<{ chunks: TextChunk[]; end: number }> {
+  const chunks: TextChunk[] = [];
+  let end = SIGNATURE_BYTES;
+  await walkRecords(file, end, BEFORE_DATA + KEYWORDS.source.length + 1, (header, at) => {
+    if (header.length < BEFORE_DATA) return undefined;
+    const length = viewOf(header).getUint32(0);
+    const next = at + BEFORE_DATA + length + AFTER_DATA;
+    const type = TEXT_TYPES.find((name) => hasMagic(header, name, 4));
+    const keyword =
+      type &&
+      Object.values(KEYWORDS).find((name) => name.length < length && hasMagic(header, `${name}\0`, BEFORE_DATA));
+    if (type && keyword && chunks.push({ type, keyword, range: [at, next] }) > MOST_RECEIZ_CHUNKS) {
+      throw new MalformedError(`the picture has more than ${MOST_RECEIZ_CHUNKS} Receiz chunks`);
+    }
+    if (next > file.size) return undefined;
+    end = next;
+    return hasMagic(header, 'IEND', 4) ? undefined : next;
+  });
+  return { chunks, end };
+}
+
+/** PNG, section 11.3.3. */
+async function readText(file: EvidenceFile, { type, keyword, range }: TextChunk): Promise<string | undefined> {
+  const [start, end] = range;
+  if (end > file.size) return undefined;
+  const data = await file.read(start + BEFORE_DATA + keyword.length + 1, end - AFTER_DATA);
+  if (type === 'tEXt') return lenientText(data);
+  let body = data.subarray(1);
+  if (type === 'iTXt') {
+    const languageEnd = data.indexOf(0, 2);
+    const translationEnd = languageEnd < 0 ? -1 : data.indexOf(0, languageEnd + 1);
+    if (translationEnd < 0) return undefined;
+    body = data.subarray(translationEnd + 1);
+    if (data[0] === 0) return lenientText(body);
+  }
+  const most = MOST_INFLATED_BYTES[keyword === KEYWORDS.source ? 'source' : 'text'];
+  const inflated = orUndefined(await inflate(body, most, file.platform).catch(asMalformed));
+  return inflated && lenientText(inflated);
+}

@@ -1,0 +1,74 @@
+import { hasMagic } from '../../../encoding/bytes.ts';
+import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Chunks } from '../../../platform.ts';
+import { count } from '../../../report/wording.ts';
+import { TRAILER_END, TRAILER_START } from '../marks.ts';
+import { Needle } from '../needle.ts';
+import { endOf, hasTrailerTrace } from '../sniff.ts';
+import { hexOf } from '../values.ts';
+import { type Carrier, TWO_SEALS, derived, endsWith, readBefore, without } from './carrier.ts';
+import { parseBundle } from './token.ts';
+
+const START = new Needle(TRAILER_START);
+const END = new Needle(TRAILER_END);
+const END_WITH_CRLF = TRAILER_END.replaceAll('\n', '\r\n');
+const MOST_TRAILER_BYTES = 16 * 1024 * 1024;
+
+/** An SVG or JSON file that falls back on a trailer may hold earlier ones, which are then part of its basis. */
+export async function readTrailer(
+  file: EvidenceFile,
+  earlier: 'refuse' | 'allow' = 'refuse',
+): Promise<Carrier | undefined> {
+  const tail = await file.memo(endOf);
+  if (!hasTrailerTrace(tail)) return undefined;
+  if (endsWith(tail, END_WITH_CRLF)) throw new MalformedError('the file’s line endings have been changed');
+  const last = END.allIn(tail).at(-1);
+  if (last === undefined) {
+    if (new Needle(END_WITH_CRLF).indexIn(tail) >= 0) return undefined;
+    throw new MalformedError('its last line is missing or damaged, as if the file was cut off');
+  }
+  const jsonEnd = file.size - tail.length + last;
+  const trailer = await trailerBefore(file, jsonEnd, tail.subarray(0, last));
+  const following = file.size - jsonEnd - END.length;
+  if (following > 0) return trailer && addedTo(file, trailer, following);
+  if (!trailer) throw new MalformedError('its first line is missing or damaged');
+  const { start, json } = trailer;
+  const basis = derived(file, start, () => (earlier === 'allow' ? file.stream(0, start) : soleBasis(file, start)));
+  return { kind: 'trailer', bundle: parseBundle(json), basis };
+}
+
+interface Trailer {
+  start: number;
+  json: Uint8Array;
+}
+
+/** `known` is the part of the file just before `end` that has been read already. */
+async function trailerBefore(file: EvidenceFile, end: number, known: Uint8Array): Promise<Trailer | undefined> {
+  const window = START.indexIn(known) >= 0 ? known : await readBefore(file, end, MOST_TRAILER_BYTES);
+  const at = START.allIn(window).at(-1);
+  return at === undefined ? undefined : { start: end - window.length + at, json: window.subarray(at + START.length) };
+}
+
+/**
+ * A trailer before the end is this file's own only if it signs all that stands before it. Otherwise the file merely
+ * holds a sealed one, as an archive, an e-mail or a signed message may.
+ */
+async function addedTo(file: EvidenceFile, { start, json }: Trailer, following: number): Promise<Carrier | undefined> {
+  const bundle = orUndefined(attempt(() => parseBundle(json)));
+  const basis = without(file, [[start, file.size]]);
+  if (!bundle) return undefined;
+  // A JPEG is signed in a normal form, and is no container.
+  const own = hasMagic(file.head, '\xff\xd8\xff') || hexOf(bundle.artifactSha256Basis) === (await basis.sha256Hex());
+  const outside = `The seal does not cover the last ${count(following, 'byte')} of the file, added after it was sealed.`;
+  return own ? { kind: 'trailer', bundle, basis, outside } : undefined;
+}
+
+/** Looks for another trailer while the basis is being hashed, so that a large file is read once. */
+async function* soleBasis(file: EvidenceFile, size: number): Chunks {
+  const watch = START.watcher();
+  for await (const piece of file.stream(0, size)) {
+    if (watch(piece).length > 0) throw new MalformedError(TWO_SEALS);
+    yield piece;
+  }
+}

@@ -1,0 +1,125 @@
+import { fingerprintOf } from '../../crypto/public-key.ts';
+import { MalformedError } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import type { Facts } from '../../policy/facts.ts';
+import { fail, note, unverified } from '../../report/checks.ts';
+import type { CoveredFile, Omission } from '../../report/result.ts';
+import { quote, quoteAll } from '../../report/wording.ts';
+import type { Trust } from '../../trust/trust.ts';
+import { type Finding, newFinding } from '../format.ts';
+import { UnusableEnvelopeError } from './carriers/envelope.ts';
+import { exhibitsOf } from './exhibits.ts';
+import { createdAt } from './gates/fields.ts';
+import { payloadOf, unsignedMembers } from './gates/payload.ts';
+import type { Root } from './gates/root.ts';
+import { type RootStanding, checkStanding } from './gates/standing.ts';
+import { vendorWord } from './gates/vendor-word.ts';
+import type { Inspection } from './inspect.ts';
+
+const REQUIRES = {
+  vouching: ['receiz.signature', 'receiz.certificate', 'receiz.trust'],
+  complete: ['receiz.binding', 'receiz.certificate-period', 'receiz.fields', 'receiz.proof', 'receiz.anchor'],
+};
+
+const BEYOND_THE_GATES: Omission[] = [
+  {
+    code: 'receiz.signer',
+    message:
+      'Who sealed it. A device’s certificate names nobody, anyone can enrol a device, and Receiz has no way to revoke one.',
+  },
+  { code: 'receiz.meaning', message: 'Whether the content is true, and the name under which the file arrived.' },
+  {
+    code: 'receiz.time',
+    message: 'The time of sealing is the signer’s own claim. No log or time service confirms it.',
+  },
+  { code: 'receiz.proof', message: 'The Groth16 proof says nothing about the content, the signer or the time.' },
+];
+
+export async function checkFile(
+  file: EvidenceFile,
+  inspection: Inspection | MalformedError,
+  trust: Trust,
+): Promise<Finding> {
+  if (inspection instanceof MalformedError) return unreadable(file, inspection);
+  const { carrier, binding, signature, others } = inspection;
+  const { bundle } = carrier;
+  const { certificate, verifies } = signature;
+  const standing: RootStanding = certificate ? await checkStanding(bundle, certificate, trust) : { checks: [] };
+  const gate = [...signature.checks, ...standing.checks];
+  const word = vendorWord(gate);
+  const wordNote = note(
+    'receiz.outcome',
+    `Receiz’s word for the signature alone, whatever the other checks say, is “${word}”.`,
+  );
+  const unsigned = Object.keys(unsignedMembers(bundle));
+  const signer = verifies ? standing.signer : undefined;
+  return newFinding({
+    format: 'receiz',
+    title: titleOf(file),
+    files: [file],
+    covered: [file],
+    checks: [...binding.checks, ...gate, ...others.checks, wordNote],
+    requires: REQUIRES,
+    assurance: `Unchanged since it was sealed by a device enrolled under ${quote(signer?.name ?? '')}; the seal does not say whose device.`,
+    scope: binding.actual === undefined ? 'seal' : 'content',
+    signers: signer ? [signer] : [],
+    notChecked: [
+      ...(carrier.unsigned ?? []),
+      ...(binding.unsigned ?? []),
+      ...(unsigned.length > 0
+        ? [
+            {
+              code: 'receiz.unsigned-members',
+              message: `Fields of the seal that are not signed: ${quoteAll(unsigned)}.`,
+            },
+          ]
+        : []),
+      ...others.notChecked,
+      ...BEYOND_THE_GATES,
+    ],
+    claims: { ...payloadOf(bundle), signatureOutcome: word },
+    coverage: [coverageOf(file, inspection)],
+    exhibits: await exhibitsOf(inspection, standing),
+    facts: verifies && standing.root ? factsOf(inspection, standing.root) : {},
+  });
+}
+
+function titleOf(file: EvidenceFile): string {
+  return `Receiz seal of ${quote(file.name)}`;
+}
+
+function unreadable(file: EvidenceFile, problem: MalformedError): Finding {
+  const check =
+    problem instanceof UnusableEnvelopeError
+      ? unverified('receiz.envelope', `The Receiz envelope cannot be read: ${problem.message}.`, {
+          text: 'Ask the issuer for a whole copy, in an envelope of version 1.',
+        })
+      : fail('receiz.carrier', `The file’s Receiz seal cannot be read: ${problem.message}.`);
+  const notChecked = [
+    { code: 'receiz.carrier', message: 'Without a readable seal, no signature or content could be checked.' },
+  ];
+  return newFinding({ format: 'receiz', title: titleOf(file), files: [file], checks: [check], notChecked });
+}
+
+function coverageOf({ path, size }: EvidenceFile, { binding }: Inspection): CoveredFile {
+  const { checks, expected, actual } = binding;
+  const differs = checks.some(({ status }) => status === 'fail');
+  const status = differs ? 'differs' : actual === undefined ? 'unchecked' : 'match';
+  return { path, role: 'sealed', status, size, ...(expected && { expected }), ...(actual && { actual }) };
+}
+
+function factsOf({ carrier, binding, signature }: Inspection, root: Root): Facts {
+  const { bundle, basis } = carrier;
+  const keys = signature.certificate ? [root.key, signature.certificate.device] : [root.key];
+  const json = async (): ReturnType<EvidenceFile['json']> => {
+    await basis.loadHead();
+    return basis.json();
+  };
+  return {
+    issuer: signature.certificate?.issuerKid,
+    fingerprints: keys.map(fingerprintOf),
+    issuerKey: root.key,
+    issuedAt: createdAt(bundle),
+    ...(binding.actual !== undefined && binding.actual === binding.expected && { payload: { json } }),
+  };
+}

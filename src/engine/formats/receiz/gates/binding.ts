@@ -1,0 +1,83 @@
+import { hasMagic, toHex } from '../../../encoding/bytes.ts';
+import { MalformedError, asMalformed } from '../../../errors.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Chunks } from '../../../platform.ts';
+import { fail, pass, unverified } from '../../../report/checks.ts';
+import type { Check, Omission } from '../../../report/result.ts';
+import { joinWords } from '../../../report/wording.ts';
+import type { Carrier } from '../carriers/carrier.ts';
+import { repairedText } from '../carriers/text.ts';
+import { Normaliser, PROFILES } from '../jpeg/normalise.ts';
+import { hexOf, membersOf } from '../values.ts';
+import { NEWER_FORM } from './fields.ts';
+
+export interface Binding {
+  checks: Check[];
+  expected?: string;
+  actual?: string;
+  /** What in this file the hash passes over. */
+  unsigned?: Omission[];
+  /** The basis is a camera roll's copy of the bytes that were sealed. */
+  rewritten?: boolean;
+}
+
+type Measure = Pick<Binding, 'unsigned' | 'rewritten'> & { actual: string };
+
+const ASK_AGAIN = {
+  text: 'Do not rely on it. Ask for the original, sent so that nothing converts or saves it again: in a ZIP, say.',
+};
+const NOT_UTF8 = {
+  code: 'receiz.not-utf8',
+  message: 'Some bytes of the file are not UTF-8 text. The seal covers their places, but not their values.',
+};
+
+/** Compares the hash of the basis with the one in the bundle. Throws a `MalformedError` where it cannot be read. */
+export async function checkBinding(carrier: Carrier): Promise<Binding> {
+  const { bundle, basis, label, outside } = carrier;
+  const expected = hexOf(bundle.artifactSha256Basis);
+  if (!expected) return { checks: [fail('receiz.binding', 'The seal does not state the hash of any content.')] };
+  const measured = bundle.artifactBasis ? await measureJpeg(carrier) : await measure(carrier, expected);
+  if ('code' in measured) return { checks: [measured], expected };
+
+  const checks = [
+    measured.actual === expected
+      ? pass('receiz.binding', 'The content has the hash that the seal states.')
+      : fail('receiz.binding', 'The content is not what was sealed: it has been changed since.', ASK_AGAIN),
+  ];
+  if (outside) checks.push(fail('receiz.outside', outside, ASK_AGAIN));
+  if (label && label.sha256 !== (await basis.sha256Hex())) {
+    checks.push(fail('receiz.envelope-hash', 'The envelope states another hash than that of its content.'));
+  }
+  return { checks, expected, ...measured };
+}
+
+async function measure({ kind, basis }: Carrier, expected: string): Promise<Measure> {
+  const actual = await basis.sha256Hex();
+  const isText = kind === 'SVG' || kind === 'JSON';
+  if (actual === expected || !isText || (await hashThrough(basis, repairedText)) !== expected) return { actual };
+  return { actual: expected, unsigned: [NOT_UTF8] };
+}
+
+async function measureJpeg({ bundle, basis }: Carrier): Promise<Measure | Check> {
+  const { algorithm, normalization } = membersOf(bundle.artifactBasis);
+  const profile = algorithm === 'sha256' ? PROFILES.get(normalization) : undefined;
+  if (!profile) {
+    return unverified('receiz.profile', 'The content was hashed in a way that Sealcheck does not know.', NEWER_FORM);
+  }
+  if (!hasMagic(await basis.read(0, 3), '\xff\xd8\xff')) {
+    return fail('receiz.jpeg', 'The seal was made for a JPEG, but the content is not one.', ASK_AGAIN);
+  }
+  const normaliser = new Normaliser(profile);
+  const actual = await hashThrough(basis, (chunks) => normaliser.normalise(chunks)).catch(asMalformed);
+  if (actual instanceof MalformedError) {
+    return fail('receiz.jpeg', `The sealed JPEG cannot be read: ${actual.message}.`, ASK_AGAIN);
+  }
+  const { leftOut, undidCameraRoll } = normaliser;
+  const message = `Receiz leaves parts of a JPEG unsigned. In this one: ${joinWords([...leftOut])}.`;
+  const unsigned = leftOut.size > 0 ? [{ code: 'receiz.jpeg-metadata', message }] : [];
+  return { actual, unsigned, rewritten: undidCameraRoll };
+}
+
+async function hashThrough(basis: EvidenceFile, rewrite: (chunks: Chunks) => Chunks): Promise<string> {
+  return toHex(await basis.platform.digest('SHA-256', { size: basis.size, stream: () => rewrite(basis.stream()) }));
+}

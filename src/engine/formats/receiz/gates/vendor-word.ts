@@ -1,0 +1,26 @@
+import type { Check } from '../../../report/result.ts';
+
+export type VendorWord = 'verified' | 'invalid' | 'missing' | 'unavailable';
+
+/** Receiz's steps in its own order. The first that does not pass gives the word. */
+const STEPS: readonly (readonly [code: string, word: VendorWord])[] = [
+  ['receiz.unsigned', 'missing'],
+  ['receiz.algorithm', 'invalid'],
+  ['receiz.signature-form', 'invalid'],
+  ['receiz.payload-hash', 'invalid'],
+  ['receiz.trust', 'unavailable'],
+  ['receiz.device', 'unavailable'],
+  ['receiz.root-inactive', 'invalid'],
+  ['receiz.root-retired', 'unavailable'],
+  ['receiz.certificate-id', 'invalid'],
+  ['receiz.certificate', 'invalid'],
+  ['receiz.certificate-early', 'invalid'],
+  ['receiz.certificate-expired', 'unavailable'],
+  ['receiz.signature', 'invalid'],
+];
+
+/** Receiz's word for the outcome of the signature gate. */
+export function vendorWord(checks: readonly Check[]): VendorWord {
+  const stopped = STEPS.find(([code]) => checks.some((check) => check.code === code && check.status !== 'pass'));
+  return stopped?.[1] ?? 'verified';
+}

@@ -1,0 +1,47 @@
+// Everything about a sealed file that does not depend on trust, and so is worked out once.
+import { type MalformedError, asMalformed } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { type Outcome, combine } from '../seal/outcome.ts';
+import type { Carrier } from './carriers/carrier.ts';
+import { readCarrier } from './carriers/index.ts';
+import { type Anchor, checkAnchor, readAnchor } from './gates/anchor.ts';
+import { type Binding, checkBinding } from './gates/binding.ts';
+import { checkFields } from './gates/fields.ts';
+import { checkProof } from './gates/proof.ts';
+import { type DeviceSignature, checkSignature } from './gates/signature.ts';
+import { checkAuthorship } from './members/authorship.ts';
+import { checkCapture } from './members/capture.ts';
+import { checkOwnership } from './members/ownership.ts';
+import { type CarrierKind, carrierKind } from './sniff.ts';
+
+export interface Inspection {
+  carrier: Carrier;
+  binding: Binding;
+  signature: DeviceSignature;
+  anchor: Anchor | undefined;
+  /** The fields, the proof, the anchor and the optional members. */
+  others: Required<Outcome>;
+}
+
+/** Undefined where the file holds no seal. `name` is the one by which a package knows the file. */
+export function inspect(file: EvidenceFile, name = file.name): Promise<Inspection | MalformedError | undefined> {
+  const kind = carrierKind(file, name);
+  return (kind === carrierKind(file) ? file.memo(inspectAs) : inspectAs(file, kind)).catch(asMalformed);
+}
+
+async function inspectAs(file: EvidenceFile, kind: CarrierKind = carrierKind(file)): Promise<Inspection | undefined> {
+  const carrier = await readCarrier(file, kind);
+  if (!carrier) return undefined;
+  const { bundle } = carrier;
+  const binding = await checkBinding(carrier);
+  const signature = await checkSignature(bundle);
+  const chunk = carrier.anchor === undefined ? undefined : readAnchor(carrier.anchor);
+  const anchor = chunk === 'malformed' ? undefined : chunk;
+  // Statements about content that has changed, or under a broken signature, are not worth showing.
+  const intact = signature.verifies && binding.checks.every(({ status }) => status === 'pass');
+  const members = intact
+    ? [checkOwnership(bundle), await checkCapture(carrier, binding.rewritten ?? false), checkAuthorship(bundle)]
+    : [];
+  const checks = [...checkFields(bundle, anchor?.viewUrl), checkProof(bundle), checkAnchor(bundle, chunk)];
+  return { carrier, binding, signature, anchor, others: combine([{ checks }, ...members]) };
+}

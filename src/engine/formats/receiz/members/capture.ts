@@ -1,0 +1,92 @@
+// `nativeCapture`: the signer's statement that a camera made the content.
+import { sha256Hex } from '../../../crypto/hash.ts';
+import { fromBase64 } from '../../../encoding/bytes.ts';
+import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
+import { fail, pass } from '../../../report/checks.ts';
+import type { Outcome } from '../../seal/outcome.ts';
+import type { Carrier } from '../carriers/carrier.ts';
+import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank } from '../values.ts';
+
+const CAMERA = {
+  code: 'receiz.capture',
+  message: 'That a camera took it: the record of capture is the signer’s own claim.',
+};
+const SOURCE_SKIPPED = {
+  code: 'receiz.capture-source',
+  message: 'The hash of the picture as it was captured: a camera roll has rewritten the file since.',
+};
+
+const oneOf =
+  (...values: Json[]): Shape[string] =>
+  (value) =>
+    values.some((allowed) => allowed === value);
+const countOrNull: Shape[string] = (value) => value === null || isCount(value);
+
+/** `rewritten` says that the captured bytes can no longer be had. */
+export async function checkCapture(carrier: Carrier, rewritten: boolean): Promise<Outcome> {
+  const { bundle } = carrier;
+  const seal = membersOf(bundle.nativeRecordSeal);
+  const {
+    nativeCapture: capture,
+    nativeCaptureSource: source,
+    nativeCaptureClaim: claim,
+  } = seal.nativeCapture ? seal : bundle;
+  const broken = (fault: string): Outcome => ({ checks: [fail('receiz.capture', `The record of capture ${fault}.`)] });
+  if (!capture) return source || claim ? broken('is missing, though the seal refers to one') : {};
+  if (!hasShape(capture, shapeFor(bundle))) return broken('is not well formed, or belongs to another seal');
+  if (hashOf({ ...capture, commitmentSha256: undefined }) !== capture.commitmentSha256) {
+    return broken('does not match its own hash');
+  }
+  const skipped = rewritten && !source;
+  if (!skipped && (await capturedHash(carrier, source)) !== capture.sourceSha256) {
+    return broken('is for other bytes than these');
+  }
+  const fields = [
+    { label: 'Kind', value: asString(capture.mediaKind) ?? '' },
+    { label: 'Captured', value: asString(capture.capturedAt) ?? '' },
+    { label: 'Owner', value: asString(capture.ownerReceizId) ?? '' },
+  ];
+  return {
+    checks: [pass('receiz.capture', 'The record of capture is consistent with the seal.')],
+    notChecked: skipped ? [CAMERA, SOURCE_SKIPPED] : [CAMERA],
+    exhibits: [{ kind: 'fields', title: 'Capture, as the signer states it', signed: true, fields }],
+  };
+}
+
+function shapeFor({ slug, code, kaiPulseEternal: pulse, verifyPath }: JsonObject): Shape {
+  const coordinates = Object.entries({ slug, code, pulse, verifyPath }).map(
+    ([name, value]) => [name, oneOf(value ?? '')] as const,
+  );
+  return {
+    schema: oneOf('receiz.native_capture.v1'),
+    source: oneOf('camera'),
+    mediaKind: oneOf('photo', 'video'),
+    sourceSha256: isDigest,
+    captureSessionCommitment: isDigest,
+    commitmentSha256: isDigest,
+    mimeType: nonBlank,
+    capturedAt: nonBlank,
+    kaiUpulse: nonBlank,
+    ownerReceizId: nonBlank,
+    width: countOrNull,
+    height: countOrNull,
+    durationMs: countOrNull,
+    requestedFacingMode: oneOf('user', 'environment', null),
+    coordinates: (value) => hasShape(value, Object.fromEntries(coordinates)),
+  };
+}
+
+/** A captioned picture carries what was captured in a chunk. Otherwise that is the basis, before any normal form. */
+async function capturedHash({ basis, captureSources }: Carrier, source: Json | undefined): Promise<string | undefined> {
+  if (!source) return basis.sha256Hex();
+  const [text, second] = (await captureSources?.()) ?? [];
+  const bytes = text === undefined || second !== undefined ? undefined : fromBase64(text.trim());
+  if (!bytes) return undefined;
+  const hash = sha256Hex(bytes);
+  const shape = {
+    schema: oneOf('receiz.native_capture_source.v1'),
+    carrier: oneOf('png.iTXt'),
+    sourceBytesSha256: oneOf(hash),
+  };
+  return hasShape(source, shape) ? hash : undefined;
+}

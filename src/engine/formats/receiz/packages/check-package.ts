@@ -1,0 +1,146 @@
+import { groupBy, mapConcurrently, unique } from '../../../collections.ts';
+import { asString } from '../../../encoding/json.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { verdictOfFinding } from '../../../report/assemble.ts';
+import { fail, note, pass } from '../../../report/checks.ts';
+import type { TableExhibit } from '../../../report/exhibit.ts';
+import type { Check, Omission } from '../../../report/result.ts';
+import { decisiveCheck } from '../../../report/verdict.ts';
+import { agree, count, quote, quoteAll } from '../../../report/wording.ts';
+import type { Trust } from '../../../trust/trust.ts';
+import { type Finding, newFinding } from '../../format.ts';
+import { checkFile } from '../check-file.ts';
+import { type Item, checkListing } from './check-listing.ts';
+import type { Package } from './gather.ts';
+
+const REQUIRES = { vouching: ['receiz.package-manifest'], complete: ['receiz.package-files'] };
+
+/** One report for the manifests and all that they list. */
+export async function checkPackage(pack: Package, trust: Trust): Promise<Finding> {
+  const manifests = [pack.folder, pack.root].filter((manifest) => manifest !== undefined);
+  const lists = await mapConcurrently(manifests, ({ file, inspection }) => checkFile(file, inspection, trust));
+  const listings = manifests.flatMap((manifest) => manifest.listings);
+  const items = await mapConcurrently(listings, (listing) => checkListing(listing, pack.find(listing.path), trust));
+  const members = items.flatMap(({ finding }) => finding ?? []);
+  const findings = [...lists, ...members];
+  const files = manifests.map(({ file }) => file);
+  const covered = unique(items.flatMap(({ file }) => file ?? []));
+
+  const checks = [...problemsOf(lists, items), ...checkRoot(pack)];
+  const sealed = count(members.length, 'sealed file');
+  if (lists.every(isVerified)) {
+    checks.push(
+      pass('receiz.package-manifest', 'The package’s list of files is sealed under a root key that you trust.'),
+    );
+  }
+  if (items.every(({ problem }) => !problem) && members.every(isVerified)) {
+    checks.push(
+      pass('receiz.package-files', `All that is listed is present and unchanged: ${sealed}, each through every gate.`),
+    );
+  }
+  const signers = firstOfEach(
+    findings.flatMap((finding) => finding.signers),
+    ({ fingerprint, claimedName, standing }) => [fingerprint, claimedName, standing].join(),
+  );
+  const roots = quoteAll(unique(signers.map(({ name = '' }) => name)));
+  const [list] = lists;
+  return newFinding({
+    format: 'receiz',
+    title: pack.name ? `Receiz package ${quote(pack.name)}` : 'Receiz package',
+    files,
+    covered,
+    checks,
+    requires: REQUIRES,
+    assurance: `The package is complete and unchanged: ${sealed}, from devices enrolled under ${roots}.`,
+    scope: 'content',
+    signers,
+    notChecked: [...unlisted(pack, new Set([...files, ...covered])), ...omissionsOf(findings)],
+    claims: { ...list?.claims, itemCount: pack.folder?.listings.length },
+    // Both manifests list most files. Where they disagree, the report shows the mismatch.
+    coverage: firstOfEach(
+      items.map(({ row }) => row).sort((a, b) => Number(a.status === 'match') - Number(b.status === 'match')),
+      ({ path }) => path,
+    ),
+    exhibits: [...(list?.exhibits.filter(({ kind }) => kind !== 'bytes') ?? []), tableOf(findings)],
+    facts: list?.facts ?? {},
+  });
+}
+
+function isVerified(finding: Finding): boolean {
+  return verdictOfFinding(finding) === 'VERIFIED';
+}
+
+function pathOf({ files: [file] }: Finding): string {
+  return file?.path ?? '';
+}
+
+/** One check for each kind of problem, naming the files that have it. */
+function problemsOf(lists: Finding[], items: Item[]): Check[] {
+  const ofSeal = (finding: Finding): { path: string; check: Check | undefined } => ({
+    path: pathOf(finding),
+    check: decisiveCheck(finding.checks, verdictOfFinding(finding)),
+  });
+  const problems = [
+    ...lists.map(ofSeal),
+    ...items.flatMap(({ row, problem, finding }) => [
+      { path: row.path, check: problem },
+      ...(finding ? [ofSeal(finding)] : []),
+    ]),
+  ].filter(({ check }) => check);
+  return [...groupBy(problems, ({ check }) => check?.message).values()].flatMap((group) => {
+    const check = group[0]?.check;
+    const paths = unique(group.map(({ path }) => path));
+    return check
+      ? { ...check, message: `${agree(paths.length, '', 'Each of ')}${quoteAll(paths)}: ${check.message}` }
+      : [];
+  });
+}
+
+function checkRoot({ root, folder, find }: Package): Check[] {
+  if (!root)
+    return [note('receiz.package-root', 'The package has no root manifest. Its folder manifest lists the files.')];
+  const path = root.folderPath ?? '';
+  const reportedAbsent = !find(path) && root.listings.some((listing) => listing.path === path);
+  if (folder || reportedAbsent) return [];
+  return [
+    fail('receiz.package-root', `The package names ${quote(path)} as its list of files, but holds no such list there.`),
+  ];
+}
+
+function unlisted({ files }: Package, listed: Set<EvidenceFile>): Omission[] {
+  const paths = files.filter((file) => !listed.has(file)).map(({ path }) => path);
+  const message = `Not listed in the package, and so not covered by it: ${quoteAll(paths)}.`;
+  return paths.length > 0 ? [{ code: 'receiz.unlisted', message, files: paths }] : [];
+}
+
+/** Each omission once, with the files that it concerns unless it concerns them all. */
+function omissionsOf(findings: Finding[]): Omission[] {
+  const all = findings.flatMap((finding) =>
+    finding.notChecked.map((omission) => ({ omission, path: pathOf(finding) })),
+  );
+  return [...groupBy(all, ({ omission }) => omission.message).values()].flatMap((group) => {
+    const omission = group[0]?.omission;
+    const files = group.map(({ path }) => path);
+    if (!omission || files.length === findings.length) return omission ?? [];
+    return { ...omission, message: `${quoteAll(files)}: ${omission.message}`, files };
+  });
+}
+
+function tableOf(findings: Finding[]): TableExhibit {
+  return {
+    kind: 'table',
+    title: 'The seals in the package',
+    signed: findings.every(({ signers }) => signers.length > 0),
+    columns: ['File', 'Code', 'Sealed', 'Verdict', 'Signature, in Receiz’s word'],
+    rows: findings.map((finding) => {
+      const { code, ts, signatureOutcome } = finding.claims;
+      return [pathOf(finding), code, ts, verdictOfFinding(finding), signatureOutcome].map(
+        (cell) => asString(cell) ?? '',
+      );
+    }),
+  };
+}
+
+function firstOfEach<T>(items: T[], keyOf: (item: T) => string): T[] {
+  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
+}

@@ -1,0 +1,107 @@
+// Sorts manifests and files into packages. A package lies wholly in one archive, or among the loose files.
+import { groupBy, unique } from '../../../collections.ts';
+import type { Drop } from '../../../intake/drop.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { folderOf } from '../../../intake/paths.ts';
+import { type Manifest, pathOf } from './manifest.ts';
+
+export interface Package {
+  /** The archive or the folder, for the title. Empty for files that were supplied side by side. */
+  name: string;
+  root: Manifest | undefined;
+  folder: Manifest | undefined;
+  find: (path: string) => EvidenceFile | undefined;
+  /** What lies in the package's folder, listed or not. */
+  files: EvidenceFile[];
+}
+
+export function gatherPackages(manifests: readonly Manifest[], drop: Drop): Package[] {
+  if (manifests.length === 0) return [];
+  const byContainer = groupBy([...drop.files, ...drop.ignored], ({ container }) => container);
+  const ignored = new Set(drop.ignored);
+  return [...groupBy(manifests, ({ file }) => file.container)].flatMap(([container, found]) => {
+    const files = byContainer.get(container) ?? [];
+    // A manifest that is supplied by itself is just a sealed file.
+    if (!container && files.length === 1) return [];
+    return packagesAmong(found, files).map((each) => ({
+      ...each,
+      name: [container?.name, each.name.slice(0, -1)].filter(Boolean).join('/'),
+      files: each.files.filter((file) => !ignored.has(file)),
+    }));
+  });
+}
+
+/** Each folder that has manifests is one package, under the best of them. */
+function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] {
+  const byPath = new Map(files.map((file) => [placeOf(file), file]));
+  const folders = new Map(manifests.filter(({ kind }) => kind === 'folder').map((each) => [each.file, each]));
+  const alone = unique(manifests.map(baseOf)).length === 1;
+  const bySuffix = alone ? groupBySuffix(byPath) : undefined;
+  const packages = new Map<string, Package>();
+  const named = new Set<Manifest | undefined>();
+
+  for (const manifest of manifests.toSorted(byRank)) {
+    const base = baseOf(manifest);
+    if (packages.has(base) || named.has(manifest)) continue;
+    // Packages side by side may use the same names, so each then looks in its own folder first, and never guesses.
+    const find = (path: string): EvidenceFile | undefined =>
+      (alone ? byPath.get(path) : undefined) ?? byPath.get(base + path) ?? byPath.get(path) ?? bySuffix?.get(path);
+    const target = manifest.folderPath === undefined ? manifest.file : find(manifest.folderPath);
+    const folder = target && folders.get(target);
+    named.add(folder);
+    const inside = [...byPath].flatMap(([path, file]) => (path.startsWith(base) ? file : []));
+    packages.set(base, {
+      name: base,
+      root: manifest.kind === 'root' ? manifest : undefined,
+      folder,
+      find,
+      files: inside,
+    });
+  }
+  return [...packages.values()];
+}
+
+/** The path within the archive, or within the drop. */
+function placeOf({ path, container }: EvidenceFile): string {
+  return pathOf(container ? path.slice(container.path.length) : path);
+}
+
+/** The folder from which a manifest's paths start. */
+function baseOf({ file }: Manifest): string {
+  return folderOf(placeOf(file)).replace(/(^|\/)_receiz\/.*/s, '$1');
+}
+
+/** Each ending of a path that starts after a `/`, with its file where only one has it. */
+function groupBySuffix(byPath: Map<string, EvidenceFile>): Map<string, EvidenceFile | undefined> {
+  const bySuffix = new Map<string, EvidenceFile | undefined>();
+  for (const [path, file] of byPath) {
+    for (const { index } of path.matchAll(/\//g)) {
+      const suffix = path.slice(index + 1);
+      bySuffix.set(suffix, bySuffix.has(suffix) ? undefined : file);
+    }
+  }
+  return bySuffix;
+}
+
+/** Root manifests first, then by Receiz's points. Ties keep the order of their paths. */
+function byRank(a: Manifest, b: Manifest): number {
+  return Number(b.kind === 'root') - Number(a.kind === 'root') || pointsOf(b) - pointsOf(a);
+}
+
+const POINTS: Record<Manifest['kind'], [RegExp, number][]> = {
+  root: [
+    [/^manifest\.receizbundle$/i, 300],
+    [/^[^/]*$/, 120],
+    [/manifest/i, 20],
+  ],
+  folder: [
+    [/^_receiz\//i, 200],
+    [/\/_receiz\//i, 100],
+    [/manifest/i, 20],
+  ],
+};
+
+function pointsOf({ kind, file, listings }: Manifest): number {
+  const path = placeOf(file);
+  return POINTS[kind].reduce((sum, [pattern, points]) => sum + (pattern.test(path) ? points : 0), listings.length);
+}
