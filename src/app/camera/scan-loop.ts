@@ -16,17 +16,22 @@ export async function scanLoop(
   let scannedAt = -1;
   let waitedMs = 0;
   for (;;) {
-    const fresh =
-      video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0 && video.currentTime !== scannedAt;
-    scannedAt = fresh ? video.currentTime : scannedAt;
-    waitedMs = fresh ? 0 : waitedMs + POLL_MS;
-    const view = await (fresh ? scan(() => createImageBitmap(video)) : pause());
+    const fresh = video.readyState >= video.HAVE_CURRENT_DATA && video.currentTime !== scannedAt;
+    scannedAt = video.currentTime;
+    const view = fresh ? await scan(() => createImageBitmap(video)).catch(skipMissingFrame) : undefined;
+    if (!view) await pause();
     if (signal.aborted) return undefined;
+    waitedMs = view ? 0 : waitedMs + POLL_MS;
     if (waitedMs > NO_FRAMES_MS) return 'no-frames';
     if (view) onView(view);
   }
 }
 
-function pause(): Promise<undefined> {
-  return new Promise((resolve) => setTimeout(() => resolve(undefined), POLL_MS));
+/** A video that has just started can claim a frame that it cannot yet give. The worker's errors are no DOMException. */
+function skipMissingFrame(error: unknown): undefined {
+  if (!(error instanceof DOMException)) throw error;
+}
+
+function pause(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, POLL_MS));
 }
