@@ -1,7 +1,14 @@
 import type { Format } from '../format.ts';
 
+/** Every VeridexCore object has one of these members near its start. */
+const MARKS = /"(?:receipt_id|receipt_digest|input_hash|entry_hash|event_hash|prev_hash|log_size)"/;
+
 export const veridex: Format = {
   name: 'veridex',
   description: 'VeridexCore receipts',
-  examine: () => Promise.resolve({ findings: [] }),
+  async examine(drop, context) {
+    const promising = drop.candidates.filter(({ headText: head }) => head.startsWith('{') && MARKS.test(head));
+    if (promising.length === 0) return { findings: [] };
+    return (await import('./examine.ts')).examineVeridex(promising, drop.candidates, context);
+  },
 };

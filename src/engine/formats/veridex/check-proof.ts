@@ -1,0 +1,140 @@
+// The tree's rules are unpublished, so the proof is tried as an RFC 9162 path. Success is evidence; failure is none.
+import { groupBy } from '../../collections.ts';
+import { type MerkleWalk, leafHash, walkInclusion } from '../../crypto/merkle.ts';
+import { fromHex, toBase64, toHex, utf8 } from '../../encoding/bytes.ts';
+import { type Json, type JsonObject, asString } from '../../encoding/json.ts';
+import { numberAt, textAt, valueAt } from '../../encoding/json-path.ts';
+import { parseTime } from '../../encoding/time.ts';
+import { attempt, orUndefined } from '../../errors.ts';
+import { missing, note, pass, unverified } from '../../report/checks.ts';
+import type { ProofExhibit } from '../../report/exhibit.ts';
+import type { Check, NextStep, Signer } from '../../report/result.ts';
+import { quote } from '../../report/wording.ts';
+import type { TrustEntry } from '../../trust/entry.ts';
+import type { Trust } from '../../trust/trust.ts';
+import type { Outcome } from '../seal/outcome.ts';
+import { ASK_THE_OPERATOR, HASH_RULES, NO_RULES } from './unpublished.ts';
+
+interface Attempt extends MerkleWalk {
+  /** The member whose value was taken for the entry. */
+  member: string;
+  leaf: Uint8Array;
+  index: number;
+  size: number;
+}
+
+/** Finds the saved root that a proof leads to. */
+export type RootFinder = (attempt: Attempt) => TrustEntry | undefined;
+
+export interface Roots {
+  trust: Trust;
+  trusted: RootFinder;
+  /** Roots that came with the evidence. They give no trust. */
+  supplied: RootFinder;
+}
+
+export const PROOF = 'veridex.proof';
+const TRUST_A_ROOT: NextStep = {
+  text: 'Get the answer to GET /log/root from the operator, for a log of this same size, and add it to your trusted keys.',
+  action: 'open-trust',
+};
+
+/** The size must agree too: under another one, an inner node or the root itself could pose as an entry. */
+export function rootFinder(entries: readonly TrustEntry[]): RootFinder {
+  const byRoot = groupBy(entries, ({ data }) => data);
+  return ({ root, size }) => byRoot.get(toBase64(root))?.find(({ attributes }) => attributes?.logSize === size);
+}
+
+export function checkProof(body: JsonObject, { trust, trusted, supplied }: Roots): Outcome {
+  const attempts = attemptsOf(body);
+  for (const tried of attempts) {
+    const entry = trusted(tried);
+    if (entry) return underSavedRoot(tried, entry, trust);
+  }
+
+  const cannot = `It cannot be verified: ${NO_RULES}.`;
+  const stated = (textAt(body, 'merkle_root') ?? textAt(body, 'attestation', 'merkle_root'))?.toLowerCase();
+  const fitting = attempts.find((tried) => supplied(tried)) ?? attempts.find(({ root }) => toHex(root) === stated);
+  if (!fitting) {
+    const message = 'The proof is not a standard Merkle path to its root. That proves nothing, as the rule may differ.';
+    return { checks: [unverified(HASH_RULES, cannot, ASK_THE_OPERATOR), ...(stated ? [note(PROOF, message)] : [])] };
+  }
+  const offer = supplied(fitting);
+  const message = `As a standard Merkle path, the proof leads from ${quote(fitting.member)} to a root that you do not trust.`;
+  return {
+    checks: [unverified(HASH_RULES, cannot, TRUST_A_ROOT), note(PROOF, message)],
+    signers: offer ? [{ role: 'log', standing: 'unknown', fingerprint: offer.fingerprint, offer }] : [],
+    exhibits: [exhibitOf(fitting, 'unknown')],
+  };
+}
+
+function underSavedRoot(tried: Attempt, entry: TrustEntry, trust: Trust): Outcome {
+  // The receipt's own time is tied to nothing, so a period of trust is held against the time of the root.
+  const { standing } = trust.judge(entry, parseTime(textAt(entry.attributes, 'timestamp') ?? ''));
+  const signers: Signer[] = [{ role: 'log', standing, name: entry.name, fingerprint: entry.fingerprint }];
+  const leads = `The proof leads from ${quote(tried.member)} to ${quote(entry.name)}`;
+  if (standing !== 'trusted') {
+    const why = standing === 'revoked' ? 'that you have revoked' : 'from outside the period for which you trust it';
+    const checks = [unverified(PROOF, `${leads}, a root ${why}.`, ASK_THE_OPERATOR)];
+    return { checks, signers, exhibits: [exhibitOf(tried, 'unknown')] };
+  }
+  const checks: Check[] = [
+    pass(PROOF, `${leads}, a root that you trust.`),
+    missing(
+      HASH_RULES,
+      `Its digest is in the log that you trust, but nothing ties the receipt’s text to that digest: ${NO_RULES}.`,
+      ASK_THE_OPERATOR,
+    ),
+  ];
+  return { checks, signers, exhibits: [exhibitOf(tried, 'pass')] };
+}
+
+/** Each stated path from each digest, with the digest as the entry's bytes, as its text, and as the leaf itself. */
+function attemptsOf({ attestation, inclusion_proof: proof, log_entry: entry }: JsonObject): Attempt[] {
+  const paths = [
+    pathOf(proof, 'leaf_index', 'leaf_count', 'path'),
+    pathOf(attestation, 'log_index', 'log_size', 'inclusion_proof_path'),
+  ].filter((path) => path !== undefined);
+  const digests = { receipt_digest: textAt(attestation, 'receipt_digest'), entry_hash: textAt(entry, 'entry_hash') };
+
+  return Object.entries(digests).flatMap(([member, text = '']) => {
+    const bytes = fromHex(text);
+    const leaves = bytes?.length === 32 ? [leafHash(bytes), leafHash(utf8(toHex(bytes))), bytes] : [];
+    return leaves.flatMap((leaf) =>
+      paths.flatMap(({ index, size, path }) => {
+        const walk = orUndefined(
+          attempt(() => walkInclusion(leaf, { index: BigInt(index), size: BigInt(size), path })),
+        );
+        return walk ? { ...walk, member, leaf, index, size } : [];
+      }),
+    );
+  });
+}
+
+/** The form of a step is not documented. Its hash is enough, since the index and the size give its side. */
+function pathOf(
+  json: Json | undefined,
+  ...[indexName, sizeName, pathName]: [string, string, string]
+): { index: number; size: number; path: Uint8Array[] } | undefined {
+  const [index = NaN, size = NaN] = [numberAt(json, indexName), numberAt(json, sizeName)];
+  const steps = valueAt(json, pathName);
+  if (!Number.isSafeInteger(index) || !Number.isSafeInteger(size) || !Array.isArray(steps)) return undefined;
+  const path = steps.map((step) => fromHex(asString(step) ?? textAt(step, 'hash') ?? '') ?? new Uint8Array());
+  return { index, size, path };
+}
+
+function exhibitOf({ member, leaf, root, steps, index, size }: Attempt, status: ProofExhibit['status']): ProofExhibit {
+  return {
+    kind: 'proof',
+    title: 'Inclusion proof, read as RFC 9162',
+    status,
+    leaf: toHex(leaf),
+    path: steps.map(({ side, hash }) => ({ side, hash: toHex(hash) })),
+    root: toHex(root),
+    fields: [
+      { label: 'Starts from', value: member },
+      { label: 'Position, from 0', value: String(index) },
+      { label: 'Entries in the log', value: String(size) },
+    ],
+  };
+}

@@ -1,0 +1,129 @@
+// An attest response, a package or a bare receipt. Only what needs no hash rule can make one INVALID.
+import { unique } from '../../collections.ts';
+import type { Json, JsonObject } from '../../encoding/json.ts';
+import { numberAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { fail, note, pass } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { quote, quoteAll } from '../../report/wording.ts';
+import { type Finding, newFinding } from '../format.ts';
+import { combine } from '../seal/outcome.ts';
+import { PROOF, type Roots, checkProof } from './check-proof.ts';
+import { ATTESTATION, RECEIPT, RESPONSE, type Shape, lackingMembers, unwrapped } from './shapes.ts';
+import type { Texts } from './texts.ts';
+import { HASH_RULES, NOT_CHECKED, describeClaim, unsignedFields } from './unpublished.ts';
+
+const TITLES = {
+  response: 'VeridexCore attest response',
+  package: 'VeridexCore package',
+  receipt: 'VeridexCore receipt',
+};
+
+/** Members that state one value. */
+const COPIES = {
+  root: ['merkle_root', 'attestation.merkle_root'],
+  index: ['log_entry.index', 'inclusion_proof.leaf_index', 'attestation.log_index'],
+};
+const POSITIONS = [
+  ['inclusion_proof.leaf_index', 'inclusion_proof.leaf_count'],
+  ['attestation.log_index', 'attestation.log_size'],
+] as const;
+
+export function checkReceipt(
+  file: EvidenceFile,
+  json: JsonObject,
+  kind: keyof typeof TITLES,
+  roots: Roots,
+  texts: Texts,
+): Finding {
+  const body = kind === 'receipt' ? { receipt: json } : kind === 'package' ? unwrapped(json) : json;
+  const receipt = objectAt(body, 'receipt');
+  const faults = [...checkMembers(json, body, kind), ...checkPositions(body), ...checkCopies(body)];
+  const whole = pass('veridex.members', 'It has every documented member, and agrees with itself.');
+  const outcome = combine([
+    { checks: faults.length > 0 ? faults : [whole] },
+    checkProof(body, roots),
+    { checks: observations(body) },
+    texts(receipt),
+  ]);
+  const first = { Receipt: receipt.receipt_id, Trace: receipt.trace_id, Time: receipt.timestamp, Mode: receipt.mode };
+  return newFinding({
+    ...outcome,
+    format: 'veridex',
+    title: TITLES[kind],
+    files: [file],
+    // No check under the second code ever passes.
+    requires: { vouching: [PROOF], complete: [HASH_RULES] },
+    notChecked: NOT_CHECKED,
+    claims: body,
+    exhibits: [
+      unsignedFields('What it says', first, true),
+      unsignedFields('Its hashes and its place in the log', details(body)),
+      ...outcome.exhibits,
+    ],
+  });
+}
+
+function checkMembers(json: JsonObject, body: JsonObject, kind: keyof typeof TITLES): Check[] {
+  // The attestation is null unless the service has exports switched on.
+  const attested = body.attestation === undefined ? kind === 'package' : body.attestation !== null;
+  const shape: Shape = {
+    ...(kind === 'response' ? RESPONSE : { receipt: RECEIPT }),
+    ...(attested && { attestation: ATTESTATION }),
+  };
+  const envelope = kind === 'package' && body !== json ? lackingMembers(json, { format_version: 'text' }) : [];
+  const lacking = [...envelope, ...lackingMembers(body, shape)];
+  return lacking.length > 0 ? [fail('veridex.members', `It has no proper value for ${quoteAll(lacking)}.`)] : [];
+}
+
+function checkPositions(body: JsonObject): Check[] {
+  return POSITIONS.flatMap(([indexPath, sizePath]) => {
+    const [index, size] = [indexPath, sizePath].map((path) => numberAt(body, ...path.split('.')));
+    if (index === undefined || size === undefined || (index >= 0 && index < size)) return [];
+    return fail('veridex.index', `PROOF_INVALID: ${quote(indexPath)} is ${index}, outside a log of size ${size}.`);
+  });
+}
+
+function checkCopies(body: JsonObject): Check[] {
+  return Object.entries(COPIES).flatMap(([what, paths]) => {
+    const stated = paths.filter((path) => valueAt(body, ...path.split('.')) !== undefined);
+    if (unique(stated.map((path) => shown(valueAt(body, ...path.split('.'))).toLowerCase())).length < 2) return [];
+    return fail(`veridex.${what}-copies`, `PROOF_INVALID: ${quoteAll(stated)} state one value, but disagree.`);
+  });
+}
+
+/** Relations that the vendor's examples suggest, but that it does not promise. */
+function observations({ receipt, attestation, log_entry: entry }: JsonObject): Check[] {
+  const notes = attestation ? [note('veridex.claim', describeClaim(attestation, 'verified'))] : [];
+  const digest = textAt(attestation, 'receipt_digest');
+  if (digest !== undefined) {
+    const relation = digest === textAt(receipt, 'receipt_id') ? 'equals' : 'differs from';
+    notes.push(note('veridex.digest', `For information: the receipt’s id ${relation} the digest that was logged.`));
+  }
+  if (numberAt(entry, 'index') === 0) {
+    const zeros = textAt(entry, 'prev_hash') === '0'.repeat(64) ? 'is' : 'is not';
+    notes.push(
+      note(
+        'veridex.first-entry',
+        `For information: it is the log’s first entry, and the hash before it ${zeros} all zeros.`,
+      ),
+    );
+  }
+  return notes;
+}
+
+function details(body: JsonObject): Record<string, Json | undefined> {
+  const first = (...paths: string[]): Json | undefined =>
+    paths.map((path) => valueAt(body, ...path.split('.'))).find((value) => value !== undefined);
+  return {
+    'Hash of the input': first('receipt.input_hash'),
+    'Hash of the output': first('receipt.output_hash'),
+    'Digest of the receipt': first('attestation.receipt_digest'),
+    'Hash of the entry': first('log_entry.entry_hash'),
+    'Hash of the entry before': first('log_entry.prev_hash'),
+    'Position, from 0': first(...COPIES.index),
+    'Entries in the log': first(...POSITIONS.map(([, size]) => size)),
+    Root: first(...COPIES.root),
+    'Address for checking': body.verify_url,
+  };
+}

@@ -1,0 +1,129 @@
+import { mapConcurrently } from '../../collections.ts';
+import { type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
+import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { fail, note, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { quote } from '../../report/wording.ts';
+import { type TrustEntry, toEntry } from '../../trust/entry.ts';
+import { readLogRoot } from '../../trust/readers/log-root.ts';
+import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
+import { checkAudit, isAuditExport } from './check-audit.ts';
+import { rootFinder } from './check-proof.ts';
+import { checkReceipt } from './check-receipt.ts';
+import { type Kind, kindOf } from './shapes.ts';
+import { suppliedTexts } from './texts.ts';
+import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, NO_RULES, describeClaim, unsignedFields } from './unpublished.ts';
+
+interface Document {
+  file: EvidenceFile;
+  json: JsonObject;
+  kind: Kind;
+}
+
+/** `promising` are those of the `candidates` that have one of VeridexCore's member names. */
+export async function examineVeridex(
+  promising: readonly EvidenceFile[],
+  candidates: readonly EvidenceFile[],
+  { trust }: Context,
+): Promise<Examination> {
+  const exports = new Set(promising.filter(isAuditExport));
+  const rest = promising.filter((file) => !exports.has(file));
+  const documents = (await mapConcurrently(rest, readDocument)).filter((document) => document !== undefined);
+  const saved = documents.filter(({ kind }) => kind === 'root');
+  const evidence = documents.filter(({ kind }) => kind !== 'root');
+
+  const supplied = rootFinder(saved.flatMap(entriesOf));
+  const roots = { trust, trusted: rootFinder(trust.entries('log-root', 'log')), supplied };
+  const ours = new Set([...exports, ...documents.map(({ file }) => file)]);
+  const texts = await suppliedTexts(evidence.length > 0 ? candidates.filter((file) => !ours.has(file)) : []);
+
+  const findings: Finding[] = [];
+  for (const { file, json, kind } of documents) {
+    if (kind === 'root') continue;
+    const finding = kind === 'answer' ? explainAnswer(file, json) : checkReceipt(file, json, kind, roots, texts);
+    findings.push({ ...finding, checks: [...(await repeatedNames(file)), ...finding.checks] });
+  }
+  for (const file of exports) findings.push(await checkAudit(file).catch((error: unknown) => damaged(file, error)));
+  // Beside a receipt, a root is a companion that vouches for nothing, and needs no verdict of its own.
+  const remarks = saved.map(({ file }): [EvidenceFile, Check] => [file, rootCheck(file)]);
+  return {
+    findings: findings.length > 0 || saved.length < candidates.length ? findings : saved.map(explainRoot),
+    remarks,
+  };
+}
+
+async function readDocument(file: EvidenceFile): Promise<Document | undefined> {
+  const json = await file.json();
+  if (!isJsonObject(json)) return undefined;
+  const kind = kindOf(json);
+  return kind && { file, json, kind };
+}
+
+/** A name that stands twice is two copies of one value, of which other readers may take either. */
+async function repeatedNames(file: EvidenceFile): Promise<Check[]> {
+  const text = await file.text();
+  const strict = attempt(() => parseJson(text));
+  return strict instanceof MalformedError ? [fail('veridex.repeated', `It is ambiguous: ${strict.message}.`)] : [];
+}
+
+function entriesOf({ file, json }: Document): TrustEntry[] {
+  return (orUndefined(attempt(() => readLogRoot({ json }))) ?? []).map((material) => toEntry(material, file.name));
+}
+
+function rootCheck({ path }: EvidenceFile): Check {
+  return unverified(
+    'veridex.root',
+    `${quote(path)} is the root of a VeridexCore log. It is not signed, and proves nothing alone.`,
+    {
+      text: 'If you got it from the operator yourself, add it to your trusted keys (on the command line, --trust). Then add a receipt.',
+      action: 'open-trust',
+    },
+  );
+}
+
+function explainRoot({ file, json }: Document): Finding {
+  const fields = { Root: json.root, 'Entries in the log': json.log_size, Time: json.timestamp };
+  return explained(file, 'VeridexCore log root', json, [rootCheck(file)], fields);
+}
+
+function explainAnswer(file: EvidenceFile, json: JsonObject): Finding {
+  const checks = [
+    unverified(
+      HASH_RULES,
+      `This is a saved answer from the service, which cannot be verified: ${NO_RULES}.`,
+      ASK_THE_OPERATOR,
+    ),
+    note('veridex.claim', describeClaim(json, 'is_valid')),
+  ];
+  const fields = {
+    'Digest of the receipt': json.receipt_digest,
+    'Position, from 0': json.log_index,
+    'Entries in the log': json.log_size,
+    Root: json.merkle_root,
+  };
+  return explained(file, 'VeridexCore’s answer about a package', json, checks, fields);
+}
+
+function explained(
+  file: EvidenceFile,
+  title: string,
+  claims: JsonObject,
+  checks: Check[],
+  fields: JsonObject,
+): Finding {
+  const exhibits = [unsignedFields('What it says', fields, true)];
+  return newFinding({ format: 'veridex', title, files: [file], checks, notChecked: NOT_CHECKED, claims, exhibits });
+}
+
+function damaged(file: EvidenceFile, error: unknown): Finding {
+  const message = `${quote(file.path)} cannot be read: ${asMalformed(error).message}.`;
+  const checks = [unverified('veridex.damaged', message, { text: 'Get a whole copy.' })];
+  return newFinding({
+    format: 'veridex',
+    title: 'VeridexCore audit export',
+    files: [file],
+    checks,
+    notChecked: NOT_CHECKED,
+  });
+}

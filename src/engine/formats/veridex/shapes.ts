@@ -1,0 +1,83 @@
+// The members of each VeridexCore object, as the vendor's API page lists them.
+import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
+import { objectAt, valueAt } from '../../encoding/json-path.ts';
+
+const FITS = {
+  text: (value: Json | undefined) => typeof value === 'string',
+  number: (value: Json | undefined) => Number.isInteger(value),
+  list: Array.isArray,
+  any: (value: Json | undefined) => value !== undefined,
+};
+
+export interface Shape {
+  [member: string]: keyof typeof FITS | Shape;
+}
+
+export const RECEIPT: Shape = {
+  receipt_id: 'text',
+  trace_id: 'text',
+  input_hash: 'text',
+  output_hash: 'text',
+  timestamp: 'text',
+  mode: 'text',
+};
+export const ATTESTATION: Shape = {
+  receipt_digest: 'text',
+  log_index: 'number',
+  log_size: 'number',
+  merkle_root: 'text',
+  inclusion_proof_path: 'list',
+  verified: 'any',
+};
+export const RESPONSE: Shape = {
+  receipt: RECEIPT,
+  log_entry: { index: 'number', entry_hash: 'text', prev_hash: 'text' },
+  merkle_root: 'text',
+  inclusion_proof: { leaf_index: 'number', leaf_count: 'number', path: 'list' },
+  verify_url: 'any',
+};
+export const EVENT: Shape = {
+  idx: 'number',
+  timestamp: 'any',
+  event_type: 'any',
+  route: 'any',
+  outcome: 'any',
+  prev_hash: 'any',
+  event_hash: 'text',
+};
+
+/** `package` may stand in its envelope or without it; `answer` is the service's reply to one. */
+export type Kind = 'response' | 'package' | 'receipt' | 'answer' | 'root';
+
+/** The paths of the members that are absent or of the wrong type. */
+export function lackingMembers(json: Json | undefined, shape: Shape): string[] {
+  return Object.entries(shape).flatMap(([name, wanted]) => {
+    const value = valueAt(json, name);
+    if (typeof wanted === 'string') return FITS[wanted](value) ? [] : name;
+    return isJsonObject(value) ? lackingMembers(value, wanted).map((inner) => `${name}.${inner}`) : name;
+  });
+}
+
+/** Most of an object's members are enough to know it by, so that one which lacks a member is still recognised. */
+function resembles(json: Json | undefined, shape: Shape): boolean {
+  const names = Object.keys(shape);
+  return names.filter((name) => valueAt(json, name) !== undefined).length > names.length * 0.7;
+}
+
+export function isEvent(json: Json | undefined): json is JsonObject {
+  return resembles(json, EVENT);
+}
+
+export function unwrapped(json: JsonObject): JsonObject {
+  return 'package' in json ? objectAt(json, 'package') : json;
+}
+
+export function kindOf(json: JsonObject): Kind | undefined {
+  const { receipt, attestation } = unwrapped(json);
+  const isOurs = resembles(receipt, RECEIPT) || resembles(attestation, ATTESTATION);
+  if (resembles(json, RESPONSE) || (isOurs && ('log_entry' in json || 'inclusion_proof' in json))) return 'response';
+  if (isOurs) return 'package';
+  if (resembles(json, RECEIPT)) return 'receipt';
+  if (['is_valid', 'receipt_digest', 'log_size'].every((name) => name in json)) return 'answer';
+  return ['root', 'log_size', 'timestamp'].every((name) => name in json) ? 'root' : undefined;
+}
