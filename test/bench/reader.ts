@@ -15,17 +15,22 @@ const REPEATS = 9;
 
 const bareRead = (pixels: Pixels) => readBarcodes(pixels as ImageData, { formats: ['QRCode'] });
 
-/** The least time of each task over several turns, since other work on the machine only ever adds time. */
+function cpuMilliseconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** The median processor time of each task, over turns taken in alternation. */
 async function race(...tasks: (() => Promise<unknown>)[]) {
-  const least = tasks.map(() => Infinity);
+  const times = tasks.map((): number[] => []);
   for (let turn = 0; turn < REPEATS; turn++) {
     for (const [index, task] of tasks.entries()) {
-      const start = performance.now();
+      const start = cpuMilliseconds();
       await task();
-      least[index] = Math.min(least[index], performance.now() - start);
+      times[index].push(cpuMilliseconds() - start);
     }
   }
-  return least;
+  return times.map(median);
 }
 
 // A camera gives pixels and not a file, so a one-pixel PNG stands in for each frame and decodes to its pixels.
@@ -48,9 +53,9 @@ for (const condition of Object.keys(CONDITIONS) as Condition[]) {
     const { svg, key } = await seededSeal(seed);
     const trust = await readTrustFile('lab.pem', Buffer.from(key.pem));
     const pixels = await nodePlatform.decodePicture(await cameraFrame(svg, condition, seed));
-    const start = performance.now();
+    const start = cpuMilliseconds();
     const verdict = await verdictOf(pixels, trust);
-    const took = performance.now() - start;
+    const took = cpuMilliseconds() - start;
     const isEasy = (await bareRead(pixels)).length > 0;
     ours += Number(verdict === 'VERIFIED');
     bare += Number(isEasy);

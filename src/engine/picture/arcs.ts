@@ -1,6 +1,7 @@
 // Finds the long, smoothly bending edges of a picture, at every size: the places where there may be a circle.
+import { viewOf } from '../encoding/bytes.ts';
 import type { Gray, Point } from './gray.ts';
-import type { Pyramid } from './pyramid.ts';
+import { type Pyramid, SMALL_PICTURE } from './pyramid.ts';
 
 export interface Arc {
   /** In the pixels of the whole picture. */
@@ -9,19 +10,18 @@ export interface Arc {
   bend: number;
 }
 
-/** A larger picture is searched from half its size down, which is four times as quick. */
-const SMALL_PICTURE = 300_000;
 const SMALLEST_SIDE = 40;
 /** Each block of 2^3 by 2^3 pixels has one threshold. */
 const BLOCK_LEVELS = 3;
 /** Grey levels below its surroundings at which a pixel is dark. It keeps noise from making edges. */
-const MARGIN = 5;
+const MARGIN = 6;
 /** An edge is measured once in this many steps along it. */
 const STRIDE = 8;
 const FEWEST_POINTS = 12;
 const SHARPEST_TURN = 0.75;
 const LEAST_BEND = 1.8;
 
+const EACH_BYTE = 0x01010101;
 const [LIGHT, DARK, TRACED] = [0, 1, 2];
 
 /** From the coarsest level to the finest. */
@@ -40,21 +40,26 @@ export function* findArcs(pyramid: Pyramid): Generator<Arc> {
   }
 }
 
-/** The outermost pixels stay light, so that every edge closes. */
+/** The outermost pixels are made light, so that every edge closes. */
 function darkPixels({ width, height, data }: Gray, blocks: Gray): Uint8Array {
   const dark = new Uint8Array(data.length);
-  const thresholds = new Int16Array(width);
+  const [from, to] = [viewOf(data), viewOf(dark)];
+  const thresholds = new Int32Array(blocks.width + 1);
   for (let row = 1; row < height - 1; row++) {
     if (row === 1 || row % 2 ** BLOCK_LEVELS === 0) fillThresholds(thresholds, blocks, row >> BLOCK_LEVELS);
-    for (let column = 1, at = row * width + 1; column < width - 1; column++, at++) {
-      dark[at] = ((data[at] ?? 0) - (thresholds[column] ?? 0)) >>> 31;
+    const start = row * width;
+    // Four pixels at a time, in seven bits each: the eighth bit of a threshold survives where it is not the smaller.
+    for (let column = 0; column + 4 <= width; column += 4) {
+      const four = (from.getInt32(start + column, true) >> 1) & 0x7f7f7f7f;
+      to.setInt32(start + column, (((thresholds[column >> BLOCK_LEVELS] ?? 0) - four) >> 7) & EACH_BYTE, true);
     }
+    dark[start] = dark[start + width - 1] = LIGHT;
   }
   return dark;
 }
 
-/** For one row of blocks: the mean of each block and its eight neighbours, less the margin. */
-function fillThresholds(thresholds: Int16Array, { width, height, data }: Gray, row: number): void {
+/** For one row of blocks: the mean of each block and its eight neighbours, less the margin, in each byte of a word. */
+function fillThresholds(thresholds: Int32Array, { width, height, data }: Gray, row: number): void {
   const start = (index: number): number => Math.max(0, Math.min(index, height - 1)) * width;
   const [above, level, below] = [start(row - 1), start(row), start(row + 1)];
   let [middle, right] = [0, 0];
@@ -63,10 +68,8 @@ function fillThresholds(thresholds: Int16Array, { width, height, data }: Gray, r
     const left = middle;
     middle = right;
     right = (data[above + next] ?? 0) + (data[level + next] ?? 0) + (data[below + next] ?? 0);
-    if (block < 0) continue;
-    const threshold = ((left + middle + right) / 9 - MARGIN) | 0;
-    const end = Math.min((block + 1) << BLOCK_LEVELS, thresholds.length);
-    for (let column = block << BLOCK_LEVELS; column < end; column++) thresholds[column] = threshold;
+    const threshold = ((left + middle + right) / 9 - MARGIN) >> 1;
+    if (block >= 0) thresholds[block] = Math.imul(0x80 + Math.max(-1, threshold), EACH_BYTE);
   }
 }
 
@@ -78,7 +81,7 @@ function traceEdges(pixels: Uint8Array, width: number): number[][] {
   const aheadLeft = Int32Array.of(-width - 1, -width, 0, -1);
   const edge: number[] = [];
   // An arc of any use is many rows high, so a few rows are enough to meet it.
-  for (let rowStart = width; rowStart < pixels.length; rowStart += STRIDE * width) {
+  for (let rowStart = width; rowStart < pixels.length; rowStart += 2 * STRIDE * width) {
     for (let first = rowStart + 1; first < rowStart + width; first++) {
       if (pixels[first] !== DARK || pixels[first - 1] !== LIGHT) continue;
       let [corner, heading, walked, count] = [first + width, 0, 0, 0];

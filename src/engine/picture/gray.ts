@@ -21,36 +21,58 @@ const PRIMARIES: Mix[] = [
   [0, 256, 0],
   [0, 0, 256],
 ];
-const COLOUR_PROBES = 4096;
+const COLOUR_PROBES = 512;
 
 /** The ways to see a picture in grey, the likeliest first. Each is made only when it is asked for. */
 export function* grayViews(pixels: Pixels): Generator<Gray> {
-  const onWhite = toGray(pixels, LUMA, 255);
-  yield onWhite;
-  if (!onWhite.opaque) yield toGray(pixels, LUMA, 0);
+  const { gray, opaque } = toGray(pixels, LUMA);
+  const onWhite = (view: Gray): Gray => (opaque ? view : layOn(255, view, pixels));
+  yield onWhite(gray);
+  if (!opaque) yield layOn(0, gray, pixels);
   // Ink and ground may differ in colour and hardly at all in brightness.
   const enough = 2 * detail(pixels, LUMA);
   const primary = PRIMARIES.find((mix) => detail(pixels, mix) > enough);
-  if (primary) yield toGray(pixels, primary, 255);
+  if (primary) yield onWhite(toGray(pixels, primary).gray);
 }
 
-/** The picture's brightness when laid on a background of the given brightness. */
-function toGray({ width, height, data }: Pixels, mix: Mix, background: number): Gray & { opaque: boolean } {
-  const gray = new Uint8Array(width * height);
-  const rgba = new DataView(data.buffer, data.byteOffset, data.length);
-  const [red, green, blue] = mix;
-  let opaque = true;
-  for (let at = 0; at < gray.length; at++) {
-    const pixel = rgba.getInt32(at << 2, true);
-    const value = (red * (pixel & 255) + green * ((pixel >> 8) & 255) + blue * ((pixel >> 16) & 255)) >> 8;
-    if (pixel >> 24 === -1) {
-      gray[at] = value;
-    } else {
-      gray[at] = background + ((value - background) * (pixel >>> 24)) / 255;
-      opaque = false;
-    }
+/** Every frame passes through this loop, so it takes whole pixels, four at a time, and has no branch. */
+function toGray({ width, height, data }: Pixels, [red, green, blue]: Mix): { gray: Gray; opaque: boolean } {
+  const count = width * height;
+  const from = wordsOf(data, 4 * Math.ceil(count / 4));
+  const to = new Int32Array(from.length / 4);
+  // One product gives the shares of red and blue together, in its upper half.
+  const outer = (red << 16) | blue;
+  const inner = green << 8;
+  const mixed = (pixel: number): number =>
+    (Math.imul(pixel & 0xff00ff, outer) + Math.imul(pixel & 0xff00, inner)) >>> 24;
+  let common = -1;
+  for (let word = 0, at = 0; word < to.length; word++, at += 4) {
+    const a = from[at] ?? 0;
+    const b = from[at + 1] ?? 0;
+    const c = from[at + 2] ?? 0;
+    const d = from[at + 3] ?? 0;
+    common &= a & b & c & d;
+    to[word] = mixed(a) | (mixed(b) << 8) | (mixed(c) << 16) | (mixed(d) << 24);
   }
-  return { width, height, data: gray, opaque };
+  return { gray: { width, height, data: new Uint8Array(to.buffer, 0, count) }, opaque: common >> 24 === -1 };
+}
+
+/** Pixels as little-endian words, copied only where they are not aligned or must be padded with opaque ones. */
+function wordsOf(data: Uint8ClampedArray, length: number): Int32Array {
+  if (data.byteOffset % 4 === 0 && data.length === 4 * length)
+    return new Int32Array(data.buffer, data.byteOffset, length);
+  const words = new Int32Array(length).fill(-1);
+  new Uint8ClampedArray(words.buffer).set(data);
+  return words;
+}
+
+function layOn(background: number, { width, height, data }: Gray, pixels: Pixels): Gray {
+  const rgba = pixels.data;
+  const laid = new Uint8Array(data.length);
+  for (let at = 0; at < laid.length; at++) {
+    laid[at] = background + (((data[at] ?? 0) - background) * (rgba[4 * at + 3] ?? 0)) / 255;
+  }
+  return { width, height, data: laid };
 }
 
 /** How much a mix of the colours changes between points spread over the picture. */

@@ -1,3 +1,4 @@
+import { viewOf } from '../encoding/bytes.ts';
 import { type Gray, sample } from './gray.ts';
 
 /** A picture, then the same at half the size, at a quarter, and so on. */
@@ -5,6 +6,11 @@ export type Pyramid = readonly [Gray, ...Gray[]];
 
 /** The brightness at a point of some plane. */
 export type Sampler = (x: number, y: number) => number;
+
+/** In pixels. A search of a larger picture may start from half its size, which is four times as quick. */
+export const SMALL_PICTURE = 300_000;
+
+const LANES = 0xff00ff;
 
 export function toPyramid(gray: Gray): Pyramid {
   const levels: [Gray, ...Gray[]] = [gray];
@@ -14,14 +20,21 @@ export function toPyramid(gray: Gray): Pyramid {
 
 function halve(source: Gray): Gray {
   const [width, height, stride] = [source.width >> 1, source.height >> 1, source.width];
-  const from = new DataView(source.data.buffer, source.data.byteOffset, source.data.length);
+  const from = viewOf(source.data);
   const data = new Uint8Array(width * height);
-  for (let row = 0, to = 0; row < height; row++) {
-    for (let at = 2 * row * stride, end = to + width; to < end; at += 2, to++) {
-      const upper = from.getUint16(at, true);
-      const lower = from.getUint16(at + stride, true);
-      data[to] = ((upper & 255) + (upper >> 8) + (lower & 255) + (lower >> 8) + 2) >> 2;
+  for (let row = 0; row < height; row++) {
+    const end = (row + 1) * width;
+    let at = 2 * row * stride;
+    let to = row * width;
+    // Two pixels at a time, one in each half of a word.
+    for (; to + 1 < end; at += 4, to += 2) {
+      const upper = from.getInt32(at, true);
+      const lower = from.getInt32(at + stride, true);
+      const sums = (upper & LANES) + ((upper >> 8) & LANES) + (lower & LANES) + ((lower >> 8) & LANES) + 0x20002;
+      data[to] = sums >> 2;
+      data[to + 1] = sums >> 18;
     }
+    if (to < end) data[to] = Math.round(sample(source, 2 * width - 1, 2 * row + 1));
   }
   return { width, height, data };
 }

@@ -54,7 +54,7 @@ export async function findSeals(pixels: Pixels, platform: Platform): Promise<Sur
 async function survey(pyramid: Pyramid, platform: Platform): Promise<Survey> {
   const finds: Find[] = [];
   const readQuickly = async (thorough: boolean): Promise<number> => {
-    const { barcodes, foreignCodes } = await quickPass(pyramid[0], platform, thorough);
+    const { barcodes, foreignCodes } = await quickPass(pyramid, platform, thorough);
     finds.push(...barcodes.map((barcode) => withRing(pyramid, barcode)));
     return foreignCodes;
   };

@@ -9,6 +9,7 @@ import { tabulate } from '../../../picture/series.ts';
 import { decodeBarcode } from '../barcode.ts';
 import { BARCODE, packBits } from '../geometry.ts';
 import { borderShifts } from './border.ts';
+import { contrastOf } from './contrast.ts';
 import { type Pose, type Shift, adjust, inkOf, mirror, shiftsOf } from './pose.ts';
 import { type Modules, QrDecoder } from './qr-decoder.ts';
 import { CENTRE, FIXED, transpose } from './qr-layout.ts';
@@ -36,6 +37,8 @@ for (const [module, colour] of FIXED.entries()) [KNOWN[cellOf(module)], IN_SYMBO
 
 /** Undefined unless the text is a well-formed record: what this pass cannot read is unread, and never a fault. */
 export function readBarcode(pyramid: Pyramid, start: Pose): Barcode | undefined {
+  const contrast = contrastOf(inkOf(pyramid, start, 0.5));
+  if (contrast.barcode < contrast.faintest) return undefined;
   const grid = new Deblurrer(KNOWN, SIDE);
   const decoder = new QrDecoder();
   const modules: Modules = {

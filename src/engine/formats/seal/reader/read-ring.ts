@@ -1,10 +1,11 @@
 // Reads the ring that lies at a pose. Nothing here knows which id to expect.
 import { contains } from '../../../picture/gray.ts';
-import type { Pyramid, Sampler } from '../../../picture/pyramid.ts';
+import type { Pyramid } from '../../../picture/pyramid.ts';
 import { mean, peak, tabulate } from '../../../picture/series.ts';
 import { RING, packBits, ringPoint } from '../geometry.ts';
 import { decodeRing } from '../ring.ts';
 import type { Border } from './border.ts';
+import { contrastOf } from './contrast.ts';
 import { doubtfulBytes } from './doubts.ts';
 import { poseWithin } from './lock-on.ts';
 import { type Pose, inkOf, mirror, project } from './pose.ts';
@@ -15,10 +16,8 @@ export interface Ring {
   cells: Uint8Array;
 }
 
-/** Ink must stand out from the ground by this many grey levels, and by this share of the whole seal's contrast. */
-const FAINTEST = { levels: 12, share: 0.15 };
-/** The light is measured over this many cells to either side. A ring has no longer run of one colour in practice. */
-const LIGHT_REACH = 12;
+/** Together these reach 13 cells to either side. A run of 27 cells of one colour is too rare to matter. */
+const LIGHT_STEPS = [1, 3, 9];
 const SURE = 0.4;
 
 /** Several points of each cell, so that a speck in its middle does not decide its colour. */
@@ -26,7 +25,6 @@ const CELL_PROBES = tabulate(RING.cells, (cell) => [
   ringPoint(cell, 0.5, 0.5),
   ...[0.3, 0.7].flatMap((along) => [0.25, 0.75].map((across) => ringPoint(cell, along, across))),
 ]);
-const CONTRAST_PROBES = tabulate(128, (step) => ({ x: ((step * 37) % 65) - 32, y: Math.floor(step / 2) - 32 }));
 const SECTOR = (2 * Math.PI) / RING.sectors;
 
 export function readRing(pyramid: Pyramid, pose: Pose): Ring {
@@ -56,10 +54,9 @@ function readCells(pyramid: Pyramid, pose: Pose): number[] {
   const ink = inkOf(pyramid, pose, 1);
   const values = CELL_PROBES.map((probes) => probes.reduce((sum, { x, y }) => sum + ink(x, y), 0) / probes.length);
   // The least of the most nearby follows the ink's level over light cells, and keeps the edge of a shadow in place.
-  const dark = slide(slide(values, Math.max), Math.min);
-  const light = slide(slide(values, Math.min), Math.max);
-  const contrast = Math.max(barcodeContrast(ink), Math.max(...values) - Math.min(...values));
-  const faintest = Math.max(FAINTEST.levels, FAINTEST.share * contrast);
+  const dark = slide(slide(values, 1), -1);
+  const light = slide(slide(values, -1), 1);
+  const { faintest } = contrastOf(ink);
   return values.map((value, cell) => {
     const { x, y } = CELL_PROBES[cell]?.[0] ?? { x: NaN, y: NaN };
     if (!contains(pyramid[0], project(pose, x, y))) return 0;
@@ -69,16 +66,14 @@ function readCells(pyramid: Pyramid, pose: Pose): number[] {
   });
 }
 
-function slide(values: readonly number[], pick: (a: number, b: number) => number): number[] {
-  return values.map((value, cell) => {
-    for (let step = -LIGHT_REACH; step <= LIGHT_REACH; step++) {
-      value = pick(value, values[(cell + step + RING.cells) % RING.cells] ?? 0);
-    }
-    return value;
-  });
-}
-
-function barcodeContrast(ink: Sampler): number {
-  const values = CONTRAST_PROBES.map(({ x, y }) => ink(x, y));
-  return Math.max(...values) - Math.min(...values);
+/** The most (1) or the least (-1) of the values within reach of each. */
+function slide(values: readonly number[], sign: 1 | -1): readonly number[] {
+  return LIGHT_STEPS.reduce(
+    (last, step) =>
+      last.map((value, cell) => {
+        const [before, after] = [last[(cell + RING.cells - step) % RING.cells], last[(cell + step) % RING.cells]];
+        return sign * Math.max(sign * value, sign * (before ?? 0), sign * (after ?? 0));
+      }),
+    values,
+  );
 }
