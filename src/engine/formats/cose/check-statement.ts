@@ -1,5 +1,4 @@
 // Every check on one statement and its receipts, as one finding.
-import { unique } from '../../collections.ts';
 import { type PublicKey, sameKey } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { note } from '../../report/checks.ts';
@@ -69,12 +68,12 @@ export async function checkStatement(
   const findings: Findings = { statement, companions, content, trust, logs, loggedAt, checks };
   const byIssuer = trust.some((outcome) => outcome?.vouched);
   const vouching = byIssuer ? BY_ISSUER : logs.registrations.length > 0 ? BY_LOG : [];
-  const used = new Set(trust.flatMap((outcome) => outcome?.chain?.path ?? []));
-  const keyFiles = keyring.dropped.filter(({ certificate }) => certificate && used.has(certificate));
+  const ownFiles = [statement, ...companions.receipts, ...companions.documents].map(({ file }) => file);
+  const keyFiles = keyring.filesFor(trust.flatMap((outcome) => outcome?.chain?.path ?? []));
   return newFinding({
     format: 'cose',
     title: receipts.length > 0 ? 'COSE signature with a transparency receipt' : 'COSE signature',
-    files: unique([statement, ...companions.receipts, ...companions.documents, ...keyFiles].map(({ file }) => file)),
+    files: [...ownFiles, ...keyFiles],
     covered: companions.payload ? [companions.payload.file] : [],
     checks: datesLast(vouching.length > 0 ? checks.map(asGap) : checks),
     requires: { vouching, complete: [...BY_ISSUER, 'cose.payload'] },

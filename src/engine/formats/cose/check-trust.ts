@@ -130,7 +130,7 @@ function revocationGaps({ path, revocations }: JudgedChain): Omission[] {
     return [{ code, message: `Whether ${quoteAll(names.map(nameOf))} has been revoked: ${why}.` }];
   };
   return [
-    ...gap('unchecked', 'x509.revocation', 'your trusted keys hold no full revocation list from its issuer'),
+    ...gap('unchecked', 'x509.revocation', 'you supplied no full revocation list from its issuer'),
     ...gap('stale', 'x509.revocation-stale', 'it is not on your revocation list, but that list is out of date'),
   ];
 }

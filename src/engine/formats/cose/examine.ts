@@ -27,8 +27,8 @@ export async function examineCose(files: readonly EvidenceFile[], drop: Drop, co
   );
   const statements = await mapConcurrently(gathered.statements, (source) => openStatement(source, keyring));
 
-  const accounted = new Set([...evidence, ...gathered.documents.map(({ file }) => file)]);
-  const payloads = await findPayloads(statements, accounted, drop, context.aad);
+  const answers = gathered.documents.map(({ file }) => file);
+  const payloads = await findPayloads(statements, evidence, answers, drop, context.aad);
   const payloadFiles = new Set([...payloads.values()].map(({ file }) => file));
   const documents = gathered.documents.filter(({ file }) => !payloadFiles.has(file));
   const paired = await pairReceipts(receipts, statements, keyring);

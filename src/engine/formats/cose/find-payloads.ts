@@ -16,10 +16,12 @@ export interface Pairing {
 /**
  * In order: the file that lies beside the signature under its name, whatever it holds, so that a good copy elsewhere
  * cannot hide an altered one; a file of that name in another folder; any file that fits; and last a guess.
+ * `answers` read as a log's saved answers: one may prove to be a payload, but is never guessed to be.
  */
 export async function findPayloads(
   statements: readonly Statement[],
   evidence: ReadonlySet<EvidenceFile>,
+  answers: readonly EvidenceFile[],
   drop: Drop,
   aad: Uint8Array | undefined,
 ): Promise<Map<Statement, Pairing>> {
@@ -52,7 +54,7 @@ export async function findPayloads(
   for (const [statement, file] of await search.everywhere(unpaired(), taken())) pair(statement, file);
 
   const lacking = unpaired().filter(({ content }) => content?.form !== 'embedded');
-  for (const [statement, file] of await guessPayloads(lacking, new Set([...evidence, ...taken()]), drop)) {
+  for (const [statement, file] of await guessPayloads(lacking, new Set([...evidence, ...answers, ...taken()]), drop)) {
     pairings.set(statement, { file, isGuess: true });
   }
   return pairings;

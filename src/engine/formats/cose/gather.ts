@@ -60,7 +60,7 @@ export async function gather(files: readonly EvidenceFile[]): Promise<Gathered> 
 
 async function read(file: EvidenceFile): Promise<Read> {
   const binary = shapeOf(file.head);
-  const shape = binary ?? spelledShape(file);
+  const shape = binary ?? spelledShape(file.headText);
   if (!shape) return readOther(file);
   const isSure = shape === 'tagged' || isNamedCose(file);
   try {

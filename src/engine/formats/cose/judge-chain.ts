@@ -29,12 +29,13 @@ export async function judgeChain(
   const others = [...bag, ...certificatesOf(keyring.dropped)];
   const { anchored, longest } = await buildPaths(leaf, { anchors, stated: chain, others });
   const authorities = [...chain, ...certificatesOf(keyring.trusted), ...others];
+  const crls = keyring.crls.map(({ crl }) => crl);
 
   async function judge(path: Certificate[]): Promise<JudgedChain> {
     const problems: Problem[] = [];
     const revocations: JudgedChain['revocations'] = [];
     for (const certificate of path) {
-      const revocation = await revocationOf(certificate, keyring.crls, authorities, at);
+      const revocation = await revocationOf(certificate, crls, authorities, at);
       revocations.push(revocation.status);
       if (revocation.status !== 'revoked') continue;
       problems.push({ kind: 'revoked', certificate, clause: `was revoked on ${formatTime(revocation.since)}` });

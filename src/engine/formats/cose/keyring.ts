@@ -1,5 +1,5 @@
 // Every key, certificate and revocation list within reach of one check: the user's own, and those that were dropped.
-import { groupBy, mapConcurrently } from '../../collections.ts';
+import { groupBy } from '../../collections.ts';
 import { boundedCache } from '../../crypto/cache.ts';
 import { sha256Hex } from '../../crypto/hash.ts';
 import { type PublicKey, keyFromSpki, sameKey, spkiOf } from '../../crypto/public-key.ts';
@@ -23,8 +23,14 @@ export interface DroppedHolder extends Holder {
   file: EvidenceFile;
 }
 
+interface HeldCrl {
+  crl: Crl;
+  /** Where it was dropped. */
+  file?: EvidenceFile;
+}
+
 const MOST_DROPPED_KEY_FILES = 200;
-const KEY_FILE_NAME = /\.(?:pem|cer|crt|der|p7[bc]|pub|jwks?)$|keys?\.cbor$/i;
+const KEY_FILE_NAME = /\.(?:pem|cer|crt|der|crl|p7[bc]|pub|jwks?)$|keys?\.cbor$/i;
 const KEY_FILE_TEXT = /-----BEGIN |"kty"|"serviceCertificate"/;
 const parsedCrls = boundedCache<Crl | MalformedError>(64);
 
@@ -32,7 +38,8 @@ export class Keyring {
   readonly trusted: readonly Holder[];
   /** Material for paths and for offers. It gives no trust. */
   readonly dropped: readonly DroppedHolder[];
-  readonly crls: readonly Crl[];
+  /** A list bears its issuer's signature, so one that was merely dropped counts as well. */
+  readonly crls: readonly HeldCrl[];
   readonly #trust: Trust;
   readonly #byKid: Map<string, { holder: Holder }[]>;
 
@@ -40,17 +47,21 @@ export class Keyring {
   static async open(trust: Trust, others: readonly EvidenceFile[]): Promise<Keyring> {
     const trusted = await holdersOf([...trust.entries('key'), ...trust.entries('certificate')]);
     const files = others.filter(mayHoldKeys).slice(0, MOST_DROPPED_KEY_FILES);
-    const dropped = await mapConcurrently(files, async (file) =>
-      (await holdersOf(await file.memo(readUntrusted))).map((holder) => ({ ...holder, file })),
-    );
-    return new Keyring(trust, trusted, dropped.flat());
+    const crls: HeldCrl[] = trust.entries('crl').map((entry) => ({ crl: crlOf(entry) }));
+    const dropped: DroppedHolder[] = [];
+    for (const file of files) {
+      const entries = await file.memo(readUntrusted);
+      for (const holder of await holdersOf(entries)) dropped.push({ ...holder, file });
+      for (const entry of entries) if (entry.kind === 'crl') crls.push({ crl: crlOf(entry), file });
+    }
+    return new Keyring(trust, trusted, dropped, crls);
   }
 
-  private constructor(trust: Trust, trusted: Holder[], dropped: DroppedHolder[]) {
+  private constructor(trust: Trust, trusted: Holder[], dropped: DroppedHolder[], crls: HeldCrl[]) {
     this.#trust = trust;
     this.trusted = trusted;
     this.dropped = dropped;
-    this.crls = trust.entries('crl').map(crlOf);
+    this.crls = crls;
     const names = trusted.flatMap((holder) => kidsOf(holder).map((kid) => ({ kid, holder })));
     this.#byKid = groupBy(names, ({ kid }) => kid);
   }
@@ -63,6 +74,13 @@ export class Keyring {
   named(kid: Uint8Array | undefined, role: TrustRole): Holder[] {
     const named = (kid && this.#byKid.get(toHex(kid))) ?? [];
     return named.map(({ holder }) => holder).filter((holder) => serves(holder, role));
+  }
+
+  /** The dropped files that bear on these certificates. */
+  filesFor(path: readonly Certificate[]): EvidenceFile[] {
+    const links = this.dropped.filter(({ certificate }) => certificate && path.includes(certificate));
+    const lists = this.crls.filter(({ crl }) => path.some(({ issuer }) => issuer.id === crl.issuer.id));
+    return [...links, ...lists].flatMap(({ file }) => file ?? []);
   }
 
   /** The entry under which the user has revoked a key, whether it holds the key bare or in a certificate. */

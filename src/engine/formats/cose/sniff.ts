@@ -13,18 +13,19 @@ const SPELLED_OUT = /^["']?[\w+/=:\s-]{16,}["']?\s*$/;
 const SERVICE_WORDS = /"(?:operationId|registration_endpoint|jwks_uri|urn:ietf:params:scitt:error:|running")/;
 
 export function mayBeCose(file: EvidenceFile): boolean {
-  return isNamedCose(file) || !!shapeOf(file.head) || mayBeServiceDocument(file) || !!spelledShape(file);
+  if (isNamedCose(file) || shapeOf(file.head)) return true;
+  const text = file.headText;
+  return mayBeServiceDocument(file, text) || !!spelledShape(text);
 }
 
-export function mayBeServiceDocument(file: EvidenceFile): boolean {
+export function mayBeServiceDocument(file: EvidenceFile, text = file.headText): boolean {
   if (file.size > MOST_DOCUMENT_BYTES) return false;
   if ((file.head[0] ?? 0) >> 5 === MAJOR.map) return true;
-  const text = file.headText;
   return text.startsWith('{') && SERVICE_WORDS.test(text);
 }
 
-/** The shape of what a file spells out in hex or base64. */
-export function spelledShape({ headText }: EvidenceFile): Shape | undefined {
+/** The shape of what the start of a file spells out in hex or base64. */
+export function spelledShape(headText: string): Shape | undefined {
   if (!SPELLED_OUT.test(headText)) return undefined;
   const digits = headText.replace(/^0x|["'\s:=]/gi, '');
   const bytes = fromHexOrBase64(digits.slice(0, digits.length - (digits.length % 4)));
