@@ -10,6 +10,10 @@ export interface Pixels {
   data: Uint8ClampedArray;
 }
 
+export type WasmName = 'zxing' | 'resvg' | 'jbig2' | 'openjpeg';
+
+export type CanvasMaker = (width: number, height: number) => OffscreenCanvas;
+
 /** Everything that the engine needs and that differs between a browser and Node. */
 export interface Platform {
   digest(hash: HashName, content: { size: number; stream(): Chunks }): Promise<Uint8Array>;
@@ -17,5 +21,7 @@ export interface Platform {
   inflate(format: 'gzip' | 'deflate' | 'deflate-raw', chunks: Chunks): Chunks;
   /** Throws a `MalformedError` for a picture that is damaged or of a type that cannot be decoded here. */
   decodePicture(bytes: Uint8Array): Promise<Pixels>;
-  loadWasm(name: 'zxing' | 'resvg'): Promise<ArrayBuffer>;
+  loadWasm(name: WasmName): Promise<ArrayBuffer>;
+  /** What the pages of a PDF are drawn on. */
+  loadCanvas(): Promise<CanvasMaker>;
 }

@@ -7,7 +7,12 @@ import { MalformedError, messageOf } from '../engine/errors.ts';
 import { limitOf } from '../engine/limits.ts';
 import type { Platform } from '../engine/platform.ts';
 
-const WASM = { zxing: 'zxing-wasm/reader/zxing_reader.wasm', resvg: '@resvg/resvg-wasm/index_bg.wasm' };
+const WASM = {
+  zxing: 'zxing-wasm/reader/zxing_reader.wasm',
+  resvg: '@resvg/resvg-wasm/index_bg.wasm',
+  jbig2: 'pdfjs-dist/wasm/jbig2.wasm',
+  openjpeg: 'pdfjs-dist/wasm/openjpeg.wasm',
+};
 const INFLATERS = { gzip: createGunzip, deflate: createInflate, 'deflate-raw': createInflateRaw };
 
 export const nodePlatform: Platform = {
@@ -54,5 +59,11 @@ export const nodePlatform: Platform = {
 
   async loadWasm(name) {
     return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(WASM[name]))).buffer;
+  },
+
+  async loadCanvas() {
+    const { createCanvas } = await import('@napi-rs/canvas');
+    // It has all of `OffscreenCanvas` that pdf.js uses.
+    return (width, height) => createCanvas(width, height) as unknown as OffscreenCanvas;
   },
 };

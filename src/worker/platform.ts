@@ -1,7 +1,7 @@
 import { unshared } from '../engine/encoding/bytes.ts';
 import { MalformedError, SealcheckError } from '../engine/errors.ts';
 import { collect } from '../engine/intake/source.ts';
-import type { Chunks, Platform } from '../engine/platform.ts';
+import type { Chunks, Platform, WasmName } from '../engine/platform.ts';
 
 /** WebCrypto hashes more than twice as fast as WebAssembly, but only what it is given in one piece. */
 const MOST_WEBCRYPTO_BYTES = 64 * 1024 * 1024;
@@ -59,17 +59,28 @@ export const browserPlatform: Platform = {
   },
 
   async loadWasm(name) {
-    // Bundlers find these by their literal form.
-    const url =
-      name === 'zxing'
-        ? new URL('zxing-wasm/reader/zxing_reader.wasm', import.meta.url)
-        : new URL('@resvg/resvg-wasm/index_bg.wasm', import.meta.url);
-    const response = await fetch(url).catch(() => undefined);
+    const response = await fetch(wasmUrl(name)).catch(() => undefined);
     if (!response?.ok)
       throw new SealcheckError('unreadable', 'A part of Sealcheck could not be loaded. Go online once, and reload.');
     return response.arrayBuffer();
   },
+
+  loadCanvas: () => Promise.resolve((width, height) => new OffscreenCanvas(width, height)),
 };
+
+/** Bundlers find these by their literal form. */
+function wasmUrl(name: WasmName): URL {
+  switch (name) {
+    case 'zxing':
+      return new URL('zxing-wasm/reader/zxing_reader.wasm', import.meta.url);
+    case 'resvg':
+      return new URL('@resvg/resvg-wasm/index_bg.wasm', import.meta.url);
+    case 'jbig2':
+      return new URL('pdfjs-dist/wasm/jbig2.wasm', import.meta.url);
+    case 'openjpeg':
+      return new URL('pdfjs-dist/wasm/openjpeg.wasm', import.meta.url);
+  }
+}
 
 async function* inPieces(chunks: Chunks): Chunks {
   for await (const chunk of chunks) {

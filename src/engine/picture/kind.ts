@@ -1,15 +1,16 @@
-import { hasMagic, viewOf } from '../encoding/bytes.ts';
+import { hasMagic, latin1, viewOf } from '../encoding/bytes.ts';
 import { enforce } from '../limits.ts';
 
-export type RasterKind = 'PNG' | 'JPEG' | 'GIF' | 'WebP' | 'HEIC';
+export type RasterKind = 'PNG' | 'JPEG' | 'GIF' | 'WebP' | 'AVIF' | 'HEIC';
 
-const HEIF_BRANDS = ['heic', 'heix', 'hevc', 'hevx', 'heim', 'heis', 'mif1', 'avif'];
+const HEIF_BRANDS = ['heic', 'heix', 'hevc', 'hevx', 'heim', 'heis', 'mif1', 'msf1'];
 
 export function rasterKind(head: Uint8Array): RasterKind | undefined {
   if (hasMagic(head, '\x89PNG\r\n\x1a\n')) return 'PNG';
   if (hasMagic(head, '\xff\xd8\xff')) return 'JPEG';
   if (hasMagic(head, 'GIF87a') || hasMagic(head, 'GIF89a')) return 'GIF';
   if (hasMagic(head, 'RIFF') && hasMagic(head, 'WEBP', 8)) return 'WebP';
+  if (hasMagic(head, 'ftypavif', 4) || hasMagic(head, 'ftypavis', 4)) return 'AVIF';
   return HEIF_BRANDS.some((brand) => hasMagic(head, `ftyp${brand}`, 4)) ? 'HEIC' : undefined;
 }
 
@@ -22,8 +23,8 @@ export function isSvg(text: string): boolean {
   return /^<(?:[\w.-]+:)?svg[\s>]/.test(rest);
 }
 
-/** Refuses a picture that declares too many pixels, before a decoder sets memory aside for them. */
-export function enforcePictureSize(bytes: Uint8Array, subject: string): void {
+/** Refuses a picture that declares too many pixels, before a decoder sets memory aside for them. Returns their number. */
+export function enforcePictureSize(bytes: Uint8Array, subject: string): number {
   let pixels = 0;
   try {
     pixels = declaredPixels(bytes, viewOf(bytes));
@@ -32,6 +33,7 @@ export function enforcePictureSize(bytes: Uint8Array, subject: string): void {
     if (!(error instanceof RangeError)) throw error;
   }
   enforce('pictureMegapixels', pixels / 1e6, subject);
+  return pixels;
 }
 
 function declaredPixels(bytes: Uint8Array, view: DataView): number {
@@ -45,7 +47,7 @@ function declaredPixels(bytes: Uint8Array, view: DataView): number {
     case 'WebP':
       return webpPixels(bytes, view);
     default:
-      return 0;
+      return heifPixels(bytes, view);
   }
 }
 
@@ -64,4 +66,10 @@ function webpPixels(bytes: Uint8Array, view: DataView): number {
   if (hasMagic(bytes, 'VP8X', 12)) return (field(24, 0, 24) + 1) * (field(27, 0, 24) + 1);
   if (hasMagic(bytes, 'VP8L', 12)) return (field(21, 0, 14) + 1) * (field(21, 14, 14) + 1);
   return field(26, 0, 14) * field(26, 16, 14);
+}
+
+/** The `ispe` boxes, which state each image's size, stand in the `meta` box at the start (ISO/IEC 23008-12, 6.5.3). */
+function heifPixels(bytes: Uint8Array, view: DataView): number {
+  const boxes = latin1(bytes.subarray(0, 65_536)).matchAll(/\0\0\0.ispe\0{4}/gs);
+  return Math.max(0, ...Array.from(boxes, ({ index }) => view.getUint32(index + 12) * view.getUint32(index + 16)));
 }

@@ -1,43 +1,94 @@
 // SVG is drawn by resvg on every platform: one renderer gives one verdict, and it runs no script and loads nothing.
-import { Resvg, initWasm } from '@resvg/resvg-wasm';
-import { type XmlElement, descendants } from '../encoding/xml.ts';
-import { MalformedError, messageOf } from '../errors.ts';
+import { groupBy } from '../collections.ts';
+import { decodeDataUri } from '../encoding/data-uri.ts';
+import { decodeText } from '../encoding/text.ts';
+import { SVG_NAMESPACE, writeXml } from '../encoding/write-xml.ts';
+import { type XmlElement, descendants, parseXml } from '../encoding/xml.ts';
 import { enforce } from '../limits.ts';
 import type { Pixels, Platform } from '../platform.ts';
+import { enforcePictureSize, rasterKind } from './kind.ts';
+import { type Resvg, startResvg } from './resvg.ts';
+import { type Box, type Sheet, sizeOf, wholeSheet } from './sheet.ts';
+import { cropDrawing } from './svg-crop.ts';
+import type { Drawing } from './svg-drawing.ts';
+import { enforceExpansion } from './svg-expansion.ts';
+import { enforceWork } from './svg-work.ts';
 
-let ready: Promise<void> | undefined;
-
-/** Draws an SVG with its longer side at `side` pixels. Call `enforceSvgComplexity` first. */
-export async function renderSvg(text: string, side: number, platform: Platform): Promise<Pixels> {
-  ready ??= platform.loadWasm('resvg').then(initWasm, (error: unknown) => {
-    ready = undefined;
-    throw error;
-  });
-  await ready;
-  let svg: InstanceType<typeof Resvg> | undefined;
-  try {
-    svg = new Resvg(text, { fitTo: { mode: 'width', value: side } });
-    if (svg.height > svg.width) {
-      svg.free();
-      svg = new Resvg(text, { fitTo: { mode: 'height', value: side } });
-    }
-    const image = svg.render();
-    const pixels = { width: image.width, height: image.height, data: unpremultiply(image.pixels) };
-    image.free();
-    return pixels;
-  } catch (error) {
-    throw new MalformedError(`it cannot be drawn (${messageOf(error)})`);
-  } finally {
-    release(svg);
-  }
+export interface SvgSheet extends Sheet {
+  /** How many characters the drawing takes once it is written out. */
+  length: number;
+  holdsPictures: boolean;
 }
 
-function release(svg: { free(): void } | undefined): void {
-  try {
-    svg?.free();
-  } catch {
-    // After a panic inside resvg the object is still borrowed. The panic is the error to report.
+/** Refuses, here and before each drawing, an SVG that would take very long. `root` is `text`, parsed. */
+export async function openSvg(text: string, root: XmlElement, subject: string, platform: Platform): Promise<SvgSheet> {
+  const job = { resvg: await startResvg(platform), subject };
+  const { plain, drawing } = simplify(text, root, job, 0);
+  const { width, height } = drawing;
+  return {
+    width,
+    height,
+    length: plain.length,
+    holdsPictures: drawing.pictures.size > 0,
+    draw: (scale, box) => Promise.resolve(draw(drawing, scale, box, job)),
+  };
+}
+
+/** Draws all of an SVG, with its longer side at `side` pixels. */
+export async function renderSvg(text: string, side: number, platform: Platform): Promise<Pixels> {
+  const sheet = await openSvg(text, parseXml(text, 'The SVG'), 'The SVG', platform);
+  const scale = side / Math.max(sheet.width, sheet.height);
+  return sheet.draw(scale, wholeSheet(sheet, scale));
+}
+
+function draw(whole: Drawing, scale: number, box: Box, { resvg, subject }: Job): Pixels {
+  const { drawing, canvas } = cropDrawing(whole, scale, box);
+  enforceWork(drawing, scale, canvas, subject);
+  const { width, height } = sizeOf(canvas);
+  const view = [canvas.left, canvas.top, width, height].map((value) => value / scale).join(' ');
+  const content = writeXml({
+    ...drawing.root,
+    attributes: new Map(drawing.root.attributes).set('overflow', 'visible'),
+  });
+  const rgba = resvg.render(
+    `<svg xmlns="${SVG_NAMESPACE}" width="${width}" height="${height}" viewBox="${view}">${content}</svg>`,
+  );
+
+  const size = sizeOf(box);
+  for (let row = 0; row < size.height; row++) {
+    const end = 4 * width * (row + box.top - canvas.top + 1);
+    rgba.copyWithin(4 * size.width * row, end - 4 * size.width, end);
   }
+  return { ...size, data: unpremultiply(rgba.subarray(0, 4 * size.width * size.height)) };
+}
+
+interface Job {
+  resvg: Resvg;
+  subject: string;
+}
+
+function simplify(text: string, source: XmlElement, job: Job, depth: number): { plain: string; drawing: Drawing } {
+  const { resvg, subject } = job;
+  enforce('archiveNesting', depth, subject);
+  enforceExpansion(source, subject);
+  const plain = resvg.simplify(text);
+  const root = parseXml(plain, subject);
+  const pictures: Drawing['pictures'] = new Map();
+  const elements = descendants(root);
+  for (const element of elements) {
+    const bytes = decodeDataUri(element.attributes.get('href') ?? '');
+    if (!bytes) continue;
+    enforce('documentPictures', pictures.size + 1, subject);
+    if (element.attributes.get('href')?.startsWith('data:image/svg')) {
+      const inner = decodeText(bytes);
+      pictures.set(element, simplify(inner, parseXml(inner, subject), job, depth + 1).drawing);
+    } else if (rasterKind(bytes)) {
+      pictures.set(element, enforcePictureSize(bytes, subject));
+    }
+  }
+  const [width, height] = [Number(root.attributes.get('width')), Number(root.attributes.get('height'))];
+  const byId = groupBy(elements, ({ attributes }) => attributes.get('id'));
+  return { plain, drawing: { root, width, height, byId, pictures } };
 }
 
 function unpremultiply(rgba: Uint8Array): Uint8ClampedArray {
@@ -48,24 +99,4 @@ function unpremultiply(rgba: Uint8Array): Uint8ClampedArray {
     for (let channel = at; channel < at + 3; channel++) data[channel] = ((data[channel] ?? 0) * 255) / alpha;
   }
   return data;
-}
-
-/** Refuses an SVG that is small to store but takes very long to draw. Each `<use>` counts as what it repeats. */
-export function enforceSvgComplexity(root: XmlElement, subject: string): void {
-  const all = descendants(root);
-  enforce('svgFilters', all.filter(({ name }) => /^fe[A-Z]/.test(name)).length, subject);
-  const byId = new Map(all.map((element) => [`#${element.attributes.get('id') ?? ''}`, element]));
-  const counts = new Map<XmlElement, number>();
-  const countOf = (element: XmlElement, depth: number): number => {
-    const known = counts.get(element);
-    if (known !== undefined) return known;
-    enforce('xmlDepth', depth, subject);
-    counts.set(element, 0);
-    const repeated = element.name === 'use' ? byId.get(element.attributes.get('href')?.trim() ?? '') : undefined;
-    const parts = repeated ? [repeated] : element.children;
-    const count = parts.reduce((sum, part) => sum + countOf(part, depth + 1), 1);
-    counts.set(element, count);
-    return count;
-  };
-  enforce('svgElements', countOf(root, 1), subject);
 }

@@ -1,4 +1,6 @@
-import { groupBy } from '../../collections.ts';
+import { groupBy, unique } from '../../collections.ts';
+import { foldOfficeDocuments } from '../../documents/fold.ts';
+import { UnsupportedError } from '../../documents/unsupported.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import type { Check } from '../../report/result.ts';
@@ -14,7 +16,9 @@ import { type Seal, sealFiles } from './seal.ts';
 import { NO_SEAL, unsealedFinding } from './unsealed.ts';
 
 export async function examineSeals(drop: Drop, context: Context): Promise<Examination> {
-  const pictures = await readPictures(drop.candidates);
+  const officeDocuments = await foldOfficeDocuments(drop);
+  const pictures = await readPictures(drop.candidates, officeDocuments);
+  recordProblems(pictures, drop);
   const seals = await gatherSeals(drop.candidates, pictures);
   const unsealed = await attachRuns(seals, findRuns(drop.files, seals.flatMap(sealFiles)));
   // With no seal in the drop, a folder that looks like a run may be some other evidence's content.
@@ -30,7 +34,21 @@ export async function examineSeals(drop: Drop, context: Context): Promise<Examin
     const finding = taken.has(file) ? undefined : await checkForeignArtwork(file, metadata, context);
     if (finding) findings.push(finding);
   }
-  return { findings, remarks: remarksOn(pictures, unsealed) };
+  return { findings: findings.map((finding) => withUnread(finding, pictures)), remarks: remarksOn(pictures, unsealed) };
+}
+
+/** A file that is damaged or past a limit may be only what some other evidence signs, so the check goes on. */
+function recordProblems(pictures: Pictures, { problems }: Drop): void {
+  for (const [file, { refusal, problem }] of pictures) {
+    // A whole file that cannot be opened here is not damaged. Its remark says what to do.
+    const reason = refusal ?? (problem instanceof UnsupportedError ? undefined : problem);
+    if (reason) problems.set(file, reason);
+  }
+}
+
+function withUnread(finding: Finding, pictures: Pictures): Finding {
+  const unread = unique(finding.files).flatMap((file) => pictures.get(file)?.unread ?? []);
+  return { ...finding, notChecked: [...unread, ...finding.notChecked] };
 }
 
 /** The files that are no part of a seal or a run, nor an archive around one. */

@@ -5,21 +5,29 @@ import { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { folderOf } from '../../intake/paths.ts';
 import { copiesOf, recordOf, signatureFor } from './copies.ts';
-import { readPicture } from './picture/index.ts';
-import { NOTHING_READ, type Picture, type Sighting } from './picture/reading.ts';
+import { readOfficeDocument, readPicture } from './picture/index.ts';
+import { NOTHING_READ, type Sighting } from './picture/reading.ts';
+import type { Shown } from './picture/shown.ts';
 import { hasSealedFields } from './record.ts';
 import { type Seal, newSeal } from './seal.ts';
 
-export type Pictures = ReadonlyMap<EvidenceFile, Picture>;
+export type Pictures = ReadonlyMap<EvidenceFile, Shown>;
 
 const SEAL_FOLDER = /(?<=^|\/)seal\/$/i;
 const PARENT_FILE = /(?<=^|\/)parents\/[0-9a-f-]{36}\.(?:svg|png)$/i;
 const COMPANION = /^(?:public_key\.pem|verify\.md)$/i;
 const MOST_RECORD_BYTES = 1024 * 1024;
 
-export async function readPictures(files: readonly EvidenceFile[]): Promise<Pictures> {
+export async function readPictures(
+  files: readonly EvidenceFile[],
+  office?: ReadonlySet<EvidenceFile>,
+): Promise<Pictures> {
   // Two at a time: one is decoded while the other is read, and large photos do not pile up in memory.
-  const pictures = await mapConcurrently(files, (file) => file.memo(readPicture), 2);
+  const pictures = await mapConcurrently(
+    files,
+    (file) => file.memo(office?.has(file) ? readOfficeDocument : readPicture),
+    2,
+  );
   return new Map(files.flatMap((file, index) => (pictures[index] ? [[file, pictures[index]]] : [])));
 }
 
@@ -102,7 +110,8 @@ async function bundlesIn(folder: string, siblings: EvidenceFile[], pictures: Pic
 }
 
 /** A file that stands where a seal's artwork belongs must show one. */
-function artworkSightings(file: EvidenceFile, picture: Picture | undefined): Sighting[] {
+function artworkSightings(file: EvidenceFile, picture: Shown | undefined): Sighting[] {
+  if (picture?.refusal) throw picture.refusal;
   if (picture?.sightings.length) return picture.sightings.map((sighting) => ({ ...sighting, exact: true }));
   const problem = picture
     ? picture.problem

@@ -1,42 +1,85 @@
-import { asMalformed } from '../../../errors.ts';
+import { isCompoundOfficeFile, isPdf, markupKind } from '../../../documents/kind.ts';
+import { UnsupportedError } from '../../../documents/unsupported.ts';
+import { SealcheckError, asMalformed } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { enforcePictureSize, isSvg, rasterKind } from '../../../picture/kind.ts';
+import { rasterKind } from '../../../picture/kind.ts';
 import { unverified } from '../../../report/checks.ts';
 import type { Check } from '../../../report/result.ts';
 import { quote } from '../../../report/wording.ts';
-import type { Picture } from './reading.ts';
+import type { Shown } from './shown.ts';
 
 export const RETAKE = {
   text: 'Take another picture: sharp, evenly lit, and with the whole ring in view.',
   action: 'retake',
 } as const;
 
-/** The seals that a file shows. Undefined where it is no picture. */
-export async function readPicture(file: EvidenceFile): Promise<Picture | undefined> {
-  const read = rasterKind(file.head) ? readRaster : isSvg(file.headText) ? readVector : undefined;
-  const picture = await read?.(file).catch((error: unknown): Picture => ({
-    sightings: [],
-    problem: asMalformed(error),
-  }));
-  return picture && { remark: whyNoSeal(file, picture), ...picture };
+const ADD_THE_SEAL = {
+  text: 'If you can see a seal in it, enlarge the seal, take a screenshot and add that. Otherwise ask the issuer for the seal.',
+  action: 'add-files',
+} as const;
+
+/** The seals that a file shows. Undefined where it is neither a picture nor a document. */
+export async function readPicture(file: EvidenceFile): Promise<Shown | undefined> {
+  if (rasterKind(file.head)) return explained(file, 'picture', readRaster);
+  if (isPdf(file)) return explained(file, 'document', readPdf);
+  if (isCompoundOfficeFile(file)) return explained(file, 'document', refuseCompoundFile);
+  const markup = markupKind(file);
+  return markup && (markup === 'svg' ? explained(file, 'picture', readSvg) : explained(file, 'document', readHtml));
 }
 
-async function readVector(file: EvidenceFile): Promise<Picture> {
-  const { readSvg } = await import('./read-svg.ts');
-  return readSvg(await file.text(), file);
+/** For a ZIP that is known to be an Office document. */
+export function readOfficeDocument(file: EvidenceFile): Promise<Shown> {
+  return explained(file, 'document', async () => (await import('./read-embedded.ts')).readOffice(file));
 }
 
-async function readRaster(file: EvidenceFile): Promise<Picture> {
-  const bytes = await file.bytes();
-  enforcePictureSize(bytes, file.path);
-  const [pixels, { readPixels }] = await Promise.all([file.platform.decodePicture(bytes), import('./read-pixels.ts')]);
-  const { readings, foreignCodes } = await readPixels(pixels, file.platform);
-  const sightings = readings.map((reading) => ({ file, reading, exact: false }));
-  if (foreignCodes === 0) return { sightings };
-  return { sightings, remark: unverified('seal.not-a-seal', `The QR code in ${quote(file.path)} is not a seal.`) };
+async function readRaster(file: EvidenceFile): Promise<Shown> {
+  return (await import('./read-raster.ts')).readRaster(await file.bytes(), file);
 }
 
-function whyNoSeal({ path }: EvidenceFile, { problem }: Picture): Check {
-  if (problem) return unverified('intake.damaged', `${quote(path)} cannot be read: ${problem.message}.`);
-  return unverified('seal.not-found', `No seal could be read in ${quote(path)}.`);
+async function readSvg(file: EvidenceFile): Promise<Shown> {
+  return (await import('./read-svg.ts')).readSvg(await file.text(), file);
+}
+
+async function readPdf(file: EvidenceFile): Promise<Shown> {
+  return (await import('./read-pdf.ts')).readPdf(await file.bytes(), file);
+}
+
+async function readHtml(file: EvidenceFile): Promise<Shown> {
+  const html = await file.text();
+  return /<svg|data:|srcdoc/i.test(html)
+    ? (await import('./read-embedded.ts')).readHtml(html, file)
+    : { sightings: [] };
+}
+
+function refuseCompoundFile(): Promise<Shown> {
+  const cause = 'it is protected by a password, or is in an older Office format';
+  return Promise.reject(new UnsupportedError(cause, 'Open it, export it as a PDF without a password, and add that.'));
+}
+
+type Kind = 'picture' | 'document';
+
+async function explained(file: EvidenceFile, kind: Kind, read: (file: EvidenceFile) => Promise<Shown>): Promise<Shown> {
+  const shown = await read(file).catch((error: unknown): Shown =>
+    error instanceof SealcheckError && error.code === 'limit'
+      ? { sightings: [], refusal: error }
+      : { sightings: [], problem: asMalformed(error) },
+  );
+  return { ...shown, remark: whyNoSeal(quote(file.path), kind, shown) };
+}
+
+function whyNoSeal(name: string, kind: Kind, { problem, foreignCode, unread = [] }: Shown): Check {
+  if (problem) {
+    const message = `${name} cannot be read: ${problem.message}.`;
+    return problem instanceof UnsupportedError
+      ? unverified('intake.unsupported', message, { text: problem.remedy, action: 'add-files' })
+      : unverified('intake.damaged', message);
+  }
+  const caveats = unread.map(({ message }) => ` ${message}`).join('');
+  if (kind === 'document') {
+    const code = foreignCode ? ' It holds a QR code that is not a seal.' : '';
+    return unverified('seal.not-found', `No seal was found in the document ${name}.${code}${caveats}`, ADD_THE_SEAL);
+  }
+  return foreignCode
+    ? unverified('seal.not-a-seal', `The QR code in ${name} is not a seal.${caveats}`)
+    : unverified('seal.not-found', `No seal could be read in ${name}.${caveats}`);
 }

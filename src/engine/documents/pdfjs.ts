@@ -1,0 +1,7 @@
+// The order matters. With its parser loaded first, pdf.js runs it on this thread and starts no worker.
+import { restorePostMessage } from './pdfjs-setup.ts';
+import 'pdfjs-dist/legacy/build/pdf.worker.mjs';
+
+export { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
+
+restorePostMessage();

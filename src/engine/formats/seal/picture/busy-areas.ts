@@ -1,0 +1,71 @@
+// Finds where a page may hold a seal too small to read, so that only those places are drawn again, larger.
+import type { Gray } from '../../../picture/gray.ts';
+import { type Box, areaOf, contains, intersection, padded, sizeOf, union } from '../../../picture/sheet.ts';
+
+/** A barcode of twice this many pixels holds a whole cell, wherever it lies. */
+const CELL = 14;
+/** The least that brightness must rise and fall along each line of a cell. */
+const LEAST_VARIATION = 70;
+const MOST_AREAS = 8;
+/** Around a barcode that is small enough to need a second look, this much holds the ring. */
+const MOST_MARGIN = 160;
+
+/**
+ * A barcode varies along every row and column, in any colour and at any angle. Text has blank lines between its rows
+ * and letters, and most of a photo is smooth. Cells inside `known` are passed over.
+ */
+export function busyAreas(gray: Gray, known: readonly Box[]): Box[] {
+  const whole = { left: 0, top: 0, right: gray.width, bottom: gray.height };
+  const busy = new Set<number>();
+  for (let y = 0; y + CELL < gray.height; y += CELL) {
+    for (let x = 0; x + CELL < gray.width; x += CELL) {
+      const start = y * gray.width + x;
+      if (!varies(gray.data, start, 1, gray.width) || !varies(gray.data, start, gray.width, 1)) continue;
+      if (!known.some((box) => contains(padded(box, CELL), { x: x + CELL / 2, y: y + CELL / 2 }))) busy.add(start);
+    }
+  }
+  let areas: Box[] = [];
+  for (const start of busy) {
+    const patch = takePatch(busy, start, gray.width);
+    const { width, height } = sizeOf(patch);
+    const margin = Math.min(MOST_MARGIN, Math.max(width, height) / 2 + 3 * CELL);
+    areas = joined(areas, intersection(padded(patch, margin), whole));
+  }
+  return areas.length > MOST_AREAS ? [areas.reduce(union)] : areas;
+}
+
+function varies(data: Uint8Array, start: number, along: number, across: number): boolean {
+  for (let line = 0; line < CELL; line++) {
+    let variation = 0;
+    for (let step = 0, at = start + line * across; step < CELL; step++, at += along) {
+      variation += Math.abs((data[at] ?? 0) - (data[at + along] ?? 0));
+    }
+    if (variation < LEAST_VARIATION) return false;
+  }
+  return true;
+}
+
+/** Removes a cell from `busy` with all that it is linked to through near neighbours, and returns their extent. */
+function takePatch(busy: Set<number>, first: number, width: number): Box {
+  const cellAt = (start: number): Box => {
+    const [left, top] = [start % width, Math.floor(start / width)];
+    return { left, top, right: left + CELL, bottom: top + CELL };
+  };
+  const steps = [-2, -1, 0, 1, 2];
+  const neighbours = steps.flatMap((down) => steps.map((right) => (down * width + right) * CELL));
+  const cells = [first];
+  busy.delete(first);
+  for (const start of cells) {
+    for (const offset of neighbours) if (busy.delete(start + offset)) cells.push(start + offset);
+  }
+  return cells.map(cellAt).reduce(union);
+}
+
+function joined(areas: Box[], area: Box): Box[] {
+  const touching = areas.filter((other) => areaOf(intersection(other, area)) > 0);
+  if (touching.length === 0) return [...areas, area];
+  return joined(
+    areas.filter((other) => !touching.includes(other)),
+    touching.reduce(union, area),
+  );
+}

@@ -1,0 +1,61 @@
+import sharp from 'sharp';
+import { describe, expect, it } from 'vitest';
+import { openDrop } from '../../src/engine/intake/drop.ts';
+import { examineSeals } from '../../src/engine/formats/seal/examine.ts';
+import { EvidenceFile } from '../../src/engine/intake/file.ts';
+import { toSource } from '../../src/engine/intake/source.ts';
+import { Trust } from '../../src/engine/trust/trust.ts';
+import { nodePlatform } from '../../src/node/platform.ts';
+import { codes } from '../support/results.ts';
+import { toInputs, toPng } from '../support/seals.ts';
+import { check, forged, genuine, omissions, outcomes } from './support.ts';
+
+const png = await toPng(genuine.svg, 480);
+const giant = Buffer.from(png).fill(0x7f, 17, 18).fill(0x7f, 21, 22);
+
+describe('a picture', () => {
+  it.each(['gif', 'webp', 'avif'] as const)('is read as %s', async (format) => {
+    const result = await check({ picture: await sharp(png).toFormat(format, { effort: 1 }).toBuffer() });
+    expect(outcomes(result)).toEqual(['VERIFIED']);
+    expect(omissions(result)).not.toContain('seal.unread-frames');
+  });
+
+  it.each([2, 3, 5, 6, 8])('is read under EXIF orientation %d', async (orientation) => {
+    const jpeg = await sharp(png)
+      .extend({ right: 200, background: '#fff' })
+      .withMetadata({ orientation })
+      .jpeg()
+      .toBuffer();
+    expect(outcomes(await check({ 'photo.jpg': jpeg }))).toEqual(['VERIFIED']);
+  });
+
+  it.each(['gif', 'webp'] as const)('says that only the first frame of a moving %s was read', async (format) => {
+    const frames = sharp([png, await toPng(forged, 480)], { join: { animated: true } });
+    const result = await check({ moving: await frames.toFormat(format).toBuffer() });
+    expect(outcomes(result)).toEqual(['VERIFIED']);
+    expect(omissions(result)).toContain('seal.unread-frames');
+  });
+
+  it('says what to do with HEIC', async () => {
+    const result = await check({ 'photo.heic': Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic') });
+    expect(codes(result, 'unverified')).toEqual(['intake.unsupported']);
+  });
+
+  it('that is cut off gets a report of its own beside other evidence', async () => {
+    const result = await check({ 'a.png': png, 'b.png': png.subarray(0, 900) });
+    expect(outcomes(result)).toEqual(['VERIFIED', 'UNVERIFIED']);
+    expect(codes(result, 'unverified')).toEqual(['intake.damaged']);
+  });
+
+  it('that is past a limit ends the check where nothing covers it', async () => {
+    await expect(check({ 'giant.png': giant })).rejects.toMatchObject({ code: 'limit' });
+    await expect(check({ ...genuine.files, 'seal/seal.png': giant })).rejects.toMatchObject({ code: 'limit' });
+  });
+
+  it('that is past a limit is only noted while other evidence may still cover it', async () => {
+    const files = toInputs({ 'giant.png': giant }).map((input) => new EvidenceFile(toSource(input), nodePlatform));
+    const drop = await openDrop(files, async () => []);
+    await examineSeals(drop, { trust: new Trust([]), at: new Date(), aad: undefined, platform: nodePlatform });
+    expect([...drop.problems.values()]).toMatchObject([{ code: 'limit' }]);
+  });
+});

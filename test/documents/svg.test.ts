@@ -1,0 +1,153 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import sharp from 'sharp';
+import { describe, expect, it } from 'vitest';
+import { MalformedError } from '../../src/engine/errors.ts';
+import { startResvg } from '../../src/engine/picture/resvg.ts';
+import { nodePlatform } from '../../src/node/platform.ts';
+import { dataUri, svgPage } from '../support/documents.ts';
+import { codes } from '../support/results.ts';
+import { toPng, withPart } from '../support/seals.ts';
+import { check, forged, genuine, other, outcomes } from './support.ts';
+
+const { svg } = genuine;
+const png = await toPng(svg);
+const wrap = (body: string, size = 'width="100" height="100"') =>
+  `<svg xmlns="http://www.w3.org/2000/svg" ${size}>${body}</svg>`;
+const sealWith = (body: string) => svg.replace('</svg>', `${body}</svg>`);
+const read = (text: string) => check({ 'picture.svg': text });
+const levels = (depth: number, level: (index: number) => string) =>
+  Array.from({ length: depth }, (_, index) => level(index)).join('');
+const square = (attributes: string) => `<rect x="-60" y="-60" width="120" height="120" ${attributes}/>`;
+const filtered = (steps: string) => `<filter id="f">${steps}</filter>${square('filter="url(#f)"')}`;
+
+describe('an SVG that is a page', () => {
+  it('has all its seals found, large and small', async () => {
+    const seals = [
+      { svg, size: 120, y: 10 },
+      { svg: other.svg, size: 12, y: 200 },
+      { svg: forged, size: 15, x: 180, y: 270 },
+    ];
+    const page = svgPage({ seals });
+    for (const text of [page, page.replace(/<metadata>.*/g, '')]) {
+      expect(outcomes(await read(text))).toEqual(['VERIFIED', 'VERIFIED', 'INVALID']);
+    }
+  });
+
+  it('shows a small seal in the far corner, in layers inside layers', async () => {
+    const page = svgPage({ seals: [{ svg, size: 12, x: 190, y: 280 }] });
+    const layers = '<g opacity=".9"><rect x="-9000" width="5" height="5" opacity=".5"/><g opacity=".9">';
+    const text = page.replace('<rect', `${layers}<rect`).replace(/<\/svg>$/, '</g></g></svg>');
+    expect(outcomes(await read(text.replace('x="-9000"', 'x="0"')))).toEqual(['VERIFIED']);
+    expect(outcomes(await read(text))).toEqual(['VERIFIED']);
+  });
+
+  it('is not called tampered where a seal on it cannot be read', async () => {
+    const seals = [{ svg: withPart(svg, 'ring', undefined) }];
+    expect(outcomes(await read(svgPage({ seals })))).toEqual(['UNVERIFIED']);
+    const photo = dataUri('image/png', await toPng(seals[0]!.svg));
+    expect(outcomes(await read(wrap(`<image width="100" height="100" href="${photo}"/>`)))).toEqual(['UNVERIFIED']);
+  });
+
+  it.each(['jpeg', 'webp'] as const)('is read where it wraps a %s photo', async (format) => {
+    const photo = sharp(png).extend({ left: 2400, top: 1400, background: '#ccc' }).toFormat(format);
+    const image = `<image width="304" height="204" href="${dataUri(`image/${format}`, await photo.toBuffer())}"/>`;
+    expect(outcomes(await read(wrap(image, 'viewBox="0 0 304 204"')))).toEqual(['VERIFIED']);
+  });
+
+  it('is read with a shadow, a pattern, a clip, dashes and a plot of 20,000 points', async () => {
+    const defs =
+      '<filter id="s"><feDropShadow stdDeviation="1"/></filter><clipPath id="c"><rect width="210" height="70"/></clipPath>' +
+      '<pattern id="p" width="4" height="4" patternUnits="userSpaceOnUse"><rect width="2" height="2"/></pattern><circle id="d" r=".2"/>';
+    const dots = levels(20_000, (index) => `<use href="#d" x="${(index * 7.31) % 200}" y="${(index * 0.377) % 60}"/>`);
+    const art = `<defs>${defs}</defs><g clip-path="url(#c)">${dots}</g><rect x="90" y="150" width="100" height="100" fill="url(#p)" filter="url(#s)" stroke="red" stroke-dasharray="1"/>`;
+    expect(outcomes(await read(svgPage({ seals: [{ svg }] }).replace(/<\/svg>$/, `${art}</svg>`)))).toEqual([
+      'VERIFIED',
+    ]);
+  });
+});
+
+describe('an SVG that would take very long', () => {
+  const uses = levels(9, (i) => `<g id="u${i}">${`<use href="#u${i + 1}"/>`.repeat(10)}</g>`);
+  const chain = (element: string, attribute: string, more = '') =>
+    levels(
+      9,
+      (i) =>
+        `<${element} id="e${i}" ${more}>${square(`class="e${i + 1}"`).repeat(10)}</${element}><style>.e${i}{${attribute}:url(#e${i})}</style>`,
+    ) + square('class="e0"');
+  const zigzag = `M0 0${' L1 1 L0 1'.repeat(20)}`;
+  const giant = Buffer.from(png).fill(0x7f, 18, 19).fill(0x7f, 22, 23);
+  const large = Buffer.from(png).fill(0x27, 18, 19).fill(0x27, 22, 23);
+
+  it.each(
+    Object.entries({
+      use: uses,
+      patterns: chain('pattern', 'fill', 'width="1" height="1"'),
+      'inherited patterns':
+        levels(
+          9,
+          (i) => `<pattern id="e${i}" width="1" height="1" fill="url(#e${i + 1})">${square('').repeat(10)}</pattern>`,
+        ) + square('fill="url(#e0)"'),
+      masks: chain('mask', 'mask'),
+      'clip paths': chain('clipPath', 'clip-path'),
+      markers:
+        levels(8, (i) => `<marker id="m${i}"><path d="${zigzag}" marker-mid="url(#m${i + 1})"/></marker>`) +
+        `<path d="${zigzag}" marker-mid="url(#m0)"/>`,
+      'markers from a style sheet':
+        levels(
+          8,
+          (i) =>
+            `<style>.m${i}{marker:url(#m${i})}</style><marker id="m${i}"><path class="m${i + 1}" d="${zigzag}"/></marker>`,
+        ) + `<path class="m0" d="${zigzag}"/>`,
+      selectors: `<style>x ${'g '.repeat(20)}{fill:red}</style>${'<g>'.repeat(60)}${'</g>'.repeat(60)}`,
+      'a huge tile': `<pattern id="p" width="900" height="900">${square('')}</pattern>${square('fill="url(#p)"')}`,
+      morphology: filtered('<feMorphology radius="500"/>'),
+      turbulence: filtered('<feTurbulence baseFrequency=".1" numOctaves="100000"/>'),
+      convolution: filtered(`<feConvolveMatrix order="100" kernelMatrix="${'1 '.repeat(10_000)}"/>`),
+      'filter steps': filtered('<feOffset/>'.repeat(100)),
+      'filter functions': square(`filter="${'blur(9) '.repeat(500)}"`),
+      dashes: '<path d="M0 0H60" stroke="red" stroke-dasharray=".0001"/>'.repeat(20),
+      overdraw: square('opacity=".5"').repeat(20_000),
+      'a giant picture': `<image width="9" height="9" href="${dataUri('image/png', giant)}"/>`,
+      'a large picture many times': `<image id="i" width="9" height="9" href="${dataUri('image/png', large)}"/>${'<use href="#i"/>'.repeat(50)}`,
+      'an SVG inside it': `<image width="9" height="9" href="${dataUri('image/svg+xml', wrap(uses))}"/>`,
+    }),
+  )('through %s is refused', async (_, body) => {
+    await expect(read(sealWith(body))).rejects.toMatchObject({ code: 'limit' });
+  });
+
+  it.each(['width="1e9" height="1"', 'width="0.001" height="1e7"', 'width="1e30" height="1e30"'])(
+    'shows nothing at %s',
+    async (size) => {
+      const text = svg.replace(/viewBox.*?height="50mm"/, size).replace(/<metadata>.*/, '');
+      expect(outcomes(await read(text))).toEqual(['UNVERIFIED']);
+    },
+  );
+
+  it('through entities is not read', async () => {
+    const entities = levels(9, (i) => `<!ENTITY e${i} "${`&e${i + 1};`.repeat(10)}">`);
+    const result = await read(`<!DOCTYPE svg [${entities}<!ENTITY e9 "x">]>${wrap('<text>&e0;</text>')}`);
+    expect(codes(result, 'unverified')).toEqual(['intake.damaged']);
+  });
+});
+
+it('loads nothing that an SVG names', async () => {
+  let requests = 0;
+  const server = createServer((_, response) => response.end(png, () => requests++)).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/seal.png`;
+  const result = await read(
+    sealWith(`<style>@import url(${url});</style><image width="9" height="9" href="${url}"/><use href="${url}#a"/>`),
+  );
+  server.close();
+  expect([outcomes(result), requests]).toEqual([['VERIFIED'], 0]);
+});
+
+it('still draws after resvg has panicked many times', async () => {
+  for (let round = 0; round < 50; round++) {
+    const resvg = await startResvg(nodePlatform);
+    expect(() => resvg.render(wrap('', 'width="30000" height="30000"'))).toThrow(MalformedError);
+  }
+  expect(outcomes(await read(svg))).toEqual(['VERIFIED']);
+});
