@@ -16,7 +16,14 @@ function writeRun(folder: string) {
   return folder;
 }
 
-const SAMPLES = { Genuine: 'VERIFIED', 'Altered output': 'INVALID', 'Swapped ring': 'INVALID' };
+const SAMPLES = {
+  Genuine: 'VERIFIED',
+  'Altered output': 'INVALID',
+  'Swapped ring': 'INVALID',
+  'COSE signature': 'VERIFIED',
+  'Logged statement': 'VERIFIED',
+  'Corsair CPOE': 'VERIFIED',
+};
 
 for (const [title, verdict] of Object.entries(SAMPLES)) {
   test(`really verifies the sample “${title}”`, async ({ app }) => {

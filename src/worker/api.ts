@@ -2,6 +2,7 @@
 import type { Input, Progress, TrustEntry } from '../engine/index.ts';
 import { readPolicy } from '../engine/policy/read.ts';
 import { writeTrustExport } from '../engine/trust/export.ts';
+import { KNOWN_ISSUERS, type KnownIssuer } from '../engine/trust/known-issuers.ts';
 import { readTrustFile } from '../engine/trust/read.ts';
 import { Verifier } from '../engine/verifier.ts';
 import { fromHex } from '../engine/encoding/bytes.ts';
@@ -68,6 +69,8 @@ export const api = {
   readTrust: async (file: NamedBlob): Promise<TrustEntry[]> => readTrustFile(file.path, await bytesOf(file)),
 
   exportTrust: writeTrustExport,
+
+  knownIssuers: (): readonly KnownIssuer[] => KNOWN_ISSUERS,
 
   /** Throws where the policy is not valid. */
   async readPolicy(file: NamedBlob): Promise<KeptPolicy> {

@@ -2,6 +2,7 @@
 // so that a result of any size costs the main thread little.
 import type { CoveredFile, Report, Result, Verdict } from '../engine/index.ts';
 import { inert, inertCopy, toSafeJson } from '../engine/report/inert.ts';
+import { uncoveredIn } from '../engine/report/leftovers.ts';
 import { byGravity } from '../engine/report/verdict.ts';
 
 /** JSON text. A string crosses to the page far more cheaply than the objects that it stands for. */
@@ -9,7 +10,7 @@ export type Packed<T> = string & { readonly content?: T };
 
 export type ReportDetail = Omit<Report, 'coverage'>;
 
-export interface ShownReport extends Pick<Report, 'verdict' | 'title' | 'summary'> {
+export interface ShownReport extends Pick<Report, 'verdict' | 'title' | 'summary' | 'scope'> {
   detail: Packed<ReportDetail>;
   filePages: Packed<CoveredFile[]>[];
   fileTally: Partial<Record<CoveredFile['status'], number>>;
@@ -18,6 +19,8 @@ export interface ShownReport extends Pick<Report, 'verdict' | 'title' | 'summary
 export interface ShownResult extends Pick<Result, 'version' | 'evaluatedAt'> {
   verdict: Verdict;
   reports: ShownReport[];
+  /** The sentence that names the files for which nothing vouches. It belongs beside the verdict. */
+  uncovered: string | undefined;
   /** The result as the command prints it. */
   json: Blob;
 }
@@ -29,7 +32,9 @@ const STATUS_ORDER: CoveredFile['status'][] = ['differs', 'unlisted', 'not-cover
 export function present(result: Result): ShownResult {
   const { verdict, version, evaluatedAt } = result;
   const reports = result.reports.toSorted((a, b) => byGravity(a.verdict, b.verdict)).map(presentReport);
-  return { verdict, version, evaluatedAt, reports, json: new Blob([toSafeJson(result)], { type: 'application/json' }) };
+  const uncovered = uncoveredIn(result);
+  const json = new Blob([toSafeJson(result)], { type: 'application/json' });
+  return { verdict, version, evaluatedAt, reports, uncovered: uncovered && inert(uncovered), json };
 }
 
 function presentReport({ coverage, ...report }: Report): ShownReport {
@@ -39,6 +44,7 @@ function presentReport({ coverage, ...report }: Report): ShownReport {
   for (const { status } of rows) fileTally[status] = (fileTally[status] ?? 0) + 1;
   return {
     verdict: report.verdict,
+    scope: report.scope,
     title: inert(report.title),
     summary: inert(report.summary),
     detail: pack({

@@ -1,6 +1,10 @@
 // Writes the first screen's samples: `npm run samples`. Their private keys exist only while this runs.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { zip } from '../support/archives.ts';
+import { didOf } from '../support/certificates.ts';
+import { makeCpoe, newIssuer } from '../support/corsair.ts';
+import { certifiedSigner, sign1 } from '../support/cose.ts';
+import { newLog, withReceipts } from '../support/receipts.ts';
 import { type Files, newKey, sealRun, withPart } from '../support/seals.ts';
 
 async function sealSamples(): Promise<Files> {
@@ -22,8 +26,35 @@ async function sealSamples(): Promise<Files> {
   };
 }
 
+function signatureSamples(): Files {
+  const signer = certifiedSigner('Sample Root', 'Sample Releases');
+  const log = newLog('log.example');
+  const notes = 'Release 2.4.1\n\nFixes the export of empty tables.\n';
+  const issuer = didOf(signer.root, 'subject:CN:Sample%20Releases');
+  const claims = { issuer, subject: 'release-2.4.1', issuedAt: '2026-09-14T10:30:00Z' };
+  const statement = sign1(signer, '{ "release": "2.4.1", "tests": "passed" }\n', {
+    ...claims,
+    contentType: 'application/json',
+  });
+  return {
+    'root.pem': signer.root.pem,
+    'log.jwks': log.trust[0].data,
+    'notes.txt': notes,
+    'notes.txt.cose': sign1(signer, notes, { ...claims, form: 'detached', contentType: 'text/plain' }),
+    'statement.cose': withReceipts(
+      statement,
+      log.receiptFor(statement, { time: '2026-09-14T10:30:04Z', index: 21, size: 44 }),
+    ),
+  };
+}
+
+function attestationSamples(): Files {
+  const issuer = newIssuer();
+  return { 'did.json': issuer.didJson(), 'controls.jwt': makeCpoe(issuer, { days: 365 * 70 }) };
+}
+
 const folder = new URL('../../public/samples/', import.meta.url);
-const files = { ...(await sealSamples()) };
+const files = { ...(await sealSamples()), ...signatureSamples(), ...attestationSamples() };
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder);
 for (const [name, data] of Object.entries(files)) writeFileSync(new URL(name, folder), data);

@@ -8,7 +8,8 @@ export function Announcer(): ReactNode {
   const { outcome } = useShared(checking);
   return (
     <p className="visually-hidden" role="status">
-      {outcome.status === 'done' && `${outcome.result.verdict}. ${summaryOf(outcome.result)}`}
+      {outcome.status === 'done' &&
+        `${outcome.result.verdict}. ${summaryOf(outcome.result)} ${outcome.result.uncovered ?? ''}`}
     </p>
   );
 }

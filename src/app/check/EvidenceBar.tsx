@@ -28,7 +28,7 @@ export function EvidenceBar({ additions }: { additions: Addition[] }): ReactNode
       </ul>
       <div className="buttons small">
         <button onClick={() => pick('files')}>Add files</button>
-        <button onClick={() => pick('folder')}>Add a folder</button>
+        <button onClick={() => pick('folder')}>Add folder</button>
         <button onClick={startScanning}>Scan</button>
         <button onClick={clearEvidence}>Start over</button>
       </div>

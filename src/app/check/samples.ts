@@ -24,6 +24,24 @@ export const SAMPLES: readonly Sample[] = [
     files: ['swapped-ring.svg'],
     keys: ['lab.pem'],
   },
+  {
+    title: 'COSE signature',
+    description: 'Release notes, signed under a certificate.',
+    files: ['notes.txt.cose', 'notes.txt'],
+    keys: ['root.pem'],
+  },
+  {
+    title: 'Logged statement',
+    description: 'With a receipt from a transparency log.',
+    files: ['statement.cose'],
+    keys: ['root.pem', 'log.jwks'],
+  },
+  {
+    title: 'Corsair CPOE',
+    description: 'A signed summary of tested controls.',
+    files: ['controls.jwt'],
+    keys: ['did.json'],
+  },
 ];
 
 export async function loadSample({ files, keys }: Sample): Promise<{ files: NamedBlob[]; trust: TrustEntry[] }> {

@@ -51,7 +51,11 @@ export function FileTable({
           {unpack(packed).map(({ path, role, status, size, expected, actual }, index) => (
             <tr key={index} data-file-status={status}>
               <td>
-                {path}
+                {path.split(/(?<=\/)/).map((part, at) => (
+                  <span key={at} className="path-part">
+                    {part}
+                  </span>
+                ))}
                 {withHashes && expected && <code className="hash">signed {expected}</code>}
                 {withHashes && actual && actual !== expected && <code className="hash">found {actual}</code>}
               </td>

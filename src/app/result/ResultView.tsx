@@ -9,7 +9,7 @@ import { Mark } from '../ui/Mark.tsx';
 import { Pager } from '../ui/Pager.tsx';
 import { download } from '../ui/download.ts';
 import { ReportView } from './ReportView.tsx';
-import { VERDICTS, summaryOf } from './verdicts.ts';
+import { VERDICTS, adviceOn, summaryOf } from './verdicts.ts';
 
 const REPORTS_PER_PAGE = 20;
 
@@ -36,7 +36,7 @@ export function ResultView({ result }: { result: ShownResult }): ReactNode {
 }
 
 function Banner({ result }: { result: ShownResult }): ReactNode {
-  const { word, icon, tone, advice } = VERDICTS[result.verdict];
+  const { word, icon, tone } = VERDICTS[result.verdict];
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that led here is gone, so the keyboard and the view go on from the verdict.
   useEffect(() => {
@@ -47,9 +47,14 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
     <header className={`banner ${tone}`} data-verdict={result.verdict}>
       <Icon name={icon} />
       <h1 ref={heading} tabIndex={-1}>
-        {word} <span>{advice}</span>
+        {word} <span>{adviceOn(result)}</span>
       </h1>
       <p>{summaryOf(result)}</p>
+      {result.uncovered && (
+        <p className="caveat">
+          <Mark icon="question" tone="unsure" word={result.uncovered} />
+        </p>
+      )}
     </header>
   );
 }

@@ -18,12 +18,18 @@ export const VERDICTS: Record<Verdict, Marking & { advice: string }> = {
   PARTIAL: { word: 'PARTIAL', icon: 'half', tone: 'unsure', advice: 'Not enough to rely on: a piece is missing' },
 };
 
+export function adviceOn({ verdict, reports }: ShownResult): string {
+  const sealsOnly = verdict === 'VERIFIED' && reports.some(({ scope }) => scope === 'seal');
+  return sealsOnly ? 'The seal or signature is genuine; the content was not checked' : VERDICTS[verdict].advice;
+}
+
 export function summaryOf({ reports }: ShownResult): string {
-  const [only, second] = reports;
-  if (!second) return only?.summary ?? '';
+  const [gravest, second] = reports;
+  if (!second) return gravest?.summary ?? '';
   const present = [...new Set(reports.map(({ verdict }) => verdict))];
   const tally = present.map(
     (kind) => `${count(reports.filter(({ verdict }) => verdict === kind).length)} ${kind.toLowerCase()}`,
   );
-  return `${count(reports.length)} pieces of evidence were found: ${tally.join(', ')}.`;
+  const cause = gravest && gravest.verdict !== 'VERIFIED' ? ` ${gravest.summary}` : '';
+  return `${count(reports.length)} pieces of evidence were found: ${tally.join(', ')}.${cause}`;
 }

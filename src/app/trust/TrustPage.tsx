@@ -10,6 +10,7 @@ import { Notice } from '../ui/Notice.tsx';
 import { download } from '../ui/download.ts';
 import { AddTrust } from './AddTrust.tsx';
 import { EntryCard } from './EntryCard.tsx';
+import { KnownIssuers } from './KnownIssuers.tsx';
 import { proposeTrust } from './proposal.ts';
 
 export function TrustPage(): ReactNode {
@@ -70,6 +71,7 @@ export function TrustPage(): ReactNode {
           </p>
         )}
       </section>
+      <KnownIssuers />
     </>
   );
 }

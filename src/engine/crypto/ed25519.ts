@@ -1,6 +1,7 @@
 // Ed25519 with one answer on every back end. Implementations of RFC 8032 differ only where the key or R has a
 // small-order part or is not canonically encoded, so all of those are refused. No honest signer makes them.
-import { Point, verifyAsync } from '@noble/ed25519';
+import { Point, hashes, verify } from '@noble/ed25519';
+import { sha512 } from '@noble/hashes/sha2.js';
 import { equalBytes, toHex, unshared } from '../encoding/bytes.ts';
 
 type Verify = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
@@ -41,8 +42,11 @@ async function verifierFor(key: Uint8Array): Promise<Verify> {
     const imported = await crypto.subtle.importKey('raw', unshared(key), 'Ed25519', false, ['verify']);
     return (signature, message) => crypto.subtle.verify('Ed25519', imported, unshared(signature), unshared(message));
   } catch {
-    // This browser has no Ed25519. noble uses the cofactored equation, which agrees once R is of prime order.
-    return async (signature, message) =>
-      isPrimeOrderPoint(signature.subarray(0, 32)) && verifyAsync(signature, message, key, { zip215: false });
+    // This browser has no Ed25519, or no WebCrypto off HTTPS. noble's cofactored equation agrees once R is of prime order.
+    hashes.sha512 = sha512;
+    return (signature, message) =>
+      Promise.resolve(
+        isPrimeOrderPoint(signature.subarray(0, 32)) && verify(signature, message, key, { zip215: false }),
+      );
   }
 }

@@ -6,7 +6,7 @@ import type { Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { looksLikeTrustFile } from '../trust/read.ts';
 import { unverified } from './checks.ts';
-import type { Check, CoveredFile, Omission } from './result.ts';
+import type { Check, CoveredFile, Omission, Result } from './result.ts';
 import { agree, quote, quoteAll } from './wording.ts';
 
 export interface Leftovers {
@@ -15,6 +15,13 @@ export interface Leftovers {
   /** For every report. */
   omissions: Omission[];
   coverage: CoveredFile[];
+}
+
+const NOT_COVERED = 'intake.not-covered';
+
+/** The sentence on the files that no evidence covers, which every report of a result repeats. */
+export function uncoveredIn({ reports }: Result): string | undefined {
+  return reports[0]?.notChecked.find(({ code }) => code === NOT_COVERED)?.message;
 }
 
 /** `accepted` is the sentence that says what Sealcheck takes. */
@@ -52,7 +59,7 @@ export async function accountForLeftovers(
   }
   if (uncovered.length > 0) {
     const lead = `Nothing vouches for ${agree(uncovered.length, 'this file', 'these files')}:`;
-    omissions.push(omission('intake.not-covered', lead, uncovered));
+    omissions.push(omission(NOT_COVERED, lead, uncovered));
   }
   const coverage = uncovered.map(({ path, size }): CoveredFile => ({
     path,

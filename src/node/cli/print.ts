@@ -1,6 +1,7 @@
 // A result as text for a terminal.
 import type { CheckStatus, Report, Result, Signer, Standing, Verdict } from '../../engine/index.ts';
-import { inertCopy } from '../../engine/report/inert.ts';
+import { inert, inertCopy } from '../../engine/report/inert.ts';
+import { uncoveredIn } from '../../engine/report/leftovers.ts';
 import { count, quoteAll } from '../../engine/report/wording.ts';
 
 const [RED, GREEN, YELLOW] = [31, 32, 33];
@@ -36,7 +37,9 @@ export function printResult(result: Result, colour: boolean): string {
     [`${paint(report.verdict)}  ${report.summary}`, ...details(report)].join('\n'),
   );
   const overall = reports.length > 1 ? `Overall: ${paint(verdict)} (${count(reports.length, 'report')}). ` : '';
-  return `${blocks.join('\n\n')}\n\n${overall}Checked by Sealcheck ${version} as of ${evaluatedAt}.\n`;
+  const uncovered = uncoveredIn(result);
+  const caveat = uncovered ? `${inert(uncovered)}\n` : '';
+  return `${blocks.join('\n\n')}\n\n${caveat}${overall}Checked by Sealcheck ${version} as of ${evaluatedAt}.\n`;
 }
 
 function details(report: Report): string[] {

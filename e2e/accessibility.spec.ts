@@ -1,0 +1,117 @@
+// Every screen and verdict, on a phone and a desktop, light and dark. Set SCREENSHOTS to a folder to keep pictures.
+import axe from 'axe-core';
+import { zip } from '../test/support/archives.ts';
+import { makeCpoe, newIssuer } from '../test/support/corsair.ts';
+import { certifiedSigner, sign1 } from '../test/support/cose.ts';
+import { sealTrailer } from '../test/support/receiz-carriers.ts';
+import { newRoot } from '../test/support/receiz.ts';
+import { type Files, newKey, sealRun, without } from '../test/support/seals.ts';
+import { makeVeridex } from '../test/support/veridex.ts';
+import { type App, expect, test } from './support/app.ts';
+
+const [key, root] = [newKey(), newRoot()];
+const run = await sealRun(key);
+const stranger = await sealRun(newKey());
+
+const sample = (title: RegExp, verdict: string) => async (app: App) => {
+  await app.button(title).click();
+  await app.expectVerdict(verdict);
+};
+const drop = (files: Files, verdict: string) => async (app: App) => {
+  await app.trust({ 'The lab': key.pem, 'roots.json': root.trust[0].data });
+  await app.add(files);
+  await app.expectVerdict(verdict);
+};
+
+const SCENES: Record<string, (app: App) => Promise<unknown>> = {
+  welcome: (app) => app.readyOffline(),
+  genuine: sample(/^Genuine/, 'VERIFIED'),
+  altered: sample(/^Altered/, 'INVALID'),
+  statement: sample(/^Logged/, 'VERIFIED'),
+  cpoe: sample(/^Corsair/, 'VERIFIED'),
+  'unknown-signer': drop({ 'seal.svg': stranger.svg }, 'UNVERIFIED'),
+  'unknown-root': drop({ 'notes.cose': sign1(certifiedSigner(), 'notes') }, 'UNVERIFIED'),
+  'unknown-did': drop({ 'cpoe.jwt': makeCpoe(newIssuer(), { issuedAt: new Date() }) }, 'UNVERIFIED'),
+  uncovered: drop({ 'seal.svg': run.svg, 'conclusions.txt': 'All is well.' }, 'VERIFIED'),
+  partial: drop({ 'run.zip': zip(without(run.files, /hits/)) }, 'PARTIAL'),
+  pending: drop({ 'preseal.json': '{"run_id":"run-1"}' }, 'PENDING'),
+  receiz: drop({ 'order.txt': sealTrailer(root, 'An order.') }, 'VERIFIED'),
+  veridex: drop({ 'receipt.json': JSON.stringify(makeVeridex().response) }, 'UNVERIFIED'),
+  several: drop({ 'a.svg': run.svg, 'b.svg': stranger.svg }, 'UNVERIFIED'),
+  unrecognised: drop({ 'letter.txt': 'Dear reader,' }, 'UNVERIFIED'),
+  async denied(app) {
+    await app.goTo('Policy');
+    await app.page.getByLabel('The content must be checked').check();
+    await app.button('Save the policy').click();
+    await drop({ 'seal.svg': run.svg }, 'DENIED')(app);
+  },
+  async trust(app) {
+    await app.trust({ 'The lab': key.pem });
+    await app.goTo('Trusted keys');
+    await app.button('Rename or limit').click();
+    await app.choose('Choose key files', { 'root.pem': certifiedSigner().root.pem, 'letter.txt': 'Dear reader,' });
+    await expect(app.notice('trust-refused')).toBeVisible();
+  },
+  async policy(app) {
+    await app.goTo('Policy');
+    await expect(app.notice('policy-off')).toBeVisible();
+  },
+  async camera(app) {
+    await app.page.evaluate(() => {
+      const canvas = Object.assign(document.createElement('canvas'), { width: 640, height: 480 });
+      setInterval(() => canvas.getContext('2d')!.fillRect(0, 0, 640, 480), 500);
+      navigator.mediaDevices.getUserMedia = async () => canvas.captureStream();
+    });
+    await app.button(/^Scan/).click();
+    await expect(app.page.locator('[data-advice="more-light"]')).toBeVisible();
+  },
+};
+
+const VIEWS = [
+  [360, 'light'],
+  [1100, 'dark'],
+  [360, 'dark'],
+  [1100, 'light'],
+] as const;
+
+for (const [name, arrange] of Object.entries(SCENES)) {
+  test(`the ${name} screen fits, and has no accessibility violation`, async ({ app, page }) => {
+    await arrange(app);
+    await page.evaluate(axe.source);
+    for (const [width, colorScheme] of process.env.SCREENSHOTS ? VIEWS : VIEWS.slice(0, 2)) {
+      await page.setViewportSize({ width, height: 800 });
+      await page.emulateMedia({ colorScheme });
+      if (process.env.SCREENSHOTS)
+        await page.screenshot({
+          path: `${process.env.SCREENSHOTS}/${name}-${width}-${colorScheme}.png`,
+          fullPage: true,
+        });
+      const { violations } = await page.evaluate(async () => {
+        const folded = [...document.querySelectorAll<HTMLDetailsElement>('.exhibit, .options, .chain details')];
+        for (const details of folded) details.open = true;
+        const results = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false });
+        const overflow = document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [];
+        for (const details of folded) details.open = false;
+        return { violations: [...overflow, ...results.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)] };
+      });
+      expect(violations).toEqual([]);
+    }
+  });
+}
+
+test('goes from the first screen to a verdict and its export by keyboard alone', async ({ app, page }) => {
+  async function tabTo(name: RegExp) {
+    for (let presses = 0; presses < 30; presses++) {
+      await page.keyboard.press('Tab');
+      if (name.test(await page.evaluate(() => (document.activeElement as HTMLElement).innerText))) return;
+    }
+    throw new Error(`The Tab key does not reach ${name}`);
+  }
+  await tabTo(/^Genuine/);
+  await page.keyboard.press('Enter');
+  await app.expectVerdict('VERIFIED');
+  await expect(page.getByRole('heading', { level: 1 })).toBeFocused();
+  await tabTo(/^Export as JSON/);
+  const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('Space')]);
+  expect(download.suggestedFilename()).toBe('sealcheck-result.json');
+});

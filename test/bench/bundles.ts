@@ -1,0 +1,94 @@
+import { execFileSync } from 'node:child_process';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bundleFiles } from '../../src/issuer/bundle.ts';
+import { signRun } from '../../src/issuer/sign.ts';
+import { newKey, sealRun, sha256, under } from '../support/seals.ts';
+import { inApp, inBareWorker } from './browser.ts';
+import { byCommand, print, race, timed, writeFiles } from './measure.ts';
+
+const MIB = 1024 * 1024;
+const key = newKey();
+
+const openssl = (paths: string[]) => execFileSync('openssl', ['dgst', '-sha256', '-r', ...paths], { encoding: 'utf8' });
+
+/** A sealed run of outputs too large to hold in memory. */
+async function largeRun(folder: string, count: number, mebibytes: number) {
+  const run = join(folder, 'run');
+  const names = Array.from({ length: count }, (_, index) => `part-${index}.bin`);
+  const paths = writeFiles(join(run, 'results'), Object.fromEntries(names.map((name) => [name, ''])));
+  for (const path of paths)
+    for (let done = 0; done < mebibytes; done += 64) appendFileSync(path, randomBytes(64 * MIB));
+  const hashes = openssl(paths).split('\n');
+  const outputs = new Map(names.map((name, index) => [name, hashes[index].slice(0, 64)]));
+  const manifest = '{"run_id":"bench"}';
+  const described = {
+    sealId: randomUUID(),
+    runId: 'bench',
+    issuedAt: new Date(),
+    inputs: new Map(),
+    outputs,
+    manifestHash: sha256(manifest),
+  };
+  writeFiles(run, {
+    'run_manifest.json': manifest,
+    ...Object.fromEntries(bundleFiles(described, await signRun(described, key))),
+  });
+  const [trust] = writeFiles(folder, { 'lab.pem': key.pem });
+  return { run, paths, trust };
+}
+
+export async function bundle(folder: string) {
+  const { run, paths, trust } = await largeRun(folder, 16, 64);
+  const [command, bare] = await race(
+    5,
+    () => byCommand(run, trust),
+    () => timed(() => openssl(paths)),
+  );
+  print('1 GiB in 16 files, by command', command, 'openssl dgst', bare);
+  const [app, webCrypto] = await race(
+    3,
+    () => inApp(run, trust),
+    () => inBareWorker('digest', paths),
+  );
+  print('The same in the app', app, 'crypto.subtle.digest', webCrypto);
+}
+
+export async function hugeFile(folder: string) {
+  const { run, paths, trust } = await largeRun(folder, 1, 5 * 1024);
+  execFileSync('zip', ['-q0r', 'run.zip', 'run'], { cwd: folder });
+  const [loose, zipped, bare] = await race(
+    1,
+    () => inApp(run, trust),
+    () => inApp(`${run}.zip`, trust),
+    () => inBareWorker('hashWasm', paths),
+  );
+  print('One 5 GiB file in the app', loose, 'hash-wasm', bare);
+  print('The same inside a ZIP64', zipped, 'hash-wasm', bare);
+}
+
+export async function manyFiles(folder: string) {
+  const [trust] = writeFiles(folder, { 'lab.pem': key.pem });
+  for (const count of [5000, 50_000]) {
+    const outputs = Object.fromEntries(
+      Array.from({ length: count }, (_, index) => [`${index % 100}/${index}.csv`, `value\n${index}\n`.repeat(20)]),
+    );
+    writeFiles(folder, under(`${count}/`, (await sealRun(key, { outputs })).files));
+    execFileSync('zip', ['-qr', `${count}.zip`, String(count)], { cwd: folder });
+  }
+  for (const [where, measure] of Object.entries({ 'by command': byCommand, 'in the app': inApp })) {
+    for (const [form, ending] of Object.entries({ folder: '', ZIP: '.zip' })) {
+      const [many, few] = await race(
+        1,
+        ...[50_000, 5000].map((count) => () => measure(join(folder, count + ending), trust)),
+      );
+      print(
+        `50,000 files as a ${form}, ${where}`,
+        many,
+        `5,000, and ${(many.megabytes! / few.megabytes!).toFixed(1)} × the memory`,
+        few,
+      );
+    }
+  }
+}

@@ -1,0 +1,31 @@
+// npm run bench [-- NAME...]
+// Prints each figure beside its peer's from the same run. It needs openssl, ps, zip and 12 GB of temporary space.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { bundle, hugeFile, manyFiles } from './bundles.ts';
+import { cpoes, receiz, statements } from './formats.ts';
+import { size } from './size.ts';
+
+const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
+  size,
+  bundle,
+  'huge-file': hugeFile,
+  'many-files': manyFiles,
+  statements,
+  cpoes,
+  receiz,
+  reader: async () => (await import('./reader.ts')).reader(),
+};
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)) {
+  if (!Object.hasOwn(BENCHMARKS, name)) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}.`);
+  const folder = mkdtempSync(join(tmpdir(), 'sealcheck-bench-'));
+  try {
+    console.log(`\n${name}`);
+    await BENCHMARKS[name](folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,59 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { COMMAND } from '../support/command.ts';
+import type { Files } from '../support/seals.ts';
+
+export interface Measure {
+  ms: number;
+  /** The peak of resident memory. */
+  megabytes?: number;
+  longestTaskMs?: number;
+}
+
+export async function timed(work: () => unknown): Promise<Measure> {
+  const start = performance.now();
+  await work();
+  return { ms: performance.now() - start };
+}
+
+/** Runs the contenders in turn, several times, and gives each one's run of median time. */
+export async function race(turns: number, ...contenders: (() => Promise<Measure>)[]) {
+  const runs = contenders.map((): Measure[] => []);
+  for (let turn = 0; turn < turns; turn++) {
+    for (const [index, contender] of contenders.entries()) runs[index].push(await contender());
+  }
+  return runs.map((measures) => measures.sort((a, b) => a.ms - b.ms)[turns >> 1]);
+}
+
+export function print(work: string, ours: Measure, peer: string, theirs: Measure) {
+  const memory = ours.megabytes === undefined ? '' : `; ${ours.megabytes.toFixed(0)} MB`;
+  const task =
+    ours.longestTaskMs === undefined
+      ? ''
+      : `; longest page task ${ours.longestTaskMs ? `${ours.longestTaskMs} ms` : 'under 50 ms'}`;
+  const ratio = (ours.ms / theirs.ms).toFixed(2);
+  console.log(
+    `  ${work}: ${ratio} × the time of ${peer} (${ours.ms.toFixed(0)} ms to ${theirs.ms.toFixed(0)} ms)${memory}${task}`,
+  );
+}
+
+const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+/** The whole command, start-up included. It must say VERIFIED. */
+export async function byCommand(path: string, trust: string): Promise<Measure> {
+  const args = ['--import', REPORT_MEMORY, COMMAND, 'verify', '--trust', trust, path];
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1 << 30 });
+  if (status !== 0) throw new Error(stdout + stderr);
+  return { ms: performance.now() - start, megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 };
+}
+
+export function writeFiles(folder: string, files: Files) {
+  return Object.entries(files).map(([name, data]) => {
+    const path = join(folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, data);
+    return path;
+  });
+}
