@@ -81,7 +81,7 @@ async function checkAttestation(
   const { validFrom, validUntil } = objectAt(jws.claims, 'scope');
   const checks = [
     checkTerms(jws, cpoe, key),
-    checkTimes(`${CODE}-`, WHAT, { exp, nbf, iat, validFrom, validUntil }, at),
+    checkTimes(`${CODE}-`, WHAT, { exp, nbf, iat, validFrom, validUntil }, at).check,
   ];
   // Corsair names the root's key by an id that its DID document does not list, so each of the root's keys is tried.
   const issuer = asString(iss);

@@ -6,16 +6,17 @@ import type { Check } from '../../report/result.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import type { Cpoe } from './cpoe.ts';
 import type { Jws } from './signed.ts';
-import { type Times, checkTimes } from './times.ts';
+import { type Validity, checkTimes } from './times.ts';
 
 const CONTEXT = 'https://www.w3.org/ns/credentials/v2';
 const SCHEMA_VERSION = '1.0';
 const EXTENSION = /^(?:mapping$|passthrough$|x-|ext\.)/;
 export const ASK_FOR_KNOWN_FORM = { text: 'Ask the issuer for it in the form that Corsair writes today.' };
 
-export function timesOf({ claims }: Cpoe): Times {
+export function checkValidity({ claims }: Cpoe, at: Date): Validity {
   const { validFrom, validUntil } = objectAt(claims, 'vc');
-  return { iat: claims.iat, nbf: claims.nbf, exp: claims.exp, validFrom, validUntil };
+  const times = { iat: claims.iat, nbf: claims.nbf, exp: claims.exp, validFrom, validUntil };
+  return checkTimes('corsair.', 'The CPOE', times, at);
 }
 
 /** Undefined where the header asks for nothing but an Ed25519 signature. `what` starts the sentence. */
@@ -31,13 +32,10 @@ export function refuseHeader({ header }: Jws, what: string): Check | undefined {
   return unverified('corsair.critical', message, ASK_FOR_KNOWN_FORM);
 }
 
-export function checkClaims(cpoe: Cpoe, at: Date): Check[] {
+export function checkClaims(cpoe: Cpoe): Check[] {
   const faults = [credentialFault(cpoe), issuerFault(cpoe), versionFault(cpoe), extensionFault(cpoe)];
   const found = faults.filter((fault) => fault !== undefined);
-  return [
-    ...(found.length > 0 ? found : [pass('corsair.credential', 'It is a well-formed verifiable credential.')]),
-    checkTimes('corsair.', 'The CPOE', timesOf(cpoe), at),
-  ];
+  return found.length > 0 ? found : [pass('corsair.credential', 'It is a well-formed verifiable credential.')];
 }
 
 function credentialFault({ claims }: Cpoe): Check | undefined {

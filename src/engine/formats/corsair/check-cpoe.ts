@@ -11,7 +11,7 @@ import { type Finding, newFinding } from '../format.ts';
 import { type Outcome, combine } from '../seal/outcome.ts';
 import { loggedSteps, sourceDigestOf } from './attach.ts';
 import { withAttestations } from './check-attestation.ts';
-import { checkClaims, refuseHeader, timesOf } from './check-claims.ts';
+import { checkClaims, checkValidity, refuseHeader } from './check-claims.ts';
 import { EVIDENCE, SOURCE, checkEvidence, checkEvidenceReceipts, checkSource } from './check-content.ts';
 import { LOG, type Logging, checkLog } from './check-log.ts';
 import { PROCESS, checkProcess } from './check-process.ts';
@@ -23,7 +23,6 @@ import { checkDisclosures } from './disclosures.ts';
 import { exhibitsOf } from './exhibits.ts';
 import { didsOf } from './keyring.ts';
 import type { Jws } from './signed.ts';
-import { expiryOf } from './times.ts';
 import { explainTrustTxt } from './trust-txt.ts';
 
 const CORSAIR_DID = 'did:web:grcorsair.com';
@@ -60,9 +59,17 @@ export async function checkCpoe(
 
   const signing = await checkSigning(cpoe, jws, companions, keys, at);
   const signed = signing.key !== undefined;
-  const own = combine([signing, checkDisclosures(cpoe), { checks: checkClaims(cpoe, at) }]);
+  const validity = checkValidity(cpoe, at);
+  const disclosures = checkDisclosures(cpoe);
+  const onClaims = [...checkClaims(cpoe), validity.check];
   const { outcomes, registrations } = await checkCompanions(cpoe, companions, signing, keys, at);
-  const outcome = combine([own, ...outcomes, checkDependencies(dependencies, signed)]);
+  const outcome = combine([
+    signing,
+    disclosures,
+    { checks: onClaims },
+    ...outcomes,
+    checkDependencies(dependencies, signed),
+  ]);
   const passed = (code: string): boolean => outcome.checks.some((one) => one.code === code && one.status === 'pass');
 
   // A trusted log vouches that this token was registered, even where nothing vouches for its issuer.
@@ -74,7 +81,8 @@ export async function checkCpoe(
   const disclosed = { ...claims, vc: { ...objectAt(claims, 'vc'), credentialSubject: subject } };
   const scope = textAt(subject, 'scope')?.trim();
   const keyFile = signing.supplied && keys.fileOf.get(signing.supplied.entry);
-  const statement = { issuer, subject, issuedAt: cpoe.issuedAt, expiry: expiryOf(timesOf(cpoe)), id: claims.jti };
+  const issuerName = valueAt(claims, 'vc', 'issuer', 'name');
+  const statement = { issuer, issuerName, subject, issuedAt: cpoe.issuedAt, expiry: validity.expiry, id: claims.jti };
   const vendor: CorsairFacts = {
     subject,
     sourceMatches: passed(SOURCE),
@@ -83,24 +91,20 @@ export async function checkCpoe(
   };
 
   return newFinding({
-    ...outcome,
     format: 'corsair',
     title: scope ? `Corsair CPOE for ${quote(scope)}` : 'Corsair CPOE',
     files: [cpoe.file, ...companions.map(({ file }) => file), ...(keyFile ? [keyFile] : [])],
+    covered: outcome.covered,
+    coverage: outcome.coverage,
+    signers: outcome.signers,
     checks: logAlone ? outcome.checks.map(soften) : outcome.checks,
     requires: logAlone ? { vouching: [LOG], complete: [TRUST] } : { vouching: [SIGNATURE, TRUST], complete: COMPLETE },
     scope: hasContent || !namesContent ? 'content' : 'seal',
     assurance: assuranceOf(signing, issuer, hasContent),
     notChecked: [...unique(outcome.notChecked), ...absentProcess(cpoe, companions), ...BEYOND_A_CPOE],
-    claims: { ...disclosed, issuerTier: tierOf(signing, issuer, own.checks) },
-    exhibits: [
-      ...exhibitsOf({ ...statement, issuerName: valueAt(claims, 'vc', 'issuer', 'name') }, signed),
-      ...outcome.exhibits,
-    ],
-    facts: {
-      ...factsOf(cpoe, disclosed, passed(TRUST) ? signing : undefined, registrations),
-      vendor: { corsair: vendor },
-    },
+    claims: { ...disclosed, issuerTier: tierOf(signing, issuer, [...signing.checks, ...onClaims]) },
+    exhibits: [...exhibitsOf(statement, signed), ...outcome.exhibits],
+    facts: factsOf(cpoe, disclosed, passed(TRUST) ? signing : undefined, registrations, vendor),
   });
 }
 
@@ -177,7 +181,13 @@ function tierOf({ entry, supplied }: Signing, issuer: string | undefined, checks
   return issuer === CORSAIR_DID && entry && didsOf(entry).includes(issuer) ? 'corsair-verified' : 'self-signed';
 }
 
-function factsOf(cpoe: Cpoe, claims: JsonObject, trusted: Signing | undefined, logged: readonly Registration[]): Facts {
+function factsOf(
+  cpoe: Cpoe,
+  claims: JsonObject,
+  trusted: Signing | undefined,
+  logged: readonly Registration[],
+  corsair: CorsairFacts,
+): Facts {
   // The earliest time counts: anyone can have an old CPOE registered today.
   const times = [cpoe.issuedAt, ...logged.map(({ time }) => time)].filter((time) => time !== undefined);
   return {
@@ -188,5 +198,6 @@ function factsOf(cpoe: Cpoe, claims: JsonObject, trusted: Signing | undefined, l
     issuedAt: times.sort((a, b) => a.getTime() - b.getTime())[0],
     receipts: logged.map(({ log, fingerprint }) => ({ log, fingerprint })),
     payload: { contentType: 'application/json', json: () => Promise.resolve(claims) },
+    vendor: { corsair },
   };
 }

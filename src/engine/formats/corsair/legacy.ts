@@ -15,7 +15,7 @@ import { exhibitsOf } from './exhibits.ts';
 import { canonicalJson } from './hashing.ts';
 import type { Use } from './key-limits.ts';
 import { type Keyring, findSigner } from './keyring.ts';
-import { checkTimes, expiryOf } from './times.ts';
+import { checkTimes } from './times.ts';
 
 const CODE = 'corsair.envelope';
 
@@ -49,7 +49,7 @@ export async function checkEnvelope(
   const issuer = textAt(marque, 'issuer', 'did') ?? textAt(marque, 'issuer', 'id');
   const issuedAt = parseTime(asString(marque.generatedAt) ?? '');
   const subject = { ...marque, scope: listAt(marque, 'scope', 'providers').map(shown).join(', ') };
-  const times = { expiresAt: marque.expiresAt };
+  const validity = checkTimes('corsair.', 'The CPOE', { expiresAt: marque.expiresAt }, at);
   const { checks, signers, key } = await checkSigning(envelope, ring, { issuer, subject, purpose: 'sign' }, issuedAt);
   const [signer] = signers;
   const issuerName = valueAt(marque, 'issuer', 'name');
@@ -58,13 +58,13 @@ export async function checkEnvelope(
     format: 'corsair',
     title: 'Corsair CPOE in the older JSON envelope',
     files: [file],
-    checks: [...checks, checkShape(envelope), checkTimes('corsair.', 'The CPOE', times, at)],
+    checks: [...checks, checkShape(envelope), validity.check],
     requires: { vouching: [SIGNATURE, TRUST], complete: [CODE, 'corsair.validity'] },
     assurance: `Signed by ${quote(signer?.name ?? '')}, unchanged since and still valid.`,
     signers,
     notChecked: [UNCOVERED, ...BEYOND_A_CPOE],
     claims: marque,
-    exhibits: exhibitsOf({ issuer, issuerName, id: marque.id, issuedAt, expiry: expiryOf(times), subject }, !!key),
+    exhibits: exhibitsOf({ issuer, issuerName, id: marque.id, issuedAt, expiry: validity.expiry, subject }, !!key),
     facts: {
       issuer,
       issuedAt,

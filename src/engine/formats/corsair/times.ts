@@ -4,49 +4,60 @@ import { fail, pass } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 
 /** As a token states them: `exp`, `nbf` and `iat` in seconds, the others in ISO 8601. */
-export type Times = Partial<Record<'exp' | 'nbf' | 'iat' | 'validFrom' | 'validUntil' | 'expiresAt', Json>>;
+type Times = Partial<Record<'exp' | 'nbf' | 'iat' | 'validFrom' | 'validUntil' | 'expiresAt', Json>>;
 
 const SKEW_MS = 5 * 60 * 1000;
 
-/** In milliseconds. Undefined where it is not stated, and NaN where it is not a time. */
-function momentOf(times: Times, name: keyof Times): number | undefined {
-  const value = times[name];
-  if (value === undefined) return undefined;
-  if (name === 'exp' || name === 'nbf' || name === 'iat') return typeof value === 'number' ? value * 1000 : NaN;
-  return parseTime(asString(value) ?? '')?.getTime() ?? NaN;
+type Moments = Partial<Record<keyof Times, number>>;
+
+const IN_SECONDS = ['exp', 'nbf', 'iat'];
+
+/** The stated times in milliseconds, with NaN for what is not a time. */
+function momentsOf(times: Times): Moments {
+  const moments: Moments = {};
+  for (const [name, value] of Object.entries(times) as [keyof Times, Json | undefined][]) {
+    if (value === undefined) continue;
+    if (IN_SECONDS.includes(name)) moments[name] = typeof value === 'number' ? value * 1000 : NaN;
+    else moments[name] = parseTime(asString(value) ?? '')?.getTime() ?? NaN;
+  }
+  return moments;
 }
 
-function endOf(times: Times): number {
-  return Math.min(...(['exp', 'validUntil', 'expiresAt'] as const).map((name) => momentOf(times, name) ?? Infinity));
-}
-
-export function expiryOf(times: Times): Date | undefined {
-  const end = endOf(times);
-  return end === Infinity ? undefined : new Date(end);
+export interface Validity {
+  check: Check;
+  expiry: Date | undefined;
 }
 
 /** `what` starts the sentence, and `prefix` the code. */
-export function checkTimes(prefix: string, what: string, times: Times, at: Date): Check {
-  const moment = (name: keyof Times): number | undefined => momentOf(times, name);
-  const unreadable = (Object.keys(times) as (keyof Times)[]).find((name) => Number.isNaN(moment(name)));
-  if (unreadable) return fail(`${prefix}validity`, `${what} has something other than a time as its “${unreadable}”.`);
-
+export function checkTimes(prefix: string, what: string, times: Times, at: Date): Validity {
+  const moments = momentsOf(times);
+  const { exp = Infinity, expiresAt = Infinity, validUntil = Infinity } = moments;
+  const { nbf = -Infinity, validFrom = -Infinity } = moments;
+  const end = Math.min(exp, expiresAt, validUntil);
+  const expiry = end === Infinity ? undefined : new Date(end);
   const now = at.getTime();
-  const expiry = expiryOf(times);
-  // The moment of `exp` is already too late (RFC 7519, 4.1.4); that of `validUntil` is not.
-  if (expiry && (now > endOf(times) || now === moment('exp') || now === moment('expiresAt'))) {
-    return fail(`${prefix}expired`, `${what} expired at ${formatTime(expiry)}.`, {
-      text: 'Ask the issuer for a current one. To see whether it held on an earlier date, judge it at that time.',
-      action: 'choose-time',
-    });
+
+  function judge(): Check {
+    const [unreadable] = Object.entries(moments).find(([, moment]) => Number.isNaN(moment)) ?? [];
+    if (unreadable) return fail(`${prefix}validity`, `${what} has something other than a time as its “${unreadable}”.`);
+    // The moment of `exp` is already too late (RFC 7519, 4.1.4); that of `validUntil` is not.
+    if (now >= Math.min(exp, expiresAt) || now > validUntil) {
+      return fail(`${prefix}expired`, `${what} expired at ${formatTime(new Date(end))}.`, {
+        text: 'Ask the issuer for a current one. To see whether it held on an earlier date, judge it at that time.',
+        action: 'choose-time',
+      });
+    }
+    if (now < nbf || now < validFrom - SKEW_MS) {
+      const start = formatTime(new Date(Math.max(nbf, validFrom)));
+      return fail(`${prefix}not-yet-valid`, `${what} is not valid before ${start}.`, {
+        text: 'Check this device’s clock, or judge it at a later time.',
+        action: 'choose-time',
+      });
+    }
+    return pass(
+      `${prefix}validity`,
+      `${what} ${expiry ? `is valid until ${formatTime(expiry)}` : 'states no expiry'}.`,
+    );
   }
-  const [notBefore = -Infinity, validFrom = -Infinity] = [moment('nbf'), moment('validFrom')];
-  if (now < notBefore || now < validFrom - SKEW_MS) {
-    const start = formatTime(new Date(Math.max(notBefore, validFrom)));
-    return fail(`${prefix}not-yet-valid`, `${what} is not valid before ${start}.`, {
-      text: 'Check this device’s clock, or judge it at a later time.',
-      action: 'choose-time',
-    });
-  }
-  return pass(`${prefix}validity`, `${what} ${expiry ? `is valid until ${formatTime(expiry)}` : 'states no expiry'}.`);
+  return { check: judge(), expiry };
 }
