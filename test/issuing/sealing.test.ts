@@ -53,7 +53,7 @@ test('the command writes the whole bundle, and says what it left out', async () 
   expect(sealcheck(['seal', 'run', '--key', 'lab.key'], { cwd }).status).toBe(2);
 });
 
-test('a manifest of the user’s is sealed as it is, in any encoding', async () => {
+test('a manifest of the user’s is sealed as it is, also in UTF-16', async () => {
   const manifest = Buffer.from('\ufeff{\r\n  "run_id": "Étude", "tool": 1.0\r\n}', 'utf16le');
   const { run, key } = workspace({ ...RUN, 'run_manifest.json': manifest });
   expect(await sealRun(run, { key })).toMatchObject({ runId: 'Étude' });
@@ -78,6 +78,12 @@ describe('a refusal names the cause and changes nothing:', () => {
     ['a key as a JWK', { 'k.json': JSON.stringify(privateKey.export({ format: 'jwk' })) }, 'private-key', 'k.json'],
     ['a broken manifest', { 'run_manifest.json': '{"run_id":' }, 'bad-run', 'run_manifest.json'],
     ['a manifest with no id', { 'run_manifest.json': '{}' }, 'bad-run', 'run_id'],
+    [
+      'an id in a code page',
+      { 'run_manifest.json': Buffer.from('{"run_id":"\xd2\xf3"}', 'latin1') },
+      'bad-run',
+      'UTF-8',
+    ],
     ['two ids', { 'run_manifest.json': '{"run_id":"a"}' }, 'bad-run', '“b”', { runId: 'b' }],
     ['an id of 62 bytes', {}, 'bad-run', '60 bytes', { runId: 'é'.repeat(31) }],
     ['an empty id', {}, 'bad-run', '60 bytes', { runId: '' }],

@@ -1,8 +1,8 @@
 // Settles a run's name and parents between the call, the manifest and the pre-seal, which must all agree.
 import { basename, resolve } from 'node:path';
-import { utf8 } from '../../engine/encoding/bytes.ts';
+import { latin1, utf8 } from '../../engine/encoding/bytes.ts';
 import { isJsonObject, parseJson } from '../../engine/encoding/json.ts';
-import { decodeText } from '../../engine/encoding/text.ts';
+import { decodeText, decodeUtf8 } from '../../engine/encoding/text.ts';
 import { MalformedError, attempt } from '../../engine/errors.ts';
 import { canonicalJson } from '../../engine/formats/seal/canonical-json.ts';
 import { quote, quoteAll } from '../../engine/report/wording.ts';
@@ -25,7 +25,7 @@ export interface Declared {
 
 export function readDeclared(folder: string, run: RunFolder, given: string | undefined): Declared {
   const manifest = parseOrRefuse(MANIFEST, run.manifest, parseManifest);
-  const preseal = parseOrRefuse(PRESEAL, run.preseal, parsePreseal);
+  const preseal = parseOrRefuse(PRESEAL, run.preseal, (bytes) => parsePreseal(decodeText(bytes)));
   const runId = given ?? manifest?.runId ?? preseal?.runId ?? basename(resolve(folder));
   for (const [path, stated] of [
     [MANIFEST, manifest?.runId],
@@ -60,10 +60,16 @@ export function refuseOtherParents({ parents: named }: Manifest, given: readonly
   }
 }
 
-function parseManifest(text: string): Manifest {
+function parseManifest(bytes: Uint8Array): Manifest {
+  const text = decodeText(bytes);
   const json = parseJson(text);
   if (!isJsonObject(json) || typeof json.run_id !== 'string') {
     throw new MalformedError('it is not a JSON object with a run_id that is text');
+  }
+  // Latin-1 is only a guess at a legacy code page, and a wrong guess would be signed for good.
+  const isGuessed = decodeUtf8(bytes) === undefined && latin1(bytes).endsWith(text);
+  if (isGuessed && /[^ -~]/.test(json.run_id)) {
+    throw new MalformedError('its run_id is in an unknown character encoding. Save the file as UTF-8');
   }
   const parents = json.parents ?? [];
   if (!Array.isArray(parents) || !parents.every((id) => typeof id === 'string')) {
@@ -72,8 +78,8 @@ function parseManifest(text: string): Manifest {
   return { runId: json.run_id, parents: parents.map((id) => id.toLowerCase()) };
 }
 
-function parseOrRefuse<T>(path: string, bytes: Uint8Array | undefined, parse: (text: string) => T): T | undefined {
-  const parsed = bytes && attempt(() => parse(decodeText(bytes)));
+function parseOrRefuse<T>(path: string, bytes: Uint8Array | undefined, parse: (bytes: Uint8Array) => T): T | undefined {
+  const parsed = bytes && attempt(() => parse(bytes));
   if (parsed instanceof MalformedError) throw new SealingError('bad-run', `${path} cannot be read: ${parsed.message}.`);
   return parsed;
 }
