@@ -1,0 +1,3 @@
+import { verdicts } from './in-browser.js';
+
+postMessage(await verdicts().catch(String));
