@@ -1,12 +1,13 @@
-// npx tsx test/bench/reader.ts [frames for each condition]
+// npm run build:lib && npx tsx test/bench/reader.ts [frames for each condition]
 // Prints the read rate on simulated frames, and the time from frame to verdict beside zxing-wasm's bare read.
+// It times the built library, because tsx adds work to every closure that it compiles.
 import { readBarcodes } from 'zxing-wasm/reader';
-import { readPixels } from '../../src/engine/formats/seal/picture/read-pixels.ts';
-import { median } from '../../src/engine/picture/series.ts';
-import type { Pixels } from '../../src/engine/platform.ts';
-import { readTrustFile } from '../../src/engine/trust/read.ts';
-import { Verifier } from '../../src/engine/verifier.ts';
-import { nodePlatform } from '../../src/node/platform.ts';
+import { readPixels } from '../../dist/lib/engine/formats/seal/picture/read-pixels.js';
+import { median } from '../../dist/lib/engine/picture/series.js';
+import type { Pixels } from '../../dist/lib/engine/platform.js';
+import { readTrustFile } from '../../dist/lib/engine/trust/read.js';
+import { Verifier } from '../../dist/lib/engine/verifier.js';
+import { nodePlatform } from '../../dist/lib/node/platform.js';
 import { CONDITIONS, type Condition, cameraFrame, seededSeal } from '../support/frames.ts';
 import { toPng } from '../support/seals.ts';
 

@@ -7,7 +7,7 @@ import { tabulate } from './series.ts';
 export const BLUR_REACH = 3;
 
 const SPAN = 2 * BLUR_REACH + 1;
-const SWEEPS = 12;
+const SWEEPS = 24;
 
 export class Deblurrer {
   /** From -1 to 1: the nearer to either, the surer. */

@@ -1,10 +1,10 @@
 // The first pass: zxing-wasm, which finds any QR code that is sharp enough, with or without a border.
-import { type ReadResult, prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
-import { concat, utf8 } from '../../../encoding/bytes.ts';
+import type { ZXingReadResult } from 'zxing-wasm/reader';
 import type { Point } from '../../../picture/gray.ts';
 import { fromUnitSquare } from '../../../picture/perspective.ts';
 import { type Pyramid, SMALL_PICTURE } from '../../../picture/pyramid.ts';
 import { tabulate } from '../../../picture/series.ts';
+import { readQrCodes } from '../../../picture/zxing.ts';
 import type { Platform } from '../../../platform.ts';
 import { BARCODE_PREFIX } from '../barcode.ts';
 import { BARCODE, packBits } from '../geometry.ts';
@@ -19,32 +19,13 @@ export interface QuickPass {
 
 const FRAME_HEIGHT = 1080;
 
-let ready: Promise<unknown> | undefined;
-
 /** `thorough` also looks for inverted codes and at smaller sizes. It starts from half the size of a large picture. */
 export async function quickPass(pyramid: Pyramid, platform: Platform, thorough: boolean): Promise<QuickPass> {
-  // Given no binary, zxing-wasm would fetch one from a CDN.
-  ready ??= platform.loadWasm('zxing').then(
-    (wasmBinary) => prepareZXingModule({ overrides: { wasmBinary }, fireImmediately: true }),
-    (error: unknown) => {
-      ready = undefined;
-      throw error;
-    },
-  );
-  await ready;
   const [whole, half = whole] = pyramid;
   const gray = thorough && whole.data.length > SMALL_PICTURE ? half : whole;
-  // A PGM file is the one way to hand it grey pixels, and spares a copy four times the size.
-  const codes = await readBarcodes(concat([utf8(`P5 ${gray.width} ${gray.height} 255\n`), gray.data]), {
-    formats: ['QRCode'],
-    textMode: 'Plain',
-    tryRotate: false,
-    // Without this it skips more rows the higher the picture is, and would miss a small code on a large page.
-    tryHarder: thorough || gray.height > FRAME_HEIGHT,
-    tryInvert: thorough,
-    tryDownscale: thorough,
-  });
-  const read = codes.filter(({ isValid }) => isValid);
+  // Unless it tries harder, zxing skips more rows the higher a picture is, and would miss a small code on a large page.
+  const tryHarder = thorough || gray.height > FRAME_HEIGHT;
+  const read = await readQrCodes(gray, { tryHarder, tryInvert: thorough, tryDownscale: thorough }, platform);
   const seals = read.filter(({ text }) => text.startsWith(BARCODE_PREFIX));
   return {
     barcodes: seals.map((code) => toBarcode(code, gray === whole ? 1 : 2)),
@@ -52,7 +33,7 @@ export async function quickPass(pyramid: Pyramid, platform: Platform, thorough: 
   };
 }
 
-function toBarcode({ text, position, symbol, isMirrored, isInverted }: ReadResult, scale: number): Barcode {
+function toBarcode({ text, position, symbol, isMirrored, isInverted }: ZXingReadResult, scale: number): Barcode {
   const { topLeft, topRight, bottomRight, bottomLeft } = position;
   const grown = ({ x, y }: Point): Point => ({ x: x * scale, y: y * scale });
   const map = fromUnitSquare([grown(topLeft), grown(topRight), grown(bottomRight), grown(bottomLeft)]);

@@ -22,7 +22,7 @@ export interface Barcode {
 }
 
 /** A barcode gets more rounds once one of its blocks has been decoded. */
-const ROUNDS = { blind: 8, most: 14 };
+const ROUNDS = { blind: 10, most: 16 };
 const MARGIN = BLUR_REACH + 1;
 /** The grid holds the symbol and a margin of its clear zone. */
 const SIDE = BARCODE.modules + 2 * MARGIN;
