@@ -39,6 +39,7 @@ describe('a certificate chain', () => {
     expect(report.signers).toMatchObject([
       { standing: 'unknown', offer: { fingerprint: digestOf(root.der).toString('hex') } },
     ]);
+    expect(report.signers[0]!.fingerprint).toBe(report.signers[0]!.offer!.fingerprint);
     expect(await outcomeOf(files, [report.signers[0]!.offer!])).toBe('VERIFIED');
   });
 

@@ -1,7 +1,7 @@
 // The one user of PKI.js, which is large. It only parses: what a certificate may do is decided in validate.ts.
 import { Certificate as Parsed } from 'pkijs';
 import { sha256Hex } from '../crypto/hash.ts';
-import { UnsupportedKeyError, keyFromSpki } from '../crypto/public-key.ts';
+import { keyFromSpki } from '../crypto/public-key.ts';
 import { toHex, unshared } from '../encoding/bytes.ts';
 import { withoutLeadingZeros } from '../encoding/der.ts';
 import { MalformedError, attempt, orUndefined } from '../errors.ts';
@@ -16,8 +16,6 @@ export function parseCertificate(der: Uint8Array): Certificate {
   if (Number.isNaN(plain.notBefore.getTime() + plain.notAfter.getTime())) {
     throw new MalformedError('its dates cannot be read');
   }
-  const key = attempt(() => keyFromSpki(spki));
-  if (key instanceof MalformedError && !(key instanceof UnsupportedKeyError)) throw key;
   return {
     ...readExtensions(extensions),
     ...plain,
@@ -25,7 +23,7 @@ export function parseCertificate(der: Uint8Array): Certificate {
     fingerprint: sha256Hex(der),
     issuer: readName(issuer),
     subject: readName(subject),
-    key: orUndefined(key),
+    key: orUndefined(attempt(() => keyFromSpki(spki))),
     signed,
   };
 }

@@ -127,7 +127,7 @@ function compareDigest({ digest }: Indirect, pairing: Pairing, computed: Uint8Ar
 function absent({ content, message, file }: Statement): Comparison {
   const name = signedName(file.name);
   const next: NextStep = {
-    text: `Add the file that was signed${name?.includes('.') ? `, probably ${quote(name)}` : ''}. If it is among these files, it has been changed.`,
+    text: `Add the file that was signed${name && /\.[a-z]\w*$/i.test(name) ? `, probably ${quote(name)}` : ''}. Only an unchanged copy will fit.`,
     action: 'add-files',
   };
   const digest = content?.form === 'indirect' ? content.digest : null;

@@ -3,7 +3,7 @@ import { type PublicKey, fingerprintOf } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
+import { agree, quote, quoteAll } from '../../report/wording.ts';
 import { toEntry } from '../../trust/entry.ts';
 import { certificateMaterial } from '../../trust/readers/x509.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
@@ -56,7 +56,9 @@ function throughChain(key: PublicKey, chain: JudgedChain, moment: Moment, signed
   const { path, problems, judgement } = chain;
   const [leaf, top] = [path[0], path.at(-1)];
   if (!leaf || !top) throw new Error('a path is never empty');
-  const signer = { ...signerOf('issuer', key, judgement), claimedName: nameOf(leaf) };
+  // The fingerprint to compare is that of the certificate which the user trusts, or would have to.
+  const fingerprint = judgement.standing === 'unknown' ? top.fingerprint : judgement.entry.fingerprint;
+  const signer = { ...signerOf('issuer', key, judgement), fingerprint, claimedName: nameOf(leaf) };
   if (judgement.standing === 'unknown') {
     // What the user's own lists say holds even without a path. The rest is told, but decides nothing yet.
     const remarks = problems.map((problem) =>
@@ -127,10 +129,15 @@ function revocationGaps({ path, revocations }: JudgedChain): Omission[] {
     // Nobody above an anchor is asked, unless the anchor is the signer's own certificate.
     const names = path.slice(0, Math.max(1, path.length - 1)).filter((_, index) => revocations[index] === status);
     if (names.length === 0) return [];
-    return [{ code, message: `Whether ${quoteAll(names.map(nameOf))} has been revoked: ${why}.` }];
+    return [
+      {
+        code,
+        message: `Whether ${quoteAll(names.map(nameOf))} ${agree(names.length, 'has', 'have')} been revoked: ${why}.`,
+      },
+    ];
   };
   return [
-    ...gap('unchecked', 'x509.revocation', 'you supplied no full revocation list from its issuer'),
-    ...gap('stale', 'x509.revocation-stale', 'it is not on your revocation list, but that list is out of date'),
+    ...gap('unchecked', 'x509.revocation', 'that takes a full revocation list from the issuing authority'),
+    ...gap('stale', 'x509.revocation-stale', 'your revocation list says no, but is out of date'),
   ];
 }

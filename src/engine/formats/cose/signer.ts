@@ -82,7 +82,7 @@ export async function findSigningKey(
   signature: Uint8Array,
   signed: Uint8Array,
 ): Promise<PublicKey | undefined> {
-  for (const key of keys) if (await verifySignature(scheme, key, signature, signed)) return key;
+  for (const key of keys) if (!isWeakKey(key) && (await verifySignature(scheme, key, signature, signed))) return key;
   return undefined;
 }
 

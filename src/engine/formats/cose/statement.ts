@@ -2,6 +2,7 @@
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { MAJOR } from '../../encoding/cbor-value.ts';
 import { MalformedError, attempt } from '../../errors.ts';
+import { enforce } from '../../limits.ts';
 import { fail } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from './check-headers.ts';
@@ -49,6 +50,7 @@ export async function openStatement(source: StatementFile, keyring: Keyring): Pr
     if (isOwn) checks.push(...checkCritical(signature, 'cose'));
     const own = isOwn ? readClaims(() => protectedClaims(signature)) : undefined;
     signers.push({ ...(await findCandidates(signature, own ?? claims[0], keyring)), claims: own });
+    enforce('certificates', new Set(signers.flatMap(({ chain, bag }) => [...chain, ...bag])).size, source.file.path);
   }
   return { ...source, content, claims, signers, checks };
 }

@@ -2,7 +2,7 @@ import { fromBase64 } from '../../encoding/bytes.ts';
 import { type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { readPem } from '../../encoding/pem.ts';
 import { MalformedError } from '../../errors.ts';
-import { nameOf, readCertificate } from '../../x509/certificate.ts';
+import { readCertificate } from '../../x509/certificate.ts';
 import { keyMaterial } from '../entry.ts';
 import type { Found, TrustDocument } from './reader.ts';
 
@@ -14,12 +14,12 @@ export async function readServiceParameters({ json }: TrustDocument): Promise<Fo
 }
 
 /** A service's certificate is issued anew every few days over one key, so only the key is kept. */
-async function readSet({ serviceCertificate, serviceId }: JsonObject): Promise<Found> {
+async function readSet({ serviceCertificate }: JsonObject): Promise<Found> {
   const text = asString(serviceCertificate) ?? '';
   const der = readPem(text)[0]?.der ?? fromBase64(text.replace(/\s/g, ''));
   const certificate = der && (await readCertificate(der));
   if (!certificate || certificate instanceof MalformedError || !certificate.key) {
     throw new MalformedError('its "serviceCertificate" is not a certificate with a key that Sealcheck verifies with');
   }
-  return { ...keyMaterial(certificate.key), role: 'log', name: asString(serviceId) ?? nameOf(certificate) };
+  return { ...keyMaterial(certificate.key), role: 'log' };
 }

@@ -1,6 +1,7 @@
 // Checks the receipts of one statement, and says which log vouched, when, and for what.
 import { type PublicKey, fingerprintOf } from '../../../crypto/public-key.ts';
 import { toHex } from '../../../encoding/bytes.ts';
+import { asMap } from '../../../encoding/cbor-value.ts';
 import { formatTime } from '../../../encoding/time.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
 import type { Exhibit, ProofExhibit } from '../../../report/exhibit.ts';
@@ -8,9 +9,10 @@ import type { Check, Omission, Signer } from '../../../report/result.ts';
 import { quote } from '../../../report/wording.ts';
 import { signerOf, standingCheck } from '../../../trust/standing.ts';
 import type { Judgement } from '../../../trust/trust.ts';
-import { fieldsOf, headerExhibits } from '../exhibits.ts';
+import { claimsExhibit, fieldsOf, headerExhibits } from '../exhibits.ts';
 import type { StatementFile } from '../gather.ts';
 import type { Keyring } from '../keyring.ts';
+import { LABEL } from '../labels.ts';
 import { tryCcf, tryCountersignature } from './ccf.ts';
 import type { Receipt } from './read.ts';
 import { type SignedRoot, tryConsistency, tryInclusion } from './rfc9162.ts';
@@ -39,9 +41,9 @@ export interface ReceiptsOutcome {
 
 export const STATEMENT_MISSING = unverified(
   'receipt.statement-missing',
-  'This is a log’s receipt, and the statement that it is about is not among the files.',
+  'This is a log’s receipt, and no statement among the files fits it.',
   {
-    text: 'Add the signed statement. If it is among these files, one of the two has been changed.',
+    text: 'Add the signed statement. Only an unchanged copy will fit.',
     action: 'add-files',
   },
 );
@@ -155,7 +157,13 @@ function exhibitsOf(receipt: Receipt, trial: Trial, judgement: Judgement | undef
     root: toHex(root),
     fields: [...fieldsOf({ 'Log, in its own words': receipt.log, Time: receipt.time }), ...fields],
   }));
-  return [...proofs, ...('message' in receipt ? headerExhibits(receipt.message, isSigned, of) : [])];
+  if (!('message' in receipt)) return proofs;
+  const claims = asMap(receipt.message.protected.get(LABEL.claims));
+  return [
+    ...proofs,
+    ...(claims ? claimsExhibit(`Claims${of}`, isSigned, claims) : []),
+    ...headerExhibits(receipt.message, isSigned, of),
+  ];
 }
 
 function omissionsOf(receipts: readonly Receipt[], registrations: Registration[], hasStatement: boolean): Omission[] {
