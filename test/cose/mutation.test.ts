@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CborTag } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
+import { readCbor } from '../../src/engine/encoding/cbor.ts';
 import { readSign1 } from '../../src/engine/formats/cose/message.ts';
+import { isCountersignature, readCountersignature, receiptFrom } from '../../src/engine/formats/cose/receipts/read.ts';
 import { SealcheckError, readTrustFile } from '../../src/node/library.ts';
 import { didOf, newAuthority, newCertificate, newCrl } from '../support/certificates.ts';
 import { chainSigner, keySigner, sign1, signByAll } from '../support/cose.ts';
@@ -30,6 +32,14 @@ async function verdictOf(files: Record<string, Uint8Array>) {
   });
   expect(result?.outcome ?? '').not.toContain('engine.error');
   return result?.verdict;
+}
+
+/** A receipt less its spelling: its tag, the length of its heads, and whether a side is a boolean or a number. */
+function meaningOf(bytes: Uint8Array) {
+  const item = readCbor(bytes);
+  if (isCountersignature(item)) return readCountersignature(item);
+  const message = { ...readSign1(bytes), isCwt: false };
+  return { ...receiptFrom(message), message: { ...message, unprotected: undefined } };
 }
 
 describe('mutants', { timeout: 600_000 }, () => {
@@ -74,9 +84,7 @@ describe('mutants', { timeout: 600_000 }, () => {
     expect(await verdictOf({ 'a.cose': statement, 'r.cose': receipt })).toBe('VERIFIED');
     const property = fc.asyncProperty(mutationsOf(receipt), async (mutant) => {
       if ((await verdictOf({ 'a.cose': statement, 'r.cose': mutant })) !== 'VERIFIED') return;
-      // What is left is a longer head, a tag around the whole, or a side written as a number.
-      const changed = mutant.filter((byte, index) => byte !== receipt[index]);
-      expect(mutant.length > receipt.length || changed.every((byte) => byte <= 1)).toBe(true);
+      expect(meaningOf(mutant)).toEqual(meaningOf(receipt));
     });
     await fc.assert(property, RUNS(150));
   });
