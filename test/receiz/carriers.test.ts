@@ -6,7 +6,7 @@ import { tarGz, zip } from '../support/archives.ts';
 import * as make from '../support/receiz-carriers.ts';
 import { base64Url, signBundle } from '../support/receiz.ts';
 import { newKey, sealRun, sha256, toInputs, toPng } from '../support/seals.ts';
-import { check, edit, inPieces, reportOn, root } from './check.ts';
+import { check, edit, inPieces, reportOn, root, verdictAlone } from './check.ts';
 
 const { HEIC, PNG, SVG, join, pngChunk, textChunk, tokenOf, withChunks } = make;
 const ORDER = 'Order 42\nTotal 1200\n';
@@ -181,21 +181,27 @@ test.each([
 });
 
 describe('reading', () => {
-  async function bytesRead(data: Buffer) {
+  async function measure(data: Buffer) {
     const source = inPieces(data, 1 << 20);
     let read = 0;
     const stream = (start: number, end: number) => ((read += end - start), source.stream(start, end));
-    await verify([{ ...source, stream }], { trust: root.trust });
-    return read;
+    return { verdict: await verdictAlone({ ...source, stream }), passes: read / data.length };
   }
-  const large = Buffer.alloc(8 << 20, 1);
+  const large = Buffer.alloc(8 << 20, 'a');
 
   test('takes only the ends of a large file that has no seal', async () => {
-    expect(await bytesRead(large)).toBeLessThan(large.length / 20);
+    expect((await measure(large)).passes).toBeLessThan(0.01);
   });
 
-  test('passes once over a large sealed file', async () => {
-    expect(Math.round((await bytesRead(make.sealTrailer(root, large))) / large.length)).toBe(1);
+  test.each([
+    ['trailer', () => make.sealTrailer(root, large)],
+    ['PNG', () => make.sealPng(root, withChunks(PNG, pngChunk('daTa', large)))],
+    ['PDF', () => make.sealPdf(root, make.plainPdf(large.toString()))],
+    ['HEIC', () => make.sealHeic(root, join(HEIC, make.box('mdat', large)))],
+    ['JSON', () => make.sealJson(root, `["${large}"]`)],
+  ])('passes once over a large %s', async (_, seal) => {
+    const { verdict, passes } = await measure(Buffer.from(seal()));
+    expect([verdict, Math.round(passes)]).toEqual(['VERIFIED', 1]);
   });
 });
 

@@ -1,4 +1,13 @@
 import { expect } from 'vitest';
+import { receiz } from '../../src/engine/formats/receiz/index.ts';
+import { openDrop } from '../../src/engine/intake/drop.ts';
+import { EvidenceFile } from '../../src/engine/intake/file.ts';
+import { toSource } from '../../src/engine/intake/source.ts';
+import { verdictOfFinding } from '../../src/engine/report/assemble.ts';
+import { gravest } from '../../src/engine/report/verdict.ts';
+import { readTrustFile } from '../../src/engine/trust/read.ts';
+import { Trust } from '../../src/engine/trust/trust.ts';
+import { nodePlatform } from '../../src/node/platform.ts';
 import { type Input, type VerifyOptions, verify } from '../../src/node/library.ts';
 import { type Content, newRoot } from '../support/receiz.ts';
 import { type Files, toInputs } from '../support/seals.ts';
@@ -17,6 +26,21 @@ export async function reportOn(inputs: Input[], trust: VerifyOptions['trust'] = 
 export const check = (data: Content, path = 'file', trust?: VerifyOptions['trust']) =>
   reportOn([{ path, data }], trust);
 export const checkAll = (files: Files, trust?: VerifyOptions['trust']) => reportOn(toInputs(files), trust);
+
+const rootAlone = new Trust(await readTrustFile('root.pem', Buffer.from(root.key.pem)));
+
+/** Runs this format alone, so that pictures are not searched for seals, and whatever it throws fails the test. */
+export async function verdictAlone(input: Input) {
+  const file = new EvidenceFile(toSource(input), nodePlatform);
+  const drop = await openDrop([file], async () => []);
+  const { findings } = await receiz.examine(drop, {
+    trust: rootAlone,
+    at: new Date(0),
+    aad: undefined,
+    platform: nodePlatform,
+  });
+  return gravest(findings.map(verdictOfFinding));
+}
 
 /** A file that arrives `step` bytes at a time. */
 export function inPieces(content: Content, step: number, path = 'file') {

@@ -1,17 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { receiz } from '../../src/engine/formats/receiz/index.ts';
 import { apply } from '../../src/engine/formats/receiz/jpeg/tiff.ts';
 import { PROFILES } from '../../src/engine/formats/receiz/jpeg/normalise.ts';
 import { undoCameraRoll } from '../../src/engine/formats/receiz/jpeg/camera-roll.ts';
-import { openDrop } from '../../src/engine/intake/drop.ts';
-import { EvidenceFile } from '../../src/engine/intake/file.ts';
-import { toSource } from '../../src/engine/intake/source.ts';
-import { verdictOfFinding } from '../../src/engine/report/assemble.ts';
-import { gravest } from '../../src/engine/report/verdict.ts';
-import { readTrustFile } from '../../src/engine/trust/read.ts';
-import { Trust } from '../../src/engine/trust/trust.ts';
-import { nodePlatform } from '../../src/node/platform.ts';
 import * as make from '../support/receiz-carriers.ts';
 import {
   COLOUR_PROFILE,
@@ -24,7 +15,7 @@ import {
   segment,
 } from '../support/receiz-jpeg.ts';
 import { signBundle } from '../support/receiz.ts';
-import { root } from './check.ts';
+import { root, verdictAlone } from './check.ts';
 
 const runs = (usual: number) => ({ seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? usual) });
 
@@ -40,16 +31,7 @@ function mutations(content: string | Uint8Array, end = Buffer.byteLength(content
   });
 }
 
-const trust = new Trust(await readTrustFile('root.pem', Buffer.from(root.key.pem)));
-
-/** Runs this format alone, so that pictures are not searched for seals, and whatever it throws fails the test. */
-async function verdictOn(data: string | Uint8Array) {
-  const file = new EvidenceFile(toSource({ path: 'file', data }), nodePlatform);
-  const drop = await openDrop([file], async () => []);
-  const { findings } = await receiz.examine(drop, { trust, at: new Date(0), aad: undefined, platform: nodePlatform });
-  return gravest(findings.map(verdictOfFinding));
-}
-
+const verdictOn = (data: string | Uint8Array) => verdictAlone({ path: 'file', data });
 const photo = jpeg(segment(0xfe, 'A comment'), COLOUR_PROFILE);
 
 // Each file starts with so many signed bytes.

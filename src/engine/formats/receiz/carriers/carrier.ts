@@ -1,8 +1,6 @@
 import { hasMagic } from '../../../encoding/bytes.ts';
 import type { JsonObject } from '../../../encoding/json.ts';
-import { EvidenceFile } from '../../../intake/file.ts';
-import { sliceChunks } from '../../../intake/source.ts';
-import type { Chunks } from '../../../platform.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Field } from '../../../report/exhibit.ts';
 import type { Omission } from '../../../report/result.ts';
 import type { CarrierKind } from '../sniff.ts';
@@ -28,26 +26,7 @@ export interface Carrier {
   label?: { sha256: string; fields: Field[] };
 }
 
-export type Range = readonly [start: number, end: number];
-
 export const TWO_SEALS = 'the file holds more than one seal';
-
-/** Content that is made from `file` each time that it is read, and never held whole. */
-export function derived(file: EvidenceFile, size: number, open: () => Chunks): EvidenceFile {
-  const stream = (start: number, end: number): Chunks => sliceChunks(open(), start, end === size ? Infinity : end);
-  return new EvidenceFile({ path: file.path, size, stream }, file.platform);
-}
-
-/** The file less some ranges, which are in order and do not overlap. */
-export function without(file: EvidenceFile, gaps: readonly Range[]): EvidenceFile {
-  const kept = [0, ...gaps.map(([, end]) => end)]
-    .map((start, index): Range => [start, gaps[index]?.[0] ?? file.size])
-    .filter(([start, end]) => start < end);
-  const size = kept.reduce((sum, [start, end]) => sum + end - start, 0);
-  return derived(file, size, async function* () {
-    for (const [start, end] of kept) yield* file.stream(start, end);
-  });
-}
 
 /** At most `length` bytes that end at `end`. */
 export function readBefore(file: EvidenceFile, end: number, length: number): Promise<Uint8Array> {

@@ -6,7 +6,8 @@ import type { EvidenceFile } from '../../../intake/file.ts';
 import { chunksOf } from '../../../intake/source.ts';
 import { ENVELOPE_KIND } from '../marks.ts';
 import { hexOf, nonBlank } from '../values.ts';
-import { type Carrier, derived } from './carrier.ts';
+import { derived } from './basis.ts';
+import type { Carrier } from './carrier.ts';
 
 /** A multiple of 4, so that each slice decodes alone. */
 const SLICE_CHARACTERS = 1024 * 1024;

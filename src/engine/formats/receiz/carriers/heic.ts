@@ -4,10 +4,11 @@ import { decodeUtf8 } from '../../../encoding/text.ts';
 import { MalformedError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { HEIC_LABEL } from '../marks.ts';
-import { type Carrier, TWO_SEALS, without } from './carrier.ts';
+import { scanAndHash } from './basis.ts';
+import { type Carrier, TWO_SEALS } from './carrier.ts';
 import { parseBundle } from './token.ts';
 import { readTrailer } from './trailer.ts';
-import { walkRecords } from './walk.ts';
+import { recordWalker } from './walk.ts';
 
 const PROOF_UUID = 'c06119bd6b98551fad306d23edcb79d0';
 const UUID_BYTES = 16;
@@ -20,10 +21,21 @@ interface ProofBox {
   end: number;
 }
 
+interface BoxFinder {
+  see: (piece: Uint8Array) => void;
+  proofs: ProofBox[];
+  /** A complete picture has one `ftyp`, a `meta` and an `mdat`, among top-level boxes that fill the file exactly. */
+  isComplete: () => boolean;
+}
+
 export async function readHeic(file: EvidenceFile): Promise<Carrier | undefined> {
-  const { complete, proofs } = await findBoxes(file);
+  const { see, proofs, isComplete } = boxFinder(file.size);
+  const without = await scanAndHash(file, (piece) => {
+    see(piece);
+    return proofs.slice(0, 1).map(({ start, end }) => [start, end]);
+  });
   const [proof, second] = proofs;
-  if (!complete) {
+  if (!isComplete()) {
     const carrier = await readTrailer(file);
     if (!carrier && proof) throw new MalformedError('the picture around it is cut off or has been added to');
     return carrier;
@@ -40,15 +52,14 @@ export async function readHeic(file: EvidenceFile): Promise<Carrier | undefined>
   }
   const bundle = parseBundle(json);
   if (decodeUtf8(json) !== jcs(bundle)) throw new MalformedError('its JSON is not in canonical form');
-  return { kind: 'HEIC', bundle, basis: without(file, [[proof.start, proof.end]]) };
+  return { kind: 'HEIC', bundle, basis: without([[proof.start, proof.end]]) };
 }
 
-/** A complete picture has one `ftyp`, a `meta` and an `mdat`, among top-level boxes that fill the file exactly. */
-async function findBoxes(file: EvidenceFile): Promise<{ complete: boolean; proofs: ProofBox[] }> {
+function boxFinder(fileSize: number): BoxFinder {
   const proofs: ProofBox[] = [];
   const counts = { ftyp: 0, meta: 0, mdat: 0 };
   let end = 0;
-  await walkRecords(file, 0, LONG_HEADER_BYTES + UUID_BYTES, (header, start) => {
+  const see = recordWalker(fileSize, 0, LONG_HEADER_BYTES + UUID_BYTES, (header, start) => {
     const view = viewOf(header);
     const long = header.length >= LONG_HEADER_BYTES && view.getUint32(0) === 1;
     const headerBytes = long ? LONG_HEADER_BYTES : 8;
@@ -64,5 +75,5 @@ async function findBoxes(file: EvidenceFile): Promise<{ complete: boolean; proof
     }
     return end;
   });
-  return { complete: end === file.size && counts.ftyp === 1 && counts.meta > 0 && counts.mdat > 0, proofs };
+  return { see, proofs, isComplete: () => end === fileSize && counts.ftyp === 1 && counts.meta > 0 && counts.mdat > 0 };
 }

@@ -3,7 +3,8 @@ import { fromHex, latin1 } from '../../../encoding/bytes.ts';
 import { MalformedError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { PDF_MARKER, PDF_PROOF_NAME } from '../marks.ts';
-import { type Carrier, TWO_SEALS, readBefore, without } from './carrier.ts';
+import { scanAndHash } from './basis.ts';
+import { type Carrier, TWO_SEALS, readBefore } from './carrier.ts';
 import { isBareUpdate } from './pdf-update.ts';
 import { decodeToken } from './token.ts';
 
@@ -13,7 +14,17 @@ const NEARBY_BYTES = 64;
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 
 export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> {
-  const { marker, mentions } = await scan(file);
+  const [watchMarker, watchName] = [PDF_MARKER.watcher(), PDF_PROOF_NAME.watcher()];
+  const mentions: number[] = [];
+  let marker = undefined as number | undefined;
+  const without = await scanAndHash(file, (piece) => {
+    marker ??= watchMarker(piece)[0];
+    for (const at of watchName(piece)) if (mentions.length < MOST_MENTIONS) mentions.push(at);
+    // Receiz writes one line feed before the marker.
+    return marker === undefined ? [] : [[marker - 1, file.size]];
+  });
+  if (marker !== undefined && mentions.length === MOST_MENTIONS) throw new MalformedError(TWO_SEALS);
+
   const tokens: string[] = [];
   for (const at of mentions) {
     const token = await tokenAround(file, at);
@@ -33,24 +44,11 @@ export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> 
   return {
     kind: 'PDF',
     bundle: await decodeToken(token, file.platform),
-    basis: without(file, [[end, file.size]]),
+    basis: without([[end, file.size]]),
     outside: (await isBareUpdate(file, marker))
       ? undefined
       : 'The document was changed or added to after it was sealed, so what it shows may not be what was signed.',
   };
-}
-
-/** The first marker, and each use of the proof's name, in one pass. */
-async function scan(file: EvidenceFile): Promise<{ marker: number | undefined; mentions: number[] }> {
-  const [watchMarker, watchName] = [PDF_MARKER.watcher(), PDF_PROOF_NAME.watcher()];
-  const mentions: number[] = [];
-  let marker: number | undefined;
-  for await (const piece of file.stream()) {
-    marker ??= watchMarker(piece)[0];
-    for (const at of watchName(piece)) if (mentions.length < MOST_MENTIONS) mentions.push(at);
-  }
-  if (marker !== undefined && mentions.length === MOST_MENTIONS) throw new MalformedError(TWO_SEALS);
-  return { marker, mentions };
 }
 
 /** The token of the object whose `/Type` is named at `at`. */

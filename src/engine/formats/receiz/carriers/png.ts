@@ -3,9 +3,10 @@ import { MalformedError, asMalformed, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { count } from '../../../report/wording.ts';
 import { PNG_PROOF_KEYWORD } from '../marks.ts';
-import { type Carrier, type Range, TWO_SEALS, without } from './carrier.ts';
+import { type Range, scanAndHash } from './basis.ts';
+import { type Carrier, TWO_SEALS } from './carrier.ts';
 import { decodeToken, inflate, lenientText } from './token.ts';
-import { walkRecords } from './walk.ts';
+import { recordWalker } from './walk.ts';
 
 const KEYWORDS = {
   proof: PNG_PROOF_KEYWORD,
@@ -13,6 +14,7 @@ const KEYWORDS = {
   anchor: 'receiz_anchor_bundle',
   source: 'receiz.native_capture.source.v1',
 };
+const UNSIGNED_KEYWORDS = [KEYWORDS.proof, KEYWORDS.ownership];
 const TEXT_TYPES = ['tEXt', 'zTXt', 'iTXt'];
 const SIGNATURE_BYTES = 8;
 /** A chunk's length and type stand before its data, and its CRC after. */
@@ -31,8 +33,20 @@ interface TextChunk {
   range: Range;
 }
 
+interface Layout {
+  /** Receiz's text chunks. */
+  chunks: TextChunk[];
+  /** The end of the last whole chunk, up to IEND. */
+  end: number;
+}
+
 export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> {
-  const { chunks, end } = await findChunks(file);
+  const { see, layout } = chunkFinder(file.size);
+  const without = await scanAndHash(file, (piece) => {
+    see(piece);
+    return layout.chunks.filter(({ keyword }) => UNSIGNED_KEYWORDS.includes(keyword)).map(({ range }) => range);
+  });
+  const { chunks, end } = layout;
 
   /** A text chunk that does not parse is an ordinary chunk, and so stays in the basis. */
   async function textsOf(keyword: string): Promise<{ text: string; range: Range }[]> {
@@ -53,7 +67,7 @@ export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> 
   return {
     kind: 'PNG',
     bundle: await decodeToken(proof.text, file.platform),
-    basis: without(file, [...gaps, [end, file.size]]),
+    basis: without([...gaps, [end, file.size]]),
     outside:
       end < file.size
         ? `The seal does not cover the last ${count(file.size - end, 'byte')} of the file, after the end of the picture.`
@@ -64,11 +78,9 @@ export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> 
   };
 }
 
-/** Receiz's text chunks, and the end of the last whole chunk up to IEND. */
-async function findChunks(file: EvidenceFile): Promise<{ chunks: TextChunk[]; end: number }> {
-  const chunks: TextChunk[] = [];
-  let end = SIGNATURE_BYTES;
-  await walkRecords(file, end, BEFORE_DATA + KEYWORDS.source.length + 1, (header, at) => {
+function chunkFinder(size: number): { see: (piece: Uint8Array) => void; layout: Layout } {
+  const layout: Layout = { chunks: [], end: SIGNATURE_BYTES };
+  const see = recordWalker(size, SIGNATURE_BYTES, BEFORE_DATA + KEYWORDS.source.length + 1, (header, at) => {
     if (header.length < BEFORE_DATA) return undefined;
     const length = viewOf(header).getUint32(0);
     const next = at + BEFORE_DATA + length + AFTER_DATA;
@@ -76,14 +88,14 @@ async function findChunks(file: EvidenceFile): Promise<{ chunks: TextChunk[]; en
     const keyword =
       type &&
       Object.values(KEYWORDS).find((name) => name.length < length && hasMagic(header, `${name}\0`, BEFORE_DATA));
-    if (type && keyword && chunks.push({ type, keyword, range: [at, next] }) > MOST_RECEIZ_CHUNKS) {
+    if (type && keyword && layout.chunks.push({ type, keyword, range: [at, next] }) > MOST_RECEIZ_CHUNKS) {
       throw new MalformedError(`the picture has more than ${MOST_RECEIZ_CHUNKS} Receiz chunks`);
     }
-    if (next > file.size) return undefined;
-    end = next;
+    if (next > size) return undefined;
+    layout.end = next;
     return hasMagic(header, 'IEND', 4) ? undefined : next;
   });
-  return { chunks, end };
+  return { see, layout };
 }
 
 /** PNG, section 11.3.3. */

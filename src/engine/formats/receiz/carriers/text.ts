@@ -2,7 +2,8 @@
 import { hasMagic, utf8 } from '../../../encoding/bytes.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
-import { type Carrier, type Range, without } from './carrier.ts';
+import { type Range, without } from './basis.ts';
+import type { Carrier } from './carrier.ts';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const MARK_UNSIGNED = {

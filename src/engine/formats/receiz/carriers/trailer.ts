@@ -7,7 +7,8 @@ import { TRAILER_END, TRAILER_START } from '../marks.ts';
 import { Needle } from '../needle.ts';
 import { endOf, hasTrailerTrace } from '../sniff.ts';
 import { hexOf } from '../values.ts';
-import { type Carrier, TWO_SEALS, derived, endsWith, readBefore, without } from './carrier.ts';
+import { derived, without } from './basis.ts';
+import { type Carrier, TWO_SEALS, endsWith, readBefore } from './carrier.ts';
 import { parseBundle } from './token.ts';
 
 const START = new Needle(TRAILER_START);

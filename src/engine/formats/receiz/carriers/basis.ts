@@ -1,0 +1,54 @@
+// A basis is made from its file each time that it is read, and is never held whole.
+import { EvidenceFile, type Known } from '../../../intake/file.ts';
+import { sliceChunks } from '../../../intake/source.ts';
+import type { Chunks } from '../../../platform.ts';
+
+export type Range = readonly [start: number, end: number];
+
+export function derived(file: EvidenceFile, size: number, open: () => Chunks, known?: Known): EvidenceFile {
+  const stream = (start: number, end: number): Chunks => sliceChunks(open(), start, end === size ? Infinity : end);
+  return new EvidenceFile({ path: file.path, size, stream }, file.platform, undefined, known);
+}
+
+/** The file less some ranges, which are in order and do not overlap. */
+export function without(file: EvidenceFile, gaps: readonly Range[], known?: Known): EvidenceFile {
+  const kept = between(gaps, file.size);
+  const size = kept.reduce((sum, [start, end]) => sum + end - start, 0);
+  async function* open(): Chunks {
+    for (const [start, end] of kept) yield* file.stream(start, end);
+  }
+  return derived(file, size, open, known);
+}
+
+/**
+ * Shows each piece of a file to `scan`, which answers with the gaps that it expects so far, and hashes the rest in the
+ * same pass. Gives a form of `without` that keeps that hash if it was taken over exactly the right bytes.
+ */
+export async function scanAndHash(
+  file: EvidenceFile,
+  scan: (piece: Uint8Array) => readonly Range[],
+): Promise<(gaps: readonly Range[]) => EvidenceFile> {
+  const hashed: [start: number, end: number][] = [];
+  async function* stream(): Chunks {
+    let at = 0;
+    for await (const piece of file.stream()) {
+      for (const range of between(scan(piece), file.size)) {
+        const [start, end] = [Math.max(range[0], at), Math.min(range[1], at + piece.length)];
+        if (start >= end) continue;
+        const last = hashed.at(-1);
+        if (last?.[1] === start) last[1] = end;
+        else hashed.push([start, end]);
+        yield piece.subarray(start - at, end - at);
+      }
+      at += piece.length;
+    }
+  }
+  const sha256 = await file.platform.digest('SHA-256', { size: file.size, stream });
+  return (gaps) => without(file, gaps, between(gaps, file.size).join() === hashed.join() ? { sha256 } : {});
+}
+
+function between(gaps: readonly Range[], size: number): Range[] {
+  return [0, ...gaps.map(([, end]) => end)]
+    .map((start, index): Range => [start, gaps[index]?.[0] ?? size])
+    .filter(([start, end]) => start < end);
+}
