@@ -12,6 +12,7 @@ describe('the signature', () => {
   test.each<[...Case, string, string]>([
     ['is absent', { unsigned: { signatureV4: undefined, signatureV3: {} } }, 'unsigned', 'UNVERIFIED', 'missing'],
     ['is null', { unsigned: { signatureV4: null } }, 'signature-form', 'INVALID', 'invalid'],
+    ['is of a later version', { signature: { version: 2 } }, 'algorithm', 'UNVERIFIED', 'invalid'],
     ['has another algorithm', { signature: { alg: 'ES256' } }, 'algorithm', 'UNVERIFIED', 'invalid'],
     [
       'has no period',

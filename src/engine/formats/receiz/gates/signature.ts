@@ -3,7 +3,7 @@ import { verifyEd25519 } from '../../../crypto/ed25519.ts';
 import { sha256Hex } from '../../../crypto/hash.ts';
 import { utf8 } from '../../../encoding/bytes.ts';
 import { jcs } from '../../../encoding/jcs.ts';
-import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
+import type { Json, JsonObject } from '../../../encoding/json.ts';
 import { formatTime } from '../../../encoding/time.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
 import type { Check } from '../../../report/result.ts';
@@ -46,14 +46,12 @@ function whyUnreadable(member: Json | undefined): Check {
       NEWER_FORM,
     );
   }
-  const algorithm = asString(membersOf(member).alg);
-  return algorithm && algorithm !== 'Ed25519'
-    ? unverified(
-        'receiz.algorithm',
-        'The seal is signed by an algorithm that Sealcheck does not know for Receiz.',
-        NEWER_FORM,
-      )
-    : fail('receiz.signature-form', 'The seal’s signature or its certificate is not well formed.');
+  const { version, alg } = membersOf(member);
+  if ((typeof alg === 'string' && alg !== 'Ed25519') || (typeof version === 'number' && version > 1)) {
+    const message = 'The seal is signed in a way that Sealcheck does not know for Receiz.';
+    return unverified('receiz.algorithm', message, NEWER_FORM);
+  }
+  return fail('receiz.signature-form', 'The seal’s signature or its certificate is not well formed.');
 }
 
 /** Anyone can move `signedAtMs` into the period, so the signed time of creation must not be past its end either. */
