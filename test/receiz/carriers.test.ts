@@ -3,6 +3,7 @@ import { deflateRawSync, deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/node/library.ts';
 import { tarGz, zip } from '../support/archives.ts';
+import { pdfReport } from '../support/documents.ts';
 import * as make from '../support/receiz-carriers.ts';
 import { base64Url, signBundle } from '../support/receiz.ts';
 import { newKey, sealRun, sha256, toInputs, toPng } from '../support/seals.ts';
@@ -205,10 +206,11 @@ describe('reading', () => {
   });
 });
 
-test('reports both kinds of evidence in a Receiz-sealed picture of a seal', async () => {
+test('reports both kinds of evidence in a Receiz-sealed picture or page that shows a seal', async () => {
   const key = newKey();
   const { svg } = await sealRun(key);
-  for (const data of [make.sealPng(root, await toPng(svg)), make.sealSvg(root, svg)]) {
+  const page = await pdfReport([{ seals: [{ svg }] }]);
+  for (const data of [make.sealPng(root, await toPng(svg)), make.sealSvg(root, svg), make.sealPdf(root, page)]) {
     const { reports } = await verify(toInputs({ picture: data }), { trust: [...root.trust, ...key.trust] });
     expect(reports.map(({ format, verdict }) => `${format} ${verdict}`)).toEqual(['seal VERIFIED', 'receiz VERIFIED']);
   }

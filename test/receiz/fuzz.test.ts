@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { apply } from '../../src/engine/formats/receiz/jpeg/tiff.ts';
 import { PROFILES } from '../../src/engine/formats/receiz/jpeg/normalise.ts';
 import { undoCameraRoll } from '../../src/engine/formats/receiz/jpeg/camera-roll.ts';
+import { seeded } from '../support/property.ts';
 import * as make from '../support/receiz-carriers.ts';
 import {
   COLOUR_PROFILE,
@@ -16,8 +17,6 @@ import {
 } from '../support/receiz-jpeg.ts';
 import { signBundle } from '../support/receiz.ts';
 import { root, verdictAlone } from './check.ts';
-
-const runs = (usual: number) => ({ seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? usual) });
 
 /** A byte changed, inserted or removed before `end`, or the file cut off there. */
 function mutations(content: string | Uint8Array, end = Buffer.byteLength(content)) {
@@ -51,7 +50,7 @@ test.each(FILES)('no change to the signed bytes of a %s stays VERIFIED', async (
     mutations(file, signedBytes),
     async (data) => (await verdictOn(data)) !== 'VERIFIED',
   );
-  await fc.assert(property, runs(15));
+  await fc.assert(property, seeded(15));
 });
 
 test.each([...FILES, ['envelope', make.sealEnvelope(root, 'Order 42'), 0] as const])(
@@ -59,7 +58,7 @@ test.each([...FILES, ['envelope', make.sealEnvelope(root, 'Order 42'), 0] as con
   async (_, file) => {
     await fc.assert(
       fc.asyncProperty(mutations(file), async (data) => void (await verdictOn(data))),
-      runs(20),
+      seeded(20),
     );
   },
 );
@@ -79,7 +78,7 @@ test('no other value in a signed field stays VERIFIED', async () => {
     fc.oneof(changed(bundle), inCertificate),
     async (forged) => (await verdictOn(`Order 42${make.trailerOf(forged)}`)) !== 'VERIFIED',
   );
-  await fc.assert(property, runs(50));
+  await fc.assert(property, seeded(50));
 });
 
 test('no validly signed optional member breaks the engine', async () => {
@@ -94,7 +93,7 @@ test('no validly signed optional member breaks the engine', async () => {
   const property = fc.asyncProperty(name, anyJson, async (member, value) => {
     await verdictOn(make.sealTrailer(root, 'Order 42', { signed: { [member]: value } }));
   });
-  await fc.assert(property, runs(30));
+  await fc.assert(property, seeded(30));
 });
 
 test('no Exif rule throws, lengthens its data or changes its input', () => {
@@ -125,5 +124,5 @@ test('no Exif rule throws, lengthens its data or changes its input', () => {
     expect(restored?.bytes.length ?? 0).toBeLessThanOrEqual(bytes.length);
     expect(bytes.equals(copy)).toBe(true);
   });
-  fc.assert(property, runs(500));
+  fc.assert(property, seeded(500));
 });

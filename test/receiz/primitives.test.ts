@@ -5,6 +5,7 @@ import { groth16Verifier } from '../../src/engine/crypto/groth16.ts';
 import { jcs } from '../../src/engine/encoding/jcs.ts';
 import { MalformedError } from '../../src/engine/errors.ts';
 import { Needle } from '../../src/engine/formats/receiz/needle.ts';
+import { seeded } from '../support/property.ts';
 import { inPieces } from './check.ts';
 
 describe('canonical JSON', () => {
@@ -94,6 +95,6 @@ test('a needle finds what a plain search does, across any pieces', async () => {
       expect(await new Needle(needle).positionsIn(pieces(haystack))).toEqual(expected);
       expect(await new Needle(needle, 'any-case').positionsIn(pieces(haystack.toUpperCase()))).toEqual(expected);
     }),
-    { seed: 7, numRuns: 300 },
+    seeded(300),
   );
 });

@@ -4,6 +4,7 @@ import { readSignature } from '../../src/engine/formats/receiz/gates/certificate
 import { KNOWN_ISSUERS } from '../../src/engine/trust/known-issuers.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';
 import { Trust } from '../../src/engine/trust/trust.ts';
+import { verify } from '../../src/node/library.ts';
 import { sealTrailer } from '../support/receiz-carriers.ts';
 import { PULSE, newRoot } from '../support/receiz.ts';
 import { sha256 } from '../support/seals.ts';
@@ -57,6 +58,17 @@ test.each([
 
 test('a key that is trusted as a log is no root', async () => {
   expect((await check(sealed, 'file', [await entryOf(root.key.pem, { role: 'log' })])).verdict).toBe('UNVERIFIED');
+});
+
+test.each([
+  ['its device', { fingerprints: [root.device.fingerprint] }, 'VERIFIED'],
+  ['its root', { fingerprints: [root.key.fingerprint], issuers: [root.kid], requireContent: true }, 'VERIFIED'],
+  ['another device', { fingerprints: [sha256('')] }, 'DENIED'],
+  ['a seal of the last day', { maxAgeDays: 1 }, 'DENIED'],
+])('a policy that asks for %s', async (_, rules, verdict) => {
+  const policy = { path: 'policy.json', data: JSON.stringify({ schema: 'sealcheck-policy/1', ...rules }) };
+  const options = { trust: root.trust, policy, at: new Date('2026-07-01') };
+  expect((await verify([{ path: 'file', data: sealed }], options)).verdict).toBe(verdict);
 });
 
 describe('Receiz’s published root', () => {
