@@ -30,6 +30,11 @@ describe('the source document', () => {
     expect(await outcome({ cpoe, scan })).toBe('INVALID source');
   });
 
+  test('that is broken JSON is neither passed over nor called altered', async () => {
+    expect(await outcome({ cpoe, scan: altered.replace(/}$/, ',}') })).toBe('PARTIAL source');
+    expect(await outcome({ cpoe, notes: '[draft] notes' })).toBe('VERIFIED');
+  });
+
   test('may look like another companion', async () => {
     const source = { entryId: 1, logId: 2, proof: 3 };
     expect(await outcome({ cpoe: makeCpoe(issuer, { source }), scan: json(source) })).toBe('VERIFIED');
@@ -39,6 +44,16 @@ describe('the source document', () => {
     const { reports } = await check({ cpoe, scan: json(SOURCE), altered });
     expect(reports).toMatchObject([
       { verdict: 'VERIFIED', coverage: [{ status: 'match' }, { status: 'not-covered' }] },
+    ]);
+  });
+
+  test('in several copies serves each CPOE once', async () => {
+    const scan = json(SOURCE);
+    const { reports } = await check({ 'a/cpoe': cpoe, 'a/scan': scan, 'b/cpoe': cpoe, 'b/scan': scan, 'c/cpoe': cpoe });
+    expect(reports.map(({ coverage }) => coverage.map(({ path }) => path))).toEqual([
+      ['a/scan'],
+      ['b/scan'],
+      ['a/scan'],
     ]);
   });
 

@@ -87,10 +87,11 @@ export function attach(
     );
     const index = groupBy<(typeof ties)[number], Tie>(ties, ({ tie }) => tie);
     const strays: Companion[] = [];
-    for (const companion of batch) {
-      const owners = index.get(tieOf(companion))?.map(({ cpoe }) => cpoe);
-      if (owners) give(owners, companion);
-      else if (!claimed(companion.file)) strays.push(companion);
+    for (const [tie, group] of groupBy(batch, tieOf)) {
+      const owners = index.get(tie)?.map(({ cpoe }) => cpoe);
+      if (!owners) for (const stray of group.filter(({ file }) => !claimed(file))) strays.push(stray);
+      else if (kind === 'source') shareCopies(owners, group, give);
+      else for (const companion of group) give(owners, companion);
     }
 
     // Once a CPOE's source is found, other JSON beside it is merely other JSON.
@@ -105,6 +106,21 @@ export function attach(
     }
   }
   return { companionsOf, orphans };
+}
+
+/** Copies of one document are shared out by folder, so that a thousand CPOEs do not each list a thousand copies. */
+function shareCopies(
+  owners: readonly Cpoe[],
+  copies: readonly Companion[],
+  give: (owners: readonly Cpoe[], copy: Companion) => void,
+): void {
+  const near = neighbourhoods(owners);
+  const waiting = new Set(owners);
+  for (const [neighbours = [], local] of groupBy(copies, ({ file }) => near(file))) {
+    for (const [index, copy] of local.entries()) give(index === 0 ? neighbours : neighbours.slice(0, 1), copy);
+    for (const neighbour of neighbours) waiting.delete(neighbour);
+  }
+  if (copies[0]) give([...waiting], copies[0]);
 }
 
 /** Gives the CPOEs within the innermost folder around a file that has any. */

@@ -19,8 +19,10 @@ export function coverageOf({ path, size }: EvidenceFile, role: string, matches: 
   return { path, role, size, status: matches ? 'match' : 'differs' };
 }
 
-export function checkSource(cpoe: Cpoe, sources: readonly Source[]): Outcome {
+export function checkSource(cpoe: Cpoe, supplied: readonly Source[]): Outcome {
   const expected = sourceDigestOf(cpoe);
+  const sources = supplied.filter(({ digest }) => digest);
+  if (sources.length === 0 && supplied.length > 0) return unreadableSource(supplied, expected !== undefined);
   if (sources.length === 0) {
     const message = 'The source document from which the CPOE was made was not supplied.';
     return { notChecked: expected ? [{ code: SOURCE, message }] : [] };
@@ -41,6 +43,17 @@ export function checkSource(cpoe: Cpoe, sources: readonly Source[]): Outcome {
       ...(expected && { expected }),
       actual: digest,
     })),
+  };
+}
+
+/** Passing over it would let a changed source through, for the price of one stray comma. */
+function unreadableSource(sources: readonly Source[], wanted: boolean): Outcome {
+  const names = quoteAll(sources.map(({ file }) => file.path));
+  const message = `The source document could not be checked: the JSON in ${names} is broken, or too large to read.`;
+  const next = { text: 'Get a whole copy. If it is not meant as the source, check the CPOE without it.' };
+  return {
+    checks: wanted ? [missing(SOURCE, message, next)] : [],
+    coverage: sources.map(({ file }) => ({ ...coverageOf(file, 'source', false), status: 'not-covered' })),
   };
 }
 

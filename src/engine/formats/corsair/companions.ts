@@ -19,7 +19,8 @@ export type EvidenceReceipts = Of<'evidence-receipts'> & { receipts: Json[] };
 export type LogReceipt = Of<'log'> & { proof: (Signed & { entry: JsonObject }) | MalformedError };
 export type Attestation = Of<'attestation'> & { jws: Jws | MalformedError };
 export type TrustTxt = Of<'trust-txt'> & { text: string };
-export type Source = Of<'source'> & { digest: string };
+/** Without a digest where it starts as JSON but cannot be read. */
+export type Source = Of<'source'> & { digest: string | undefined };
 
 export type Companion =
   ProcessReceipts | Evidence | EvidenceReceipts | LogReceipt | Attestation | TrustTxt | Source | Of<'damaged'>;
@@ -37,6 +38,7 @@ export const KIND_NAMES: Record<Companion['kind'], string> = {
 };
 
 const IN_TOTO = 'https://in-toto.io/Statement/v1';
+const JSON_OPENING = /^(?:\[\s*)?\{\s*"/;
 const MOST_TRUST_TXT_BYTES = 1024 * 1024;
 
 export function ofKind<Kind extends Companion['kind']>(
@@ -49,7 +51,8 @@ export function ofKind<Kind extends Companion['kind']>(
 /** Any JSON document can be a CPOE's source, whatever else it looks like. */
 export async function readSource(file: EvidenceFile): Promise<Source | undefined> {
   const json = await file.json();
-  return json === undefined ? undefined : { kind: 'source', file, digest: canonicalHash(json) };
+  if (json !== undefined) return { kind: 'source', file, digest: canonicalHash(json) };
+  return JSON_OPENING.test(file.headText) ? { kind: 'source', file, digest: undefined } : undefined;
 }
 
 /** A file in one of Corsair's own forms, other than a token. */

@@ -54,7 +54,7 @@ export async function gatherCompanions(files: readonly EvidenceFile[], cpoes: re
   const named = new Set(cpoes.map(sourceDigestOf));
   async function read(file: EvidenceFile): Promise<Companion | undefined> {
     const source = cpoes.length > 0 ? await file.memo(readSource) : undefined;
-    if (source && named.has(source.digest)) return source;
+    if (source?.digest && named.has(source.digest)) return source;
     const companion = orUndefined(await file.memo(readCompanion).catch(asMalformed));
     return companion ?? (source && !(await file.memo(servesTheCheck)) ? source : undefined);
   }
