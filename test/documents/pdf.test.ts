@@ -36,6 +36,11 @@ describe('a PDF', () => {
     expect(outcomes(result)).toEqual(['VERIFIED 1', 'INVALID 1']);
   });
 
+  it('shows a small seal among text', async () => {
+    const lines = Array(40).fill('The assay was repeated (n = 12), and the measurements agree. '.repeat(2));
+    expect(outcomes(await read({ lines, seals: [{ svg, size: 12, y: 263 }] }))).toEqual(['VERIFIED 1']);
+  });
+
   it('shows a small seal on a poster', async () => {
     const poster = { width: 841, height: 1189, seals: [{ svg, size: 20, x: 800, y: 1150 }] };
     expect(outcomes(await read(poster))).toEqual(['VERIFIED 1']);

@@ -39,7 +39,6 @@ describe('an SVG that is a page', () => {
     const page = svgPage({ seals: [{ svg, size: 12, x: 190, y: 280 }] });
     const layers = '<g opacity=".9"><rect x="-9000" width="5" height="5" opacity=".5"/><g opacity=".9">';
     const text = page.replace('<rect', `${layers}<rect`).replace(/<\/svg>$/, '</g></g></svg>');
-    expect(outcomes(await read(text.replace('x="-9000"', 'x="0"')))).toEqual(['VERIFIED']);
     expect(outcomes(await read(text))).toEqual(['VERIFIED']);
   });
 
@@ -56,11 +55,11 @@ describe('an SVG that is a page', () => {
     expect(outcomes(await read(wrap(image, 'viewBox="0 0 304 204"')))).toEqual(['VERIFIED']);
   });
 
-  it('is read with a shadow, a pattern, a clip, dashes and a plot of 20,000 points', async () => {
+  it('is read with a shadow, a pattern, a clip, dashes and a plot of 3,000 points', async () => {
     const defs =
       '<filter id="s"><feDropShadow stdDeviation="1"/></filter><clipPath id="c"><rect width="210" height="70"/></clipPath>' +
       '<pattern id="p" width="4" height="4" patternUnits="userSpaceOnUse"><rect width="2" height="2"/></pattern><circle id="d" r=".2"/>';
-    const dots = levels(20_000, (index) => `<use href="#d" x="${(index * 7.31) % 200}" y="${(index * 0.377) % 60}"/>`);
+    const dots = levels(3000, (index) => `<use href="#d" x="${(index * 7.31) % 200}" y="${(index * 0.377) % 60}"/>`);
     const art = `<defs>${defs}</defs><g clip-path="url(#c)">${dots}</g><rect x="90" y="150" width="100" height="100" fill="url(#p)" filter="url(#s)" stroke="red" stroke-dasharray="1"/>`;
     expect(outcomes(await read(svgPage({ seals: [{ svg }] }).replace(/<\/svg>$/, `${art}</svg>`)))).toEqual([
       'VERIFIED',

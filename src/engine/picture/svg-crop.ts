@@ -4,23 +4,24 @@ import { SVG_NAMESPACE } from '../encoding/write-xml.ts';
 import type { XmlElement } from '../encoding/xml.ts';
 import { type Box, areaOf, intersection, padded, sizeOf, union } from './sheet.ts';
 import { type Matrix, measure, times, transformOf, transformed, viewBoxTransform } from './svg-geometry.ts';
-import { type Drawing, extentOf, isLayer } from './svg-drawing.ts';
+import { type Drawing, extentOf, isLayer, referenced } from './svg-drawing.ts';
 
 /** The drawing without what lies outside `box`, and the canvas to draw it on, which shares the box's far corner. */
 export function cropDrawing(drawing: Drawing, scale: number, box: Box): { drawing: Drawing; canvas: Box } {
   // A sharp corner of a stroke reaches a little beyond what is measured.
   const near = padded(box, 16);
-  const cropped = (element: XmlElement, outer: Matrix): XmlElement => {
+  const cropped = (element: XmlElement, outer: Matrix, inSized = false): XmlElement => {
     // A filter can move anything into view.
     if (element.name === 'defs' || element.children.length === 0 || element.attributes.has('filter')) return element;
     const matrix = times(outer, transformOf(element));
+    const sized = inSized || isScaledToItsBox(element, drawing);
     const children: XmlElement[] = [];
     const dropped: Box[] = [];
     for (const child of element.children) {
       const extent = transformed(reachOf(child, drawing), times(matrix, transformOf(child)));
       if (child.name === 'defs' || areaOf(intersection(padded(extent, 1), near)) > 0)
-        children.push(cropped(child, matrix));
-      else dropped.push(transformed(measure(child).box, transformOf(child)));
+        children.push(cropped(child, matrix, sized));
+      else if (sized) dropped.push(transformed(measure(child).box, transformOf(child)));
     }
     const gone = dropped.filter(({ left, right }) => left <= right);
     return { ...element, children: gone.length > 0 ? [...children, placeholder(gone.reduce(union))] : children };
@@ -50,7 +51,16 @@ function reachOf(element: XmlElement, drawing: Drawing): Box {
   return reach;
 }
 
-/** Paints nothing, but keeps its group's size, by which a mask or a clip may be scaled. */
+/** Whether a group's mask or clip would move if the group's size changed. */
+function isScaledToItsBox(group: XmlElement, drawing: Drawing): boolean {
+  const clips = referenced(group, 'clip-path', drawing);
+  return (
+    group.attributes.has('mask') ||
+    clips.some(({ attributes }) => attributes.has('clipPathUnits') || attributes.has('clip-path'))
+  );
+}
+
+/** Paints nothing, but keeps its group's size. */
 function placeholder({ left, top, right, bottom }: Box): XmlElement {
   const attributes = new Map(Object.entries({ fill: 'none', d: `M ${left} ${top} L ${right} ${bottom}` }));
   return { namespace: SVG_NAMESPACE, name: 'path', attributes, children: [], text: '' };

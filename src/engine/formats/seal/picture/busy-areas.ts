@@ -2,25 +2,27 @@
 import type { Gray } from '../../../picture/gray.ts';
 import { type Box, areaOf, contains, intersection, padded, sizeOf, union } from '../../../picture/sheet.ts';
 
-/** A barcode of twice this many pixels holds a whole cell, wherever it lies. */
-const CELL = 14;
+/** Cells overlap, so that a barcode of `CELL + STRIDE` pixels holds a whole one, wherever it lies. */
+const CELL = 24;
+const STRIDE = 6;
 /** The least that brightness must rise and fall along each line of a cell. */
-const LEAST_VARIATION = 70;
+const LEAST_VARIATION = 120;
 const MOST_AREAS = 8;
 /** Around a barcode that is small enough to need a second look, this much holds the ring. */
 const MOST_MARGIN = 160;
 
 /**
- * A barcode varies along every row and column, in any colour and at any angle. Text has blank lines between its rows
- * and letters, and most of a photo is smooth. Cells inside `known` are passed over.
+ * A barcode is half dark and varies along every row and column, in any colour and at any angle. Text is lighter and
+ * has blank lines between its rows, and most of a photo is smooth. Cells inside `known` are passed over.
  */
 export function busyAreas(gray: Gray, known: readonly Box[]): Box[] {
   const whole = { left: 0, top: 0, right: gray.width, bottom: gray.height };
   const busy = new Set<number>();
-  for (let y = 0; y + CELL < gray.height; y += CELL) {
-    for (let x = 0; x + CELL < gray.width; x += CELL) {
+  for (let y = 0; y + CELL < gray.height; y += STRIDE) {
+    for (let x = 0; x + CELL < gray.width; x += STRIDE) {
       const start = y * gray.width + x;
       if (!varies(gray.data, start, 1, gray.width) || !varies(gray.data, start, gray.width, 1)) continue;
+      if (!isHalfDark(gray, start)) continue;
       if (!known.some((box) => contains(padded(box, CELL), { x: x + CELL / 2, y: y + CELL / 2 }))) busy.add(start);
     }
   }
@@ -28,7 +30,7 @@ export function busyAreas(gray: Gray, known: readonly Box[]): Box[] {
   for (const start of busy) {
     const patch = takePatch(busy, start, gray.width);
     const { width, height } = sizeOf(patch);
-    const margin = Math.min(MOST_MARGIN, Math.max(width, height) / 2 + 3 * CELL);
+    const margin = Math.min(MOST_MARGIN, Math.max(width, height) / 2 + 2 * CELL);
     areas = joined(areas, intersection(padded(patch, margin), whole));
   }
   return areas.length > MOST_AREAS ? [areas.reduce(union)] : areas;
@@ -45,6 +47,19 @@ function varies(data: Uint8Array, start: number, along: number, across: number):
   return true;
 }
 
+function isHalfDark({ data, width }: Gray, start: number): boolean {
+  let [darkest, lightest, sum] = [255, 0, 0];
+  for (let row = start; row < start + CELL * width; row += width) {
+    for (let at = row; at < row + CELL; at++) {
+      const value = data[at] ?? 0;
+      darkest = Math.min(darkest, value);
+      lightest = Math.max(lightest, value);
+      sum += value;
+    }
+  }
+  return Math.abs(sum / CELL ** 2 - (darkest + lightest) / 2) < 0.15 * (lightest - darkest);
+}
+
 /** Removes a cell from `busy` with all that it is linked to through near neighbours, and returns their extent. */
 function takePatch(busy: Set<number>, first: number, width: number): Box {
   const cellAt = (start: number): Box => {
@@ -52,7 +67,7 @@ function takePatch(busy: Set<number>, first: number, width: number): Box {
     return { left, top, right: left + CELL, bottom: top + CELL };
   };
   const steps = [-2, -1, 0, 1, 2];
-  const neighbours = steps.flatMap((down) => steps.map((right) => (down * width + right) * CELL));
+  const neighbours = steps.flatMap((down) => steps.map((right) => (down * width + right) * STRIDE));
   const cells = [first];
   busy.delete(first);
   for (const start of cells) {
