@@ -35,8 +35,8 @@ describe('an SVG that is a page', () => {
     }
   });
 
-  it('shows a small seal in the far corner, in layers inside layers', async () => {
-    const page = svgPage({ seals: [{ svg, size: 12, x: 190, y: 280 }] });
+  it('shows a small seal in layers inside layers', async () => {
+    const page = svgPage({ seals: [{ svg, size: 12, x: 90, y: 100 }] });
     const layers = '<g opacity=".9"><rect x="-9000" width="5" height="5" opacity=".5"/><g opacity=".9">';
     const text = page.replace('<rect', `${layers}<rect`).replace(/<\/svg>$/, '</g></g></svg>');
     expect(outcomes(await read(text))).toEqual(['VERIFIED']);

@@ -12,6 +12,8 @@ export interface Box {
 export interface Sheet {
   width: number;
   height: number;
+  /** The largest scale that is worth its cost, where even a small part costs more as the scale grows. */
+  mostScale?: number;
   /** Draws one part of the sheet as enlarged by `scale`. The box is in whole pixels of that enlargement. */
   draw(scale: number, box: Box): Promise<Pixels>;
 }

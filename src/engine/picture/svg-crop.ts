@@ -35,7 +35,7 @@ export function cropDrawing(drawing: Drawing, scale: number, box: Box): { drawin
     left: box.right - Math.max(width, Math.ceil(box.right / 2)),
     top: box.bottom - Math.max(height, Math.ceil(box.bottom / 2)),
   };
-  return { drawing: { ...drawing, root }, canvas: layerDepth(root) > 1 ? widened : box };
+  return { drawing: { ...drawing, root }, canvas: hasNestedLayers(root) ? widened : box };
 }
 
 const reaches = new WeakMap<XmlElement, Box>();
@@ -64,6 +64,10 @@ function isScaledToItsBox(group: XmlElement, drawing: Drawing): boolean {
 function placeholder({ left, top, right, bottom }: Box): XmlElement {
   const attributes = new Map(Object.entries({ fill: 'none', d: `M ${left} ${top} L ${right} ${bottom}` }));
   return { namespace: SVG_NAMESPACE, name: 'path', attributes, children: [], text: '' };
+}
+
+export function hasNestedLayers(root: XmlElement): boolean {
+  return layerDepth(root) > 1;
 }
 
 function layerDepth(element: XmlElement): number {

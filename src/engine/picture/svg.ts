@@ -9,7 +9,7 @@ import type { Pixels, Platform } from '../platform.ts';
 import { enforcePictureSize, rasterKind } from './kind.ts';
 import { type Resvg, startResvg } from './resvg.ts';
 import { type Box, type Sheet, sizeOf, wholeSheet } from './sheet.ts';
-import { cropDrawing } from './svg-crop.ts';
+import { cropDrawing, hasNestedLayers } from './svg-crop.ts';
 import type { Drawing } from './svg-drawing.ts';
 import { enforceExpansion } from './svg-expansion.ts';
 import { enforceWork } from './svg-work.ts';
@@ -20,6 +20,9 @@ export interface SvgSheet extends Sheet {
   holdsPictures: boolean;
 }
 
+/** With layers inside layers, drawing any part may take a canvas of a quarter of the sheet. */
+const MOST_LAYERED_PIXELS = 40e6;
+
 /** Refuses, here and before each drawing, an SVG that would take very long. `root` is `text`, parsed. */
 export async function openSvg(text: string, root: XmlElement, subject: string, platform: Platform): Promise<SvgSheet> {
   const job = { resvg: await startResvg(platform), subject };
@@ -28,6 +31,7 @@ export async function openSvg(text: string, root: XmlElement, subject: string, p
   return {
     width,
     height,
+    ...(hasNestedLayers(drawing.root) && { mostScale: Math.sqrt(MOST_LAYERED_PIXELS / (width * height)) }),
     length: plain.length,
     holdsPictures: drawing.pictures.size > 0,
     draw: (scale, box) => Promise.resolve(draw(drawing, scale, box, job)),

@@ -34,11 +34,12 @@ export async function readSheet(sheet: Sheet, wanted: number, platform: Platform
   const overview = await look(sheet, scale, wholeSheet(sheet, scale), platform);
   let { finds, foreignCode } = overview;
   const known = finds.filter(({ whole }) => whole).map(({ box }) => scaled(box, scale));
+  const mostZoom = Math.min(CLOSE_UP.mostZoom, (sheet.mostScale ?? Infinity) / scale);
   const [onWhite] = grayViews(overview.pixels);
   for (const area of onWhite ? busyAreas(onWhite, known) : []) {
     const size = sizeOf(area);
     const fitting = Math.max(CLOSE_UP.leastZoom, CLOSE_UP.side / Math.max(size.width, size.height));
-    const zoom = Math.min(fitting, CLOSE_UP.mostZoom, mostScale(size, MOST_CLOSE_UP_PIXELS));
+    const zoom = Math.min(fitting, mostZoom, mostScale(size, MOST_CLOSE_UP_PIXELS));
     const closeUp = await look(sheet, scale * zoom, scaled(area, zoom, Math.round), platform);
     finds = closeUp.finds.reduce(withFind, finds);
     foreignCode ||= closeUp.foreignCode;
