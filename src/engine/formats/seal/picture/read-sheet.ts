@@ -26,6 +26,8 @@ const MOST_OVERVIEW_PIXELS = 16e6;
 const MOST_CLOSE_UP_PIXELS = 40e6;
 /** Browsers make no canvas much longer than this. */
 const MOST_SIDE = 16_000;
+/** A seal drawn this wide gains nothing from a closer look. */
+const AMPLE_SEAL_PIXELS = 600;
 const CLOSE_UP = { side: 1000, leastZoom: 4, mostZoom: 8 };
 
 /** `wanted` is the scale of the first look, which a very large sheet does not get. */
@@ -33,7 +35,9 @@ export async function readSheet(sheet: Sheet, wanted: number, platform: Platform
   const scale = Math.min(wanted, mostScale(sheet, MOST_OVERVIEW_PIXELS));
   const overview = await look(sheet, scale, wholeSheet(sheet, scale), platform);
   let { finds, foreignCode } = overview;
-  const known = finds.filter(({ whole }) => whole).map(({ box }) => scaled(box, scale));
+  const known = finds
+    .filter(({ whole, box }) => whole || sizeOf(box).width * scale > AMPLE_SEAL_PIXELS)
+    .map(({ box }) => scaled(box, scale));
   const mostZoom = Math.min(CLOSE_UP.mostZoom, (sheet.mostScale ?? Infinity) / scale);
   const [onWhite] = grayViews(overview.pixels);
   for (const area of onWhite ? busyAreas(onWhite, known) : []) {
