@@ -1,7 +1,7 @@
 import { SealcheckError, messageOf } from './errors.ts';
 import { type Context, type Examination, type Format, newFinding } from './formats/format.ts';
-import { claimedBy, isGleaner } from './formats/gleaner.ts';
 import { FORMATS } from './formats/index.ts';
+import { Ledger } from './formats/ledger.ts';
 import { type Drop, openDrop } from './intake/drop.ts';
 import { EvidenceFile } from './intake/file.ts';
 import { type ByteSource, type Input, toSource } from './intake/source.ts';
@@ -123,14 +123,13 @@ async function findContent(files: readonly EvidenceFile[]): Promise<EvidenceFile
   return (await Promise.all(FORMATS.map(async (format) => (await format.findContent?.(files)) ?? []))).flat();
 }
 
-async function examineAll(drop: Drop, context: Context, signal?: AbortSignal): Promise<Required<Examination>> {
-  const all: Examination[] = [];
-  for (const format of FORMATS.toSorted((a, b) => Number(isGleaner(a)) - Number(isGleaner(b)))) {
-    const examining = isGleaner(format) ? format.examine(drop, context, claimedBy(all)) : format.examine(drop, context);
-    all.push(await examining.catch((error: unknown) => breakdown(format, error)));
+async function examineAll(drop: Drop, context: Context, signal?: AbortSignal): Promise<Ledger> {
+  const ledger = new Ledger();
+  for (const format of FORMATS) {
+    ledger.add(await format.examine(drop, context, ledger).catch((error: unknown) => breakdown(format, error)));
     signal?.throwIfAborted();
   }
-  return { findings: all.flatMap(({ findings }) => findings), remarks: all.flatMap(({ remarks = [] }) => remarks) };
+  return ledger;
 }
 
 /** Fails closed: a format that throws leaves a report that is not VERIFIED. */

@@ -1,9 +1,12 @@
 import { type Result, SealcheckError, type TrustEntry, type VerifyOptions, readTrustFile } from '../engine/index.ts';
+import { KNOWN_ISSUERS } from '../engine/trust/known-issuers.ts';
 import { verify } from './library.ts';
 import { readWhole, sourcesFor } from './sources.ts';
 
+const KNOWN = 'known:';
+
 export interface VerifyPathsOptions extends Omit<VerifyOptions, 'trust' | 'policy'> {
-  /** Paths of key files or trust exports. Nothing else is trusted. */
+  /** Paths of key files or trust exports, or `known:ID` for a known issuer. Nothing else is trusted. */
   trust?: readonly string[] | undefined;
   /** The path of a policy file. */
   policy?: string | undefined;
@@ -19,5 +22,13 @@ export async function verifyPaths(paths: readonly string[], options: VerifyPaths
 }
 
 export async function readTrustPaths(paths: readonly string[]): Promise<TrustEntry[]> {
-  return (await Promise.all(paths.map(async (path) => readTrustFile(path, await readWhole(path))))).flat();
+  return (await Promise.all(paths.map(readTrustPath))).flat();
+}
+
+async function readTrustPath(path: string): Promise<TrustEntry[]> {
+  if (!path.startsWith(KNOWN)) return readTrustFile(path, await readWhole(path));
+  const issuer = KNOWN_ISSUERS.find(({ id }) => KNOWN + id === path.toLowerCase());
+  if (issuer) return issuer.entries;
+  const names = KNOWN_ISSUERS.map(({ id }) => KNOWN + id).join(', ');
+  throw new SealcheckError('bad-trust', `${path} is not a known issuer. Sealcheck knows: ${names}.`);
 }

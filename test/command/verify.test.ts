@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { verifyPaths } from '../../src/node/index.ts';
+import { readTrustPaths } from '../../src/node/verify-paths.ts';
+import { flipped, keySigner, sign1 } from '../support/cose.ts';
 import { sealcheck } from '../support/command.ts';
 import { folderWith } from '../support/folders.ts';
 import { type Files, newKey, sealRun, under } from '../support/seals.ts';
@@ -77,6 +79,22 @@ it('prints hostile names as inert text', () => {
   const [text, json] = [[], ['--json']].map((flags) => sealcheck(['verify', ...flags, 'run'], { cwd }).stdout);
   for (const character of ['\x1b', '\u202e', '\x9b', '\nVERIFIED']) expect(text + json).not.toContain(character);
   expect(JSON.parse(json).reports[0].coverage).toContainEqual(expect.objectContaining({ path: `run/results/${name}` }));
+});
+
+it('saves an embedded payload, but not over a file, and not where it was altered', () => {
+  const signer = keySigner();
+  const signed = sign1(signer, 'payload');
+  const cwd = folderWith({ key: signer.trust[0].data, good: signed, bad: flipped(signed, -1) });
+  const save = (name: string, target: string) =>
+    sealcheck(['verify', '--trust', 'key', '--save-payload', target, name], { cwd }).status;
+  expect([save('good', 'out'), save('good', 'key'), save('bad', 'never')]).toEqual([0, 2, 1]);
+  expect(readFileSync(join(cwd, 'out'), 'utf8')).toBe('payload');
+  expect(readdirSync(cwd).sort()).toEqual(['bad', 'good', 'key', 'out']);
+});
+
+it('names a known issuer', async () => {
+  expect(await readTrustPaths(['known:receiz'])).toMatchObject([{ kind: 'key' }, { kind: 'key' }]);
+  await expect(readTrustPaths(['known:nobody'])).rejects.toMatchObject({ code: 'bad-trust' });
 });
 
 it('tells its version and its options', () => {

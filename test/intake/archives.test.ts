@@ -46,6 +46,10 @@ describe.each(Object.entries(PACKERS))('%s', (_, pack) => {
   });
 });
 
+it('reads a ZIP that its writer has padded', async () => {
+  expect((await check(Buffer.concat([zip(files), Buffer.alloc(9000)]))).verdict).toBe('VERIFIED');
+});
+
 it('reads Windows’ backslashes and code page', async () => {
   const named = backslashed.map(([path, data]): [Uint8Array, string | Uint8Array] => [
     Buffer.from(path.replace('é', '\x82'), 'latin1'),

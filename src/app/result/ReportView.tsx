@@ -13,7 +13,7 @@ const MOST_DRAWN_SEALS = 2;
 
 const SCOPES = {
   content: 'The signed content itself was compared.',
-  seal: 'Only the seal or signature was checked, not the content that it stands for.',
+  seal: 'Only the signed statement was checked, not the files that it stands for.',
 };
 
 function placeOf(exhibit: Exhibit): 'beside' | 'first' | 'drawn' | 'folded' {

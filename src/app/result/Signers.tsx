@@ -7,7 +7,7 @@ import { TrustOffer } from './TrustOffer.tsx';
 const STANDINGS: Record<Standing, Marking> = {
   trusted: { icon: 'tick', tone: 'good', word: 'You trust it' },
   unknown: { icon: 'question', tone: 'unsure', word: 'Not trusted yet' },
-  revoked: { icon: 'cross', tone: 'bad', word: 'You revoked it' },
+  revoked: { icon: 'cross', tone: 'bad', word: 'Revoked' },
   'outside-period': { icon: 'cross', tone: 'bad', word: 'Not trusted for that time' },
 };
 
@@ -27,7 +27,11 @@ export function Signers({ signers, offering }: { signers: Signer[]; offering: bo
               <strong>{name ?? 'An unknown signer'}</strong> <span className="quiet">{ROLES[role] ?? role}</span>{' '}
               <Mark {...STANDINGS[standing]} {...(sample && { word: 'Trusted for samples alone' })} />
             </p>
-            {claimedName && <p className="quiet">Calls itself “{claimedName}”</p>}
+            {claimedName && (
+              <p className="quiet">
+                {standing === 'trusted' ? 'Signs as' : 'Calls itself'} “{claimedName}”
+              </p>
+            )}
             {fingerprint && <Fingerprint value={fingerprint} />}
             {keyUrl && (
               <p>

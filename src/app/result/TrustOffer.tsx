@@ -11,7 +11,7 @@ export function TrustOffer({ offer, shown }: { offer: TrustEntry; shown: string 
   const [pasted, setPasted] = useState('');
   const theirs = plainFingerprint(pasted);
   const same = theirs === offer.fingerprint;
-  const noun = offer.kind === 'certificate' ? 'certificate' : 'key';
+  const noun = offer.kind.replace('-', ' ');
 
   function trust(event: SyntheticEvent<HTMLFormElement>): void {
     event.preventDefault();

@@ -20,7 +20,7 @@ export const VERDICTS: Record<Verdict, Marking & { advice: string }> = {
 
 export function adviceOn({ verdict, reports }: ShownResult): string {
   const sealsOnly = verdict === 'VERIFIED' && reports.some(({ scope }) => scope === 'seal');
-  return sealsOnly ? 'The seal or signature is genuine; the content was not checked' : VERDICTS[verdict].advice;
+  return sealsOnly ? 'Genuine, but the files that it stands for were not checked' : VERDICTS[verdict].advice;
 }
 
 export function summaryOf({ reports }: ShownResult): string {

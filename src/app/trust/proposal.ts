@@ -8,7 +8,7 @@ export const proposal = new State<{ entries: TrustEntry[]; problems: string[] }>
 
 export function proposeTrust(files: Promise<NamedBlob[]>): void {
   const read = async (): Promise<PromiseSettledResult<TrustEntry[]>[]> =>
-    Promise.allSettled((await files).map(({ path, data }) => ask('readTrust', { path, data })));
+    Promise.allSettled((await files).map(entriesIn));
   void read()
     .catch((reason: unknown) => [{ status: 'rejected', reason } as const])
     .then((results) =>
@@ -17,6 +17,13 @@ export function proposeTrust(files: Promise<NamedBlob[]>): void {
         problems: results.flatMap((result) => (result.status === 'rejected' ? inert(messageOf(result.reason)) : [])),
       }),
     );
+}
+
+async function entriesIn({ path, data }: NamedBlob): Promise<TrustEntry[]> {
+  const entries = await ask('readTrust', { path, data });
+  if (entries.length === 0)
+    throw new Error(`${path} holds no key. If it only points to one, save that file and add it.`);
+  return entries;
 }
 
 export function dismissProposal(): void {

@@ -1,6 +1,7 @@
 import { hasMagic, latin1 } from './bytes.ts';
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const lenientUtf8 = new TextDecoder();
 
 /** Exact UTF-8, for text that is signed. Undefined where the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
@@ -13,13 +14,13 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
 
 /**
  * Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, and Latin-1 where it is neither.
- * Set `partial` for the start of a file, which may end inside a character.
+ * Set `partial` for the start of a file, which may end inside a character and is still UTF-8.
  */
 export function decodeText(bytes: Uint8Array, partial = false): string {
   const wide = utf16Order(bytes);
-  if (wide) return new TextDecoder(wide).decode(bytes, { stream: partial });
+  if (wide) return new TextDecoder(wide).decode(bytes);
   const body = hasMagic(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
-  return partial ? new TextDecoder().decode(body, { stream: true }) : (decodeUtf8(body) ?? latin1(body));
+  return partial ? lenientUtf8.decode(body) : (decodeUtf8(body) ?? latin1(body));
 }
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {

@@ -7,6 +7,7 @@ import type { Exhibit } from '../report/exhibit.ts';
 import type { Check, CoveredFile, NextStep, Omission, Signer } from '../report/result.ts';
 import type { Requirements } from '../report/verdict.ts';
 import type { Trust } from '../trust/trust.ts';
+import type { Ledger } from './ledger.ts';
 
 /** One kind of evidence. Every format sees the whole drop, since one file may hold two kinds. */
 export interface Format {
@@ -14,8 +15,11 @@ export interface Format {
   /** How the sentence "Sealcheck takes …" names it. */
   description: string;
   findContent?: ContentFinder;
-  /** Recognises its files by content, and loads heavy code only once it has found one. */
-  examine(drop: Drop, context: Context): Promise<Examination>;
+  /**
+   * Recognises its files by content, and loads heavy code only once it has found one. `earlier` keeps a format that
+   * guesses at its companions from blaming another format's files.
+   */
+  examine(drop: Drop, context: Context, earlier: Ledger): Promise<Examination>;
 }
 
 export interface Context {

@@ -5,4 +5,5 @@ import { receiz } from './receiz/index.ts';
 import { seal } from './seal/index.ts';
 import { veridex } from './veridex/index.ts';
 
-export const FORMATS: readonly Format[] = [seal, cose, corsair, receiz, veridex];
+/** Those that take ordinary files as their companions go last. */
+export const FORMATS: readonly Format[] = [seal, receiz, veridex, cose, corsair];

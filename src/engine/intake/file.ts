@@ -31,6 +31,7 @@ export class EvidenceFile {
   readonly container: EvidenceFile | undefined;
   readonly #source: ByteSource;
   readonly #known: Known;
+  #headText: string | undefined;
   #memos: Map<unknown, Promise<unknown>> | undefined;
 
   constructor(source: ByteSource, platform: Platform, container?: EvidenceFile, known: Known = {}) {
@@ -51,7 +52,7 @@ export class EvidenceFile {
 
   /** `head` as text, without leading white space. */
   get headText(): string {
-    return decodeText(this.head, true).trimStart();
+    return (this.#headText ??= decodeText(this.head, true).trimStart());
   }
 
   async loadHead(): Promise<void> {

@@ -23,6 +23,8 @@ export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
   const zip = inMemory ? bytesSource(archive.path, await archive.bytes()) : archive;
   const reader = new ZipReader(new SourceReader(zip), {
     strictness: 'strict',
+    // Some writers pad a ZIP, and some append a signature to it. Every tool still finds the same entries.
+    maxAppendedDataSize: 0xffff,
     filenameValidation: 'tolerant',
     useWebWorkers: false,
     // macOS writes UTF-8 names without saying so. Anything else falls back to code page 437.

@@ -1,6 +1,7 @@
 // What becomes of the files that no evidence accounts for.
 import { SealcheckError } from '../errors.ts';
-import { type Examination, type Finding, newFinding } from '../formats/format.ts';
+import { type Finding, newFinding } from '../formats/format.ts';
+import type { Ledger } from '../formats/ledger.ts';
 import { archiveKind } from '../intake/archive.ts';
 import type { Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
@@ -25,14 +26,8 @@ export function uncoveredIn({ reports }: Result): string | undefined {
 }
 
 /** `accepted` is the sentence that says what Sealcheck takes. */
-export async function accountForLeftovers(
-  drop: Drop,
-  examined: Required<Examination>,
-  accepted: string,
-): Promise<Leftovers> {
-  const taken = new Set(examined.findings.flatMap(({ files, covered }) => [...files, ...covered]));
-  const isTaken = (file: EvidenceFile | undefined): boolean => !!file && (taken.has(file) || isTaken(file.container));
-  const left = drop.files.filter((file) => !isTaken(file) && !drop.opened.has(file));
+export async function accountForLeftovers(drop: Drop, examined: Ledger, accepted: string): Promise<Leftovers> {
+  const left = drop.files.filter((file) => !examined.accountsFor(file) && !drop.opened.has(file));
 
   const findings: Finding[] = [];
   for (const file of left) {
@@ -47,7 +42,7 @@ export async function accountForLeftovers(
   const omissions =
     drop.ignored.length > 0 ? [omission('intake.ignored', 'Ignored as system files:', drop.ignored)] : [];
   if (examined.findings.length + findings.length === 0) {
-    const checks = await explainAll(uncovered, drop, new Map(examined.remarks));
+    const checks = await explainAll(uncovered, drop, examined.remarks);
     const next = { text: accepted, action: 'add-files' } as const;
     findings.push(
       unknown(

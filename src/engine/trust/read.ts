@@ -20,7 +20,8 @@ import { dataOf } from './trust.ts';
 
 const MOST_GUESSED_BYTES = 256 * 1024;
 const ACCEPTED =
-  'Sealcheck takes public keys as PEM, DER, JWK, JWKS, COSE_Key, OpenSSH, hex or base64, certificates, revocation lists, a log’s service parameters, and its own trust exports';
+  'Sealcheck takes public keys (PEM, DER, JWK, JWKS, COSE, OpenSSH, hex or base64), certificates, revocation lists, ' +
+  'did.json, a log’s parameters or root, and its own trust exports';
 
 /**
  * Reads any supported trust file by its content. Throws a `SealcheckError` that says what is wrong with it. A log's

@@ -1,5 +1,5 @@
 // A result as text for a terminal.
-import type { CheckStatus, Report, Result, Signer, Standing, Verdict } from '../../engine/index.ts';
+import type { CheckStatus, Exhibit, Report, Result, Signer, Standing, Verdict } from '../../engine/index.ts';
 import { inert, inertCopy } from '../../engine/report/inert.ts';
 import { uncoveredIn } from '../../engine/report/leftovers.ts';
 import { count, quoteAll } from '../../engine/report/wording.ts';
@@ -28,7 +28,8 @@ const STANDINGS: Record<Standing, string> = {
   revoked: 'revoked',
   'outside-period': 'not trusted at that time',
 };
-const TRUST_HINT = ' On the command line, name its key file with --trust.';
+const PREVIEW_LINES = 5;
+const TRUST_HINT = ' On the command line, use --trust.';
 
 export function printResult(result: Result, colour: boolean): string {
   const paint = (verdict: Verdict): string => (colour ? `\x1b[1;${COLOURS[verdict]}m${verdict}\x1b[0m` : verdict);
@@ -44,20 +45,12 @@ export function printResult(result: Result, colour: boolean): string {
 
 function details(report: Report): string[] {
   const { title, files, signers, checks, coverage, notChecked, nextStep, exhibits } = report;
-  const facts = exhibits.flatMap((exhibit) =>
-    exhibit.kind === 'fields' && exhibit.prominent
-      ? section(
-          exhibit.title + (exhibit.signed ? '' : ' (not signed)'),
-          exhibit.fields.map(({ label, value }) => `${label}: ${value}`),
-        )
-      : [],
-  );
   const troubled = coverage.filter(({ status }) => ['differs', 'unlisted', 'not-covered'].includes(status));
   const asksForTrust = nextStep?.action === 'trust-signer';
   return [
     `  ${title}${files.length > 0 ? `, in ${quoteAll(files)}` : ''}`,
     ...section('Signed by', signers.flatMap(describeSigner)),
-    ...facts,
+    ...exhibits.flatMap(describeExhibit),
     ...section(
       'Checks',
       checks.map(({ status, message }) => `${MARKS[status].padEnd(8)} ${message}`),
@@ -72,6 +65,21 @@ function details(report: Report): string[] {
     ),
     ...section('Next', nextStep ? [nextStep.text + (asksForTrust ? TRUST_HINT : '')] : []),
   ];
+}
+
+/** The exhibits that read well as lines. `--json` gives them all. */
+function describeExhibit(exhibit: Exhibit): string[] {
+  if (exhibit.kind === 'chain') {
+    return section(
+      exhibit.title,
+      exhibit.links.map(({ name, status, remark }) => `${status.padEnd(8)} ${name}${remark ? `: ${remark}` : ''}`),
+    );
+  }
+  if (exhibit.kind !== 'fields' && exhibit.kind !== 'bytes') return [];
+  const heading = exhibit.title + (exhibit.signed ? '' : ' (no confirmed signature covers this)');
+  if (exhibit.kind === 'bytes')
+    return section(heading, exhibit.preview?.slice(0, PREVIEW_LINES).map((line) => `| ${line}`) ?? []);
+  return section(heading, exhibit.prominent ? exhibit.fields.map(({ label, value }) => `${label}: ${value}`) : []);
 }
 
 function describeSigner({ role, name, claimedName, standing, fingerprint, keyUrl }: Signer): string[] {

@@ -1,11 +1,12 @@
 import { fromHex } from '../../engine/encoding/bytes.ts';
 import { parseTime } from '../../engine/encoding/time.ts';
 import { SealcheckError, type Verdict } from '../../engine/index.ts';
-import { toSafeJson } from '../../engine/report/inert.ts';
+import { inert, toSafeJson } from '../../engine/report/inert.ts';
 import { verifyPaths } from '../verify-paths.ts';
 import { parseOptions } from './command.ts';
 import { printResult } from './print.ts';
 import { progressLine } from './progress.ts';
+import { savePayload } from './save-payload.ts';
 
 const EXIT_CODES: Record<Verdict, number> = {
   VERIFIED: 0,
@@ -20,11 +21,13 @@ export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [
 
 Checks the files, folders and archives as one drop. Nothing is trusted unless you name it.
 
-  --trust FILE   A public key, or a trust store exported from the app. May be repeated
-  --policy FILE  Your rules: a Sealcheck policy, a JSON Schema allowlist or a Corsair policy
-  --at TIME      Judge at this time, such as 2026-01-31 or 2026-01-31T09:00:00Z. Default: now
-  --aad HEX      External data that a COSE signature covers
-  --json         Print the result as JSON
+  --trust FILE         A public key, certificate, did.json or trust export. May be repeated.
+                       known:receiz names the root key that Receiz has published
+  --policy FILE        Your rules: a Sealcheck policy, a JSON Schema allowlist or a Corsair policy
+  --at TIME            Judge at this time, such as 2026-01-31 or 2026-01-31T09:00:00Z. Default: now
+  --aad HEX            External data that a COSE signature covers
+  --json               Print the result as JSON
+  --save-payload FILE  Write the payload that the evidence carries to a new file
 
 Exit codes:
   0  VERIFIED
@@ -40,6 +43,7 @@ export async function run(args: string[]): Promise<number> {
     policy: { type: 'string' },
     at: { type: 'string' },
     aad: { type: 'string' },
+    'save-payload': { type: 'string' },
     json: { type: 'boolean' },
   });
   const at = convert(values.at, parseTime, '--at needs a time such as 2026-01-31 or 2026-01-31T09:00:00Z');
@@ -52,6 +56,8 @@ export async function run(args: string[]): Promise<number> {
   );
   const colour = process.stdout.isTTY && process.stdout.hasColors();
   process.stdout.write(values.json ? toSafeJson(result) : printResult(result, colour));
+  const target = values['save-payload'];
+  if (target !== undefined) process.stderr.write(`${inert(await savePayload(result, target))}\n`);
   return EXIT_CODES[result.verdict];
 }
 

@@ -6,7 +6,7 @@ import { listAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import { orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { folderOf } from '../../intake/paths.ts';
-import type { Claimed } from '../gleaner.ts';
+import type { Ledger } from '../ledger.ts';
 import { type Companion, ofKind } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { merkleRoot } from './hashing.ts';
@@ -71,7 +71,7 @@ export function attach(
   cpoes: readonly Cpoe[],
   mains: readonly Cpoe[],
   companions: readonly Companion[],
-  claimed: Claimed,
+  earlier: Ledger,
 ): Attached {
   const companionsOf = new Map<Cpoe, Companion[]>(cpoes.map((cpoe) => [cpoe, []]));
   const give = (owners: readonly Cpoe[], companion: Companion): void =>
@@ -89,7 +89,8 @@ export function attach(
     const strays: Companion[] = [];
     for (const [tie, group] of groupBy(batch, tieOf)) {
       const owners = index.get(tie)?.map(({ cpoe }) => cpoe);
-      if (!owners) for (const stray of group.filter(({ file }) => !claimed(file))) strays.push(stray);
+      const isFree = ({ file }: Companion): boolean => !earlier.accountsFor(file) && !earlier.remarks.has(file);
+      if (!owners) for (const stray of group.filter(isFree)) strays.push(stray);
       else if (kind === 'source') shareCopies(owners, group, give);
       else for (const companion of group) give(owners, companion);
     }

@@ -6,7 +6,7 @@ import type { Check } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { Trust } from '../../trust/trust.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
-import type { Claimed } from '../gleaner.ts';
+import type { Ledger } from '../ledger.ts';
 import { attach } from './attach.ts';
 import { checkCpoe } from './check-cpoe.ts';
 import type { Keys } from './check-signer.ts';
@@ -26,7 +26,7 @@ export async function examineCorsair(
   promising: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
   { trust, at }: Context,
-  claimed: Claimed,
+  earlier: Ledger,
 ): Promise<Examination> {
   const evidence = await gatherEvidence(promising);
   const cpoes = evidence.flatMap((found) => found.cpoes);
@@ -37,7 +37,7 @@ export async function examineCorsair(
   const fileOf = await gatherKeys(others);
   const supplied = new Keyring(new Trust([...fileOf.keys()]), 'issuer');
   const keys = { issuers: new Keyring(trust, 'issuer'), logs: new Keyring(trust, 'log'), supplied, fileOf };
-  const findings = await checkAll(cpoes, companions, keys, at, claimed);
+  const findings = await checkAll(cpoes, companions, keys, at, earlier);
   for (const { file, envelope, damage } of evidence) {
     if (envelope) findings.push(await checkEnvelope(file, envelope, keys.issuers, at));
     if (damage) {
@@ -60,7 +60,7 @@ async function checkAll(
   companions: readonly Companion[],
   keys: Keys,
   at: Date,
-  claimed: Claimed,
+  earlier: Ledger,
 ): Promise<Finding[]> {
   const dependenciesOf = pairDependencies(cpoes);
   const paired = [...dependenciesOf.values()].flat();
@@ -68,7 +68,7 @@ async function checkAll(
   const namesakes = new Set(paired.map(({ namesake }) => namesake));
   const reported = cpoes.filter((cpoe) => !folded.has(cpoe));
   const mains = reported.filter((cpoe) => !namesakes.has(cpoe));
-  const { companionsOf, orphans } = attach(cpoes, mains, companions, claimed);
+  const { companionsOf, orphans } = attach(cpoes, mains, companions, earlier);
 
   const checked = new Map<Cpoe, Promise<Finding>>();
   function check(cpoe: Cpoe, depth: number): Promise<Finding> {

@@ -1,13 +1,12 @@
-import type { Gleaner } from '../gleaner.ts';
+import type { Format } from '../format.ts';
 import { looksLikeCorsair } from './sniff.ts';
 
-export const corsair: Gleaner = {
+export const corsair: Format = {
   name: 'corsair',
   description: 'Corsair CPOEs',
-  gleans: true,
-  async examine(drop, context, claimed = () => false) {
+  async examine(drop, context, earlier) {
     const promising = drop.candidates.filter((file) => looksLikeCorsair(file.headText));
     if (promising.length === 0) return { findings: [] };
-    return (await import('./examine.ts')).examineCorsair(promising, drop.candidates, context, claimed);
+    return (await import('./examine.ts')).examineCorsair(promising, drop.candidates, context, earlier);
   },
 };

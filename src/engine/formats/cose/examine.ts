@@ -3,6 +3,7 @@ import { mapConcurrently } from '../../collections.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
+import type { Ledger } from '../ledger.ts';
 import { checkStatement } from './check-statement.ts';
 import { findPayloads } from './find-payloads.ts';
 import { type BrokenFile, gather } from './gather.ts';
@@ -16,7 +17,12 @@ import { type Statement, openStatement } from './statement.ts';
 const WIDTH = { small: 32, large: 2 };
 const LARGE_BYTES = 4 * 1024 * 1024;
 
-export async function examineCose(files: readonly EvidenceFile[], drop: Drop, context: Context): Promise<Examination> {
+export async function examineCose(
+  files: readonly EvidenceFile[],
+  drop: Drop,
+  context: Context,
+  earlier: Ledger,
+): Promise<Examination> {
   const gathered = await gather(files);
   const { receipts, broken } = gathered;
   const evidence = new Set([...gathered.statements, ...receipts, ...broken].map(({ file }) => file));
@@ -28,7 +34,8 @@ export async function examineCose(files: readonly EvidenceFile[], drop: Drop, co
   const statements = await mapConcurrently(gathered.statements, (source) => openStatement(source, keyring));
 
   const answers = gathered.documents.map(({ file }) => file);
-  const payloads = await findPayloads(statements, evidence, answers, drop, context.aad);
+  const spokenFor = [...answers, ...drop.candidates.filter((file) => earlier.accountsFor(file))];
+  const payloads = await findPayloads(statements, evidence, spokenFor, drop, context.aad);
   const payloadFiles = new Set([...payloads.values()].map(({ file }) => file));
   const documents = gathered.documents.filter(({ file }) => !payloadFiles.has(file));
   const paired = await pairReceipts(receipts, statements, keyring);

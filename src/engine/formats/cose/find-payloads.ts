@@ -16,12 +16,12 @@ export interface Pairing {
 /**
  * In order: the file that lies beside the signature under its name, whatever it holds, so that a good copy elsewhere
  * cannot hide an altered one; a file of that name in another folder; any file that fits; and last a guess.
- * `answers` read as a log's saved answers: one may prove to be a payload, but is never guessed to be.
+ * `spokenFor` are a log's saved answers and other formats' files: one may prove to be a payload, but is never guessed to be.
  */
 export async function findPayloads(
   statements: readonly Statement[],
   evidence: ReadonlySet<EvidenceFile>,
-  answers: readonly EvidenceFile[],
+  spokenFor: readonly EvidenceFile[],
   drop: Drop,
   aad: Uint8Array | undefined,
 ): Promise<Map<Statement, Pairing>> {
@@ -54,7 +54,11 @@ export async function findPayloads(
   for (const [statement, file] of await search.everywhere(unpaired(), taken())) pair(statement, file);
 
   const lacking = unpaired().filter(({ content }) => content?.form !== 'embedded');
-  for (const [statement, file] of await guessPayloads(lacking, new Set([...evidence, ...answers, ...taken()]), drop)) {
+  for (const [statement, file] of await guessPayloads(
+    lacking,
+    new Set([...evidence, ...spokenFor, ...taken()]),
+    drop,
+  )) {
     pairings.set(statement, { file, isGuess: true });
   }
   return pairings;

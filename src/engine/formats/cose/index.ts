@@ -6,8 +6,10 @@ export const cose: Format = {
   name: 'cose',
   description: 'COSE signatures with their receipts',
   findContent: signedArchives,
-  async examine(drop, context) {
+  async examine(drop, context, earlier) {
     const files = drop.candidates.filter(mayBeCose);
-    return files.length === 0 ? { findings: [] } : (await import('./examine.ts')).examineCose(files, drop, context);
+    return files.length === 0
+      ? { findings: [] }
+      : (await import('./examine.ts')).examineCose(files, drop, context, earlier);
   },
 };

@@ -62,7 +62,7 @@ async function unknownRoot(certificate: Certificate): Promise<{ check: Check; si
   }
   const { issuer, entry, key } = published;
   const message = `It is signed by a device enrolled under ${issuer.name}’s published root key, which you have not chosen to trust.`;
-  const text = `To accept every device that ${issuer.name} has enrolled, trust the known issuer ${quote(issuer.id)}.`;
+  const text = `To accept every device that ${issuer.name} has enrolled, trust its published root, known:${issuer.id}.`;
   return {
     check: unverified('receiz.trust', message, { text, action: 'trust-signer' }),
     signer: { ...signer, fingerprint: fingerprintOf(key), offer: entry, keyUrl: issuer.source },

@@ -1,0 +1,21 @@
+import { writeFile } from 'node:fs/promises';
+import { SealcheckError, messageOf } from '../../engine/errors.ts';
+import type { Result } from '../../engine/index.ts';
+import { count } from '../../engine/report/wording.ts';
+
+/** Writes out the content that the evidence carries. Content that failed a check is not written, nor any file replaced. */
+export async function savePayload({ reports, verdict }: Result, path: string): Promise<string> {
+  if (verdict === 'INVALID' || verdict === 'DENIED') return `Nothing was saved, as the verdict is ${verdict}.`;
+  const payloads = reports.flatMap(({ exhibits }) => exhibits.filter((exhibit) => exhibit.kind === 'bytes'));
+  const [only, second] = payloads;
+  if (!only || second) {
+    throw new SealcheckError(
+      'usage',
+      `--save-payload needs one embedded payload, but these files hold ${count(payloads.length)}.`,
+    );
+  }
+  await writeFile(path, only.base64, { encoding: 'base64', flag: 'wx' }).catch((error: unknown) => {
+    throw new SealcheckError('usage', `The payload was not saved to ${path} (${messageOf(error)}).`);
+  });
+  return `Saved the payload to ${path}.${verdict === 'VERIFIED' ? '' : ` It is ${verdict}: do not rely on it yet.`}`;
+}

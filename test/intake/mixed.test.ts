@@ -1,0 +1,34 @@
+// Several kinds of evidence in one drop, or in one file.
+import { expect, it } from 'vitest';
+import { verify } from '../../src/node/library.ts';
+import { zip } from '../support/archives.ts';
+import { WHILE_VALID, makeCpoe, newIssuer } from '../support/corsair.ts';
+import { keySigner, sign1 } from '../support/cose.ts';
+import { sealJson, sealTrailer } from '../support/receiz-carriers.ts';
+import { newRoot } from '../support/receiz.ts';
+import { type Files, newKey, sealRun, toInputs, under } from '../support/seals.ts';
+
+const [key, signer, issuer, root] = [newKey(), keySigner(), newIssuer(), newRoot()];
+const run = await sealRun(key);
+
+async function outcomes(files: Files) {
+  const trust = [key, signer, issuer, root].flatMap((each) => each.trust);
+  const { reports } = await verify(toInputs(files), { trust, at: WHILE_VALID });
+  return reports.map(({ format, verdict }) => `${format} ${verdict}`);
+}
+
+it('gives each format its own files', async () => {
+  const signed = { 'a.json': '{}', 'a.json.cose': sign1(signer, '{}', { form: 'detached' }) };
+  const files = { ...under('run/', run.files), ...signed, 'b.json': sealJson(root), token: makeCpoe(issuer) };
+  expect(await outcomes(files)).toEqual(['seal VERIFIED', 'receiz VERIFIED', 'cose VERIFIED', 'corsair VERIFIED']);
+});
+
+it('does not take other evidence for a signature’s altered payload', async () => {
+  const files = { signature: sign1(signer, 'absent', { form: 'detached' }), picture: run.svg };
+  expect(await outcomes(files)).toEqual(['seal VERIFIED', 'cose UNVERIFIED']);
+});
+
+it('reports both a sealed ZIP and the bundle inside it', async () => {
+  const altered = zip({ ...run.files, 'results/summary.json': '!' });
+  expect(await outcomes({ 'run.zip': sealTrailer(root, altered) })).toEqual(['seal INVALID', 'receiz VERIFIED']);
+});
