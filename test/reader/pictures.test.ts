@@ -90,6 +90,12 @@ test('a large, blurred seal', async () => {
   expect(await read(await edit(await softly(seal.svg), (picture) => picture.resize(3000)))).toMatchObject([BOTH]);
 });
 
+test('a blurred seal on a dark page', async () => {
+  const svg = seal.svg.replace('<circle', '<rect x="-64" y="-64" width="128" height="128"/><circle');
+  const png = await edit(await softly(svg), (picture) => picture.extend({ left: 99, top: 99, background: '#000' }));
+  expect(await read(png)).toMatchObject([BOTH]);
+});
+
 test('a seal needs no border where it is sharp', async () => {
   const png = await sharply(withoutBorder(seal.svg));
   expect(await read(png)).toMatchObject([BOTH]);

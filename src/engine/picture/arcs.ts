@@ -24,20 +24,20 @@ const LEAST_BEND = 1.8;
 const EACH_BYTE = 0x01010101;
 const [LIGHT, DARK, TRACED] = [0, 1, 2];
 
-/** From the coarsest level to the finest. */
-export function* findArcs(pyramid: Pyramid): Generator<Arc> {
+/** The nearest to a whole turn first. */
+export function findArcs(pyramid: Pyramid): Arc[] {
+  const arcs: Arc[] = [];
   for (const [index, level] of [...pyramid.entries()].reverse()) {
     const blocks = pyramid[index + BLOCK_LEVELS];
     if (!blocks || Math.min(level.width, level.height) < SMALLEST_SIDE) continue;
     if (index === 0 && level.data.length > SMALL_PICTURE) continue;
+    const scale = 1 << index;
     for (const edge of traceEdges(darkPixels(level, blocks), level.width)) {
-      const points = edge.map((at) => ({
-        x: (at % level.width) * 2 ** index,
-        y: Math.floor(at / level.width) * 2 ** index,
-      }));
-      yield* smoothParts(points);
+      const points = edge.map((at) => ({ x: (at % level.width) * scale, y: ((at / level.width) | 0) * scale }));
+      for (const arc of smoothParts(points)) arcs.push(arc);
     }
   }
+  return arcs.sort((a, b) => Math.abs(b.bend) - Math.abs(a.bend));
 }
 
 /** The outermost pixels are made light, so that every edge closes. */
@@ -101,7 +101,7 @@ function traceEdges(pixels: Uint8Array, width: number): number[][] {
 /** Cuts a closed edge at its corners, and keeps the parts that bend far one way. */
 function smoothParts(edge: readonly Point[]): Arc[] {
   const turns = edge.map((here, index) => {
-    const before = edge.at(index - 1) ?? here;
+    const before = edge[(index || edge.length) - 1] ?? here;
     const after = edge[(index + 1) % edge.length] ?? here;
     const [inX, inY, outX, outY] = [here.x - before.x, here.y - before.y, after.x - here.x, after.y - here.y];
     const [cross, along] = [inX * outY - inY * outX, inX * outX + inY * outY];

@@ -31,30 +31,39 @@ export function* grayViews(pixels: Pixels): Generator<Gray> {
   if (!opaque) yield layOn(0, gray, pixels);
   // Ink and ground may differ in colour and hardly at all in brightness.
   const enough = 2 * detail(pixels, LUMA);
-  const primary = PRIMARIES.find((mix) => detail(pixels, mix) > enough);
+  const primary = PRIMARIES.find((shares) => detail(pixels, shares) > enough);
   if (primary) yield onWhite(toGray(pixels, primary).gray);
 }
 
-/** Every frame passes through this loop, so it takes whole pixels, four at a time, and has no branch. */
 function toGray({ width, height, data }: Pixels, [red, green, blue]: Mix): { gray: Gray; opaque: boolean } {
   const count = width * height;
-  const from = wordsOf(data, 4 * Math.ceil(count / 4));
-  const to = new Int32Array(from.length / 4);
-  // One product gives the shares of red and blue together, in its upper half.
-  const outer = (red << 16) | blue;
-  const inner = green << 8;
-  const mixed = (pixel: number): number =>
-    (Math.imul(pixel & 0xff00ff, outer) + Math.imul(pixel & 0xff00, inner)) >>> 24;
+  const words = new Int32Array(Math.ceil(count / 4));
+  const common = mixAll(wordsOf(data, 4 * words.length), words, (red << 16) | blue, green << 8);
+  return { gray: { width, height, data: new Uint8Array(words.buffer, 0, count) }, opaque: common >> 24 === -1 };
+}
+
+/** Every frame passes through this loop, so it takes four pixels at a time. Gives the bits that all have set. */
+function mixAll(from: Int32Array, to: Int32Array, redBlue: number, green: number): number {
   let common = -1;
-  for (let word = 0, at = 0; word < to.length; word++, at += 4) {
+  for (let word = 0, count = to.length; word < count; word++) {
+    const at = word << 2;
     const a = from[at] ?? 0;
     const b = from[at + 1] ?? 0;
     const c = from[at + 2] ?? 0;
     const d = from[at + 3] ?? 0;
     common &= a & b & c & d;
-    to[word] = mixed(a) | (mixed(b) << 8) | (mixed(c) << 16) | (mixed(d) << 24);
+    to[word] =
+      mix(a, redBlue, green) |
+      (mix(b, redBlue, green) << 8) |
+      (mix(c, redBlue, green) << 16) |
+      (mix(d, redBlue, green) << 24);
   }
-  return { gray: { width, height, data: new Uint8Array(to.buffer, 0, count) }, opaque: common >> 24 === -1 };
+  return common;
+}
+
+/** One product gives the shares of red and blue together, in its upper half. */
+function mix(pixel: number, redBlue: number, green: number): number {
+  return (Math.imul(pixel & 0xff00ff, redBlue) + Math.imul(pixel & 0xff00, green)) >>> 24;
 }
 
 /** Pixels as little-endian words, copied only where they are not aligned or must be padded with opaque ones. */

@@ -35,11 +35,10 @@ function directions(count: number): Point[] {
  * has just been read costs no more work.
  */
 export function* findBorders(pyramid: Pyramid, isSettled: (ellipse: Ellipse) => boolean): Generator<Border> {
-  const arcs = [...findArcs(pyramid)].sort((a, b) => Math.abs(b.bend) - Math.abs(a.bend));
   const given: Border[] = [];
   const isNew = (border: Border): boolean =>
     !isSettled(border.ellipse) && !given.some((other) => isSameBorder(border, other));
-  for (const arc of arcs.slice(0, MOST_ARCS)) {
+  for (const arc of findArcs(pyramid).slice(0, MOST_ARCS)) {
     const ellipse = ellipseOf(arc);
     const guess = ellipse && { ellipse, inverted: arc.bend < 0 };
     const border = guess && isNew(guess) ? settle(pyramid, guess) : undefined;
