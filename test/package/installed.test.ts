@@ -11,6 +11,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { LAUNCH_OPTIONS } from '../../e2e/support/chromium.ts';
 import { post, serve } from '../server/support.ts';
 import { zip } from '../support/archives.ts';
+import { pdfReport } from '../support/documents.ts';
 import { folderWith } from '../support/folders.ts';
 import { newKey, sealRun } from '../support/seals.ts';
 import { USER_ENV, addTools, gitUrl, projectWith, run, tarball } from './install.ts';
@@ -76,6 +77,7 @@ describe.for([
         'public/lab.pub': key.pem,
         'public/seal.svg': svg,
         'public/run.zip': zip(files),
+        'public/report.pdf': await pdfReport([{ seals: [{ svg }] }]),
         'second/results/a': 'a',
       };
       for (const [path, data] of Object.entries(written)) writeFileSync(join(project, path), data);
@@ -107,7 +109,9 @@ describe.for([
     test.for(['preview', 'dev'])('verifies in a Vite app, in its page and in a worker: vite %s', async (mode) => {
       if (mode === 'preview') await run(project, bin('vite'), 'build');
       const page = await open(await startVite(mode));
-      expect(await page.locator('output').textContent()).toBe('page: VERIFIED VERIFIED, worker: VERIFIED VERIFIED');
+      expect(await page.locator('output').textContent()).toBe(
+        'page: VERIFIED VERIFIED VERIFIED, worker: VERIFIED VERIFIED VERIFIED',
+      );
     });
   });
 
