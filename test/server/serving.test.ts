@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { SECURITY_HEADERS } from '../../src/node/server/headers.ts';
+import { SECURITY_HEADERS, headersFile } from '../../src/node/server/headers.ts';
 import { need, openssl } from '../issuing/support.ts';
 import { sealcheck } from '../support/command.ts';
 import { folderWith } from '../support/folders.ts';
@@ -16,6 +16,10 @@ test('the app is served on loopback, with the security headers on every answer',
     for (const [name, value] of Object.entries(SECURITY_HEADERS)) expect(headers.get(name)).toBe(value);
   }
   await expectProblem(post(url, 'a'), 405, 'wrong-method');
+});
+
+test('the page on hosting shows the headers as they are', () => {
+  expect(readFileSync(new URL('../../docs/hosting.md', import.meta.url), 'utf8')).toContain(headersFile());
 });
 
 test('nothing outside the built app is served', async () => {
