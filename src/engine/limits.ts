@@ -13,6 +13,8 @@ const LIMITS = {
   svgElements: [500_000, 'drawn elements in an SVG'],
   svgFilters: [64, 'filter steps in an SVG'],
   pdfPages: [2_000, 'pages in a PDF'],
+  pdfSteps: [1_000_000, 'drawing steps on a page'],
+  documentNesting: [5, 'pictures or frames inside one another'],
   documentPictures: [5_000, 'pictures in one document'],
   cborDepth: [128, 'levels of CBOR nesting'],
   cborItems: [1_000_000, 'items in one CBOR message'],

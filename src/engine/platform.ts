@@ -12,7 +12,10 @@ export interface Pixels {
 
 export type WasmName = 'zxing' | 'resvg' | 'jbig2' | 'openjpeg';
 
-export type CanvasMaker = (width: number, height: number) => OffscreenCanvas;
+/** `OffscreenCanvas`, named so that the library's types also compile in a project that has only Node's. */
+type Canvas = typeof globalThis extends { OffscreenCanvas: { prototype: infer T } } ? T : never;
+
+export type CanvasMaker = (width: number, height: number) => Canvas;
 
 /** Everything that the engine needs and that differs between a browser and Node. */
 export interface Platform {

@@ -1,5 +1,5 @@
 import { fingerprintOf, spkiOf } from '../engine/crypto/public-key.ts';
-import { toHex, utf8 } from '../engine/encoding/bytes.ts';
+import { toHex } from '../engine/encoding/bytes.ts';
 import { writePem } from '../engine/encoding/pem.ts';
 import { toIsoSeconds } from '../engine/encoding/time.ts';
 import { type HashList, hashOfList } from '../engine/formats/seal/hash-list.ts';
@@ -54,9 +54,4 @@ export function issuerFingerprint({ public_key }: SealRecord): string {
 
 export function issuerPem({ public_key }: SealRecord): string {
   return writePem('PUBLIC KEY', spkiOf({ type: 'Ed25519', bytes: fieldBytes(public_key) }));
-}
-
-/** Lets a caller refuse a name before any file is hashed. `signRun` holds it to the same rule. */
-export function isRunId(text: string): boolean {
-  return /^[^\p{Cc}\p{Cs}]+$/u.test(text) && utf8(text).length <= 60;
 }

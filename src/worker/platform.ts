@@ -11,7 +11,8 @@ const INFLATE_STEP_BYTES = 64 * 1024;
 
 export const browserPlatform: Platform = {
   async digest(name, content) {
-    if (content.size > MOST_WEBCRYPTO_BYTES) {
+    // A page that is not on HTTPS has no WebCrypto.
+    if (content.size > MOST_WEBCRYPTO_BYTES || !isSecureContext) {
       const hasher = await (await import('./streaming-hashes.ts'))[STREAMING_HASHES[name]]();
       for await (const chunk of content.stream()) hasher.update(chunk);
       return hasher.digest('binary');

@@ -15,7 +15,7 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
   statements,
   cpoes,
   receiz,
-  reader: async () => (await import('./reader.ts')).reader(),
+  reader: () => import('./reader.ts'),
 };
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);

@@ -1,4 +1,3 @@
-// npm run build:lib && npx tsx test/bench/reader.ts [frames for each condition]
 // Prints the read rate on simulated frames, and the time from frame to verdict beside zxing-wasm's bare read.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
@@ -7,7 +6,7 @@ import { verify } from '../../dist/lib/node/library.js';
 import { nodePlatform } from '../../dist/lib/node/platform.js';
 import { CONDITIONS, type Condition, cameraFrame, seededSeal } from '../support/frames.ts';
 
-const FRAMES = Number(process.argv[2] ?? 8);
+const FRAMES = 8;
 
 /** The first easy and the first hard frame of each condition are timed, and one with no seal. */
 const timed: Record<'easy' | 'hard' | 'empty', { jpeg: string; pem?: string }[]> = { easy: [], hard: [], empty: [] };

@@ -28,6 +28,17 @@ it('does not take other evidence for a signature’s altered payload', async () 
   expect(await outcomes(files)).toEqual(['seal VERIFIED', 'cose UNVERIFIED']);
 });
 
+it('checks a bundle that is dressed as an Office document', async () => {
+  const dress = {
+    '[Content_Types].xml': '<Types/>',
+    'word/document.xml': '<document/>',
+    'word/media/image1.svg': run.svg,
+  };
+  expect(await outcomes({ 'run.zip': zip({ ...run.files, ...dress, 'results/summary.json': '!' }) })).toEqual([
+    'seal INVALID',
+  ]);
+});
+
 it('reports both a sealed ZIP and the bundle inside it', async () => {
   const altered = zip({ ...run.files, 'results/summary.json': '!' });
   expect(await outcomes({ 'run.zip': sealTrailer(root, altered) })).toEqual(['seal INVALID', 'receiz VERIFIED']);

@@ -14,6 +14,7 @@ it.each<[string, Files, string]>([
   ['is genuine', { [place]: parent.svg }, 'VERIFIED'],
   ['is absent', {}, 'PARTIAL'],
   ['has another seal’s ring', { [place]: withPart(parent.svg, 'ring', child.svg) }, 'INVALID'],
+  ['is empty', { [place]: '' }, 'INVALID'],
   ['is cut off', { [place]: parent.svg.slice(0, 100) }, 'INVALID'],
 ])('judges a child whose parent %s', async (_, files, verdict) => {
   expect(verdicts(await check({ ...child.files, ...files }))).toEqual([verdict]);

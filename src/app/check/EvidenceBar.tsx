@@ -26,11 +26,13 @@ export function EvidenceBar({ additions }: { additions: Addition[] }): ReactNode
         ))}
         {additions.length > MOST_SHOWN && <li className="quiet">and {count(additions.length - MOST_SHOWN)} more</li>}
       </ul>
+      <button className="link" onClick={clearEvidence}>
+        Start over
+      </button>
       <div className="buttons small">
         <button onClick={() => pick('files')}>Add files</button>
         <button onClick={() => pick('folder')}>Add folder</button>
         <button onClick={startScanning}>Scan</button>
-        <button onClick={clearEvidence}>Start over</button>
       </div>
     </section>
   );

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import type { Exhibit } from '../../engine/index.ts';
+import type { Exhibit, Verdict } from '../../engine/index.ts';
 import { unpack } from '../../worker/bridge.ts';
 import type { ShownReport } from '../../worker/present.ts';
 import { Checks } from './Checks.tsx';
@@ -11,9 +11,11 @@ import { SealDrawing } from './exhibits/SealDrawing.tsx';
 
 const MOST_DRAWN_SEALS = 2;
 
+/** Under any other verdict, nothing is covered. */
+const VOUCHED: Verdict[] = ['VERIFIED', 'PARTIAL', 'DENIED'];
 const SCOPES = {
-  content: 'The signed content itself was compared.',
-  seal: 'Only the signed statement was checked, not the files that it stands for.',
+  content: 'The signed statement, and the content that it stands for.',
+  seal: 'The signed statement, but not all of the files that it stands for.',
 };
 
 function placeOf(exhibit: Exhibit): 'beside' | 'first' | 'drawn' | 'folded' {
@@ -54,10 +56,12 @@ export function ReportView({ report }: { report: ShownReport }): ReactNode {
           <p className="quiet">{files.map((path) => path.slice(path.lastIndexOf('/') + 1)).join(', ')}</p>
           <Signers signers={signers} offering={verdict !== 'INVALID'} />
           {at('first')}
-          <section>
-            <h3 className="label">What is covered</h3>
-            <p data-scope={scope}>{SCOPES[scope]}</p>
-          </section>
+          {VOUCHED.includes(verdict) && (
+            <section>
+              <h3 className="label">What is covered</h3>
+              <p data-scope={scope}>{SCOPES[scope]}</p>
+            </section>
+          )}
         </div>
         {seals.length > 0 && (
           <div className="seals">

@@ -4,14 +4,14 @@ import { inert } from '../../worker/bridge.ts';
 import { addEntries } from '../storage/choices.ts';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Mark } from '../ui/Mark.tsx';
-import { plainFingerprint, textOf } from '../ui/format.ts';
+import { nounFor, plainFingerprint, textOf } from '../ui/format.ts';
 
 /** `shown` is the fingerprint already on screen. The offer may be for another, such as the root above a certificate. */
 export function TrustOffer({ offer, shown }: { offer: TrustEntry; shown: string | undefined }): ReactNode {
   const [pasted, setPasted] = useState('');
   const theirs = plainFingerprint(pasted);
   const same = theirs === offer.fingerprint;
-  const noun = offer.kind.replace('-', ' ');
+  const noun = nounFor(offer);
 
   function trust(event: SyntheticEvent<HTMLFormElement>): void {
     event.preventDefault();

@@ -5,7 +5,7 @@ import { useShared } from '../state.ts';
 import { addEntries } from '../storage/choices.ts';
 import { FileButton } from '../ui/FileButton.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { textOf } from '../ui/format.ts';
+import { nounFor, textOf } from '../ui/format.ts';
 import { EntryFacts } from './EntryFacts.tsx';
 import { dismissProposal, proposal, proposeTrust } from './proposal.ts';
 
@@ -52,6 +52,7 @@ export function AddTrust(): ReactNode {
 }
 
 function Review({ entries }: { entries: TrustEntry[] }): ReactNode {
+  const [only] = entries;
   function trust(event: SyntheticEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
@@ -75,7 +76,7 @@ function Review({ entries }: { entries: TrustEntry[] }): ReactNode {
       ))}
       <div className="buttons">
         <button className="primary">
-          {entries.length === 1 ? 'Trust this key' : `Trust these ${count(entries.length)}`}
+          {only && entries.length === 1 ? `Trust this ${nounFor(only)}` : `Trust these ${count(entries.length)}`}
         </button>
         <button type="button" onClick={dismissProposal}>
           Cancel

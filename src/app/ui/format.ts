@@ -1,3 +1,6 @@
+import type { TrustEntry } from '../../engine/index.ts';
+
+const NOUNS = { key: 'key', certificate: 'certificate', crl: 'revocation list', 'log-root': 'log root' };
 const UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB'];
 
 export function formatSize(bytes: number): string {
@@ -14,4 +17,8 @@ export function textOf(form: FormData, name: string): string {
 /** A fingerprint as people write it, with spaces, colons or capitals, in the form that Sealcheck keeps. */
 export function plainFingerprint(text: string): string {
   return text.toLowerCase().replace(/^\s*sha-?256:|[\s:-]/g, '');
+}
+
+export function nounFor({ kind }: TrustEntry): string {
+  return NOUNS[kind];
 }

@@ -3,12 +3,19 @@ import type { Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { isOfficeDocument, partsOf } from './kind.ts';
 
-/** To its user an Office document is one file. Takes its parts out of the drop, where it stood as an opened ZIP. */
-export async function foldOfficeDocuments(drop: Drop): Promise<Set<EvidenceFile>> {
+/**
+ * To its user an Office document is one file. Takes its parts out of the drop, where it stood as an opened ZIP, unless
+ * `mustBeChecked` says that this would hide something.
+ */
+export async function foldOfficeDocuments(
+  drop: Drop,
+  mustBeChecked: (parts: EvidenceFile[]) => boolean,
+): Promise<Set<EvidenceFile>> {
   const documents = new Set<EvidenceFile>();
   for (const archive of drop.opened) {
     if (archiveKind(archive.head) !== 'zip') continue;
-    if (isOfficeDocument(partsOf(archive, await archive.memo(openArchive)))) documents.add(archive);
+    const parts = await archive.memo(openArchive);
+    if (isOfficeDocument(partsOf(archive, parts)) && !mustBeChecked(parts)) documents.add(archive);
   }
   if (documents.size === 0) return documents;
   const isPart = ({ container }: EvidenceFile): boolean =>

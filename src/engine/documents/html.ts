@@ -23,7 +23,7 @@ const CSS_COMMENT_OR_URL = /\/\*.*?(?:\*\/|$)|url\(\s*(?:"([^"]*)|'([^']*)|([^)]
 
 /** In the order of the page. */
 export function* picturesInHtml(html: string, subject: string, nesting = 0): Generator<Forms> {
-  enforce('archiveNesting', nesting, subject);
+  enforce('documentNesting', nesting, subject);
   const found: (XmlElement | Forms | { frame: string })[] = [];
   const byId = new Map<string, XmlElement>();
   const open: XmlElement[] = [];

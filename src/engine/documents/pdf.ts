@@ -5,12 +5,10 @@ import { MalformedError, SealcheckError, asMalformed, messageOf } from '../error
 import { enforce, limitOf } from '../limits.ts';
 import { type Sheet, sizeOf } from '../picture/sheet.ts';
 import type { CanvasMaker, Platform } from '../platform.ts';
-import { count, quote } from '../report/wording.ts';
+import { quote } from '../report/wording.ts';
 import { getDocument } from './pdfjs.ts';
 import { passwordError } from './unsupported.ts';
 
-/** Forms that draw one another can make a page of a few bytes endless. A detailed map stays below this. */
-const MOST_STEPS_ON_A_PAGE = 1_000_000;
 const DECODERS = { 'jbig2.wasm': 'jbig2', 'openjpeg.wasm': 'openjpeg' } as const;
 
 export interface PdfPage extends Sheet {
@@ -95,12 +93,13 @@ function sheetOf(page: PDFPageProxy, makeCanvas: CanvasMaker, subject: string): 
       const context = canvas.getContext('2d', { willReadFrequently: true });
       if (!context) throw new SealcheckError('limit', `A page of ${subject} is too large for this browser.`);
       const viewport = page.getViewport({ scale, offsetX: -box.left, offsetY: -box.top });
+      // Forms that draw one another can make a page of a few bytes endless.
       const operationsFilter = (step: number): boolean => {
-        if (step < MOST_STEPS_ON_A_PAGE) return true;
-        const limit = count(MOST_STEPS_ON_A_PAGE, 'drawing step');
-        throw new SealcheckError('limit', `${subject} is past the limit of ${limit} on a page.`);
+        enforce('pdfSteps', step, subject);
+        return true;
       };
-      await page.render({ canvas, viewport, operationsFilter }).promise.catch(refuse);
+      // pdf.js draws on any canvas, but its types name only the DOM's.
+      await page.render({ canvas: canvas as never, viewport, operationsFilter }).promise.catch(refuse);
       const { data } = context.getImageData(0, 0, size.width, size.height);
       release(canvas);
       return { ...size, data };

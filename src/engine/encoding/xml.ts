@@ -5,13 +5,14 @@ import { enforce } from '../limits.ts';
 export interface XmlElement {
   namespace: string;
   name: string;
-  /** By local name, so `href` and `xlink:href` are one. */
+  /** By local name. Of several, the one that an SVG renderer heeds stands: `href`, then `xlink:href`, then any other. */
   attributes: Map<string, string>;
   children: XmlElement[];
   /** The element's own text, without its children's. */
   text: string;
 }
 
+const rankOf = (namespace: string): number => ['http://www.w3.org/1999/xlink', ''].indexOf(namespace);
 const PLAIN_ENTITY = /<!ENTITY\s+([\w.-]+)\s+(["'])([^"'&<%]{0,200})\2\s*>/g;
 
 /** Parses well-formed XML. Nothing outside the text is ever loaded. */
@@ -28,7 +29,8 @@ export function parseXml(text: string, subject: string): XmlElement {
   });
   parser.on('opentag', (tag) => {
     enforce('xmlDepth', open.length, subject);
-    const attributes = new Map(Object.values(tag.attributes).map(({ local, value }) => [local, value]));
+    const ranked = Object.values(tag.attributes).sort((a, b) => rankOf(a.uri) - rankOf(b.uri));
+    const attributes = new Map(ranked.map(({ local, value }) => [local, value]));
     const element: XmlElement = { namespace: tag.uri, name: tag.local, attributes, children: [], text: '' };
     open.at(-1)?.children.push(element);
     open.push(element);

@@ -5,5 +5,5 @@ import { receiz } from './receiz/index.ts';
 import { seal } from './seal/index.ts';
 import { veridex } from './veridex/index.ts';
 
-/** Those that take ordinary files as their companions go last. */
+/** Seals go first, as they fold each Office document into one file. Formats that guess at companions go last. */
 export const FORMATS: readonly Format[] = [seal, receiz, veridex, cose, corsair];

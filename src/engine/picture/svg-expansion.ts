@@ -15,7 +15,7 @@ const INHERITED = /^(?:fill|stroke|marker)/;
 
 /** Refuses an SVG that multiplies itself through references or style rules. Returns its size in elements. */
 export function enforceExpansion(root: XmlElement, subject: string, nesting = 0): number {
-  enforce('archiveNesting', nesting, subject);
+  enforce('documentNesting', nesting, subject);
   const all = descendants(root);
   const byId = groupBy(all, ({ attributes }) => attributes.get('id'));
   const parents = new Map(all.flatMap((parent) => parent.children.map((child) => [child, parent])));

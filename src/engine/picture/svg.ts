@@ -73,7 +73,7 @@ interface Job {
 
 function simplify(text: string, source: XmlElement, job: Job, depth: number): { plain: string; drawing: Drawing } {
   const { resvg, subject } = job;
-  enforce('archiveNesting', depth, subject);
+  enforce('documentNesting', depth, subject);
   enforceExpansion(source, subject);
   const plain = resvg.simplify(text);
   const root = parseXml(plain, subject);

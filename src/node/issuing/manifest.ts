@@ -5,10 +5,10 @@ import { isJsonObject, parseJson } from '../../engine/encoding/json.ts';
 import { decodeText, decodeUtf8 } from '../../engine/encoding/text.ts';
 import { MalformedError, attempt } from '../../engine/errors.ts';
 import { canonicalJson } from '../../engine/formats/seal/canonical-json.ts';
+import { isRunId } from '../../engine/formats/seal/record.ts';
 import { quote, quoteAll } from '../../engine/report/wording.ts';
 import { MANIFEST, PRESEAL } from '../../issuer/layout.ts';
 import { type Preseal, parsePreseal } from '../../issuer/preseal.ts';
-import { isRunId } from '../../issuer/sign.ts';
 import { SealingError } from './errors.ts';
 import type { RunFolder } from './run-folder.ts';
 

@@ -5,7 +5,7 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
 import { count, quote, quoteAll } from '../../report/wording.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 import { sourceDigestOf } from './attach.ts';
 import type { Evidence, EvidenceReceipts, Source } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';

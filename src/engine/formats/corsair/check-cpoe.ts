@@ -8,7 +8,7 @@ import { fail, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
-import { type Outcome, combine } from '../seal/outcome.ts';
+import { type Outcome, combine } from '../outcome.ts';
 import { loggedSteps, sourceDigestOf } from './attach.ts';
 import { withAttestations } from './check-attestation.ts';
 import { checkClaims, checkValidity, refuseHeader } from './check-claims.ts';

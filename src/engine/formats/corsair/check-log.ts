@@ -7,7 +7,7 @@ import { fail, missing, pass } from '../../report/checks.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import { quote } from '../../report/wording.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 import type { LogReceipt } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { type Keyring, findSigner } from './keyring.ts';

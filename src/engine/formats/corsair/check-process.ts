@@ -9,7 +9,7 @@ import { fail, note, pass } from '../../report/checks.ts';
 import type { TableExhibit } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
 import { count, quote } from '../../report/wording.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 import { coverageOf } from './check-content.ts';
 import type { ProcessReceipts } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';

@@ -8,7 +8,7 @@ import type { Check } from '../../report/result.ts';
 import { decisiveCheck } from '../../report/verdict.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import type { Finding } from '../format.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 import type { Cpoe } from './cpoe.ts';
 
 export interface Dependency {

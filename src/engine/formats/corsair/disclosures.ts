@@ -6,7 +6,7 @@ import { listAt } from '../../encoding/json-path.ts';
 import { MalformedError } from '../../errors.ts';
 import { fail, pass } from '../../report/checks.ts';
 import { agree, count, quote } from '../../report/wording.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 import type { Cpoe } from './cpoe.ts';
 import { readJson } from './signed.ts';
 

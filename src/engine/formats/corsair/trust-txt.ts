@@ -2,7 +2,7 @@
 import { parseTime } from '../../encoding/time.ts';
 import { note } from '../../report/checks.ts';
 import { quote } from '../../report/wording.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 import type { TrustTxt } from './companions.ts';
 
 const LABELS = new Map(

@@ -5,7 +5,7 @@ import type { ChannelState, SealExhibit } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { decodeBarcode } from './barcode.ts';
-import { type Outcome, combine } from './outcome.ts';
+import { type Outcome, combine } from '../outcome.ts';
 import { RETAKE } from './picture/index.ts';
 import type { Sighting } from './picture/reading.ts';
 import { type SealRecord, barcodeDigest } from './record.ts';

@@ -6,7 +6,7 @@ import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
 import { agree, count, quote, quoteAll } from '../../report/wording.ts';
 import { type HashList, hashOfList, normalizeList, parseHashList } from './hash-list.ts';
-import { type Outcome, combine } from './outcome.ts';
+import { type Outcome, combine } from '../outcome.ts';
 import type { FileSet, RunFile } from './run.ts';
 
 export type Role = 'input' | 'output';

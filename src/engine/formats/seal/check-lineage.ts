@@ -3,7 +3,7 @@ import { fail, missing, pass } from '../../report/checks.ts';
 import { decisiveCheck, gravest } from '../../report/verdict.ts';
 import { quote } from '../../report/wording.ts';
 import type { Finding } from '../format.ts';
-import { type Outcome, combine } from './outcome.ts';
+import { type Outcome, combine } from '../outcome.ts';
 
 /** The findings for every seal in the drop that has this id, or stands in the place of the parent with this id. */
 export type FindParent = (id: string) => Promise<Finding[]>;

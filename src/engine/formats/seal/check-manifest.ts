@@ -5,7 +5,7 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, note, pass } from '../../report/checks.ts';
 import { quote } from '../../report/wording.ts';
 import { hashOrNothing } from './check-file-set.ts';
-import { type Outcome, combine } from './outcome.ts';
+import { type Outcome, combine } from '../outcome.ts';
 import type { SealRecord } from './record.ts';
 
 export interface ManifestOutcome extends Outcome {

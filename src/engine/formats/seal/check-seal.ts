@@ -9,7 +9,7 @@ import { type FindParent, checkLineage } from './check-lineage.ts';
 import { checkManifest } from './check-manifest.ts';
 import { checkCopies, checkSignature, malformedCopies } from './check-record.ts';
 import { copiesOf } from './copies.ts';
-import { combine } from './outcome.ts';
+import { combine } from '../outcome.ts';
 import type { SealRecord } from './record.ts';
 import { type Seal, sealFiles } from './seal.ts';
 

@@ -29,11 +29,11 @@ export async function copiesOf({ recordFiles, signatureFiles, sightings }: Seal)
   const embedded = sightings.flatMap(({ file, embedded: content }) =>
     content ? [{ where: `the metadata of ${quote(file.path)}`, content }] : [],
   );
-  const barcodes = sightings.flatMap(({ file, reading: { barcode } }) =>
+  const barcodes = sightings.flatMap(({ file, page, reading: { barcode } }) =>
     barcode
       ? [
           {
-            where: `the barcode in ${quote(file.path)}`,
+            where: `the barcode ${page === undefined ? 'in' : `on page ${page} of`} ${quote(file.path)}`,
             isBarcode: true,
             content: attempt(() => decodeBarcode(barcode)),
           },

@@ -11,12 +11,13 @@ import { checkSeal } from './check-seal.ts';
 import { checkForeignArtwork } from './foreign/check-artwork.ts';
 import { ASK_FOR_FOLDER, checkForeignBundle } from './foreign/check-foreign.ts';
 import { type Pictures, gatherSeals, readPictures } from './gather.ts';
-import { type Run, contentFiles, describingFiles, findRuns } from './run.ts';
+import { type Run, bundleContent, contentFiles, describingFiles, findRuns } from './run.ts';
 import { type Seal, sealFiles } from './seal.ts';
 import { NO_SEAL, unsealedFinding } from './unsealed.ts';
 
 export async function examineSeals(drop: Drop, context: Context): Promise<Examination> {
-  const officeDocuments = await foldOfficeDocuments(drop);
+  // A bundle does not escape its checks by having a document's parts added to it.
+  const officeDocuments = await foldOfficeDocuments(drop, (parts) => bundleContent(parts).length > 0);
   const pictures = await readPictures(drop.candidates, officeDocuments);
   recordProblems(pictures, drop);
   const seals = await gatherSeals(drop.candidates, pictures);

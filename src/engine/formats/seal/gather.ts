@@ -38,10 +38,11 @@ export async function gatherSeals(files: readonly EvidenceFile[], pictures: Pict
   }
   const bound = new Set(seals.flatMap(({ artwork }) => artwork));
   const byIdentity = groupBy(seals, identityOf);
-  for (const [file, picture] of pictures) {
+  for (const file of files) {
     if (bound.has(file)) continue;
+    const picture = pictures.get(file);
     const isParent = PARENT_FILE.test(file.path);
-    for (const sighting of isParent ? artworkSightings(file, picture) : picture.sightings) {
+    for (const sighting of isParent ? artworkSightings(file, picture) : (picture?.sightings ?? [])) {
       const seal = await identified(newSeal({ sightings: [sighting], isParent }));
       const identity = identityOf(seal);
       const same = byIdentity.get(identity)?.find((other) => mayJoin(other, sighting));

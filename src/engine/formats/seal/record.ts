@@ -8,12 +8,13 @@ import { quote } from '../../report/wording.ts';
 import { canonicalJson } from './canonical-json.ts';
 
 const isHash = (text: string): boolean => /^[0-9a-f]{64}$/.test(text);
+export const isRunId = (text: string): boolean => /^[^\p{Cc}\p{Cs}]+$/u.test(text) && utf8(text).length <= 60;
 
 /** Exactly the members of a record, each with its test and the words for it. */
 const MEMBERS = {
   profile: [(text) => text === 'seal1', '“seal1”'],
   seal_id: [(text) => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text), 'a UUID in lower case'],
-  run_id: [(text) => /^[^\p{Cc}\p{Cs}]+$/u.test(text) && utf8(text).length <= 60, '1 to 60 bytes of plain text'],
+  run_id: [isRunId, '1 to 60 bytes of plain text'],
   issued_at: [(text) => /^\d{4}-\d\d-\d\dT([01]\d|2[0-3]):\d\d:\d\dZ$/.test(text) && !!parseTime(text), 'a UTC time'],
   public_key: [isHash, '32 bytes in lower-case hex'],
   inputs_sha256: [isHash, 'a SHA-256 in lower-case hex'],

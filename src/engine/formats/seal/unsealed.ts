@@ -5,7 +5,7 @@ import type { Check } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { unchecked } from './check-file-set.ts';
-import { combine } from './outcome.ts';
+import { combine } from '../outcome.ts';
 import { type Run, describingFiles } from './run.ts';
 
 export const NO_SEAL: Check = unverified(

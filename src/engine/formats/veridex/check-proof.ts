@@ -12,7 +12,7 @@ import type { Check, NextStep, Signer } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import type { TrustEntry } from '../../trust/entry.ts';
 import type { Trust } from '../../trust/trust.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 import { ASK_THE_OPERATOR, HASH_RULES, NO_RULES } from './unpublished.ts';
 
 interface Attempt extends MerkleWalk {

@@ -7,7 +7,7 @@ import { fail, note, pass } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
-import { combine } from '../seal/outcome.ts';
+import { combine } from '../outcome.ts';
 import { PROOF, type Roots, checkProof } from './check-proof.ts';
 import { ATTESTATION, RECEIPT, RESPONSE, type Shape, lackingMembers, unwrapped } from './shapes.ts';
 import type { Texts } from './texts.ts';

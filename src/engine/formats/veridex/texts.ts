@@ -7,7 +7,7 @@ import { asMalformed, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { note } from '../../report/checks.ts';
 import { quote } from '../../report/wording.ts';
-import type { Outcome } from '../seal/outcome.ts';
+import type { Outcome } from '../outcome.ts';
 
 /** Says which of the supplied texts a receipt's hashes match. The files stay uncovered, as nothing vouches. */
 export type Texts = (receipt: JsonObject) => Outcome;

@@ -2,7 +2,7 @@
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
 import { fail, pass } from '../../../report/checks.ts';
 import { count } from '../../../report/wording.ts';
-import type { Outcome } from '../../seal/outcome.ts';
+import type { Outcome } from '../../outcome.ts';
 import { hashOf, hexOf, isCount, membersOf } from '../values.ts';
 
 const NAMESPACE = 'receiz.native-proof:';

@@ -9,7 +9,7 @@ import {
   unchecked,
 } from '../check-file-set.ts';
 import { hashOfList, normalizeList } from '../hash-list.ts';
-import { type Outcome, combine } from '../outcome.ts';
+import { type Outcome, combine } from '../../outcome.ts';
 import type { FileSet } from '../run.ts';
 
 /**

@@ -23,7 +23,7 @@ import { canonicalJson, canonicalSpellings } from '../canonical-json.ts';
 import { type LooseFiles, hashOrNothing } from '../check-file-set.ts';
 import { compareManifests } from '../check-manifest.ts';
 import { BEYOND_A_SEAL } from '../check-seal.ts';
-import { type Outcome, combine } from '../outcome.ts';
+import { type Outcome, combine } from '../../outcome.ts';
 import { parseSignature } from '../record.ts';
 import { type Seal, sealFiles } from '../seal.ts';
 import { checkForeignFileSet } from './check-files.ts';

@@ -1,4 +1,4 @@
-import type { Finding } from '../format.ts';
+import type { Finding } from './format.ts';
 
 /** One step's share of a finding. */
 export type Outcome = Partial<Pick<Finding, 'checks' | 'notChecked' | 'coverage' | 'covered' | 'signers' | 'exhibits'>>;
