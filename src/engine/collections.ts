@@ -17,7 +17,7 @@ export function unique<T>(items: Iterable<T>): T[] {
 export async function mapConcurrently<T, R>(
   items: readonly T[],
   task: (item: T) => Promise<R>,
-  width = 4,
+  width = 8,
 ): Promise<R[]> {
   const results = new Array<R>(items.length);
   const queue = items.entries();

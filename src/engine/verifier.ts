@@ -106,9 +106,11 @@ export class Verifier {
 
   #metered(source: ByteSource): ByteSource {
     const onRead = (bytes: number): void => this.#onRead(bytes);
+    const digest = source.digest?.bind(source);
     return {
       path: source.path,
       size: source.size,
+      ...(digest && { digest: (hash) => digest(hash, onRead) }),
       async *stream(start, end): Chunks {
         for await (const chunk of source.stream(start, end)) {
           onRead(chunk.length);

@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { Readable, pipeline } from 'node:stream';
-import { createGunzip, createInflate, createInflateRaw } from 'node:zlib';
 import { MalformedError, messageOf } from '../engine/errors.ts';
 import { limitOf } from '../engine/limits.ts';
 import type { Platform } from '../engine/platform.ts';
+import { inflate } from './inflate.ts';
 
 const WASM = {
   zxing: 'zxing-wasm/reader/zxing_reader.wasm',
@@ -13,29 +12,15 @@ const WASM = {
   jbig2: 'pdfjs-dist/wasm/jbig2.wasm',
   openjpeg: 'pdfjs-dist/wasm/openjpeg.wasm',
 };
-const INFLATERS = { gzip: createGunzip, deflate: createInflate, 'deflate-raw': createInflateRaw };
 
 export const nodePlatform: Platform = {
   async digest(name, content) {
-    const hash = createHash(name.replace('-', ''));
+    const hash = createHash(name);
     for await (const chunk of content.stream()) hash.update(chunk);
     return Uint8Array.from(hash.digest());
   },
 
-  async *inflate(format, chunks) {
-    const inflater = INFLATERS[format]({ chunkSize: 256 * 1024 });
-    // A failure anywhere in the pipeline also ends the loop below, with the same error.
-    pipeline(Readable.from(chunks, { objectMode: false }), inflater, () => undefined);
-    try {
-      yield* inflater as AsyncIterable<Uint8Array>;
-    } catch (error) {
-      const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-      if (!code.startsWith('Z_')) throw error;
-      throw new MalformedError(
-        code === 'Z_BUF_ERROR' ? 'it ends too early, as if it was cut off' : 'its compressed data is damaged',
-      );
-    }
-  },
+  inflate,
 
   async decodePicture(bytes) {
     const { default: sharp } = await import('sharp');

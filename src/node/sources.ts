@@ -5,9 +5,13 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import { mapConcurrently, unique } from '../engine/collections.ts';
 import { SealcheckError, messageOf } from '../engine/errors.ts';
 import { type ByteSource, bytesSource, readAhead } from '../engine/intake/source.ts';
-import type { Chunks } from '../engine/platform.ts';
+import type { Chunks, HashName } from '../engine/platform.ts';
+import { hashOnThread } from './hash-pool.ts';
 
 const CHUNK_BYTES = 1024 * 1024;
+/** From this size on, hashing a file takes longer than starting a thread. */
+const THREAD_BYTES = 32 * 1024 * 1024;
+const CHANGED = 'it changed while it was being checked';
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder, or it is a link to one that is gone',
   EACCES: 'permission is denied',
@@ -71,7 +75,7 @@ export function fileSource(path: string, name: string, size: number): ByteSource
         // One byte more is asked for at the end, to notice a file that has grown.
         const buffer = Buffer.allocUnsafeSlow(to - from + (to === size ? 1 : 0));
         const { bytesRead } = await handle.read(buffer, 0, buffer.length, from);
-        if (bytesRead !== to - from) throw new Error('it changed while it was being checked');
+        if (bytesRead !== to - from) throw new Error(CHANGED);
         return new Uint8Array(buffer.buffer, 0, bytesRead);
       });
     } catch (error) {
@@ -80,5 +84,16 @@ export function fileSource(path: string, name: string, size: number): ByteSource
       await handle.close();
     }
   }
-  return { path: name, size, stream };
+
+  async function digest(hash: HashName, onRead?: (bytes: number) => void): Promise<Uint8Array> {
+    let length = 0;
+    const result = await hashOnThread({ path, algorithm: hash }, (bytes) => {
+      length += bytes;
+      onRead?.(bytes);
+    }).catch((error: unknown) => Promise.reject(error instanceof DOMException ? error : unreadable(path, error)));
+    if (length !== size) throw unreadable(path, CHANGED);
+    return result;
+  }
+
+  return { path: name, size, stream, ...(size >= THREAD_BYTES && { digest }) };
 }

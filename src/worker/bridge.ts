@@ -13,7 +13,7 @@ export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
 
 /** Handing over a file costs the main thread a little, so a large folder goes in several messages. */
-const ITEMS_PER_MESSAGE = 250;
+const ITEMS_PER_MESSAGE = 40;
 
 let current: Connection | undefined;
 
@@ -66,5 +66,5 @@ export function scan(grab: () => Promise<ImageBitmap>): Promise<AnswerOf<'scan'>
 }
 
 export function unpack<T>(packed: Packed<T>): T {
-  return JSON.parse(packed) as T;
+  return JSON.parse(new TextDecoder().decode(packed)) as T;
 }

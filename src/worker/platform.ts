@@ -1,23 +1,34 @@
 import { unshared } from '../engine/encoding/bytes.ts';
 import { MalformedError, SealcheckError } from '../engine/errors.ts';
-import { collect } from '../engine/intake/source.ts';
+import { ONE_PIECE_BYTES, collect } from '../engine/intake/source.ts';
 import type { Chunks, Platform, WasmName } from '../engine/platform.ts';
 
-/** WebCrypto hashes more than twice as fast as WebAssembly, but only what it is given in one piece. */
-const MOST_WEBCRYPTO_BYTES = 64 * 1024 * 1024;
 const STREAMING_HASHES = { 'SHA-256': 'createSHA256', 'SHA-384': 'createSHA384', 'SHA-512': 'createSHA512' } as const;
 /** A browser unpacks each piece whole, so a small piece bounds the memory that highly compressed data can take. */
 const INFLATE_STEP_BYTES = 64 * 1024;
 
+const SMALL_BYTES = 8 * 1024 * 1024;
+
+/** Two large files at a time: one is read while the other is hashed, and no more wait in memory. */
+const lanes: Promise<unknown>[] = [Promise.resolve(), Promise.resolve()];
+
+function inLane<T>(task: () => Promise<T>): Promise<T> {
+  const result = Promise.resolve(lanes.shift()).then(task);
+  lanes.push(result.catch(() => undefined));
+  return result;
+}
+
 export const browserPlatform: Platform = {
   async digest(name, content) {
-    // A page that is not on HTTPS has no WebCrypto.
-    if (content.size > MOST_WEBCRYPTO_BYTES || !isSecureContext) {
+    // WebCrypto is more than twice as fast as WebAssembly, but cannot stream, and is absent off HTTPS.
+    if (content.size > ONE_PIECE_BYTES || !isSecureContext) {
       const hasher = await (await import('./streaming-hashes.ts'))[STREAMING_HASHES[name]]();
       for await (const chunk of content.stream()) hasher.update(chunk);
       return hasher.digest('binary');
     }
-    return new Uint8Array(await crypto.subtle.digest(name, unshared(await collect(content.stream()))));
+    const hashWhole = async (): Promise<Uint8Array> =>
+      new Uint8Array(await crypto.subtle.digest(name, unshared(await collect(content.stream()))));
+    return content.size > SMALL_BYTES ? inLane(hashWhole) : hashWhole();
   },
 
   async *inflate(format, chunks) {

@@ -1,12 +1,13 @@
 // Prepares a result for the page: inert, gravest first, and in pieces that are unpacked only when they are shown,
 // so that a result of any size costs the main thread little.
+import { unshared, utf8 } from '../engine/encoding/bytes.ts';
 import type { CoveredFile, Report, Result, Verdict } from '../engine/index.ts';
 import { inert, inertCopy, toSafeJson } from '../engine/report/inert.ts';
 import { uncoveredIn } from '../engine/report/leftovers.ts';
 import { byGravity } from '../engine/report/verdict.ts';
 
-/** JSON text. A string crosses to the page far more cheaply than the objects that it stands for. */
-export type Packed<T> = string & { readonly content?: T };
+/** JSON in UTF-8. It crosses to the page without being copied. */
+export type Packed<T> = ArrayBuffer & { readonly content?: T };
 
 export type ReportDetail = Omit<Report, 'coverage'>;
 
@@ -37,8 +38,12 @@ export function present(result: Result): ShownResult {
   return { verdict, version, evaluatedAt, reports, uncovered: uncovered && inert(uncovered), json };
 }
 
+export function packedIn({ reports }: ShownResult): ArrayBuffer[] {
+  return reports.flatMap(({ detail, filePages }) => [detail, ...filePages]);
+}
+
 function presentReport({ coverage, ...report }: Report): ShownReport {
-  const pack = <T>(value: T): Packed<T> => JSON.stringify(inertCopy(value));
+  const pack = <T>(value: T): Packed<T> => unshared(utf8(JSON.stringify(inertCopy(value)))).buffer;
   const rows = STATUS_ORDER.flatMap((status) => coverage.filter((row) => row.status === status));
   const fileTally: ShownReport['fileTally'] = {};
   for (const { status } of rows) fileTally[status] = (fileTally[status] ?? 0) + 1;

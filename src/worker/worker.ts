@@ -2,11 +2,12 @@ import { messageOf } from '../engine/errors.ts';
 import type { Progress } from '../engine/index.ts';
 import { inert } from '../engine/report/inert.ts';
 import { api } from './api.ts';
+import { type ShownResult, packedIn } from './present.ts';
 import type { Reply, Request } from './protocol.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
 
-const reply = (message: Reply): void => postMessage(message);
+const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
 async function answer({ id, method, argument }: Request): Promise<void> {
   let reported = 0;
@@ -16,7 +17,8 @@ async function answer({ id, method, argument }: Request): Promise<void> {
     reply({ type: 'progress', id, progress });
   };
   try {
-    reply({ type: 'answer', id, value: await api[method](argument as never, onProgress) });
+    const value = await api[method](argument as never, onProgress);
+    reply({ type: 'answer', id, value }, method === 'verify' ? packedIn(value as ShownResult) : []);
   } catch (error) {
     reply({ type: 'error', id, message: inert(messageOf(error)) });
   }

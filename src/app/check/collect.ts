@@ -1,16 +1,12 @@
 // Turns what the browser hands over into files with their paths.
 import type { NamedBlob } from '../../worker/api.ts';
+import { inShortTasks } from './short-tasks.ts';
 
-const FILES_PER_TASK = 500;
-
-/** Works through a long list in short tasks, so that the page stays responsive. */
 export async function fromFiles(files: ArrayLike<File>): Promise<NamedBlob[]> {
-  const all = Array.from(files);
   const named: NamedBlob[] = [];
-  for (const file of all) {
-    named.push({ path: file.webkitRelativePath || file.name, data: file });
-    if (named.length % FILES_PER_TASK === 0) await new Promise((resolve) => setTimeout(resolve));
-  }
+  await inShortTasks(Array.from(files), (file) =>
+    named.push({ path: file.webkitRelativePath || file.name, data: file }),
+  );
   return named;
 }
 

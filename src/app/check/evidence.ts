@@ -4,6 +4,7 @@ import type { Item, NamedBlob } from '../../worker/api.ts';
 import { inert, messageOf } from '../../worker/bridge.ts';
 import { goTo } from '../route.ts';
 import { State } from '../state.ts';
+import { inShortTasks } from './short-tasks.ts';
 
 /** A file, or a folder with its files, as the user added it. */
 export interface Addition {
@@ -31,10 +32,9 @@ let nextId = 0;
 
 /** Adds to what is there. A sample makes way, so that its key never vouches for anything else. */
 export function addEvidence(files: Promise<NamedBlob[]> | NamedBlob[]): void {
-  receive(files, (arrived) => {
+  receive(Promise.resolve(files).then(toAdditions), (added) => {
     const { additions, sampleTrust } = evidence.get();
     const before = sampleTrust ? [] : additions;
-    const added = toAdditions(arrived);
     const names = new Set(added.map(({ name }) => name));
     const replaced = before.find(({ name }) => names.has(name));
     return {
@@ -46,7 +46,11 @@ export function addEvidence(files: Promise<NamedBlob[]> | NamedBlob[]): void {
 }
 
 export function showSample(sample: Promise<{ files: NamedBlob[]; trust: TrustEntry[] }>): void {
-  receive(sample, ({ files, trust }) => ({ ...NOTHING, additions: toAdditions(files), sampleTrust: trust }));
+  const arrival = sample.then(async ({ files, trust }) => ({
+    additions: await toAdditions(files),
+    sampleTrust: trust,
+  }));
+  receive(arrival, (arrived) => ({ ...NOTHING, ...arrived }));
 }
 
 export function removeEvidence(addition: Addition): void {
@@ -58,20 +62,20 @@ export function clearEvidence(): void {
   evidence.set(NOTHING);
 }
 
-function receive<T>(arrival: Promise<T> | T, accept: (arrived: T) => Partial<Evidence>): void {
+function receive<T>(arrival: Promise<T>, accept: (arrived: T) => Partial<Evidence>): void {
   goTo('check');
   evidence.set({ arriving: evidence.get().arriving + 1 });
-  void Promise.resolve(arrival)
+  void arrival
     .then(accept)
     .catch((error: unknown) => ({ remark: `Nothing was added. ${inert(messageOf(error))}` }))
     .then((changes) => evidence.set({ ...changes, arriving: evidence.get().arriving - 1 }));
 }
 
-function toAdditions(files: readonly NamedBlob[]): Addition[] {
+async function toAdditions(files: readonly NamedBlob[]): Promise<Addition[]> {
   if (files.length === 0) throw new Error('It holds no files.');
   const additions = new Map<string, Addition>();
   const paths = new Set<string>();
-  for (const { path: wanted, data } of files) {
+  await inShortTasks(files, ({ path: wanted, data }) => {
     // Files from several folders can arrive together under one name.
     let path = wanted;
     for (let copy = 2; paths.has(path); copy++) path = `(${copy})/${wanted}`;
@@ -80,6 +84,6 @@ function toAdditions(files: readonly NamedBlob[]): Addition[] {
     const addition = additions.get(name) ?? { name, items: [] };
     addition.items.push({ id: nextId++, path, data });
     additions.set(name, addition);
-  }
+  });
   return [...additions.values()];
 }

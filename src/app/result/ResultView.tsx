@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type ReactNode, useDeferredValue, useEffect, useRef, useState } from 'react';
 import { formatTime, inert } from '../../worker/bridge.ts';
 import type { ShownReport, ShownResult } from '../../worker/present.ts';
 import { evidence } from '../check/evidence.ts';
@@ -17,10 +17,12 @@ export function ResultView({ result }: { result: ShownResult }): ReactNode {
   const [only, second] = result.reports;
   const { policy } = useShared(choices);
   const { sampleTrust } = useShared(evidence);
+  // The verdict is drawn at once, and the rest in short tasks.
+  const detailed = useDeferredValue(true, false);
   return (
     <article className={result.verdict === 'VERIFIED' ? 'result verified' : 'result'}>
       <Banner result={result} />
-      {only && !second ? <ReportView report={only} /> : <ReportList reports={result.reports} />}
+      {detailed && (only && !second ? <ReportView report={only} /> : <ReportList reports={result.reports} />)}
       <div className="colophon">
         <p className="quiet">
           Checked on this device by Sealcheck {result.version}, as of {formatTime(new Date(result.evaluatedAt))}

@@ -37,6 +37,12 @@ export class ChunkReader {
     }
   }
 
+  /** As much as has arrived in one piece. It is empty only at the end. */
+  async nextChunk(): Promise<Uint8Array> {
+    await this.atEnd();
+    return this.read(this.#rest.length);
+  }
+
   read(length: number): Promise<Uint8Array> {
     return collect(this.take(length));
   }

@@ -51,7 +51,7 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
     const files = arrived.filter(({ path }) => !isSystemFile(path));
     const content = new Set(await findContent(files));
     const others = files.filter((file) => !content.has(file));
-    const failures = await mapConcurrently(others, (file) => file.loadHead().catch(asMalformed), 8);
+    const failures = await mapConcurrently(others, (file) => file.loadHead().catch(asMalformed), 16);
     for (const [index, file] of others.entries()) {
       const failure = failures[index];
       if (failure instanceof MalformedError) {

@@ -94,7 +94,15 @@ export class EvidenceFile {
 
   digest(hash: HashName): Promise<Uint8Array> {
     if (hash === 'SHA-256' && this.#known.sha256) return Promise.resolve(this.#known.sha256);
-    return this.#remember(hash, () => this.platform.digest(hash, { size: this.size, stream: () => this.stream() }));
+    return this.#remember(
+      hash,
+      () => this.#source.digest?.(hash) ?? this.platform.digest(hash, { size: this.size, stream: () => this.stream() }),
+    );
+  }
+
+  /** Whether hashing it leaves this thread free for other work. */
+  get hashesItself(): boolean {
+    return this.#source.digest !== undefined;
   }
 
   async sha256Hex(): Promise<string> {

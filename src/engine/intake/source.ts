@@ -1,6 +1,6 @@
 import { concat, utf8 } from '../encoding/bytes.ts';
 import { SealcheckError, messageOf } from '../errors.ts';
-import type { Chunks } from '../platform.ts';
+import type { Chunks, HashName } from '../platform.ts';
 
 /** Content that is read only when it is needed, and can be read again. */
 export interface ByteSource {
@@ -9,12 +9,16 @@ export interface ByteSource {
   readonly size: number;
   /** The bytes from `start` up to `end`. Both lie within `size`. */
   stream(start: number, end: number): Chunks;
+  /** Where the source can hash all of itself faster than it can be streamed. It ends with any error from `onRead`. */
+  digest?: (hash: HashName, onRead?: (bytes: number) => void) => Promise<Uint8Array>;
 }
 
 /** One file for `verify`: a browser `File`, content with a path, or a source of your own. */
 export type Input = File | { path: string; data: Uint8Array | Blob | string } | ByteSource;
 
 const BLOB_CHUNK_BYTES = 8 * 1024 * 1024;
+/** A browser hashes fastest what it gets in one piece. */
+export const ONE_PIECE_BYTES = 64 * 1024 * 1024;
 
 export function toSource(input: Input): ByteSource {
   if (input instanceof Blob) return blobSource(input.webkitRelativePath || input.name, input);
@@ -34,9 +38,9 @@ function blobSource(path: string, blob: Blob): ByteSource {
     path,
     size: blob.size,
     stream: (start, end) =>
-      readAhead(start, end, BLOB_CHUNK_BYTES, async (from, to) => {
+      readAhead(start, end, end - start > ONE_PIECE_BYTES ? BLOB_CHUNK_BYTES : ONE_PIECE_BYTES, async (from, to) => {
         try {
-          return new Uint8Array(await blob.slice(from, to).arrayBuffer());
+          return new Uint8Array(await (to - from === blob.size ? blob : blob.slice(from, to)).arrayBuffer());
         } catch (error) {
           const message = `${path} cannot be read. It may have been moved or changed since it was added (${messageOf(error)})`;
           throw new SealcheckError('unreadable', message, { cause: error });

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
 import { inert } from '../../engine/report/inert.ts';
 import { VERSION } from '../../engine/version.ts';
@@ -40,6 +41,9 @@ function show(text: string): number {
   process.stdout.write(text);
   return 0;
 }
+
+// By default V8 optimises most of the picture readers' WebAssembly, which costs a short command more than it saves.
+setFlagsFromString('--wasm-tiering-budget=200000000');
 
 // A reader such as `head` may close the pipe early. The exit code must still be the verdict's.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

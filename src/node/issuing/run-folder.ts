@@ -63,7 +63,8 @@ export async function hashFiles(files: readonly ByteSource[], onRead: (bytes: nu
         yield chunk;
       }
     }
-    const digest = await nodePlatform.digest('SHA-256', { size: file.size, stream });
+    const digest = await (file.digest?.('SHA-256', onRead) ??
+      nodePlatform.digest('SHA-256', { size: file.size, stream }));
     return [file.path.slice(file.path.indexOf('/') + 1), toHex(digest)] as const;
   });
   return new Map(entries);

@@ -6,7 +6,7 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import type { Check } from '../../report/result.ts';
 import type { Context, Examination, Finding } from '../format.ts';
 import { adoptLooseFiles, attachRuns } from './attach-runs.ts';
-import { type LooseFiles, looseFiles } from './check-file-set.ts';
+import { type LooseFiles, hashOrNothing, looseFiles } from './check-file-set.ts';
 import { checkSeal } from './check-seal.ts';
 import { checkForeignArtwork } from './foreign/check-artwork.ts';
 import { ASK_FOR_FOLDER, checkForeignBundle } from './foreign/check-foreign.ts';
@@ -18,7 +18,7 @@ import { NO_SEAL, unsealedFinding } from './unsealed.ts';
 export async function examineSeals(drop: Drop, context: Context): Promise<Examination> {
   // A bundle does not escape its checks by having a document's parts added to it.
   const officeDocuments = await foldOfficeDocuments(drop, (parts) => bundleContent(parts).length > 0);
-  const pictures = await readPictures(drop.candidates, officeDocuments);
+  const [, pictures] = await Promise.all([hashAhead(drop.files), readPictures(drop.candidates, officeDocuments)]);
   recordProblems(pictures, drop);
   const seals = await gatherSeals(drop.candidates, pictures);
   const unsealed = await attachRuns(seals, findRuns(drop.files, seals.flatMap(sealFiles)));
@@ -36,6 +36,16 @@ export async function examineSeals(drop: Drop, context: Context): Promise<Examin
     if (finding) findings.push(finding);
   }
   return { findings: findings.map((finding) => withUnread(finding, pictures)), remarks: remarksOn(pictures, unsealed) };
+}
+
+/** Large inputs and outputs are hashed on other cores while the seal's pictures are read on this one. */
+function hashAhead(files: readonly EvidenceFile[]): Promise<unknown> {
+  const marks = files.filter(({ name }) => /^seal\.(?:json|svg|png)$/i.test(name));
+  return Promise.all(
+    bundleContent([...marks, ...files.filter((file) => file.hashesItself)])
+      .filter((file) => file.hashesItself)
+      .map(hashOrNothing),
+  );
 }
 
 /** A file that is damaged or past a limit may be only what some other evidence signs, so the check goes on. */
