@@ -50,6 +50,8 @@ export function check(
   onProgress: (progress: Progress) => void,
 ): Promise<ShownResult> {
   return onWorker(async (connection) => {
+    // Files that are sent to a worker which is still starting hold up the main thread until it has.
+    await connection.call('hold', []);
     const fresh = items.filter(({ id }) => !connection.held.has(id));
     for (let at = 0; at < fresh.length; at += ITEMS_PER_MESSAGE) {
       await connection.call('hold', fresh.slice(at, at + ITEMS_PER_MESSAGE));

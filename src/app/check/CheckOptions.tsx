@@ -30,8 +30,9 @@ export function CheckOptions(): ReactNode {
             id={TIME_INPUT}
             name="at"
             type="datetime-local"
-            max="9999-12-31T23:59"
-            defaultValue={at?.toISOString().slice(0, 16)}
+            step="1"
+            max="9999-12-31T23:59:59"
+            defaultValue={at?.toISOString().slice(0, 19)}
           />
           <span className="hint">
             Leave it empty for now. Choose an earlier time only if you know that the file existed then.

@@ -42,8 +42,12 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that led here is gone, so the keyboard and the view go on from the verdict.
   useEffect(() => {
-    if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true });
-    scrollTo(0, 0);
+    // Done at once, this would force a layout inside the task that drew the banner.
+    const frame = requestAnimationFrame(() => {
+      if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true });
+      scrollTo(0, 0);
+    });
+    return () => cancelAnimationFrame(frame);
   }, []);
   return (
     <header className={`banner ${tone}`} data-verdict={result.verdict}>
