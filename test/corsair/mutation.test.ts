@@ -12,8 +12,9 @@ import {
   newIssuer,
 } from '../support/corsair.ts';
 import { issuer, outcome, trusting } from './outcome.ts';
+import { seeded } from '../support/property.ts';
 
-const RUNS = { seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? 150) };
+const RUNS = seeded(150);
 const json = JSON.stringify;
 
 const service = newIssuer('did:web:service.example');

@@ -4,7 +4,8 @@ import { toNotation } from '../../src/engine/encoding/cbor-notation.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
 import { readCbor, sniffCbor } from '../../src/engine/encoding/cbor.ts';
 import { MalformedError, attempt } from '../../src/engine/errors.ts';
-import { RUNS, hex } from './support.ts';
+import { hex } from './support.ts';
+import { seeded } from '../support/property.ts';
 
 describe('the CBOR reader', () => {
   it.each([
@@ -63,7 +64,7 @@ describe('the CBOR reader', () => {
         const item = attempt(() => readCbor(bytes));
         if (!(item instanceof MalformedError)) expect(readCbor(writeCbor(item))).toEqual(item);
       }),
-      RUNS(5000),
+      seeded(5000),
     );
   });
 });

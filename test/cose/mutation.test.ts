@@ -9,7 +9,8 @@ import { SealcheckError, readTrustFile } from '../../src/node/library.ts';
 import { didOf, newAuthority, newCertificate, newCrl } from '../support/certificates.ts';
 import { chainSigner, keySigner, sign1, signByAll } from '../support/cose.ts';
 import { newEmulator, newLog } from '../support/receipts.ts';
-import { RUNS, check } from './support.ts';
+import { check } from './support.ts';
+import { seeded } from '../support/property.ts';
 
 const root = newAuthority('Root', undefined, { permitted: [{ dns: 'example.com' }], policies: ['2.5.29.32.0'] });
 const leaf = newCertificate('Signer', root, { altNames: [{ dns: 'a.example.com' }], purposes: ['2.999'] });
@@ -53,7 +54,7 @@ describe('mutants', { timeout: 600_000 }, () => {
       if ((await verdictOf({ 'a.cose': mutant })) === 'VERIFIED')
         expect(signedParts(mutant)).toEqual(signedParts(statement));
     });
-    await fc.assert(property, RUNS(200));
+    await fc.assert(property, seeded(200));
   });
 
   it('of a COSE_Sign never break the check', async () => {
@@ -61,7 +62,7 @@ describe('mutants', { timeout: 600_000 }, () => {
     const property = fc.asyncProperty(mutationsOf(message), async (mutant) => {
       expect(await verdictOf({ 'a.cose': mutant, a: Buffer.from('altered') })).not.toBe('VERIFIED');
     });
-    await fc.assert(property, RUNS(150));
+    await fc.assert(property, seeded(150));
   });
 
   it('of an unprotected certificate never verify', async () => {
@@ -73,7 +74,7 @@ describe('mutants', { timeout: 600_000 }, () => {
     const property = fc.asyncProperty(mutationsOf(leaf.der), async (der) => {
       expect(await verdictOf(carrying(der))).not.toBe('VERIFIED');
     });
-    await fc.assert(property, RUNS(200));
+    await fc.assert(property, seeded(200));
   });
 
   it.each([
@@ -86,7 +87,7 @@ describe('mutants', { timeout: 600_000 }, () => {
       if ((await verdictOf({ 'a.cose': statement, 'r.cose': mutant })) !== 'VERIFIED') return;
       expect(meaningOf(mutant)).toEqual(meaningOf(receipt));
     });
-    await fc.assert(property, RUNS(150));
+    await fc.assert(property, seeded(150));
   });
 
   it.each([
@@ -108,6 +109,6 @@ describe('mutants', { timeout: 600_000 }, () => {
       const result = await readTrustFile('file', mutant).catch((error) => error);
       expect(Array.isArray(result) || result instanceof SealcheckError).toBe(true);
     });
-    await fc.assert(property, RUNS(200));
+    await fc.assert(property, seeded(200));
   });
 });

@@ -3,7 +3,6 @@ import { codes } from '../support/results.ts';
 import { type Files, toInputs } from '../support/seals.ts';
 
 export const AT = new Date('2026-06-01T00:00:00Z');
-export const RUNS = (usual: number) => ({ seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? usual) });
 
 export async function check(files: Files, trust: VerifyOptions['trust'] = [], options: VerifyOptions = {}) {
   const result = await verify(toInputs(files), { trust, at: AT, ...options });

@@ -9,8 +9,8 @@ import { docxReport, htmlReport, pdfReport } from '../support/documents.ts';
 import { codes, verdicts } from '../support/results.ts';
 import { toPng } from '../support/seals.ts';
 import { check, forged } from './support.ts';
+import { seeded } from '../support/property.ts';
 
-const runs = (usual: number) => ({ seed: 20260301, numRuns: Number(process.env.FUZZ_RUNS ?? usual) });
 const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 4 });
 
 /** The edits fall near the two ends, where a file's structure is. */
@@ -38,7 +38,7 @@ it.each<[string, (changes: [number, number][]) => Buffer]>([
     expect(codes(result, 'unverified')).not.toContain('engine.error');
     expect(verdicts(result)).not.toContain('VERIFIED');
   });
-  await fc.assert(property, runs(15));
+  await fc.assert(property, seeded(15));
 });
 
 it('makes well-formed XML of any inline SVG', () => {
@@ -51,7 +51,7 @@ it('makes well-formed XML of any inline SVG', () => {
       }
     },
   );
-  fc.assert(property, runs(2000));
+  fc.assert(property, seeded(2000));
 });
 
 it('finds no second frame in a picture of a few bytes', () => {
@@ -62,5 +62,5 @@ it('finds no second frame in a picture of a few bytes', () => {
       expect(isAnimated(Buffer.concat([Buffer.from(magic, 'latin1'), rest]))).toBe(false);
     },
   );
-  fc.assert(property, runs(500));
+  fc.assert(property, seeded(500));
 });

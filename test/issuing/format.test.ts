@@ -11,6 +11,7 @@ import { sealRun, verifyPaths } from '../../src/node/index.ts';
 import { folderWith } from '../support/folders.ts';
 import { under } from '../support/seals.ts';
 import { RUN, need, openssl, workspace } from './support.ts';
+import { seeded } from '../support/property.ts';
 
 const EXAMPLE = {
   sealId: '00112233-4455-4677-8899-aabbccddeeff',
@@ -164,6 +165,6 @@ test('any run seals and verifies, and no change of one byte stays VERIFIED', asy
         }
       },
     ),
-    { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 12) },
+    seeded(12),
   );
 }, 0);

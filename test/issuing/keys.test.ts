@@ -9,6 +9,7 @@ import { sealcheck } from '../support/command.ts';
 import { folderWith } from '../support/folders.ts';
 import { newKey } from '../support/seals.ts';
 import { need, openssl, snapshot, workspace } from './support.ts';
+import { seeded } from '../support/property.ts';
 
 const signer = newKey();
 const pem = signer.pair.privateKey.export({ type: 'pkcs8', format: 'pem' }) as string;
@@ -115,6 +116,6 @@ test('a damaged key gives a refusal or a key, and never a crash', async () => {
         expect(outcome instanceof SealingError || outcome.publicKey.length === 32).toBe(true);
       },
     ),
-    { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 300) },
+    seeded(300),
   );
 });

@@ -4,8 +4,9 @@ import { leafHash, walkConsistency, walkInclusion } from '../../src/engine/crypt
 import { toHex } from '../../src/engine/encoding/bytes.ts';
 import { MalformedError, attempt, orUndefined } from '../../src/engine/errors.ts';
 import { consistencyPath, fillerEntries, inclusionPath, naiveLeaf, naiveNode, treeRoot } from '../support/merkle.ts';
+import { seeded } from '../support/property.ts';
 
-const RUNS = { seed: 9162, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
+const RUNS = seeded(200);
 
 /** A log, and one place in it. */
 const places = fc

@@ -4,8 +4,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SealcheckError, readPolicy } from '../../src/engine/index.ts';
 import { OWN_RULES } from '../../src/engine/policy/own.ts';
+import { seeded } from '../support/property.ts';
 
-const RUNS = { seed: 6, numRuns: Number(process.env.FUZZ_RUNS ?? 500) };
+const RUNS = seeded(500);
 const schema = 'sealcheck-policy/1';
 
 const read = (json: unknown) =>

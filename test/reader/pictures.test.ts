@@ -11,6 +11,7 @@ import { nodePlatform } from '../../src/node/platform.ts';
 import { seededRandom, seededSeal } from '../support/frames.ts';
 import { verdicts } from '../support/results.ts';
 import { toPng, withPart } from '../support/seals.ts';
+import { seeded } from '../support/property.ts';
 
 const [seal, other] = await Promise.all([seededSeal('pictures'), seededSeal('other')]);
 const channelsOf = ({ signed, record }: typeof seal) => ({ barcode: encodeBarcode(signed), ring: record.seal_id });
@@ -207,7 +208,7 @@ describe('no reading comes from', () => {
       });
       expect(await readPixels({ width, height, data }, nodePlatform)).toEqual({ readings: [], foreignCodes: 0 });
     });
-    await fc.assert(property, { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 40) });
+    await fc.assert(property, seeded(40));
   });
 });
 
@@ -227,5 +228,5 @@ test('damage may leave a channel unread, but never changes what it says', async 
     expect(readings.length).toBeLessThan(2);
     for (const { barcode = BOTH.barcode, ring = BOTH.ring } of readings) expect({ barcode, ring }).toEqual(BOTH);
   });
-  await fc.assert(property, { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 15) });
+  await fc.assert(property, seeded(15));
 });

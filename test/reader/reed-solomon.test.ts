@@ -3,8 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { decodeReedSolomon, decodeWithDoubts, encodeReedSolomon } from '../../src/engine/encoding/reed-solomon.ts';
 import { decodeRing, encodeRing } from '../../src/engine/formats/seal/ring.ts';
 import { tabulate } from '../../src/engine/picture/series.ts';
+import { seeded } from '../support/property.ts';
 
-const RUNS = { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 300) };
+const RUNS = seeded(300);
 const ID = '00112233-4455-4677-8899-aabbccddeeff';
 const first = (count: number) => tabulate(count, (index) => index);
 const spoil = (word: Uint8Array, count: number) => word.map((byte, at) => (at < count ? byte ^ (37 + at) : byte));

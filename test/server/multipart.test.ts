@@ -4,8 +4,9 @@ import { collect, readAhead } from '../../src/engine/intake/source.ts';
 import { boundaryOf, filesIn } from '../../src/node/server/multipart.ts';
 import { Problem } from '../../src/node/server/problem.ts';
 import { form } from './support.ts';
+import { seeded } from '../support/property.ts';
 
-const RUNS = { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
+const RUNS = seeded(200);
 
 async function parse(body: string | Uint8Array, boundary = 'b', step = 1000) {
   const bytes = Buffer.from(body);

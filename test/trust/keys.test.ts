@@ -20,6 +20,7 @@ const FORMS = {
   DER: der,
   'DER in base64': der.toString('base64'),
   JWK: JSON.stringify(jwk),
+  'JWK in a code fence': `\`\`\`json\n// our key\n${JSON.stringify(jwk)}\n\`\`\`\n`,
   JWKS: JSON.stringify({ keys: [{ kty: 'OKP', crv: 'X25519', x: jwk.x }, jwk] }),
   OpenSSH: `# keys\n${ssh}\n`,
   hex: `${key.publicKey.toString('hex').toUpperCase()}\r\n`,

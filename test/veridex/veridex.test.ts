@@ -5,8 +5,9 @@ import { WHILE_VALID, makeCpoe, newIssuer } from '../support/corsair.ts';
 import { codes, verdicts } from '../support/results.ts';
 import { type Files, sha256, toInputs } from '../support/seals.ts';
 import { makeAuditLines, makeVeridex } from '../support/veridex.ts';
+import { seeded } from '../support/property.ts';
 
-const RUNS = { seed: 6, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
+const RUNS = seeded(200);
 const json = JSON.stringify;
 const { response, packaged, logRoot } = makeVeridex();
 const trust = [{ path: 'root.json', data: json(logRoot) }];

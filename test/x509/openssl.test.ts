@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { AT, RUNS, check } from '../cose/support.ts';
+import { AT, check } from '../cose/support.ts';
 import {
   type AltName,
   type CertificateOptions,
@@ -14,6 +14,7 @@ import {
 } from '../support/certificates.ts';
 import { chainSigner, sign1 } from '../support/cose.ts';
 import { folderWith } from '../support/folders.ts';
+import { seeded } from '../support/property.ts';
 
 const ANY = '2.5.29.32.0';
 const [P, Q] = ['2.999.7', '2.999.8'];
@@ -141,7 +142,7 @@ describe('path validation agrees with OpenSSL', () => {
     const property = fc.asyncProperty(fc.array(authority, { maxLength: 3 }), leaf, async (middle, last) => {
       verdicts.add((await judgeTwice(chainOf([{}, ...middle, last]))) === 'VERIFIED');
     });
-    await fc.assert(property, RUNS(25));
+    await fc.assert(property, seeded(25));
     expect(verdicts.size).toBe(2);
   });
 });

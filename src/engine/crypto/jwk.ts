@@ -20,7 +20,9 @@ export function keyFromJwk(jwk: JsonObject): PublicKey {
   if (kty === 'EC' && isKeyType(crv) && crv.startsWith('P-')) return ecKey(crv, member('x'), member('y'));
   if (kty === 'RSA') return rsaKey(member('n'), member('e'));
   if (kty === 'AKP' && isKeyType(alg) && alg.startsWith('ML-DSA')) return publicKey(alg, member('pub'));
-  throw new UnsupportedKeyError('its JWK is of a type that Sealcheck does not verify with');
+  throw new UnsupportedKeyError(
+    `Sealcheck does not verify with a JWK of type ${JSON.stringify({ kty, crv, alg }).slice(0, 120)}`,
+  );
 }
 
 export function ecKey(curve: PublicKey['type'], x: Uint8Array, y: Uint8Array): PublicKey {

@@ -76,7 +76,8 @@ async function* headers(reader: ChunkReader, subject: string): AsyncIterable<Tar
 }
 
 function isBlank(bytes: Uint8Array): boolean {
-  return bytes.every((byte) => byte === 0);
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== 0) return false;
+  return true;
 }
 
 async function skim(archive: EvidenceFile, size: number, chunks: Chunks): Promise<Known> {

@@ -31,9 +31,13 @@ export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
     decodeText: (bytes) => decodeUtf8(bytes),
   });
   const entries: ArchiveEntry[] = [];
+  let declared = 0;
+  const onprogress = (_read: number, total: number): undefined => {
+    declared = total;
+  };
   try {
-    for await (const entry of reader.getEntriesGenerator()) {
-      enforce('archiveEntries', entries.length + 1, archive.path);
+    for await (const entry of reader.getEntriesGenerator({ onprogress })) {
+      enforce('archiveEntries', Math.max(declared, entries.length + 1), archive.path);
       const path = entry.filename.replaceAll('\\', '/');
       // Some tools unpack an entry that is only flagged as a folder as a file, so one with content counts as a file.
       if ((entry.directory || path.endsWith('/')) && entry.uncompressedSize === 0) continue;

@@ -18,6 +18,8 @@ import type { Found, TrustDocument } from './readers/reader.ts';
 import { readX509 } from './readers/x509.ts';
 import { dataOf } from './trust.ts';
 
+/** What comes along when a key is copied from a page or a chat: code fences, and lines of comment. */
+const PASTED_WRAPPING = /^(?:```|\/\/ |# ).*$/gm;
 const MOST_GUESSED_BYTES = 256 * 1024;
 const ACCEPTED =
   'Sealcheck takes public keys (PEM, DER, JWK, JWKS, COSE, OpenSSH, hex or base64), certificates, revocation lists, ' +
@@ -68,7 +70,7 @@ export function privateKeyError(subject: string): SealcheckError {
 }
 
 async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[]> {
-  const text = decodeText(bytes);
+  const text = decodeText(bytes).replace(PASTED_WRAPPING, '');
   if (!text.trim()) throw new MalformedError('it is empty');
   if (isPrivateKeyText(text)) throw privateKeyError(path);
   const parsed = /^\s*[{[]/.test(text) ? attempt(() => parseJson(text)) : undefined;

@@ -10,6 +10,7 @@ import { type Statement, signingKeys } from './statement.ts';
 
 /** A second signature over a file that is already paired is looked for only where that takes no more trials. */
 export const CHEAP_TRIALS = 2000;
+const SEARCH = 'Finding the files of signatures that are not named after them';
 
 interface Wanted {
   hash: HashName;
@@ -61,6 +62,7 @@ export class PayloadSearch {
 
     const used = new Set([...taken, ...found.values()]);
     const free = new Set(this.#files.filter((file) => !this.#evidence.has(file) && !used.has(file)));
+    enforce('pairings', byTrial.length * free.size, SEARCH);
     for (const statement of byTrial) {
       const isCheap = byTrial.length * used.size <= CHEAP_TRIALS;
       const file = (await this.among(statement, free)) ?? (await this.among(statement, isCheap ? used : []));
@@ -84,7 +86,7 @@ export class PayloadSearch {
     const { content } = statement;
     const hash = content?.form === 'indirect' ? content.hash : undefined;
     if (!canTry(statement) || (!hash && file.size > limitOf('wholeFileBytes'))) return false;
-    enforce('pairings', ++this.#trials, 'Finding the files of signatures that are not named after them');
+    enforce('pairings', ++this.#trials, SEARCH);
     const payload = orUndefined(await (hash ? file.digest(hash) : file.bytes()).catch(asMalformed));
     return !!payload && (await signingKeys(statement, payload, this.#aad)).some((key) => key);
   }
