@@ -140,9 +140,20 @@ describe('path validation agrees with OpenSSL', () => {
     const leaf = fc.record({ policies, altNames: fc.constantFrom(...names) });
     const verdicts = new Set<boolean>();
     const property = fc.asyncProperty(fc.array(authority, { maxLength: 3 }), leaf, async (middle, last) => {
+      // Where OpenSSL departs from the RFC: see the last test.
+      const mapsAny = middle.some(({ policies, policyMappings }) => policyMappings && policies?.includes(ANY));
+      fc.pre(!mapsAny || middle.every(({ inhibitAnyPolicy }) => inhibitAnyPolicy === undefined));
       verdicts.add((await judgeTwice(chainOf([{}, ...middle, last]))) === 'VERIFIED');
     });
     await fc.assert(property, seeded(25));
     expect(verdicts.size).toBe(2);
   });
+});
+
+it('does not let a mapping revive an inhibited anyPolicy (RFC 5280, 6.1.3 d), though OpenSSL does', async () => {
+  const inhibiting = { policies: [P], requireExplicitPolicy: 0, inhibitAnyPolicy: 0 };
+  const signer = chainSigner(
+    chainOf([{}, inhibiting, { policies: [ANY], policyMappings: [[P, Q]] }, { policies: [Q] }]),
+  );
+  expect((await check({ 'a.cose': sign1(signer, 'x') }, signer.trust)).outcome).toBe('INVALID x509.policy');
 });
