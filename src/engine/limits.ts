@@ -20,6 +20,7 @@ const LIMITS = {
   cborItems: [1_000_000, 'items in one CBOR message'],
   certificates: [100, 'certificates in one message'],
   chainLength: [16, 'links in a chain'],
+  nameComparisons: [100_000, 'comparisons of its names with an authority’s constraints'],
   signers: [100, 'signatures or receipts in one message'],
   pairings: [100_000, 'ways to pair signatures with payloads'],
   lineBytes: [16 * MIB, 'bytes in one line of a log'],

@@ -73,6 +73,7 @@ it.each([
   ['a repeated name', zip([['results/é.txt', 'b'], ...Object.entries(files)])],
   ['a name repeated in another Unicode form', zip({ ...files, ['results/é.txt'.normalize('NFD')]: 'b' })],
   ['a name repeated with backslashes', zip({ ...files, 'results\\é.txt': 'b' })],
+  ['a name that Windows would repeat', zip({ ...files, 'results./é.txt': 'b' })],
   ['a name that climbs out', zip({ ...files, '../a': 'b' })],
   ['an absolute name', tarGz({ ...files, '/a': 'b' })],
   ['a name that is a file and a folder', zip({ ...files, results: 'b' })],

@@ -61,7 +61,9 @@ describe('our own policy', () => {
 });
 
 describe('a JSON Schema', () => {
-  const claim = (json: object | undefined) => ({ payload: { json: async () => json as never } });
+  const claim = (json: object | undefined) => ({
+    payload: { contentType: 'application/json', json: async () => json as never },
+  });
 
   test.each([
     [{ properties: { issuer: { enum: ['a'] } } }, { issuer: 'a' }, { issuer: 'b' }],

@@ -167,6 +167,26 @@ describe('files that arrive apart', async () => {
     expect((await check({ ...photo, 'results/summary.json': '!' })).verdict).toBe('INVALID');
   });
 
+  it('checks an archive of the run against a seal folder beside it', async () => {
+    const [sealFolder, rest] = [without(run.files, /^(?!seal)/), without(run.files, /^(seal|inputs|run)/)];
+    expect((await check({ ...sealFolder, 'results.zip': zip(rest) })).verdict).toBe('VERIFIED');
+    expect((await check({ ...sealFolder, 'results.zip': zip({ ...rest, 'results/more.txt': '!' }) })).verdict).toBe(
+      'INVALID',
+    );
+  });
+
+  it('keeps a renamed record with its bundle’s pictures', async () => {
+    const renamed = { ...without(run.files, /seal\.json/), 'seal/record.json': run.files['seal/seal.json'] };
+    expect((await check(renamed)).verdict).toBe('VERIFIED');
+    expect((await check({ ...renamed, 'seal/seal.png': await toPng(other.svg) })).verdict).toBe('INVALID');
+  });
+
+  it('does not hold a new run on the same inputs against an old seal', async () => {
+    const started = { 'run_manifest.json': '{"run_id":"next"}', 'seal/preseal.json': '{"run_id":"next"}' };
+    const next = under('next/', { ...without(run.files, /^(?!inputs)/), ...started });
+    expect(verdicts(await check({ ...photo, ...next }))).toEqual(['VERIFIED', 'PENDING']);
+  });
+
   it('gives a run to the seal that it belongs to', async () => {
     const { reports } = await check({ 'a.svg': other.svg, 'b.svg': run.svg, ...folder });
     expect(reports.map(({ verdict, scope }) => `${verdict} ${scope}`)).toEqual(['VERIFIED seal', 'VERIFIED content']);

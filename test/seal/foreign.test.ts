@@ -50,6 +50,12 @@ it.each<[string, Files]>([
   expect((await check({ ...bundle, ...changes })).verdict).toBe('INVALID');
 });
 
+it('reads a list in another issuer’s spelling', async () => {
+  const spelled = { ...bundle, 'inputs/input_hashes.json': `{"inputs/a.csv":"sha256:${sha256('a')}"}` };
+  expect((await check(spelled)).verdict).toBe('PARTIAL');
+  expect((await check({ ...spelled, 'inputs/a.csv': 'b' })).verdict).toBe('INVALID');
+});
+
 it('is UNVERIFIED under its own key alone, or under none', async () => {
   expect((await check(bundle, [])).verdict).toBe('UNVERIFIED');
   expect((await check(without(bundle, /pem/), newKey().trust)).verdict).toBe('UNVERIFIED');

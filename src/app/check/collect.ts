@@ -22,7 +22,14 @@ export async function fromTransfer(transfer: DataTransfer): Promise<NamedBlob[]>
     const file = item.getAsFile();
     return entry?.isDirectory ? walk(entry) : fromFiles(file ? [file] : []);
   });
-  return (await Promise.all(parts)).flat();
+  // Two folders of one name must not be mixed into one.
+  const copies = new Map<string | undefined, number>();
+  return (await Promise.all(parts)).flatMap((files) => {
+    const name = files[0]?.path.split('/', 1)[0];
+    const copy = (copies.get(name) ?? 0) + 1;
+    copies.set(name, copy);
+    return copy === 1 ? files : files.map(({ path, data }) => ({ path: `(${copy})/${path}`, data }));
+  });
 }
 
 async function walk(entry: FileSystemEntry): Promise<NamedBlob[]> {

@@ -31,7 +31,8 @@ export async function openArchive(archive: EvidenceFile): Promise<EvidenceFile[]
 function refuseUnsafeNames(names: string[]): void {
   const paths = new Set<string>();
   for (const name of names) {
-    const path = normalizePath(name);
+    // Windows drops the dots and spaces at the end of a name, so `results./a` would overwrite `results/a`.
+    const path = normalizePath(name).replace(/(?<=[^/. ])[. ]+(?=\/|$)/g, '');
     if (!path || /^(?:[/\\]|[a-z]:[/\\])|(?:^|[/\\])\.\.(?:[/\\]|$)|\0/i.test(name)) {
       throw new MalformedError(`the name ${quote(name)} leads outside the archive`);
     }

@@ -119,7 +119,7 @@ async function instanceOf({ issuer, subject, issuerKey, payload }: Facts): Promi
     issuer,
     subject,
     issuer_key: issuerKey && describeKey(issuerKey),
-    claim: await payload?.json(),
+    claim: payload?.contentType?.startsWith('application/json') ? await payload.json() : undefined,
   };
   return Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined));
 }

@@ -36,7 +36,7 @@ export class Trust {
   judgeKey(key: PublicKey, role: TrustRole, signedAt: Date | undefined): Judgement {
     const holders = this.#keys.filter((trusted) => sameKey(trusted.key, key)).map(({ entry }) => entry);
     const serving = holders.filter((entry) => entry.revoked === true || serves(entry, role));
-    const judgements = serving.map((entry) => this.judge(entry, signedAt));
+    const judgements = serving.map((entry) => this.judge(entry, signedAt, role));
     return judgements.find(({ standing }) => standing === 'trusted') ?? judgements[0] ?? { standing: 'unknown' };
   }
 
@@ -44,11 +44,11 @@ export class Trust {
    * Judges one entry. The strictest word on the same material stands: revoking one copy revokes all, and a copy
    * without a period does not lift another's. Where the time of signing is unknown, it lies in no period.
    */
-  judge(entry: TrustEntry, signedAt: Date | undefined): Judgement {
+  judge(entry: TrustEntry, signedAt: Date | undefined, role = entry.role): Judgement {
     const copies = this.#entries.filter(({ data }) => data === entry.data);
     const revoked = copies.find((copy) => copy.revoked);
     if (revoked) return { standing: 'revoked', entry: revoked };
-    const limited = copies.filter(({ validFrom, validUntil }) => validFrom ?? validUntil);
+    const limited = copies.filter((copy) => serves(copy, role) && (copy.validFrom ?? copy.validUntil));
     const [lapsed] = limited.some((copy) => covers(copy, signedAt)) ? [] : limited;
     return lapsed ? { standing: 'outside-period', entry: lapsed } : { standing: 'trusted', entry };
   }

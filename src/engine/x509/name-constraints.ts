@@ -1,4 +1,5 @@
 // RFC 5280, 4.2.1.10.
+import { enforce } from '../limits.ts';
 import type { Certificate } from './certificate.ts';
 import { EMAIL_ATTRIBUTE, type GeneralName } from './name.ts';
 
@@ -6,7 +7,9 @@ import { EMAIL_ATTRIBUTE, type GeneralName } from './name.ts';
 export function forbiddenName(certificate: Certificate, authority: Certificate): GeneralName | undefined {
   const { permittedNames = [], excludedNames = [] } = authority;
   if (permittedNames.length + excludedNames.length === 0) return undefined;
-  return namesOf(certificate).find((name) => {
+  const names = namesOf(certificate);
+  enforce('nameComparisons', names.length * (permittedNames.length + excludedNames.length), 'A certificate');
+  return names.find((name) => {
     const permitted = permittedNames.filter((base) => sameForm(name, base));
     // A name that cannot be compared with a limit of its form counts as breaking it.
     if (permitted.length > 0 && !permitted.some((base) => isWithin(name, base) === true)) return true;

@@ -14,7 +14,7 @@ import { ASK_FOR_PROPER_KEY, INTACT, type Keys, type Signing, TRUST, judgeSigner
 import type { Attestation } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { didWebUrl } from './did.ts';
-import { beyondFrameworks, beyondLimits } from './key-limits.ts';
+import { beyondFrameworks, beyondLimits, hiddenFrameworks } from './key-limits.ts';
 import { findSigner } from './keyring.ts';
 import type { Jws } from './signed.ts';
 import { checkTimes } from './times.ts';
@@ -39,8 +39,11 @@ export async function withAttestations(
   // An issuer that has changed keys may pass on the attestations of all of them.
   const { key, supplied } = signing;
   const fitting = attestations.filter(({ jws }) => key && namesKey(orUndefined(jws), key));
+  const broken = attestations.filter(({ jws }) => jws instanceof MalformedError);
   const results = await Promise.all(
-    (fitting.length > 0 ? fitting : attestations).map(({ jws }) => checkAttestation(jws, cpoe, key, keys, at)),
+    (fitting.length > 0 ? [...fitting, ...broken] : attestations).map(({ jws }) =>
+      checkAttestation(jws, cpoe, key, keys, at),
+    ),
   );
   const checks = results.flatMap((result) => result.checks);
   const roots = results.flatMap(({ root }) => root ?? []);
@@ -53,7 +56,10 @@ export async function withAttestations(
   // The issuer's own document is not trusted, but its limits hold.
   const use = { issuer: cpoe.issuer, subject: cpoe.subject, purpose: 'sign' } as const;
   const own = judgeSigner(supplied, keys.supplied, use, cpoe.issuedAt);
-  const objections = own.checks.filter(({ status }) => status !== 'pass');
+  // So do those of the user's own copy of the key, under whatever name the token gives it.
+  const copies = keys.issuers.of(cpoe.issuer).filter((known) => sameKey(known.key, supplied.key));
+  const judged = [own, ...copies.map((known) => judgeSigner(known, keys.issuers, use, cpoe.issuedAt))];
+  const objections = judged.flatMap((each) => each.checks).filter(({ status }) => status !== 'pass');
   const vouched = pass(TRUST, `You trust ${quote(root.name ?? '')}, which attests the signer’s key.`);
   return {
     ...signing,
@@ -121,6 +127,9 @@ function checkTerms(jws: Jws, { issuer, subject }: Cpoe, key: PublicKey | undefi
   }
   const beyond = beyondFrameworks(scope, subject);
   if (beyond) return fail(`${CODE}-scope`, `${WHAT} ${beyond}.`);
+  const hidden = hiddenFrameworks(scope, subject);
+  if (hidden)
+    return missing(`${CODE}-scope`, `${WHAT} ${hidden}.`, { text: 'Ask for the CPOE with its frameworks disclosed.' });
   if (!key) {
     const next = { text: 'Add the issuer’s did.json to the files.', action: 'add-files' } as const;
     return missing(`${CODE}-key`, `${WHAT} does not hold the key itself, and none that was supplied fits.`, next);

@@ -139,7 +139,7 @@ function provesRecord(receipt: Json, stated: JsonObject): boolean {
   const steps = listAt(receipt, 'proof');
   // Leaves and inner nodes are hashed alike, so a short path could pass an inner node off as a record.
   const height = Math.ceil(Math.log2(numberAt(stated, 'recordCount') ?? NaN));
-  if (listAt(stated, 'chains').length < 2 && steps.length !== height) return false;
+  if (listAt(stated, 'chains').length > 1 || steps.length !== height) return false;
 
   let node = textAt(receipt, 'recordHash') ?? '';
   for (const step of steps) {

@@ -33,12 +33,20 @@ function beyondDocument(attributes: JsonObject, { purpose, subject }: Use): stri
   return (
     beyondList('the purposes', listAt(scope, 'purpose'), [purpose]) ??
     beyondList('the sources', listAt(scope, 'allowedSources'), [textAt(subject, 'provenance', 'source') ?? '']) ??
-    beyondFrameworks(scope, subject)
+    beyondFrameworks(scope, subject) ??
+    hiddenFrameworks(scope, subject)
   );
 }
 
 export function beyondFrameworks(scope: JsonObject, subject: JsonObject): string | undefined {
   return beyondList('the frameworks', listAt(scope, 'frameworks'), Object.keys(objectAt(subject, 'frameworks')));
+}
+
+/** A holder must not escape a limit on frameworks by leaving out the disclosure that names them. */
+export function hiddenFrameworks(scope: JsonObject, subject: JsonObject): string | undefined {
+  const isWithheld = subject.frameworks === undefined && listAt(subject, '_sd').length > 0;
+  const isLimited = listAt(scope, 'frameworks').length > 0;
+  return isLimited && isWithheld ? 'is limited to certain frameworks, and the CPOE withholds its own' : undefined;
 }
 
 /** An empty list sets no limit. */

@@ -18,7 +18,9 @@ export function factsOf({ statement, companions, trust, logs, loggedAt, checks }
   const { content, signers } = statement;
   const claims = signers[index]?.claims ?? statement.claims[0];
   const passed = (code: string): boolean => checks.some((check) => check.code === code && check.status === 'pass');
-  const isUnconfirmed = claims?.issuer?.startsWith(DID_X509) && !passed('cose.did');
+  // A DID may have resolved against the chain of a second signer, whose signature was never confirmed.
+  const isResolved = passed('cose.did') && !(vouched && trust.includes(undefined));
+  const isUnconfirmed = claims?.issuer?.startsWith(DID_X509) && !isResolved;
   const bytes = async (): Promise<Uint8Array | undefined> =>
     content?.form === 'embedded' ? content.bytes : companions.payload?.file.bytes();
   return {

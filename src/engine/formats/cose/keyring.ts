@@ -92,6 +92,11 @@ export class Keyring {
   judgeKey(key: PublicKey, role: TrustRole, signedAt: Date | undefined): Judgement {
     const revoked = this.revocationOf(key);
     if (revoked) return { standing: 'revoked', entry: revoked };
+    // A period on any entry for this key holds, whichever entry vouches.
+    const periods = this.serving(role)
+      .filter(({ key: held, entry }) => sameKey(held, key) && (entry.validFrom ?? entry.validUntil))
+      .map(({ entry }) => this.#trust.judge(entry, signedAt, role));
+    if (periods[0] && !periods.some(({ standing }) => standing === 'trusted')) return periods[0];
     const bare = this.#trust.judgeKey(key, role, signedAt);
     if (bare.standing !== 'unknown' || role === 'issuer') return bare;
     const holder = this.serving(role).find((candidate) => sameKey(candidate.key, key));

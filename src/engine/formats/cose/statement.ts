@@ -3,7 +3,7 @@ import type { PublicKey } from '../../crypto/public-key.ts';
 import { MAJOR } from '../../encoding/cbor-value.ts';
 import { MalformedError, attempt } from '../../errors.ts';
 import { enforce } from '../../limits.ts';
-import { fail } from '../../report/checks.ts';
+import { fail, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from './check-headers.ts';
 import { type Claims, payloadClaims, protectedClaims } from './claims.ts';
@@ -38,6 +38,10 @@ export async function openStatement(source: StatementFile, keyring: Keyring): Pr
   const content = read('cose.digest-form', 'The digest that it signs', () => contentOf(message));
   const isCwt = message.isCwt || content?.type === 'application/cwt';
   const token = isCwt && content?.form === 'embedded' ? content.bytes : undefined;
+  if (isCwt && content?.form === 'detached') {
+    const message = 'Its claims are in a separate file, so their dates were not checked.';
+    checks.push(unverified('cose.claims-detached', message, ASK_FOR_ANOTHER));
+  }
   const claims = [
     readClaims(() => protectedClaims(message)),
     // The tag promises claims. A content type may also stand for a whole token inside the payload.

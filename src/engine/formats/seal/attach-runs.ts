@@ -21,7 +21,9 @@ export async function attachRuns(seals: readonly Seal[], runs: readonly Run[]): 
   const unmatched: Run[] = [];
   for (const run of unsealed) {
     const open = seals.filter((seal) => hasRoomFor(seal, run));
-    const hashes = open.length > 0 ? await hashesOf(run) : [];
+    const stated = open.length > 0 ? await hashesOf(run) : [];
+    // A run that is still under way may well have the same inputs as an earlier one.
+    const hashes = stated.filter(([name]) => name !== 'inputs_sha256' || run.preseals.length === 0);
     const scores = open.map(({ record }) => hashes.filter(([name, hash]) => record?.[name] === hash).length);
     const best = open.filter((_, index) => scores[index] && scores[index] === Math.max(...scores));
     for (const seal of best) seal.run = merged(seal.run, run);
@@ -30,8 +32,9 @@ export async function attachRuns(seals: readonly Seal[], runs: readonly Run[]): 
 
   return unmatched.filter((run) => {
     if (run.preseals.length > 0) return true;
-    // A folder deeper inside a bundle that happens to be called `results` is not that bundle's results.
-    if (seals.some(({ root }) => root !== undefined && root !== run.root && run.root.startsWith(root))) return false;
+    // A folder deeper inside a bundle that happens to be called `results` is no part of a run that has its own.
+    const around = seals.filter(({ root }) => root !== undefined && root !== run.root && run.root.startsWith(root));
+    if (around.some((seal) => seal.run.outputs.files.length > 0)) return false;
     const [only, second] = seals.filter((seal) => hasRoomFor(seal, run));
     if (!only || second) return second !== undefined || describingFiles(run).length > 0;
     only.run = merged(only.run, run);

@@ -92,7 +92,9 @@ async function bundlesIn(folder: string, siblings: EvidenceFile[], pictures: Pic
 
   const bundles: Seal[] = [];
   for (const [stem, recordFiles] of byStem) {
-    const artwork = [...named(`${stem}.svg`), ...named(`${stem}.png`)];
+    // Renaming the record does not set a bundle's pictures loose.
+    const stems = new Set(inSealFolder && byStem.size === 1 ? [stem, 'seal'] : [stem]);
+    const artwork = [...stems].flatMap((name) => [...named(`${name}.svg`), ...named(`${name}.png`)]);
     const sightings = artwork.flatMap((file) => artworkSightings(file, pictures.get(file)));
     const showsSeal = artwork.some((file) => pictures.get(file)?.sightings.length);
     if (recordFiles.length === 0 && !showsSeal) continue;

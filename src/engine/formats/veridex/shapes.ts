@@ -65,7 +65,8 @@ function resembles(json: Json | undefined, shape: Shape): boolean {
 }
 
 export function isEvent(json: Json | undefined): json is JsonObject {
-  return resembles(json, EVENT);
+  // Other products chain their audit logs under the same names.
+  return resembles(json, EVENT) && ['idx', 'route'].some((name) => valueAt(json, name) !== undefined);
 }
 
 export function unwrapped(json: JsonObject): JsonObject {

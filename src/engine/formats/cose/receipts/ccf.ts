@@ -1,6 +1,7 @@
 // Receipts over CCF's tree, whose hashes have no prefix: those of Microsoft Signing Transparency, and the older
 // countersignatures that the SCITT emulator still issues.
 import { sha256 } from '../../../crypto/hash.ts';
+import { sameKey } from '../../../crypto/public-key.ts';
 import { ecdsa, verifySignature } from '../../../crypto/signature.ts';
 import { concat, equalBytes, latin1 } from '../../../encoding/bytes.ts';
 import { writeCbor } from '../../../encoding/cbor-write.ts';
@@ -48,8 +49,10 @@ export async function tryCountersignature(
     const text = 'The receipt’s signature does not fit: it was changed, or is for another statement.';
     return { problem: fail('receipt.signature', text, GET_RECEIPT), reading, belongs: false };
   }
+  // A dropped copy of a trusted key must not lend that key powers which its own entry lacks.
+  const strangers = keyring.dropped.filter(({ key }) => !keyring.trusted.some((held) => sameKey(held.key, key)));
   // Neither certificate has extensions or dates that mean anything, so this is no path validation.
-  for (const { key } of [...keyring.trusted, ...keyring.dropped].filter(mayAppointNodes)) {
+  for (const { key } of [...keyring.trusted, ...strangers].filter(mayAppointNodes)) {
     if ((await checkSigned(node.signed, key)) === 'good') return { key, nodeKey: node.key, reading, belongs: true };
   }
   return { problem: UNKNOWN_LOG, reading, belongs: true };

@@ -58,7 +58,9 @@ export async function checkReceipts(
   const ordered = receipts.toSorted((a, b) => Number(startOf(a) - startOf(b)));
   for (const [index, receipt] of ordered.entries()) {
     const trial = await tryReceipt(receipt, statement, keyring, roots);
-    const judgement = 'key' in trial ? keyring.judgeKey(trial.key, 'log', receipt.time) : undefined;
+    const revokedNode =
+      'key' in trial && trial.nodeKey && keyring.revocationOf(trial.nodeKey) ? trial.nodeKey : undefined;
+    const judgement = 'key' in trial ? keyring.judgeKey(revokedNode ?? trial.key, 'log', receipt.time) : undefined;
     const label = ordered.length > 1 ? `Receipt ${index + 1}` : undefined;
     const checks = 'key' in trial ? [signedCheck(receipt, trial)] : [trial.problem];
     if (judgement) checks.push(logStanding(judgement, receipt.time));

@@ -45,7 +45,8 @@ const SCITTLES_KID = utf8('ts-key');
 
 /** Every Scittles log names its key `ts-key`, and publishes it under an empty `kid`. */
 export function isScittles(message: Sign1): boolean {
-  const kid = kidOf(message);
+  // Anyone can add an unprotected `kid`, and so turn on a rule under which receipts can be borrowed.
+  const kid = kidOf({ ...message, unprotected: new Map() });
   return !!kid && equalBytes(kid, SCITTLES_KID);
 }
 

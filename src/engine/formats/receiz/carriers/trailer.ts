@@ -1,8 +1,10 @@
-import { hasMagic } from '../../../encoding/bytes.ts';
+import { hasMagic, latin1 } from '../../../encoding/bytes.ts';
+import type { JsonObject } from '../../../encoding/json.ts';
 import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
 import { count } from '../../../report/wording.ts';
+import { payloadOf } from '../gates/payload.ts';
 import { TRAILER_END, TRAILER_START } from '../marks.ts';
 import { Needle } from '../needle.ts';
 import { endOf, hasTrailerTrace } from '../sniff.ts';
@@ -36,7 +38,15 @@ export async function readTrailer(
   if (!trailer) throw new MalformedError('its first line is missing or damaged');
   const { start, json } = trailer;
   const basis = derived(file, start, () => (earlier === 'allow' ? file.stream(0, start) : soleBasis(file, start)));
-  return { kind: 'trailer', bundle: parseBundle(json), basis };
+  const bundle = parseBundle(json);
+  return { kind: 'trailer', bundle, basis, outside: unsignedMarkup(file, json, bundle) };
+}
+
+/** A browser reads on into the trailer of a page, so markup in the seal's unsigned parts would change the page. */
+function unsignedMarkup({ headText }: EvidenceFile, json: Uint8Array, bundle: JsonObject): string | undefined {
+  const tagsIn = (text: string): number => text.split(/<|\\u003c/i).length;
+  const isAdded = headText.includes('<') && tagsIn(latin1(json)) > tagsIn(JSON.stringify(payloadOf(bundle)));
+  return isAdded ? 'The seal at the end of the page holds markup that was not signed.' : undefined;
 }
 
 interface Trailer {

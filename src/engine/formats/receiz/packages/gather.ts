@@ -33,7 +33,9 @@ export function gatherPackages(manifests: readonly Manifest[], drop: Drop): Pack
 
 /** Each folder that has manifests is one package, under the best of them. */
 function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] {
-  const byPath = new Map(files.map((file) => [placeOf(file), file]));
+  // Of two names that are normalised alike, the one spelled exactly so is the file that a reader would open.
+  const isExact = (file: EvidenceFile): number => Number(`/${file.path}`.endsWith(`/${placeOf(file)}`));
+  const byPath = new Map(files.toSorted((a, b) => isExact(a) - isExact(b)).map((file) => [placeOf(file), file]));
   const folders = new Map(manifests.filter(({ kind }) => kind === 'folder').map((each) => [each.file, each]));
   const alone = unique(manifests.map(baseOf)).length === 1;
   const bySuffix = alone ? groupBySuffix(byPath) : undefined;
@@ -43,9 +45,9 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
   for (const manifest of manifests.toSorted(byRank)) {
     const base = baseOf(manifest);
     if (packages.has(base) || named.has(manifest)) continue;
-    // Packages side by side may use the same names, so each then looks in its own folder first, and never guesses.
+    // Its own folder comes first, so that a good copy elsewhere cannot hide a replaced file.
     const find = (path: string): EvidenceFile | undefined =>
-      (alone ? byPath.get(path) : undefined) ?? byPath.get(base + path) ?? byPath.get(path) ?? bySuffix?.get(path);
+      byPath.get(base + path) ?? byPath.get(path) ?? bySuffix?.get(path);
     const target = manifest.folderPath === undefined ? manifest.file : find(manifest.folderPath);
     const folder = target && folders.get(target);
     named.add(folder);

@@ -1,5 +1,6 @@
 import { orUndefined } from '../../../errors.ts';
 import {
+  FOLDERS,
   type LooseFiles,
   type Role,
   compareFiles,
@@ -8,7 +9,7 @@ import {
   rebuildList,
   unchecked,
 } from '../check-file-set.ts';
-import { hashOfList, normalizeList } from '../hash-list.ts';
+import { type HashList, hashOfList, normalizeList } from '../hash-list.ts';
 import { type Outcome, combine } from '../../outcome.ts';
 import type { FileSet } from '../run.ts';
 
@@ -30,13 +31,13 @@ export async function checkForeignFileSet(
       : undefined;
   const isSealed =
     list && (hashOfList(list) === sealedHash || (listFile && (await hashOrNothing(listFile)) === sealedHash));
-  if (isSealed) return compareFiles(role, files, normalizeList(list), loose);
+  if (isSealed) return compareFiles(role, files, inOurSpelling(list, role, files), loose);
 
   const reason = list
     ? 'this issuer’s rule for hashing them is not published'
     : 'no list of them was supplied that can be read';
   const notChecked = [{ code: `seal.${role}s`, message: `The ${role}s cannot be tied to the seal: ${reason}.` }];
-  const own = listFile && list ? normalizeList(list) : undefined;
+  const own = listFile && list ? inOurSpelling(list, role, files) : undefined;
   if (!own) return { ...unchecked(role, files), notChecked };
 
   const listed = files.filter(({ name }) => own.has(name));
@@ -53,4 +54,14 @@ export async function checkForeignFileSet(
       files.filter(({ name }) => !own.has(name)),
     ),
   ]);
+}
+
+/** Other issuers may write `sha256:` before a hash, or a path from the bundle's top. */
+function inOurSpelling(list: HashList, role: Role, files: FileSet['files']): HashList {
+  const names = new Set(files.map(({ name }) => name));
+  const lead = new RegExp(`^(?:\\./)?(?:${FOLDERS[role]})?`);
+  const entries = [...normalizeList(list)];
+  return new Map(
+    entries.map(([path, hash]) => [names.has(path) ? path : path.replace(lead, ''), hash.replace(/^sha256:/, '')]),
+  );
 }
