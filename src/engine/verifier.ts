@@ -4,7 +4,7 @@ import { FORMATS } from './formats/index.ts';
 import { Ledger } from './formats/ledger.ts';
 import { type Drop, openDrop } from './intake/drop.ts';
 import { EvidenceFile } from './intake/file.ts';
-import { type ByteSource, type Input, toSource } from './intake/source.ts';
+import { type ByteSource, type Input, toSource, totalSize } from './intake/source.ts';
 import type { Chunks, Platform } from './platform.ts';
 import { applyPolicy } from './policy/apply.ts';
 import { type Policy, readPolicy } from './policy/read.ts';
@@ -63,7 +63,7 @@ export class Verifier {
     const policy = options.policy === undefined ? undefined : await this.#readPolicy(options.policy);
 
     const files = inputs.map((input) => this.#fileOf(input));
-    const total = files.reduce((sum, { size }) => sum + size, 0);
+    const total = totalSize(files);
     let done = 0;
     this.#onRead = (bytes) => {
       signal?.throwIfAborted();

@@ -4,6 +4,7 @@ import { enforce } from '../limits.ts';
 import { archiveKind, openArchive } from './archive.ts';
 import type { EvidenceFile } from './file.ts';
 import { isSystemFile } from './paths.ts';
+import { totalSize } from './source.ts';
 
 /** Everything that the user supplied, with archives opened. */
 export interface Drop {
@@ -69,8 +70,4 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
   await add(supplied, 0);
   for (const list of [drop.files, drop.candidates]) list.sort((a, b) => (a.path < b.path ? -1 : +(a.path > b.path)));
   return drop;
-}
-
-function totalSize(files: EvidenceFile[]): number {
-  return files.reduce((sum, { size }) => sum + size, 0);
 }

@@ -29,6 +29,10 @@ export function toSource(input: Input): ByteSource {
     : bytesSource(path, typeof data === 'string' ? utf8(data) : data);
 }
 
+export function totalSize(sources: readonly ByteSource[]): number {
+  return sources.reduce((sum, { size }) => sum + size, 0);
+}
+
 export function bytesSource(path: string, bytes: Uint8Array): ByteSource {
   return { path, size: bytes.length, stream: (start, end) => chunksOf(bytes.subarray(start, end)) };
 }

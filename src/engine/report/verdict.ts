@@ -17,8 +17,12 @@ export interface Requirements {
   complete?: readonly string[];
 }
 
+export function hasPassed(checks: readonly Check[], code: string): boolean {
+  return checks.some((check) => check.code === code && check.status === 'pass');
+}
+
 export function verdictOf(checks: readonly Check[], { vouching, complete = [] }: Requirements): Verdict {
-  const passed = (code: string): boolean => checks.some((check) => check.code === code && check.status === 'pass');
+  const passed = (code: string): boolean => hasPassed(checks, code);
   const [verdict = 'VERIFIED'] = VERDICTS.find(([, status]) => checks.some((check) => check.status === status)) ?? [];
   if (verdict !== 'PARTIAL' && verdict !== 'VERIFIED') return verdict;
   if (vouching.length === 0 || !vouching.every(passed)) return 'UNVERIFIED';

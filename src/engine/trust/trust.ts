@@ -58,7 +58,7 @@ export function dataOf(entry: TrustEntry): Uint8Array {
   return fromBase64(entry.data) ?? new Uint8Array();
 }
 
-function serves(entry: TrustEntry, role: TrustRole | undefined): boolean {
+export function serves(entry: TrustEntry, role: TrustRole | undefined): boolean {
   return !role || !entry.role || entry.role === role;
 }
 

@@ -3,7 +3,7 @@ import { sha256Hex } from '../../engine/crypto/hash.ts';
 import { equalBytes, utf8 } from '../../engine/encoding/bytes.ts';
 import type { SignedRecord } from '../../engine/formats/seal/record.ts';
 import type { Progress } from '../../engine/index.ts';
-import { type ByteSource, bytesSource } from '../../engine/intake/source.ts';
+import { bytesSource, totalSize } from '../../engine/intake/source.ts';
 import { quote } from '../../engine/report/wording.ts';
 import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
 import { inputChanges, writePreseal } from '../../issuer/preseal.ts';
@@ -152,8 +152,4 @@ function meter(total: number, { onProgress, signal }: StartOptions): (bytes: num
     done = Math.min(total, done + bytes);
     onProgress?.({ done, total });
   };
-}
-
-function totalSize(files: readonly ByteSource[]): number {
-  return files.reduce((sum, { size }) => sum + size, 0);
 }

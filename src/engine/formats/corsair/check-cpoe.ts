@@ -6,6 +6,7 @@ import type { CorsairFacts } from '../../policy/corsair.ts';
 import type { Facts } from '../../policy/facts.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
+import { hasPassed } from '../../report/verdict.ts';
 import { quote } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { type Outcome, combine } from '../outcome.ts';
@@ -70,7 +71,7 @@ export async function checkCpoe(
     ...outcomes,
     checkDependencies(dependencies, signed),
   ]);
-  const passed = (code: string): boolean => outcome.checks.some((one) => one.code === code && one.status === 'pass');
+  const passed = (code: string): boolean => hasPassed(outcome.checks, code);
 
   // A trusted log vouches that this token was registered, even where nothing vouches for its issuer.
   const logAlone = registrations.length > 0 && !passed(TRUST);

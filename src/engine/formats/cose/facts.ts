@@ -2,6 +2,7 @@ import { type Json, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { SealcheckError, asMalformed } from '../../errors.ts';
 import type { Facts } from '../../policy/facts.ts';
+import { hasPassed } from '../../report/verdict.ts';
 import { DID_X509 } from '../../x509/did-x509.ts';
 import type { Findings } from './describe.ts';
 
@@ -17,9 +18,8 @@ export function factsOf({ statement, companions, trust, logs, loggedAt, checks }
 
   const { content, signers } = statement;
   const claims = signers[index]?.claims ?? statement.claims[0];
-  const passed = (code: string): boolean => checks.some((check) => check.code === code && check.status === 'pass');
   // A DID may have resolved against the chain of a second signer, whose signature was never confirmed.
-  const isResolved = passed('cose.did') && !(vouched && trust.includes(undefined));
+  const isResolved = hasPassed(checks, 'cose.did') && !(vouched && trust.includes(undefined));
   const isUnconfirmed = claims?.issuer?.startsWith(DID_X509) && !isResolved;
   const bytes = async (): Promise<Uint8Array | undefined> =>
     content?.form === 'embedded' ? content.bytes : companions.payload?.file.bytes();
@@ -31,7 +31,7 @@ export function factsOf({ statement, companions, trust, logs, loggedAt, checks }
     issuerKey: vouched?.key,
     issuedAt: loggedAt ?? claims?.issuedAt,
     receipts,
-    payload: passed('cose.payload') ? { contentType: content?.type, json: () => jsonOf(bytes) } : undefined,
+    payload: hasPassed(checks, 'cose.payload') ? { contentType: content?.type, json: () => jsonOf(bytes) } : undefined,
   };
 }
 

@@ -9,7 +9,7 @@ import { MalformedError, SealcheckError, attempt, orUndefined } from '../../erro
 import type { EvidenceFile } from '../../intake/file.ts';
 import type { TrustEntry, TrustRole } from '../../trust/entry.ts';
 import { readUntrusted } from '../../trust/read.ts';
-import { type Judgement, type Trust, dataOf } from '../../trust/trust.ts';
+import { type Judgement, type Trust, dataOf, serves } from '../../trust/trust.ts';
 import { type Certificate, readCertificate } from '../../x509/certificate.ts';
 import { type Crl, readCrl } from '../../x509/crl.ts';
 
@@ -67,13 +67,13 @@ export class Keyring {
   }
 
   serving(role: TrustRole): Holder[] {
-    return this.trusted.filter((holder) => serves(holder, role));
+    return this.trusted.filter((holder) => serves(holder.entry, role));
   }
 
   /** The trusted keys that answer to a `kid`. It need not be unique. */
   named(kid: Uint8Array | undefined, role: TrustRole): Holder[] {
     const named = (kid && this.#byKid.get(toHex(kid))) ?? [];
-    return named.map(({ holder }) => holder).filter((holder) => serves(holder, role));
+    return named.map(({ holder }) => holder).filter((holder) => serves(holder.entry, role));
   }
 
   /** The dropped files that bear on these certificates. */
@@ -110,10 +110,6 @@ export class Keyring {
 
 export function certificatesOf(holders: readonly Holder[]): Certificate[] {
   return holders.flatMap(({ certificate }) => certificate ?? []);
-}
-
-function serves({ entry }: Holder, role: TrustRole): boolean {
-  return (entry.role ?? role) === role;
 }
 
 async function holdersOf(entries: readonly TrustEntry[]): Promise<Holder[]> {
