@@ -5,5 +5,5 @@ import { receiz } from './receiz/index.ts';
 import { seal } from './seal/index.ts';
 import { veridex } from './veridex/index.ts';
 
-/** Seals go first, as they fold each Office document into one file. Formats that guess at companions go last. */
+/** Formats that guess at their companions go last, when the others have taken their own files. */
 export const FORMATS: readonly Format[] = [seal, receiz, veridex, cose, corsair];

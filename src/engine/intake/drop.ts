@@ -1,4 +1,5 @@
 import { mapConcurrently } from '../collections.ts';
+import { isOfficeDocument, partsOf } from '../documents/kind.ts';
 import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
 import { enforce } from '../limits.ts';
 import { archiveKind, openArchive } from './archive.ts';
@@ -14,6 +15,8 @@ export interface Drop {
   candidates: EvidenceFile[];
   /** The archives whose entries are among `files`. */
   opened: Set<EvidenceFile>;
+  /** The ZIPs that are Office documents. To its user each is one file, so its parts are not among `files`. */
+  officeDocuments: Set<EvidenceFile>;
   /** Files that could not be read or unpacked. That matters only where no evidence covers the file as it is. */
   problems: Map<EvidenceFile, MalformedError | SealcheckError>;
   /** What macOS and Windows left in folders. */
@@ -26,7 +29,14 @@ export type ContentFinder = (files: readonly EvidenceFile[]) => Promise<Evidence
 const FREE_EXPANSION_BYTES = 1024 * 1024;
 
 export async function openDrop(supplied: EvidenceFile[], findContent: ContentFinder): Promise<Drop> {
-  const drop: Drop = { files: [], candidates: [], opened: new Set(), problems: new Map(), ignored: [] };
+  const drop: Drop = {
+    files: [],
+    candidates: [],
+    opened: new Set(),
+    officeDocuments: new Set(),
+    problems: new Map(),
+    ignored: [],
+  };
   const suppliedBytes = totalSize(supplied) + FREE_EXPANSION_BYTES;
   let unpackedBytes = 0;
   let entryCount = 0;
@@ -62,9 +72,19 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
       drop.candidates.push(file);
       const entries = archiveKind(file.head) ? await unpack(file, depth + 1) : [];
       if (entries.length === 0) continue;
-      drop.opened.add(file);
-      await add(entries, depth + 1);
+      if (await isOnlyDocument(file, entries)) {
+        drop.officeDocuments.add(file);
+      } else {
+        drop.opened.add(file);
+        await add(entries, depth + 1);
+      }
     }
+  }
+
+  /** A bundle does not escape its checks by having a document's parts added to it. */
+  async function isOnlyDocument(archive: EvidenceFile, entries: EvidenceFile[]): Promise<boolean> {
+    if (archiveKind(archive.head) !== 'zip' || !isOfficeDocument(partsOf(archive, entries))) return false;
+    return (await findContent(entries)).length === 0;
   }
 
   await add(supplied, 0);

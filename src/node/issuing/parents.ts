@@ -41,9 +41,9 @@ async function readParent(path: string): Promise<SignedRecord> {
 
 async function signedRecordsIn(sources: readonly ByteSource[]): Promise<SignedRecord[]> {
   const files = sources.map((source) => new EvidenceFile(source, nodePlatform));
-  const { candidates } = await openDrop(files, (arrived) => Promise.resolve(bundleContent(arrived)));
+  const { candidates, officeDocuments } = await openDrop(files, (arrived) => Promise.resolve(bundleContent(arrived)));
   const found: SignedRecord[] = [];
-  for (const seal of await gatherSeals(candidates, await readPictures(candidates))) {
+  for (const seal of await gatherSeals(candidates, await readPictures(candidates, officeDocuments))) {
     const signature = (await copiesOf(seal)).map(({ content }) => orUndefined(content)?.signature).find(Boolean);
     if (seal.record && signature && !seal.isParent) found.push({ record: seal.record, signature });
   }

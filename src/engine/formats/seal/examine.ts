@@ -1,5 +1,4 @@
 import { groupBy, unique } from '../../collections.ts';
-import { foldOfficeDocuments } from '../../documents/fold.ts';
 import { UnsupportedError } from '../../documents/unsupported.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -16,9 +15,7 @@ import { type Seal, sealFiles } from './seal.ts';
 import { NO_SEAL, unsealedFinding } from './unsealed.ts';
 
 export async function examineSeals(drop: Drop, context: Context): Promise<Examination> {
-  // A bundle does not escape its checks by having a document's parts added to it.
-  const officeDocuments = await foldOfficeDocuments(drop, (parts) => bundleContent(parts).length > 0);
-  const [, pictures] = await Promise.all([hashAhead(drop.files), readPictures(drop.candidates, officeDocuments)]);
+  const [, pictures] = await Promise.all([hashAhead(drop.files), readPictures(drop.candidates, drop.officeDocuments)]);
   recordProblems(pictures, drop);
   const seals = await gatherSeals(drop.candidates, pictures);
   const unsealed = await attachRuns(seals, findRuns(drop.files, seals.flatMap(sealFiles)));
