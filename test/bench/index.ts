@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundle, hugeFile, manyFiles } from './bundles.ts';
-import { cpoes, receiz, statements } from './formats.ts';
+import { cpoes, statements } from './formats.ts';
+import { receiz } from './receiz.ts';
 import { size } from './size.ts';
 
 const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
