@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { type VerifyOptions, readTrustFile, verify } from '../../src/node/index.ts';
 import { WHILE_VALID, makeCpoe, newIssuer } from '../support/corsair.ts';
+import { sealTrailer } from '../support/receiz-carriers.ts';
+import { newRoot } from '../support/receiz.ts';
 import { codes, verdicts } from '../support/results.ts';
 import { type Files, sha256, toInputs } from '../support/seals.ts';
 import { makeAuditLines, makeVeridex } from '../support/veridex.ts';
@@ -157,6 +159,15 @@ describe('an audit export', () => {
   test('with an endless line is past a limit', async () => {
     await expect(check({ file: `${lines[0]}\n${'x'.repeat(17 << 20)}` })).rejects.toMatchObject({ code: 'limit' });
   });
+});
+
+test.each([json(response), makeAuditLines(3).join('\n')])('a Receiz trailer is judged apart (%#)', async (text) => {
+  const root = newRoot();
+  const { reports } = await check({ file: sealTrailer(root, text) }, { trust: root.trust });
+  expect(reports).toMatchObject([
+    { format: 'receiz', verdict: 'VERIFIED' },
+    { format: 'veridex', verdict: 'UNVERIFIED', files: ['file'] },
+  ]);
 });
 
 test('no edit breaks the check or gives VERIFIED', async () => {

@@ -2,11 +2,11 @@
 import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { shown } from '../../encoding/json-path.ts';
 import { linesOf } from '../../encoding/lines.ts';
-import { attempt, orUndefined } from '../../errors.ts';
+import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { count, joinWords, quoteAll } from '../../report/wording.ts';
+import { count, joinWords, quote, quoteAll } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { EVENT, isEvent, lackingMembers } from './shapes.ts';
 import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, NO_RULES, unsignedFields } from './unpublished.ts';
@@ -14,10 +14,15 @@ import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, NO_RULES, unsignedFields } f
 /** How an event stands to the one on the line before. */
 type Relation = 'links' | 'gaps' | 'breaks';
 
+/** How often a relation holds, and at which lines it first does. */
+interface Places {
+  total: number;
+  lines: number[];
+}
+
 interface Tally {
   events: number;
-  /** For each relation: how often it holds, and at which lines it first does. */
-  found: Record<Relation, { total: number; lines: number[] }>;
+  found: Record<Relation, Places>;
   fault: string | undefined;
   rows: string[][];
 }
@@ -34,49 +39,52 @@ export function isAuditExport({ headText }: EvidenceFile): boolean {
 }
 
 export async function checkAudit(file: EvidenceFile): Promise<Finding> {
-  const { events, found, fault, rows } = await file.memo(tally);
-  const { links, gaps, breaks } = found;
-  const at = ({ total, lines }: typeof links): string =>
-    `at line ${joinWords([...lines.map(String), ...(total > lines.length ? ['others'] : [])])}`;
-  const notes: [number, Check][] = [
-    [
-      links.total,
-      pass('veridex.links', `Neighbouring events name one another’s hash in ${count(links.total, 'place')}.`),
-    ],
-    [
-      breaks.total,
-      note(
-        'veridex.breaks',
-        `The chain has ${count(breaks.total, 'break')}, ${at(breaks)}. An event may have been changed, or the rule may differ.`,
-      ),
-    ],
-    [
-      gaps.total,
-      note(
-        'veridex.gaps',
-        `The numbering has ${count(gaps.total, 'gap')}, ${at(gaps)}. A filtered export has gaps by design.`,
-      ),
-    ],
-  ];
-  const broken = breaks.total > 0 ? `, and its chain has ${count(breaks.total, 'break')}` : '';
-  const figures = { Events: events, Links: links.total, Gaps: gaps.total, Breaks: breaks.total };
+  const finding = { format: 'veridex', title: 'VeridexCore audit export', files: [file], notChecked: NOT_CHECKED };
+  const tallied = await file.memo(tally).catch(asMalformed);
+  if (tallied instanceof MalformedError) {
+    const message = `${quote(file.path)} cannot be read: ${tallied.message}.`;
+    return newFinding({ ...finding, checks: [unverified('veridex.damaged', message, { text: 'Get a whole copy.' })] });
+  }
+
+  const { events, found, rows } = tallied;
+  const [links, gaps, breaks] = [found.links.total, found.gaps.total, found.breaks.total];
   const title = rows.length < events ? `The first ${count(rows.length, 'event')}` : 'Events';
   return newFinding({
-    format: 'veridex',
-    title: 'VeridexCore audit export',
-    files: [file],
-    checks: [
-      ...(fault ? [fail('veridex.members', fault, { text: 'Export it from the service again.' })] : []),
-      unverified(HASH_RULES, `This export cannot be verified${broken}: ${NO_RULES}.`, ASK_THE_OPERATOR),
-      ...notes.flatMap(([total, check]) => (total > 0 ? check : [])),
-    ],
-    notChecked: NOT_CHECKED,
-    claims: { events, links: links.total, gaps: gaps.total, breaks: breaks.total },
+    ...finding,
+    checks: checksOf(tallied),
+    claims: { events, links, gaps, breaks },
     exhibits: [
-      unsignedFields('What it holds', figures, true),
+      unsignedFields('What it holds', { Events: events, Links: links, Gaps: gaps, Breaks: breaks }, true),
       { kind: 'table', title, signed: false, columns: Object.values(COLUMNS), rows },
     ],
   });
+}
+
+function checksOf({ found: { links, gaps, breaks }, fault }: Tally): Check[] {
+  const checks = fault ? [fail('veridex.members', fault, { text: 'Export it from the service again.' })] : [];
+  const broken = breaks.total > 0 ? `, and its chain has ${count(breaks.total, 'break')}` : '';
+  checks.push(unverified(HASH_RULES, `This export cannot be verified${broken}: ${NO_RULES}.`, ASK_THE_OPERATOR));
+  if (links.total > 0) {
+    checks.push(
+      pass('veridex.links', `Neighbouring events name one another’s hash in ${count(links.total, 'place')}.`),
+    );
+  }
+  if (breaks.total > 0) {
+    const message = `The chain has ${located(breaks, 'break')}. An event may have been changed, or the rule may differ.`;
+    checks.push(note('veridex.breaks', message));
+  }
+  if (gaps.total > 0) {
+    checks.push(
+      note('veridex.gaps', `The numbering has ${located(gaps, 'gap')}. A filtered export has gaps by design.`),
+    );
+  }
+  return checks;
+}
+
+/** `2 gaps, at line 4 and 9`. */
+function located({ total, lines }: Places, noun: string): string {
+  const places = [...lines.map(String), ...(total > lines.length ? ['others'] : [])];
+  return `${count(total, noun)}, at line ${joinWords(places)}`;
 }
 
 async function tally(file: EvidenceFile): Promise<Tally> {

@@ -114,7 +114,9 @@ function attemptsOf({ attestation, inclusion_proof: proof, log_entry: entry }: J
 /** The form of a step is not documented. Its hash is enough, since the index and the size give its side. */
 function pathOf(
   json: Json | undefined,
-  ...[indexName, sizeName, pathName]: [string, string, string]
+  indexName: string,
+  sizeName: string,
+  pathName: string,
 ): { index: number; size: number; path: Uint8Array[] } | undefined {
   const [index = NaN, size = NaN] = [numberAt(json, indexName), numberAt(json, sizeName)];
   const steps = valueAt(json, pathName);

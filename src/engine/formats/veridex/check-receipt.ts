@@ -29,6 +29,8 @@ const POSITIONS = [
   ['attestation.log_index', 'attestation.log_size'],
 ] as const;
 
+const memberAt = (body: JsonObject, path: string): Json | undefined => valueAt(body, ...path.split('.'));
+
 export function checkReceipt(
   file: EvidenceFile,
   json: JsonObject,
@@ -52,7 +54,7 @@ export function checkReceipt(
     format: 'veridex',
     title: TITLES[kind],
     files: [file],
-    // No check under the second code ever passes.
+    // No check of the hash rules ever passes, so this is never VERIFIED.
     requires: { vouching: [PROOF], complete: [HASH_RULES] },
     notChecked: NOT_CHECKED,
     claims: body,
@@ -78,16 +80,17 @@ function checkMembers(json: JsonObject, body: JsonObject, kind: keyof typeof TIT
 
 function checkPositions(body: JsonObject): Check[] {
   return POSITIONS.flatMap(([indexPath, sizePath]) => {
-    const [index, size] = [indexPath, sizePath].map((path) => numberAt(body, ...path.split('.')));
-    if (index === undefined || size === undefined || (index >= 0 && index < size)) return [];
+    const [index, size] = [memberAt(body, indexPath), memberAt(body, sizePath)];
+    if (typeof index !== 'number' || typeof size !== 'number' || (index >= 0 && index < size)) return [];
     return fail('veridex.index', `PROOF_INVALID: ${quote(indexPath)} is ${index}, outside a log of size ${size}.`);
   });
 }
 
 function checkCopies(body: JsonObject): Check[] {
   return Object.entries(COPIES).flatMap(([what, paths]) => {
-    const stated = paths.filter((path) => valueAt(body, ...path.split('.')) !== undefined);
-    if (unique(stated.map((path) => shown(valueAt(body, ...path.split('.'))).toLowerCase())).length < 2) return [];
+    const stated = paths.filter((path) => memberAt(body, path) !== undefined);
+    const values = unique(stated.map((path) => shown(memberAt(body, path)).toLowerCase()));
+    if (values.length < 2) return [];
     return fail(`veridex.${what}-copies`, `PROOF_INVALID: ${quoteAll(stated)} state one value, but disagree.`);
   });
 }
@@ -114,7 +117,7 @@ function observations({ receipt, attestation, log_entry: entry }: JsonObject): C
 
 function details(body: JsonObject): Record<string, Json | undefined> {
   const first = (...paths: string[]): Json | undefined =>
-    paths.map((path) => valueAt(body, ...path.split('.'))).find((value) => value !== undefined);
+    paths.map((path) => memberAt(body, path)).find((value) => value !== undefined);
   return {
     'Hash of the input': first('receipt.input_hash'),
     'Hash of the output': first('receipt.output_hash'),

@@ -1,6 +1,6 @@
 import { mapConcurrently } from '../../collections.ts';
 import { type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
-import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
@@ -8,6 +8,8 @@ import { quote } from '../../report/wording.ts';
 import { type TrustEntry, toEntry } from '../../trust/entry.ts';
 import { readLogRoot } from '../../trust/readers/log-root.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
+import type { Ledger } from '../ledger.ts';
+import { withoutTrailers } from '../sealed-content.ts';
 import { checkAudit, isAuditExport } from './check-audit.ts';
 import { rootFinder } from './check-proof.ts';
 import { checkReceipt } from './check-receipt.ts';
@@ -26,17 +28,19 @@ export async function examineVeridex(
   promising: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
   { trust }: Context,
+  earlier: Ledger,
 ): Promise<Examination> {
-  const exports = new Set(promising.filter(isAuditExport));
-  const rest = promising.filter((file) => !exports.has(file));
+  const files = await withoutTrailers(promising, earlier);
+  const exports = new Set(files.filter(isAuditExport));
+  const rest = files.filter((file) => !exports.has(file));
   const documents = (await mapConcurrently(rest, readDocument)).filter((document) => document !== undefined);
   const saved = documents.filter(({ kind }) => kind === 'root');
-  const evidence = documents.filter(({ kind }) => kind !== 'root');
 
   const supplied = rootFinder(saved.flatMap(entriesOf));
   const roots = { trust, trusted: rootFinder(trust.entries('log-root', 'log')), supplied };
   const ours = new Set([...exports, ...documents.map(({ file }) => file)]);
-  const texts = await suppliedTexts(evidence.length > 0 ? candidates.filter((file) => !ours.has(file)) : []);
+  const hasReceipts = documents.some(({ kind }) => kind !== 'root' && kind !== 'answer');
+  const texts = await suppliedTexts(hasReceipts ? candidates.filter((file) => !ours.has(file)) : []);
 
   const findings: Finding[] = [];
   for (const { file, json, kind } of documents) {
@@ -44,13 +48,11 @@ export async function examineVeridex(
     const finding = kind === 'answer' ? explainAnswer(file, json) : checkReceipt(file, json, kind, roots, texts);
     findings.push({ ...finding, checks: [...(await repeatedNames(file)), ...finding.checks] });
   }
-  for (const file of exports) findings.push(await checkAudit(file).catch((error: unknown) => damaged(file, error)));
-  // Beside a receipt, a root is a companion that vouches for nothing, and needs no verdict of its own.
-  const remarks = saved.map(({ file }): [EvidenceFile, Check] => [file, rootCheck(file)]);
-  return {
-    findings: findings.length > 0 || saved.length < candidates.length ? findings : saved.map(explainRoot),
-    remarks,
-  };
+  for (const file of exports) findings.push(await checkAudit(file));
+
+  // Beside any other file, a root is a companion that vouches for nothing, and needs no verdict of its own.
+  if (saved.length === candidates.length) return { findings: saved.map(explainRoot) };
+  return { findings, remarks: saved.map(({ file }) => [file, rootCheck(file)]) };
 }
 
 async function readDocument(file: EvidenceFile): Promise<Document | undefined> {
@@ -114,16 +116,4 @@ function explained(
 ): Finding {
   const exhibits = [unsignedFields('What it says', fields, true)];
   return newFinding({ format: 'veridex', title, files: [file], checks, notChecked: NOT_CHECKED, claims, exhibits });
-}
-
-function damaged(file: EvidenceFile, error: unknown): Finding {
-  const message = `${quote(file.path)} cannot be read: ${asMalformed(error).message}.`;
-  const checks = [unverified('veridex.damaged', message, { text: 'Get a whole copy.' })];
-  return newFinding({
-    format: 'veridex',
-    title: 'VeridexCore audit export',
-    files: [file],
-    checks,
-    notChecked: NOT_CHECKED,
-  });
 }

@@ -6,9 +6,9 @@ const MARKS = /"(?:receipt_id|receipt_digest|input_hash|entry_hash|event_hash|pr
 export const veridex: Format = {
   name: 'veridex',
   description: 'VeridexCore receipts',
-  async examine(drop, context) {
+  async examine(drop, context, earlier) {
     const promising = drop.candidates.filter(({ headText: head }) => head.startsWith('{') && MARKS.test(head));
     if (promising.length === 0) return { findings: [] };
-    return (await import('./examine.ts')).examineVeridex(promising, drop.candidates, context);
+    return (await import('./examine.ts')).examineVeridex(promising, drop.candidates, context, earlier);
   },
 };
