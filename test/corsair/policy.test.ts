@@ -49,6 +49,19 @@ test('rules that need a companion deny without it', async () => {
   expect(codes(await check({ token }, policy), 'denied')).toEqual(needy.map((rule) => `policy.${rule}`));
 });
 
+test.each([undefined, { receiptCount: 3 }])(
+  'receipts meet no rule where the CPOE has only %j',
+  async (processProvenance) => {
+    const files = {
+      token: makeCpoe(issuer, { subject: { processProvenance } }),
+      steps: json(makeProcess(issuer).receipts),
+    };
+    expect(await outcome(files, under({ requireToolAttestation: true, requireReceipts: true }))).toBe(
+      'DENIED policy.requireToolAttestation policy.requireReceipts',
+    );
+  },
+);
+
 test('a member that is no rule is ignored, and the report says so', async () => {
   const result = await check({ cpoe }, under({ minScore: 1, reviewedBy: 'Audit' }));
   expect([result.verdict, codes(result, 'note')]).toEqual(['VERIFIED', ['policy.ignored']]);

@@ -15,7 +15,7 @@ export interface CorsairFacts extends JsonObject {
   subject: JsonObject;
   sourceMatches: boolean;
   evidenceMatches: boolean;
-  /** The process receipts, where they were supplied and are valid. */
+  /** The process receipts, where they were supplied and are valid. The CPOE need not name them. */
   receipts: JsonObject[];
 }
 
@@ -74,8 +74,7 @@ const RULES: Record<string, Rule> = {
   requireEvidenceChain: { kind: SWITCH, judge: evidenceChain },
   requireReceipts: {
     kind: SWITCH,
-    judge: ({ subject, receipts }) =>
-      supplied('chain of process receipts', !!subject.processProvenance, receipts.length > 0),
+    judge: (cpoe) => supplied('chain of process receipts', namesReceipts(cpoe), cpoe.receipts.length > 0),
   },
   requireScitt: { kind: SWITCH, judge: logEntries },
 };
@@ -155,10 +154,17 @@ function age(cpoe: Cpoe, most: number, at: Date): Ruling {
   return { met: days <= most, requires, found };
 }
 
-function toolAttestation({ subject, receipts }: Cpoe): Ruling {
-  const steps = numberAt(subject, 'processProvenance', 'toolAttestedSteps');
+/** Stricter than Corsair: without this digest, the receipts of any other CPOE from the same issuer would do. */
+function namesReceipts({ subject }: Cpoe): boolean {
+  return !!valueAt(subject, 'processProvenance', 'chainDigest');
+}
+
+function toolAttestation(cpoe: Cpoe): Ruling {
+  const steps = numberAt(cpoe.subject, 'processProvenance', 'toolAttestedSteps');
+  const receipts = namesReceipts(cpoe) ? cpoe.receipts : [];
   const met = steps === undefined ? receipts.some((step) => valueAt(step, 'predicate', 'toolAttestation')) : steps > 0;
-  return { met, requires: 'a step that a tool attests', found: `the issuer claims ${met ? 'one' : 'none'}` };
+  const found = `the issuer claims ${met ? 'one' : 'none for this CPOE'}`;
+  return { met, requires: 'a step that a tool attests', found };
 }
 
 function supplied(what: string, named: boolean, matches: boolean): Ruling {
