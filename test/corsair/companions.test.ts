@@ -98,6 +98,13 @@ describe('process receipts', () => {
     expect(await outcome({ token, steps })).toBe(expected);
   });
 
+  test('that the CPOE does not name are not shown as vouched for', async () => {
+    const [report] = (await check({ cpoe, steps: json(receipts) })).reports;
+    expect(report).toMatchObject({ verdict: 'VERIFIED', coverage: [{ status: 'unchecked' }] });
+    expect(report!.notChecked).toContainEqual(expect.objectContaining({ code: 'corsair.process-digest' }));
+    expect(report!.exhibits.at(-1)).toMatchObject({ kind: 'table', signed: false });
+  });
+
   test('alone are explained', async () => {
     expect(await outcome({ steps: json(receipts) })).toBe('UNVERIFIED no-cpoe');
   });
@@ -132,6 +139,13 @@ describe('an evidence chain', () => {
     expect(await outcome({ both, a, copy: a })).toBe('PARTIAL evidence');
     expect(await outcome({ both, a, b, text })).toBe('INVALID evidence');
     expect(await outcome({ cpoe, a })).toBe('INVALID evidence');
+  });
+
+  test('in several files does not have its digest taken for a record', async () => {
+    const { evidenceChain: chain } = makeEvidence(3, 4);
+    const receipt = json({ type: 'CorsairEvidenceReceipt', recordHash: chain.chainDigest, chain, proof: [] });
+    const both = makeCpoe(issuer, { subject: { evidenceChain: chain } });
+    expect(await outcome({ both, receipt })).toBe('INVALID evidence-receipt');
   });
 });
 
@@ -175,6 +189,12 @@ describe('a dependency', () => {
     expect(await outcome({ whole, part: makeCpoe(vendor, { claims: { jti: 'm' } }) }, both)).toBe(
       'INVALID dependency-digest',
     );
+  });
+
+  test('that is absent is named, however far down', async () => {
+    const { reports } = await check({ top: dependingOn(whole), whole });
+    expect(reports.map(({ verdict }) => verdict)).toEqual(['VERIFIED']);
+    expect(reports[0]!.notChecked.map(({ code }) => code)).toContain('corsair.dependency');
   });
 
   test('that has expired spoils the whole chain', async () => {

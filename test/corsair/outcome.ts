@@ -1,4 +1,4 @@
-import { type Result, type VerifyOptions, verify } from '../../src/node/index.ts';
+import { type Result, type VerifyOptions, readTrustFile, verify } from '../../src/node/index.ts';
 import { WHILE_VALID, newIssuer } from '../support/corsair.ts';
 import { type Files, toInputs } from '../support/seals.ts';
 
@@ -18,3 +18,5 @@ export function objections({ verdict, reports }: Result) {
 export const outcome = async (files: Files, options?: VerifyOptions) => objections(await check(files, options));
 
 export const trusting = (...texts: string[]) => ({ trust: texts.map((data, at) => ({ path: `key-${at}`, data })) });
+
+export const entriesOf = (text: string) => readTrustFile('key', Buffer.from(text));

@@ -1,22 +1,20 @@
 import { jwtVerify } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { didWebUrl } from '../../src/engine/formats/corsair/did.ts';
-import { readTrustFile } from '../../src/node/index.ts';
 import {
   WHILE_VALID,
   alterCpoe,
-  makeAttestation,
   makeCpoe,
   makeDisclosure,
   makeEnvelope,
   newIssuer,
+  usualSubject,
 } from '../support/corsair.ts';
 import { verdicts } from '../support/results.ts';
-import { check, issuer, objections, outcome, trusting } from './outcome.ts';
+import { check, entriesOf, issuer, objections, outcome, trusting } from './outcome.ts';
 
 const cpoe = makeCpoe(issuer);
 const other = newIssuer('did:web:other.example');
-const entriesOf = (text: string) => readTrustFile('key', Buffer.from(text));
 
 describe('a token', () => {
   test('made here is one that jose accepts', async () => {
@@ -138,6 +136,14 @@ describe('keys', () => {
     expect(await outcome({ cpoe }, { trust: [{ ...entry!, role: 'log' }] })).toBe('UNVERIFIED trust');
   });
 
+  test('have their own period in each role', async () => {
+    const [entry] = await entriesOf(issuer.didJson());
+    const until = (validUntil: string) => ({ ...entry!, validUntil });
+    const [past, future] = [until('2026-01-01'), until('2027-01-01')];
+    expect(await outcome({ cpoe }, { trust: [past, { ...future, role: 'log' }] })).toBe('INVALID trust');
+    expect(await outcome({ cpoe }, { trust: [entry!, { ...past, role: 'log' }] })).toBe('VERIFIED');
+  });
+
   test.each([
     ['did:web:grcorsair.com', 'didJson', 'corsair-verified'],
     ['did:web:grcorsair.com', 'pem', 'self-signed'],
@@ -168,6 +174,23 @@ describe('disclosures', () => {
     expect(await outcome({ token }, { policy })).toBe('DENIED policy.requireSummary policy.minScore');
   });
 
+  test('that are withheld escape no limit on frameworks', async () => {
+    const limited = trusting(issuer.didJson({ corsairScope: { frameworks: ['SOC2'] } }));
+    const hiding = makeCpoe(issuer, { subject: { frameworks: undefined, summary: undefined, _sd: [summary.digest] } });
+    expect(await outcome({ hiding })).toBe('VERIFIED');
+    expect(await outcome({ hiding }, limited)).toBe('UNVERIFIED key-limits');
+    expect(await outcome({ whole: `${hiding}~${summary.text}~` }, limited)).toBe('VERIFIED');
+  });
+
+  test('that are withheld do not make the content count as checked', async () => {
+    const policy = { path: 'policy.json', data: '{"schema": "sealcheck-policy/1", "requireContent": true}' };
+    const { digest } = makeDisclosure('provenance', usualSubject().provenance);
+    const hiding = makeCpoe(issuer, { subject: { provenance: undefined, _sd: [digest] } });
+    expect(await outcome({ hiding }, { policy })).toBe('DENIED policy.requireContent');
+    const sourceless = makeCpoe(issuer, { subject: { provenance: undefined } });
+    expect(await outcome({ sourceless }, { policy })).toBe('VERIFIED');
+  });
+
   test.each([
     makeDisclosure('summary', { overallScore: 99 }).text,
     `${summary.text}~${summary.text}`,
@@ -175,40 +198,6 @@ describe('disclosures', () => {
   ])('that are forged, repeated or unfit are refused (%#)', async (text) =>
     expect(await outcome({ token: `${token}~${text}~` })).toBe('INVALID disclosures'),
   );
-});
-
-describe('a key attestation', () => {
-  const root = newIssuer('did:web:root.example');
-  const sound = makeAttestation(root, issuer);
-  const drop = (attestation: string) => ({ cpoe, attestation, 'did.json': issuer.didJson() });
-
-  test.each([
-    [sound, 'VERIFIED'],
-    [`${makeAttestation(root, newIssuer())}\n${sound}`, 'VERIFIED'],
-    [makeAttestation(root, issuer, { validUntil: '2026-03-05T00:00:00Z' }), 'INVALID trust attestation-expired'],
-    [makeAttestation(root, issuer, { validFrom: '2026-04-01T00:00:00Z' }), 'INVALID trust attestation-not-yet-valid'],
-    [makeAttestation(root, issuer, { frameworks: ['SOC2'] }), 'INVALID trust attestation-scope'],
-    [makeAttestation(root, issuer, {}, { sub: other.did }), 'INVALID trust attestation-subject'],
-    [makeAttestation(root, issuer, {}, { type: undefined }), 'INVALID trust attestation'],
-    [makeAttestation(root, newIssuer()), 'INVALID trust attestation-key'],
-    [makeAttestation(newIssuer(root.did), issuer), 'UNVERIFIED trust attestation-root'],
-    [makeAttestation(issuer, issuer), 'UNVERIFIED trust attestation-root'],
-  ])('%# gives $1', async (attestation, expected) => {
-    expect(await outcome(drop(attestation), { trust: root.trust })).toBe(expected);
-  });
-
-  test('needs the key itself, and a root that may attest', async () => {
-    expect(await outcome({ cpoe, sound }, { trust: root.trust })).toBe('UNVERIFIED trust attestation-key');
-    const signingOnly = trusting(root.didJson({ corsairScope: { purpose: ['sign'] } }));
-    expect(await outcome(drop(sound), signingOnly)).toBe('UNVERIFIED trust attestation-limits');
-  });
-
-  test('neither revives a revoked key nor replaces the keys trusted for that issuer', async () => {
-    const [entry] = await entriesOf(JSON.stringify({ ...issuer.jwk, kid: `${issuer.did}#old` }));
-    expect(await outcome(drop(sound), { trust: [...root.trust, { ...entry!, revoked: true }] })).toBe('INVALID trust');
-    const pinned = trusting(root.didJson(), newIssuer(issuer.did).didJson());
-    expect(await outcome(drop(sound), pinned)).toBe('UNVERIFIED trust attestation-conflict');
-  });
 });
 
 test.each([

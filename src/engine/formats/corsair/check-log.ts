@@ -12,9 +12,11 @@ import type { LogReceipt } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { type Keyring, findSigner } from './keyring.ts';
 
-export interface Logging extends Outcome {
-  /** Where a trusted log registered the CPOE itself. */
-  registration?: { log: string; fingerprint: string; time: Date | undefined };
+/** A trusted log's word that it registered the CPOE itself. */
+export interface Registration {
+  log: string;
+  fingerprint: string;
+  time: Date | undefined;
 }
 
 export const LOG = 'corsair.log';
@@ -31,7 +33,7 @@ export async function checkLog(
   { file, proof }: LogReceipt,
   steps: ReadonlySet<string>,
   logs: Keyring,
-): Promise<Logging> {
+): Promise<Outcome & { registration?: Registration }> {
   const receipt = `The log receipt ${quote(file.path)}`;
   if (proof instanceof MalformedError) {
     return { checks: [fail(`${LOG}-malformed`, `${receipt} cannot be read: ${proof.message}.`)] };
@@ -60,7 +62,7 @@ export async function checkLog(
   }
 
   const time = parseTime(asString(entry.registrationTime) ?? '');
-  const judgement = logs.trust.judge(found.entry, time);
+  const judgement = logs.judge(found.entry, time);
   const signers = [{ ...signerOf('log', found.key, judgement), claimedName }];
   if (judgement.standing !== 'trusted') {
     const check = standingCheck(`${LOG}-trust`, judgement, time);

@@ -10,8 +10,7 @@ import type { TableExhibit } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
 import { count, quote } from '../../report/wording.ts';
 import type { Outcome } from '../outcome.ts';
-import { coverageOf } from './check-content.ts';
-import type { ProcessReceipts } from './companions.ts';
+import { type ProcessReceipts, coverageOf } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { merkleRoot } from './hashing.ts';
 import { readCose, signedBy } from './signed.ts';
@@ -29,19 +28,23 @@ export async function checkProcess(cpoe: Cpoe, chain: ProcessReceipts, key: Publ
   }
   if (fault) return { checks: [fault], coverage: [coverageOf(file, 'process', false)] };
 
-  const checks = [
-    key
-      ? pass(PROCESS, `The issuer signed the ${count(receipts.length, 'process receipt')} in ${name}, in that order.`)
-      : note(PROCESS, `The signatures in ${name} cannot be checked without the issuer’s key.`),
-    ...(digest
-      ? []
-      : [note(`${PROCESS}-digest`, `The CPOE names no process receipts, so nothing ties ${name} to it.`)]),
-  ];
-  const status = key && digest ? 'match' : 'unchecked';
+  const check = key
+    ? pass(PROCESS, `The issuer signed the ${count(receipts.length, 'process receipt')} in ${name}, in that order.`)
+    : note(PROCESS, `The signatures in ${name} cannot be checked without the issuer’s key.`);
+  const outcome: Outcome = {
+    checks: [check],
+    coverage: [{ ...coverageOf(file, 'process', true), status: key && digest ? 'match' : 'unchecked' }],
+  };
+  if (digest) return { ...outcome, exhibits: [stepsExhibit('Steps of the process', receipts, key !== undefined)] };
+
+  // Any chain that the issuer ever signed would get this far.
+  const code = `${PROCESS}-digest`;
+  const message = 'Whether the process receipts are about this CPOE. They may be those of any other from its issuer.';
   return {
-    checks,
-    coverage: [{ ...coverageOf(file, 'process', true), status }],
-    exhibits: [stepsExhibit(receipts, key !== undefined)],
+    ...outcome,
+    checks: [check, note(code, `The CPOE names no process receipts, so nothing ties ${name} to it.`)],
+    notChecked: [{ code, message, files: [file.path] }],
+    exhibits: [stepsExhibit('Steps of a process that the CPOE does not name', receipts, false)],
   };
 }
 
@@ -66,11 +69,11 @@ async function firstFault({ file, receipts, hashes }: ProcessReceipts, key?: Pub
   return undefined;
 }
 
-function stepsExhibit(receipts: readonly JsonObject[], signed: boolean): TableExhibit {
+function stepsExhibit(title: string, receipts: readonly JsonObject[], signed: boolean): TableExhibit {
   const cells = [['step'], ['metadata', 'startedOn'], ['metadata', 'finishedOn'], ['toolAttestation', 'toolName']];
   return {
     kind: 'table',
-    title: 'Steps of the process',
+    title,
     signed,
     columns: ['Step', 'Started', 'Finished', 'Tool, as the issuer claims'],
     rows: receipts.map((receipt) => cells.map((path) => shown(valueAt(receipt, 'predicate', ...path)))),

@@ -3,7 +3,7 @@ import type { PublicKey } from '../../crypto/public-key.ts';
 import { asString } from '../../encoding/json.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
-import type { Check, NextStep, Signer } from '../../report/result.ts';
+import type { Check, NextStep, Omission, Signer } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import type { TrustEntry } from '../../trust/entry.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
@@ -25,6 +25,7 @@ export interface Keys {
 export interface Signing {
   checks: Check[];
   signers: Signer[];
+  notChecked?: Omission[];
   /** The key under which the signature verified, trusted or not. */
   key?: PublicKey;
   /** The entry that holds that key, where the user's own trust store does. */
@@ -42,11 +43,11 @@ export const ASK_FOR_PROPER_KEY = { text: 'Ask the issuer for a CPOE under a key
 const MOST_TRIED_SUPPLIED_KEYS = 16;
 
 export async function checkSigner(cpoe: Cpoe, jws: Jws, keys: Keys): Promise<Signing> {
-  const { issuer, subject, issuedAt } = cpoe;
+  const { issuer, issuedAt } = cpoe;
   const kid = asString(jws.header.kid);
   const named = keys.issuers.named(kid);
   const found = await findSigner(jws, named, keys.issuers.bare);
-  if (found) return judgeSigner(found, keys.issuers, { issuer, subject, purpose: 'sign' }, issuedAt);
+  if (found) return judgeSigner(found, keys.issuers, { issuer, purpose: 'sign', content: cpoe }, issuedAt);
   if (named[0]) {
     const message = `The signature does not match ${quote(named[0].entry.name)}, the key that it names: the CPOE was changed after signing, or is forged.`;
     return { checks: [fail(SIGNATURE, message)], signers: [] };
@@ -69,7 +70,7 @@ export async function checkSigner(cpoe: Cpoe, jws: Jws, keys: Keys): Promise<Sig
 
 /** For a key of the user's trust store under which a signature has verified. */
 export function judgeSigner({ key, entry }: TrustedKey, ring: Keyring, use: Use, signedAt: Date | undefined): Signing {
-  const judged = ring.trust.judge(entry, signedAt);
+  const judged = ring.judge(entry, signedAt);
   const beyond = judged.standing === 'trusted' ? beyondLimits(ring, entry, use) : undefined;
   if (beyond) {
     const check = unverified('corsair.key-limits', `It is signed by a key that ${beyond}.`, ASK_FOR_PROPER_KEY);

@@ -3,6 +3,7 @@ import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts
 import { textAt } from '../../encoding/json-path.ts';
 import { type MalformedError, attempt } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import type { CoveredFile } from '../../report/result.ts';
 import { type EvidenceChain, holdsRecords, isRecord, readEvidenceChain } from './evidence-file.ts';
 import { canonicalHash } from './hashing.ts';
 import { type Jws, type Signed, readCose, readObject } from './signed.ts';
@@ -48,6 +49,10 @@ export function ofKind<Kind extends Companion['kind']>(
   return companions.filter((companion): companion is Extract<Companion, Of<Kind>> => companion.kind === kind);
 }
 
+export function coverageOf({ path, size }: EvidenceFile, role: string, matches: boolean): CoveredFile {
+  return { path, role, size, status: matches ? 'match' : 'differs' };
+}
+
 /** Any JSON document can be a CPOE's source, whatever else it looks like. */
 export async function readSource(file: EvidenceFile): Promise<Source | undefined> {
   const json = await file.json();
@@ -66,9 +71,12 @@ export async function readCompanion(file: EvidenceFile): Promise<Companion | und
   if (json === undefined ? await holdsRecords(file) : isRecord(json)) {
     return { kind: 'evidence', file, ...(await readEvidenceChain(file)) };
   }
-  if (json === undefined)
-    return looksLikeCorsair(head) && /corsair/i.test(head) ? { kind: 'damaged', file } : undefined;
+  if (json !== undefined) return readReceipts(file, json);
+  // Other products use some of the same member names.
+  return looksLikeCorsair(head) && /corsair/i.test(head) ? { kind: 'damaged', file } : undefined;
+}
 
+function readReceipts(file: EvidenceFile, json: Json): ProcessReceipts | EvidenceReceipts | LogReceipt | undefined {
   const items = Array.isArray(json) ? json : [json];
   if (Array.isArray(json) && items.some((item) => textAt(item, '_type') === IN_TOTO)) {
     const receipts = items.map((item) => (isJsonObject(item) ? item : {}));

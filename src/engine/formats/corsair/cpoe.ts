@@ -1,6 +1,7 @@
+import { groupBy, unique } from '../../collections.ts';
 import { sha256Hex } from '../../crypto/hash.ts';
 import { type JsonObject, asString } from '../../encoding/json.ts';
-import { objectAt, textAt } from '../../encoding/json-path.ts';
+import { listAt, objectAt, textAt } from '../../encoding/json-path.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -18,6 +19,8 @@ export class Cpoe {
   readonly subject: JsonObject;
   /** How many members were disclosed. */
   readonly disclosed: number | MalformedError;
+  /** How many members the issuer signed that the holder does not show. */
+  readonly withheld: number;
   #digests: string[] | undefined;
 
   constructor(file: EvidenceFile, text: string) {
@@ -31,6 +34,7 @@ export class Cpoe {
     const whole = attempt(() => disclose(signed, disclosures));
     this.subject = orUndefined(whole) ?? signed;
     this.disclosed = whole instanceof MalformedError ? whole : disclosures.length;
+    this.withheld = listAt(signed, '_sd').length - (orUndefined(this.disclosed) ?? 0);
   }
 
   get issuer(): string | undefined {
@@ -42,8 +46,20 @@ export class Cpoe {
     return typeof iat === 'number' ? new Date(iat * 1000) : parseTime(textAt(this.claims, 'vc', 'validFrom') ?? '');
   }
 
+  /** The hash of the document from which it was made. */
+  get sourceDigest(): string | undefined {
+    return textAt(this.subject, 'provenance', 'sourceDocument');
+  }
+
   /** The hashes by which a log or another CPOE names this one: of the whole token, and of its signed part. */
   get digests(): string[] {
-    return (this.#digests ??= [...new Set([this.text, ...this.text.split('~', 1)])].map(sha256Hex));
+    return (this.#digests ??= unique([this.text, ...this.text.split('~', 1)]).map(sha256Hex));
   }
+}
+
+/** Lists each CPOE under every one of its keys. */
+export function indexBy<Key>(cpoes: readonly Cpoe[], keysOf: (cpoe: Cpoe) => Key[]): Map<Key, Cpoe[]> {
+  const pairs = cpoes.flatMap((cpoe) => unique(keysOf(cpoe)).map((key) => ({ key, cpoe })));
+  const groups = [...groupBy(pairs, ({ key }) => key)];
+  return new Map(groups.map(([key, found]) => [key, found.map(({ cpoe }) => cpoe)]));
 }

@@ -9,7 +9,7 @@ import { decisiveCheck } from '../../report/verdict.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import type { Finding } from '../format.ts';
 import type { Outcome } from '../outcome.ts';
-import type { Cpoe } from './cpoe.ts';
+import { type Cpoe, indexBy } from './cpoe.ts';
 
 export interface Dependency {
   stated: Json;
@@ -27,32 +27,30 @@ const COLUMNS = { issuer: 'Issuer', scope: 'Scope', expiresAt: 'Expires', cpoe: 
 export function pairDependencies(cpoes: readonly Cpoe[]): Map<Cpoe, Dependency[]> {
   const dependents = cpoes.filter(({ subject }) => listAt(subject, 'dependencies').length > 0);
   if (dependents.length === 0) return new Map();
-  const byDigest = groupBy(
-    cpoes.flatMap((cpoe) => cpoe.digests.map((digest) => ({ digest, cpoe }))),
-    ({ digest }) => digest,
-  );
+  const byDigest = indexBy(cpoes, ({ digests }) => digests);
   const byId = groupBy(cpoes, ({ claims }) => claims.jti);
 
   function pair(stated: Json, dependent: Cpoe): Dependency {
     const digest = (textAt(stated, 'digest') ?? '').toLowerCase().replace(/^sha256:/, '');
-    const exact = byDigest.get(digest)?.map(({ cpoe }) => cpoe) ?? [];
+    const exact = byDigest.get(digest) ?? [];
     const id = exact.length === 0 ? textAt(stated, 'marqueId') : undefined;
     return { stated, exact, namesake: id ? byId.get(id)?.find(({ text }) => text !== dependent.text) : undefined };
   }
   return new Map(dependents.map((cpoe) => [cpoe, listAt(cpoe.subject, 'dependencies').map((one) => pair(one, cpoe))]));
 }
 
-/** A dependency has no report of its own, so whatever was found about it is carried into its dependent's. */
+/** A dependency has no report of its own, so its verdict, files and signer are carried into its dependent's. */
 export function checkDependencies(dependencies: readonly CheckedDependency[], signed: boolean): Outcome {
   if (dependencies.length === 0) return {};
   const findings = unique(dependencies.flatMap((dependency) => dependency.findings));
   const absent = dependencies.filter(({ exact, namesake }) => exact.length === 0 && !namesake).map(nameOf);
   const message = `It depends on CPOEs that were not supplied, from ${quoteAll(absent)}.`;
+  const absentFurtherDown = findings.flatMap(({ notChecked }) => notChecked).filter(({ code }) => code === CODE);
   const rows = dependencies.map(({ stated }) => Object.keys(COLUMNS).map((name) => shown(valueAt(stated, name))));
   const signers = findings.flatMap((finding) => finding.signers).filter(({ role }) => role === 'issuer');
   return {
     checks: dependencies.flatMap(judge),
-    notChecked: absent.length > 0 ? [{ code: CODE, message }] : [],
+    notChecked: [...(absent.length > 0 ? [{ code: CODE, message }] : []), ...unique(absentFurtherDown)],
     covered: unique(findings.flatMap(({ files, covered }) => [...files, ...covered])),
     coverage: unique(findings.flatMap(({ coverage }) => coverage)),
     signers: signers.map((signer) => ({ ...signer, role: 'dependency' })),

@@ -28,12 +28,11 @@ export function disclose(subject: JsonObject, disclosures: readonly string[]): J
   return Object.fromEntries(members);
 }
 
-export function checkDisclosures({ subject, disclosed }: Cpoe): Outcome {
+export function checkDisclosures({ disclosed, withheld }: Cpoe): Outcome {
   const code = 'corsair.disclosures';
   if (disclosed instanceof MalformedError) {
     return { checks: [fail(code, `What the CPOE discloses cannot be relied on: ${disclosed.message}.`)] };
   }
-  const withheld = listAt(subject, '_sd').length - disclosed;
   const listed = `The token lists the ${count(disclosed, 'disclosed part')} that ${agree(disclosed, 'comes', 'come')} with it.`;
   const hidden = `The holder has withheld ${count(withheld, 'part')} of this CPOE.`;
   return {

@@ -1,4 +1,5 @@
 import { mapConcurrently } from '../../collections.ts';
+import type { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { enforce } from '../../limits.ts';
 import { fail, unverified } from '../../report/checks.ts';
@@ -7,19 +8,19 @@ import { quote } from '../../report/wording.ts';
 import { Trust } from '../../trust/trust.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
 import type { Ledger } from '../ledger.ts';
+import { withoutTrailers } from '../sealed-content.ts';
 import { attach } from './attach.ts';
 import { checkCpoe } from './check-cpoe.ts';
 import type { Keys } from './check-signer.ts';
 import { type Companion, KIND_NAMES } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { type CheckedDependency, type Dependency, pairDependencies } from './dependencies.ts';
-import { gatherCompanions, gatherEvidence, gatherKeys } from './gather.ts';
+import { gatherCompanions, gatherSigned, gatherKeys } from './gather.ts';
 import { Keyring } from './keyring.ts';
 import { checkEnvelope } from './legacy.ts';
 
 /** Enough signatures under way to keep the platform's threads busy. */
 const CHECK_WIDTH = 64;
-const ADD_CPOE = { text: 'Add the CPOE that it belongs to.', action: 'add-files' } as const;
 
 /** `promising` are those of the `candidates` that bear one of Corsair's marks. */
 export async function examineCorsair(
@@ -28,30 +29,23 @@ export async function examineCorsair(
   { trust, at }: Context,
   earlier: Ledger,
 ): Promise<Examination> {
-  const evidence = await gatherEvidence(promising);
-  const cpoes = evidence.flatMap((found) => found.cpoes);
-  const read = new Set(evidence.map(({ file }) => file));
-  const others = (cpoes.length > 0 ? candidates : promising).filter((file) => !read.has(file));
-  const companions = [...evidence.flatMap((found) => found.attestations), ...(await gatherCompanions(others, cpoes))];
+  const signedFiles = await gatherSigned(await withoutTrailers(promising, earlier));
+  const cpoes = signedFiles.flatMap((found) => found.cpoes);
+  const read = new Set(signedFiles.map(({ file }) => file));
+  const offered = await withoutTrailers(cpoes.length > 0 ? candidates : promising, earlier);
+  const others = offered.filter((file) => !read.has(file));
+  const attestations = signedFiles.flatMap((found) => found.attestations);
+  const companions = [...attestations, ...(await gatherCompanions(others, cpoes))];
 
   const fileOf = await gatherKeys(others);
   const supplied = new Keyring(new Trust([...fileOf.keys()]), 'issuer');
   const keys = { issuers: new Keyring(trust, 'issuer'), logs: new Keyring(trust, 'log'), supplied, fileOf };
   const findings = await checkAll(cpoes, companions, keys, at, earlier);
-  for (const { file, envelope, damage } of evidence) {
+  for (const { file, envelope, damage } of signedFiles) {
     if (envelope) findings.push(await checkEnvelope(file, envelope, keys.issuers, at));
-    if (damage) {
-      const message = `${quote(file.path)} cannot be read: ${damage.message}.`;
-      findings.push(
-        unplaced(file, 'Unreadable token', unverified('corsair.damaged', message, { text: 'Get a whole copy.' })),
-      );
-    }
+    if (damage) findings.push(damagedFinding(file, damage));
   }
-  const remarks = companions.map(({ file, kind }): [EvidenceFile, Check] => [
-    file,
-    unverified('corsair.no-cpoe', `No CPOE was found. ${quote(file.path)} looks like ${KIND_NAMES[kind]}.`, ADD_CPOE),
-  ]);
-  return { findings, remarks };
+  return { findings, remarks: companions.map((companion) => [companion.file, withoutCpoe(companion)]) };
 }
 
 /** Checks each CPOE once. One that another depends on is reported within that one. */
@@ -92,11 +86,18 @@ async function checkAll(
 function orphanFinding({ file, kind }: Companion): Finding {
   const message = `${quote(file.path)} is ${KIND_NAMES[kind]}, and fits none of the CPOEs that came with it.`;
   const next = { text: 'Check it together with the one CPOE that it belongs to, or leave it out.' };
-  return unplaced(
-    file,
-    'A file without its CPOE',
-    (kind === 'source' ? unverified : fail)('corsair.orphan', message, next),
-  );
+  const objection = kind === 'source' ? unverified : fail;
+  return unplaced(file, 'A file without its CPOE', objection('corsair.orphan', message, next));
+}
+
+function damagedFinding(file: EvidenceFile, damage: MalformedError): Finding {
+  const message = `${quote(file.path)} cannot be read: ${damage.message}.`;
+  return unplaced(file, 'Unreadable token', unverified('corsair.damaged', message, { text: 'Get a whole copy.' }));
+}
+
+function withoutCpoe({ file, kind }: Companion): Check {
+  const message = `No CPOE was found. ${quote(file.path)} looks like ${KIND_NAMES[kind]}.`;
+  return unverified('corsair.no-cpoe', message, { text: 'Add the CPOE that it belongs to.', action: 'add-files' });
 }
 
 function unplaced(file: EvidenceFile, title: string, check: Check): Finding {

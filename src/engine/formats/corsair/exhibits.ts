@@ -58,9 +58,12 @@ export function exhibitsOf(
 }
 
 function fieldsOf(values: JsonObject): Field[] {
-  return Object.entries(values)
-    .map(([label, value]) => ({ label, value: shown(value) }))
-    .filter(({ value }) => value !== '');
+  const fields: Field[] = [];
+  for (const label in values) {
+    const value = shown(values[label]);
+    if (value !== '') fields.push({ label, value });
+  }
+  return fields;
 }
 
 function scoreOf(summary: Json | undefined): string {

@@ -8,14 +8,14 @@ import { ignoredMembers } from '../../policy/corsair.ts';
 import { readPolicy } from '../../policy/read.ts';
 import type { TrustEntry } from '../../trust/entry.ts';
 import { looksLikeTrustFile, readUntrusted } from '../../trust/read.ts';
-import { sourceDigestOf } from './attach.ts';
 import { type Attestation, type Companion, readCompanion, readSource } from './companions.ts';
 import { Cpoe } from './cpoe.ts';
 import { isEnvelope } from './legacy.ts';
 import { readJws, tokensIn } from './signed.ts';
-import { tokenKind } from './sniff.ts';
+import { startsAsJson, tokenKind } from './sniff.ts';
 
-export interface Evidence {
+/** A file that holds something signed in its own right. */
+export interface SignedFile {
   file: EvidenceFile;
   cpoes: Cpoe[];
   attestations: Attestation[];
@@ -25,40 +25,40 @@ export interface Evidence {
 }
 
 const KEY_MARKS = /"kty"|"verificationMethod"|PUBLIC KEY-/;
-const READ_WIDTH = 8;
 const MOST_POLICY_BYTES = 256 * 1024;
 
 /** The tokens and envelopes among the files, each with the file that holds it. */
-export async function gatherEvidence(files: readonly EvidenceFile[]): Promise<Evidence[]> {
-  const all = await mapConcurrently(files, (file) => file.memo(readEvidence), READ_WIDTH);
+export async function gatherSigned(files: readonly EvidenceFile[]): Promise<SignedFile[]> {
+  const all = await mapConcurrently(files, (file) => file.memo(readSigned));
   return all.filter((found) => found !== undefined);
 }
 
-async function readEvidence(file: EvidenceFile): Promise<Evidence | undefined> {
-  const found: Evidence = { file, cpoes: [], attestations: [] };
-  const head = file.headText;
-  if (!tokenKind(head)) {
-    const json = head.includes('"marque"') ? await file.json() : undefined;
+async function readSigned(file: EvidenceFile): Promise<SignedFile | undefined> {
+  const found: SignedFile = { file, cpoes: [], attestations: [] };
+  if (startsAsJson(file.headText)) {
+    const json = file.headText.includes('"marque"') ? await file.json() : undefined;
     return isEnvelope(json) ? { ...found, envelope: json } : undefined;
   }
+  const first = tokenKind(file.headText);
+  if (!first) return undefined;
   const text = await file.text().catch(asMalformed);
   if (text instanceof MalformedError) return { ...found, damage: text };
-  for (const token of tokensIn(text)) {
-    if (tokenKind(token) === 'vc') found.cpoes.push(new Cpoe(file, token));
-    else found.attestations.push({ kind: 'attestation', file, jws: attempt(() => readJws(token)) });
+  for (const { kind, token } of tokensIn(text, first)) {
+    if (kind === 'vc') found.cpoes.push(new Cpoe(file, token));
+    else found.attestations.push({ kind, file, jws: attempt(() => readJws(token)) });
   }
   return found;
 }
 
 export async function gatherCompanions(files: readonly EvidenceFile[], cpoes: readonly Cpoe[]): Promise<Companion[]> {
-  const named = new Set(cpoes.map(sourceDigestOf));
+  const named = new Set(cpoes.map(({ sourceDigest }) => sourceDigest));
   async function read(file: EvidenceFile): Promise<Companion | undefined> {
     const source = cpoes.length > 0 ? await file.memo(readSource) : undefined;
     if (source?.digest && named.has(source.digest)) return source;
     const companion = orUndefined(await file.memo(readCompanion).catch(asMalformed));
     return companion ?? (source && !(await file.memo(servesTheCheck)) ? source : undefined);
   }
-  return (await mapConcurrently(files, read, READ_WIDTH)).filter((companion) => companion !== undefined);
+  return (await mapConcurrently(files, read)).filter((companion) => companion !== undefined);
 }
 
 /** Keys, a policy and a saved result often lie beside a CPOE, and are not meant as its source. */
@@ -81,5 +81,5 @@ export async function gatherKeys(files: readonly EvidenceFile[]): Promise<Map<Tr
   const likely = files.filter(({ headText }) => KEY_MARKS.test(headText));
   const read = async (file: EvidenceFile): Promise<[TrustEntry, EvidenceFile][]> =>
     (await file.memo(readUntrusted)).map((entry) => [entry, file]);
-  return new Map((await mapConcurrently(likely, read, READ_WIDTH)).flat());
+  return new Map((await mapConcurrently(likely, read)).flat());
 }

@@ -3,14 +3,17 @@ import type { Json, JsonObject } from '../../encoding/json.ts';
 import { listAt, objectAt, shown, textAt } from '../../encoding/json-path.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import type { TrustEntry } from '../../trust/entry.ts';
+import type { Cpoe } from './cpoe.ts';
 import { type Keyring, didsOf } from './keyring.ts';
+
+type Content = Pick<Cpoe, 'subject' | 'withheld'>;
 
 export interface Use {
   /** In whose name the key signed. */
   issuer: string | undefined;
   purpose: 'sign' | 'attest';
-  /** The credential's subject. */
-  subject: JsonObject;
+  /** What the signature is to vouch for. */
+  content: Content;
 }
 
 /**
@@ -27,24 +30,25 @@ export function beyondLimits(keyring: Keyring, entry: TrustEntry, use: Use): str
   return copies.map(({ attributes = {} }) => beyondDocument(attributes, use)).find(Boolean);
 }
 
-function beyondDocument(attributes: JsonObject, { purpose, subject }: Use): string | undefined {
+function beyondDocument(attributes: JsonObject, { purpose, content }: Use): string | undefined {
   if (attributes.assertionMethod === false) return 'is not one that its DID document lists for making statements';
   const scope = objectAt(attributes, 'corsairScope');
+  const source = textAt(content.subject, 'provenance', 'source') ?? '';
   return (
     beyondList('the purposes', listAt(scope, 'purpose'), [purpose]) ??
-    beyondList('the sources', listAt(scope, 'allowedSources'), [textAt(subject, 'provenance', 'source') ?? '']) ??
-    beyondFrameworks(scope, subject) ??
-    hiddenFrameworks(scope, subject)
+    beyondList('the sources', listAt(scope, 'allowedSources'), [source]) ??
+    beyondFrameworks(scope, content) ??
+    hiddenFrameworks(scope, content)
   );
 }
 
-export function beyondFrameworks(scope: JsonObject, subject: JsonObject): string | undefined {
+export function beyondFrameworks(scope: JsonObject, { subject }: Content): string | undefined {
   return beyondList('the frameworks', listAt(scope, 'frameworks'), Object.keys(objectAt(subject, 'frameworks')));
 }
 
 /** A holder must not escape a limit on frameworks by leaving out the disclosure that names them. */
-export function hiddenFrameworks(scope: JsonObject, subject: JsonObject): string | undefined {
-  const isWithheld = subject.frameworks === undefined && listAt(subject, '_sd').length > 0;
+export function hiddenFrameworks(scope: JsonObject, { subject, withheld }: Content): string | undefined {
+  const isWithheld = subject.frameworks === undefined && withheld > 0;
   const isLimited = listAt(scope, 'frameworks').length > 0;
   return isLimited && isWithheld ? 'is limited to certain frameworks, and the CPOE withholds its own' : undefined;
 }

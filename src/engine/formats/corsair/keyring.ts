@@ -3,7 +3,7 @@ import { sha256Hex } from '../../crypto/hash.ts';
 import { type PublicKey, spkiOf } from '../../crypto/public-key.ts';
 import { writePem } from '../../encoding/pem.ts';
 import type { TrustEntry, TrustRole } from '../../trust/entry.ts';
-import type { Trust, TrustedKey } from '../../trust/trust.ts';
+import type { Judgement, Trust, TrustedKey } from '../../trust/trust.ts';
 import { didOf } from './did.ts';
 import { type Signed, signedBy } from './signed.ts';
 
@@ -13,6 +13,7 @@ export class Keyring {
   readonly all: readonly TrustedKey[];
   /** Keys whose id ties them to no DID. They are tried whatever key a token names. */
   readonly bare: readonly TrustedKey[];
+  readonly #role: TrustRole;
   readonly #byKid: Map<string | undefined, TrustedKey[]>;
   readonly #byDid: Map<string | undefined, TrustedKey[]>;
   readonly #byFragment: Map<string, TrustedKey[]>;
@@ -20,6 +21,7 @@ export class Keyring {
 
   constructor(trust: Trust, role: TrustRole) {
     this.trust = trust;
+    this.#role = role;
     this.all = trust.keys(role).filter(({ key }) => key.type === 'Ed25519');
     this.bare = this.all.filter(({ entry }) => didsOf(entry).length === 0);
     this.#byKid = groupBy(this.all, ({ entry }) => entry.kid);
@@ -36,6 +38,11 @@ export class Keyring {
 
   of(did: string | undefined): TrustedKey[] {
     return did === undefined ? [] : (this.#byDid.get(did) ?? []);
+  }
+
+  /** In this ring's role, so that a period which the user set for the other role neither lifts nor adds a limit. */
+  judge(entry: TrustEntry, signedAt: Date | undefined): Judgement {
+    return this.trust.judge(entry, signedAt, this.#role);
   }
 
   /** Every entry that holds the same key. */

@@ -9,8 +9,9 @@ import type { Check } from '../../report/result.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { ASK_FOR_KNOWN_FORM } from './check-claims.ts';
-import { BEYOND_A_CPOE } from './check-cpoe.ts';
+import { EVIDENCE } from './check-evidence.ts';
 import { SIGNATURE, type Signing, TRUST, judgeSigner, unknownSigner } from './check-signer.ts';
+import { BEYOND_A_CPOE } from './describe.ts';
 import { exhibitsOf } from './exhibits.ts';
 import { canonicalJson } from './hashing.ts';
 import type { Use } from './key-limits.ts';
@@ -19,15 +20,27 @@ import { checkTimes } from './times.ts';
 
 const CODE = 'corsair.envelope';
 
-/** The members that a marque must have, by their JSON type. */
+/** The members that a marque must have, each with what `typeof` says of it. */
 const MEMBERS = {
-  string:
-    'id version issuer.id issuer.name generatedAt expiresAt evidenceChain.chainType evidenceChain.algorithm ' +
-    'evidenceChain.canonicalization evidenceChain.chainDigest',
-  number:
-    'summary.controlsTested summary.controlsPassed summary.controlsFailed summary.overallScore evidenceChain.recordCount',
-  boolean: 'evidenceChain.chainVerified',
-  object: 'frameworks scope.providers scope.frameworksCovered',
+  id: 'string',
+  version: 'string',
+  'issuer.id': 'string',
+  'issuer.name': 'string',
+  generatedAt: 'string',
+  expiresAt: 'string',
+  'scope.providers': 'object',
+  'scope.frameworksCovered': 'object',
+  'summary.controlsTested': 'number',
+  'summary.controlsPassed': 'number',
+  'summary.controlsFailed': 'number',
+  'summary.overallScore': 'number',
+  frameworks: 'object',
+  'evidenceChain.chainType': 'string',
+  'evidenceChain.algorithm': 'string',
+  'evidenceChain.canonicalization': 'string',
+  'evidenceChain.recordCount': 'number',
+  'evidenceChain.chainVerified': 'boolean',
+  'evidenceChain.chainDigest': 'string',
 };
 
 const UNCOVERED = {
@@ -50,7 +63,8 @@ export async function checkEnvelope(
   const issuedAt = parseTime(asString(marque.generatedAt) ?? '');
   const subject = { ...marque, scope: listAt(marque, 'scope', 'providers').map(shown).join(', ') };
   const validity = checkTimes('corsair.', 'The CPOE', { expiresAt: marque.expiresAt }, at);
-  const { checks, signers, key } = await checkSigning(envelope, ring, { issuer, subject, purpose: 'sign' }, issuedAt);
+  const use: Use = { issuer, purpose: 'sign', content: { subject, withheld: 0 } };
+  const { checks, signers, key } = await checkSigning(envelope, ring, use, issuedAt);
   const [signer] = signers;
   const issuerName = valueAt(marque, 'issuer', 'name');
 
@@ -86,12 +100,13 @@ async function checkSigning(envelope: JsonObject, ring: Keyring, use: Use, issue
 
 function checkShape({ parley, marque }: JsonObject): Check {
   if (parley !== '1.0') return unverified(CODE, 'The envelope is not of version 1.0.', ASK_FOR_KNOWN_FORM);
-  const lacking = Object.entries(MEMBERS).flatMap(([type, paths]) =>
-    paths.split(' ').filter((path) => typeof (valueAt(marque, ...path.split('.')) ?? undefined) !== type),
-  );
+  const lacking = Object.entries(MEMBERS).flatMap(([path, type]) => {
+    const value = valueAt(marque, ...path.split('.'));
+    return value !== null && typeof value === type ? [] : path;
+  });
   if (lacking.length > 0) return fail(CODE, `The envelope lacks ${quoteAll(lacking)}.`);
   if (valueAt(marque, 'evidenceChain', 'chainVerified') !== true) {
-    return fail('corsair.evidence', 'The issuer itself marks its chain of evidence as broken.');
+    return fail(EVIDENCE, 'The issuer itself marks its chain of evidence as broken.');
   }
   return pass(CODE, 'The envelope is well formed.');
 }

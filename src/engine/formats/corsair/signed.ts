@@ -6,7 +6,7 @@ import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '.
 import { decodeUtf8 } from '../../encoding/text.ts';
 import { MalformedError } from '../../errors.ts';
 import { readSign1, toBeSigned } from '../cose/message.ts';
-import { tokenKind } from './sniff.ts';
+import { type TokenKind, tokenKind } from './sniff.ts';
 
 export interface Signed {
   message: Uint8Array;
@@ -18,6 +18,7 @@ export interface Jws extends Signed {
   claims: JsonObject;
 }
 
+const QUOTED = /^(["'])(.*)\1$/;
 const COSE_ALGORITHM = 1;
 const COSE_EDDSA = -8;
 
@@ -25,15 +26,23 @@ export function signedBy(key: PublicKey, { message, signature }: Signed): Promis
   return verifyEd25519(key.bytes, signature, message);
 }
 
-/** The tokens of a text, each on its own lines. White space is no part of a token, so a wrapped one is joined. */
-export function tokensIn(text: string): string[] {
-  const tokens: string[][] = [];
-  for (const line of text.trim().split(/[\r\n]+/)) {
-    const piece = line.replace(/\s+/g, '');
-    if (tokens.length === 0 || tokenKind(piece)) tokens.push([]);
-    tokens.at(-1)?.push(piece);
+/**
+ * The tokens of a text that starts with one of the kind `first`, each on its own lines. White space is no part of a
+ * token, so a wrapped one is joined.
+ */
+export function tokensIn(text: string, first: TokenKind): { kind: TokenKind; token: string }[] {
+  const [opening = '', ...lines] = text.trim().split(/[\r\n]+/);
+  let current = { kind: first, token: opening };
+  const tokens = [current];
+  for (const line of lines) {
+    const kind = tokenKind(line.trimStart());
+    if (kind) {
+      current = { kind, token: '' };
+      tokens.push(current);
+    }
+    current.token += line;
   }
-  return tokens.map((pieces) => pieces.join('').replace(/^(["'])(.*)\1$/, '$2'));
+  return tokens.map(({ kind, token }) => ({ kind, token: token.replace(/\s+/g, '').replace(QUOTED, '$2') }));
 }
 
 /** RFC 7515, section 7.1. */

@@ -24,6 +24,8 @@ export function isTrustTxt(head: string): boolean {
 /** By the `typ` of the header with which the text starts, even where the rest is cut off. */
 export function tokenKind(text: string): TokenKind | undefined {
   const digits = HEADER.exec(text)?.[1]?.replace(/\s+/g, '');
-  const header = digits && fromBase64(digits.length % 4 === 1 ? digits.slice(0, -1) : digits);
-  return header ? (TYPE.exec(latin1(header))?.[1]?.toLowerCase() as TokenKind | undefined) : undefined;
+  if (!digits) return undefined;
+  // A lone last digit holds no whole byte.
+  const header = fromBase64(digits.length % 4 === 1 ? digits.slice(0, -1) : digits);
+  return header && (TYPE.exec(latin1(header))?.[1]?.toLowerCase() as TokenKind | undefined);
 }

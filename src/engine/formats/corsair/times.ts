@@ -1,27 +1,22 @@
 import { type Json, asString } from '../../encoding/json.ts';
 import { formatTime, parseTime } from '../../encoding/time.ts';
 import { fail, pass } from '../../report/checks.ts';
-import type { Check } from '../../report/result.ts';
+import type { Check, NextStep } from '../../report/result.ts';
 
-/** As a token states them: `exp`, `nbf` and `iat` in seconds, the others in ISO 8601. */
-type Times = Partial<Record<'exp' | 'nbf' | 'iat' | 'validFrom' | 'validUntil' | 'expiresAt', Json>>;
-
+const IN_SECONDS = ['iat', 'nbf', 'exp'] as const;
+const IN_ISO_8601 = ['validFrom', 'validUntil', 'expiresAt'] as const;
+const NAMES = [...IN_SECONDS, ...IN_ISO_8601];
 const SKEW_MS = 5 * 60 * 1000;
 
-type Moments = Partial<Record<keyof Times, number>>;
+const TOO_EARLY: NextStep = { text: 'Check this device’s clock, or judge it at a later time.', action: 'choose-time' };
+const TOO_LATE: NextStep = {
+  text: 'Ask the issuer for a current one. To see whether it held on an earlier date, judge it at that time.',
+  action: 'choose-time',
+};
 
-const IN_SECONDS = ['exp', 'nbf', 'iat'];
-
-/** The stated times in milliseconds, with NaN for what is not a time. */
-function momentsOf(times: Times): Moments {
-  const moments: Moments = {};
-  for (const [name, value] of Object.entries(times) as [keyof Times, Json | undefined][]) {
-    if (value === undefined) continue;
-    if (IN_SECONDS.includes(name)) moments[name] = typeof value === 'number' ? value * 1000 : NaN;
-    else moments[name] = parseTime(asString(value) ?? '')?.getTime() ?? NaN;
-  }
-  return moments;
-}
+type Name = (typeof NAMES)[number];
+/** As a token states them. */
+type Times = Partial<Record<Name, Json>>;
 
 export interface Validity {
   check: Check;
@@ -37,27 +32,33 @@ export function checkTimes(prefix: string, what: string, times: Times, at: Date)
   const expiry = end === Infinity ? undefined : new Date(end);
   const now = at.getTime();
 
-  function judge(): Check {
-    const [unreadable] = Object.entries(moments).find(([, moment]) => Number.isNaN(moment)) ?? [];
-    if (unreadable) return fail(`${prefix}validity`, `${what} has something other than a time as its “${unreadable}”.`);
-    // The moment of `exp` is already too late (RFC 7519, 4.1.4); that of `validUntil` is not.
-    if (now >= Math.min(exp, expiresAt) || now > validUntil) {
-      return fail(`${prefix}expired`, `${what} expired at ${formatTime(new Date(end))}.`, {
-        text: 'Ask the issuer for a current one. To see whether it held on an earlier date, judge it at that time.',
-        action: 'choose-time',
-      });
-    }
-    if (now < nbf || now < validFrom - SKEW_MS) {
-      const start = formatTime(new Date(Math.max(nbf, validFrom)));
-      return fail(`${prefix}not-yet-valid`, `${what} is not valid before ${start}.`, {
-        text: 'Check this device’s clock, or judge it at a later time.',
-        action: 'choose-time',
-      });
-    }
-    return pass(
-      `${prefix}validity`,
-      `${what} ${expiry ? `is valid until ${formatTime(expiry)}` : 'states no expiry'}.`,
-    );
+  const unreadable = NAMES.find((name) => Number.isNaN(moments[name]));
+  if (unreadable) {
+    const message = `${what} has something other than a time as its “${unreadable}”.`;
+    return { check: fail(`${prefix}validity`, message), expiry };
   }
-  return { check: judge(), expiry };
+  // The moment of `exp` is already too late (RFC 7519, 4.1.4); that of `validUntil` is not.
+  if (now >= Math.min(exp, expiresAt) || now > validUntil) {
+    return { check: fail(`${prefix}expired`, `${what} expired at ${formatTime(new Date(end))}.`, TOO_LATE), expiry };
+  }
+  if (now < nbf || now < validFrom - SKEW_MS) {
+    const start = formatTime(new Date(Math.max(nbf, validFrom)));
+    return { check: fail(`${prefix}not-yet-valid`, `${what} is not valid before ${start}.`, TOO_EARLY), expiry };
+  }
+  const lasts = expiry ? `is valid until ${formatTime(expiry)}` : 'states no expiry';
+  return { check: pass(`${prefix}validity`, `${what} ${lasts}.`), expiry };
+}
+
+/** The stated times in milliseconds, with NaN for what is not a time. */
+function momentsOf(times: Times): Partial<Record<Name, number>> {
+  const moments: Partial<Record<Name, number>> = {};
+  for (const name of IN_SECONDS) {
+    const value = times[name];
+    if (value !== undefined) moments[name] = typeof value === 'number' ? value * 1000 : NaN;
+  }
+  for (const name of IN_ISO_8601) {
+    const value = times[name];
+    if (value !== undefined) moments[name] = parseTime(asString(value) ?? '')?.getTime() ?? NaN;
+  }
+  return moments;
 }

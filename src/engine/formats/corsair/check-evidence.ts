@@ -1,61 +1,16 @@
-// What a CPOE was made from: its source document, and its chain of evidence.
+// A CPOE's chain of evidence: the records themselves, or receipts that place single records in it.
 import type { Json, JsonObject } from '../../encoding/json.ts';
 import { listAt, numberAt, objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
-import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
-import type { Check, CoveredFile, Omission } from '../../report/result.ts';
+import type { Check, Omission } from '../../report/result.ts';
 import { count, quote, quoteAll } from '../../report/wording.ts';
 import type { Outcome } from '../outcome.ts';
-import { sourceDigestOf } from './attach.ts';
-import type { Evidence, EvidenceReceipts, Source } from './companions.ts';
+import { type Evidence, type EvidenceReceipts, coverageOf } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { merkleRoot, parentHash } from './hashing.ts';
 
-export const SOURCE = 'corsair.source';
 export const EVIDENCE = 'corsair.evidence';
 const LABELS = { chainType: 'hash-linked', algorithm: 'sha256', canonicalization: 'sorted-json-v1' };
-
-export function coverageOf({ path, size }: EvidenceFile, role: string, matches: boolean): CoveredFile {
-  return { path, role, size, status: matches ? 'match' : 'differs' };
-}
-
-export function checkSource(cpoe: Cpoe, supplied: readonly Source[]): Outcome {
-  const expected = sourceDigestOf(cpoe);
-  const sources = supplied.filter(({ digest }) => digest);
-  if (sources.length === 0 && supplied.length > 0) return unreadableSource(supplied, expected !== undefined);
-  if (sources.length === 0) {
-    const message = 'The source document from which the CPOE was made was not supplied.';
-    return { notChecked: expected ? [{ code: SOURCE, message }] : [] };
-  }
-  const names = quoteAll(sources.map(({ file }) => file.path));
-  const why = expected ? 'it was changed, or it is another document' : 'the CPOE names no source';
-  const next = { text: 'If it is not meant as the source, check the CPOE without it. Otherwise ask for the original.' };
-  const matches = sources.every(({ digest }) => digest === expected);
-  return {
-    checks: [
-      matches
-        ? pass(SOURCE, `The CPOE was made from the data in ${names}.`)
-        : fail(SOURCE, `The CPOE was not made from ${names}: ${why}.`, next),
-    ],
-    covered: sources.map(({ file }) => file),
-    coverage: sources.map(({ file, digest }) => ({
-      ...coverageOf(file, 'source', digest === expected),
-      ...(expected && { expected }),
-      actual: digest,
-    })),
-  };
-}
-
-/** Passing over it would let a changed source through, for the price of one stray comma. */
-function unreadableSource(sources: readonly Source[], wanted: boolean): Outcome {
-  const names = quoteAll(sources.map(({ file }) => file.path));
-  const message = `The source document could not be checked: the JSON in ${names} is broken, or too large to read.`;
-  const next = { text: 'Get a whole copy. If it is not meant as the source, check the CPOE without it.' };
-  return {
-    checks: wanted ? [missing(SOURCE, message, next)] : [],
-    coverage: sources.map(({ file }) => ({ ...coverageOf(file, 'source', false), status: 'not-covered' })),
-  };
-}
 
 export function checkEvidence({ subject }: Cpoe, files: readonly Evidence[]): Outcome {
   const stated = objectAt(subject, 'evidenceChain');
@@ -79,6 +34,7 @@ export function checkEvidence({ subject }: Cpoe, files: readonly Evidence[]): Ou
   };
 }
 
+/** Tells the files of a chain apart. The digest alone would not: a repeated last record leaves it the same. */
 function keyOf(chain: Json): string {
   return JSON.stringify([valueAt(chain, 'chainDigest'), valueAt(chain, 'recordCount')]);
 }

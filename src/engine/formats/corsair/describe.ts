@@ -1,0 +1,38 @@
+// How a report words what a CPOE shows. Nothing here decides the verdict.
+import { valueAt } from '../../encoding/json-path.ts';
+import type { Check, Omission, Report } from '../../report/result.ts';
+import { quote } from '../../report/wording.ts';
+import type { Signing } from './check-signer.ts';
+import type { Cpoe } from './cpoe.ts';
+import { didsOf } from './keyring.ts';
+
+const CORSAIR_DID = 'did:web:grcorsair.com';
+
+export const BEYOND_A_CPOE: Omission[] = [
+  {
+    code: 'corsair.meaning',
+    message:
+      'A CPOE shows who signed these results. It does not prove that the assessment was sound, or that the tool or auditor it names took part.',
+  },
+  { code: 'corsair.revocation', message: 'Whether the issuer has since withdrawn it: Corsair publishes no such list.' },
+];
+
+export function assuranceOf({ signers, supplied }: Signing, issuer: string | undefined, hasContent: boolean): string {
+  const name = quote(signers[0]?.name ?? '');
+  const by = supplied ? `${quote(issuer ?? '')}, whose key ${name} attests` : name;
+  return `Signed by ${by}, unchanged since and still valid${hasContent ? '; the data supplied is what it was made from' : ''}.`;
+}
+
+/** A CPOE that names no data is its own content. One with parts withheld may name some there. */
+export function scopeOf({ sourceDigest, subject, withheld }: Cpoe, hasContent: boolean): Report['scope'] {
+  const mayNameContent = !!sourceDigest || !!valueAt(subject, 'evidenceChain', 'recordCount') || withheld > 0;
+  return hasContent || !mayNameContent ? 'content' : 'seal';
+}
+
+/** Corsair's own label for the issuer. */
+export function tierOf({ entry, supplied }: Signing, issuer: string | undefined, checks: readonly Check[]): string {
+  if (checks.some(({ status }) => status === 'fail')) return 'invalid';
+  if (checks.some(({ status }) => status === 'unverified') || !issuer?.startsWith('did:web:')) return 'unverifiable';
+  if (supplied) return 'chain-verified';
+  return issuer === CORSAIR_DID && entry && didsOf(entry).includes(issuer) ? 'corsair-verified' : 'self-signed';
+}
