@@ -94,11 +94,14 @@ test.for([
   });
 });
 
-test('a key given in place of a path is not printed', () => {
-  const { cwd, secret } = workspace();
-  const { status, stderr } = sealcheck(['seal', 'run', `--key=${secret}`], { cwd });
+test.for([
+  ['PEM', pem, der.toString('base64')],
+  ['PEM in base64', btoa(pem), btoa(pem)],
+  ['DER in base64', der.toString('base64'), der.toString('base64')],
+])('a key given as %s in place of a path is not printed', ([, text, secret]) => {
+  const { status, stderr } = sealcheck(['seal', 'run', `--key=${text}`], { cwd: workspace().cwd });
   expect(status).toBe(2);
-  expect(stderr).not.toContain(secret.split('\n')[1]);
+  expect(stderr).not.toContain(secret);
 });
 
 test('a damaged key gives a refusal or a key, and never a crash', async () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { type SealOptions, type SealingErrorCode, sealRun, startRun, verifyPaths } from '../../src/node/index.ts';
 import { sealcheck } from '../support/command.ts';
+import { folderWith } from '../support/folders.ts';
 import { type Files, newKey } from '../support/seals.ts';
 import { RUN, snapshot, workspace } from './support.ts';
 
@@ -60,6 +61,13 @@ test('a manifest of the user’s is sealed as it is, also in UTF-16', async () =
   expect(readFileSync(join(run, 'run_manifest.json'))).toEqual(manifest);
 });
 
+test('empty folders that an earlier seal left behind are not in the way', async () => {
+  const { run, key } = workspace();
+  mkdirSync(join(run, 'seal/parents'), { recursive: true });
+  await sealRun(run, { key });
+  expect(readdirSync(join(run, 'seal')).sort()).toEqual(SEAL_FOLDER);
+});
+
 test('links within the folder are followed, and a file that only mentions a key is sealed', async () => {
   const { run, key, trust } = workspace({ ...RUN, 'inputs/scan.sh': 'grep -r -e "-----BEGIN PRIVATE KEY-----" .' });
   symlinkSync('../inputs/samples.csv', join(run, 'results/copy.csv'));
@@ -75,6 +83,8 @@ describe('a refusal names the cause and changes nothing:', () => {
     ['a key among the results', { 'results/log.txt': `env:\n${pem}` }, 'private-key', 'results/log.txt'],
     ['a key elsewhere in the folder', { '.secrets/k': pem }, 'private-key', '.secrets/k'],
     ['a key in DER', { 'inputs/k': privateKey.export({ type: 'pkcs8', format: 'der' }) }, 'private-key', 'inputs/k'],
+    ['a key in base64', { 'inputs/secret': btoa(pem as string).replace(/.{76}/g, '$&\n') }, 'private-key', 'secret'],
+    ['a key without its PEM lines', { k: (pem as string).split('\n')[1] }, 'private-key', '“k”'],
     ['a key as a JWK', { 'k.json': JSON.stringify(privateKey.export({ format: 'jwk' })) }, 'private-key', 'k.json'],
     ['a broken manifest', { 'run_manifest.json': '{"run_id":' }, 'bad-run', 'run_manifest.json'],
     ['a manifest with no id', { 'run_manifest.json': '{}' }, 'bad-run', 'run_id'],
@@ -176,6 +186,18 @@ describe('a parent', () => {
     expect(readdirSync(join(run, 'seal/parents'))).toEqual([`${parent.sealId}.svg`]);
     expect((await verifyPaths([run], { trust })).verdict).toBe('PARTIAL');
     expect((await verifyPaths([run], { trust: [...trust, ...parent.trust] })).verdict).toBe('VERIFIED');
+  });
+
+  test('is taken from a report that shows it twice, but not from one that shows two seals', async () => {
+    const [first, second] = [await sealedParent(), await sealedParent()];
+    const report = (...runs: string[]) => {
+      const seals = runs.map((run) => readFileSync(join(run, 'seal/seal.svg'), 'utf8'));
+      return join(folderWith({ 'report.html': `<!doctype html><body>${seals.join('')}</body>` }), 'report.html');
+    };
+    const child = workspace();
+    await expectRefusal(child, 'bad-parent', 'several', { parents: [report(first.run, second.run)] });
+    const { parents } = await sealRun(child.run, { key: child.key, parents: [report(first.run, first.run)] });
+    expect(parents).toMatchObject([{ sealId: first.sealId }]);
   });
 
   test('may have a parent of its own', async () => {

@@ -1,7 +1,7 @@
 import { type KeyObject, createPrivateKey, createPublicKey, generateKeyPairSync, sign } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { fingerprintOf, keyFromSpki } from '../../engine/crypto/public-key.ts';
-import { fromBase64 } from '../../engine/encoding/bytes.ts';
+import { utf8 } from '../../engine/encoding/bytes.ts';
 import { readPem } from '../../engine/encoding/pem.ts';
 import { decodeText } from '../../engine/encoding/text.ts';
 import { MalformedError, attempt } from '../../engine/errors.ts';
@@ -9,6 +9,7 @@ import { isPrivateKeyDer, isPrivateKeyText } from '../../engine/trust/private-ke
 import type { SigningKey } from '../../issuer/sign.ts';
 import { readWhole } from '../sources.ts';
 import { SealingError, unwritable } from './errors.ts';
+import { holdsPrivateKey, unwrapBase64 } from './stray-keys.ts';
 import { writeNewFile } from './write.ts';
 
 export interface KeyFiles {
@@ -49,7 +50,7 @@ function writeKey(path: string, pem: string | Uint8Array, mode?: number): void {
 /** `source` is the path of a PKCS #8 file, or its content. No message repeats any of the content. */
 export async function readSigningKey(source: string | Uint8Array, passphrase: Passphrase): Promise<SigningKey> {
   const isPath = typeof source === 'string';
-  if (isPath && isPrivateKeyText(source)) {
+  if (isPath && (isPrivateKeyText(source) || holdsPrivateKey(utf8(source)))) {
     throw new SealingError('bad-key', 'The key’s text was given where the path of its file belongs.');
   }
   const refuse = (reason: string): SealingError =>
@@ -88,8 +89,8 @@ function privateKeyDer(bytes: Uint8Array): Uint8Array {
   }
   if (block) return block.der;
   if (blocks.length > 0) throw new MalformedError('it holds only a public key or a certificate, not the private key');
-  const decoded = fromBase64(text.replace(/\s/g, ''));
-  if (!decoded?.length) throw new MalformedError('no private key was found in it');
+  const decoded = unwrapBase64(text);
+  if (!decoded) throw new MalformedError('no private key was found in it');
   return privateKeyDer(decoded);
 }
 

@@ -1,8 +1,9 @@
 import { basename, dirname, join } from 'node:path';
+import { equalBytes } from '../../engine/encoding/bytes.ts';
 import { orUndefined } from '../../engine/errors.ts';
 import { copiesOf } from '../../engine/formats/seal/copies.ts';
 import { gatherSeals, readPictures } from '../../engine/formats/seal/gather.ts';
-import type { SignedRecord } from '../../engine/formats/seal/record.ts';
+import { type SignedRecord, recordBytes } from '../../engine/formats/seal/record.ts';
 import { bundleContent } from '../../engine/formats/seal/run.ts';
 import { openDrop } from '../../engine/intake/drop.ts';
 import { EvidenceFile } from '../../engine/intake/file.ts';
@@ -33,9 +34,12 @@ async function readParent(path: string): Promise<SignedRecord> {
   const invalid = reports.find(({ verdict }) => verdict === 'INVALID');
   if (invalid) throw refuse(invalid.summary);
 
-  const [only, second] = await signedRecordsIn(sources);
+  const [only, ...others] = await signedRecordsIn(sources);
   if (!only) throw refuse('No whole seal was found in it.');
-  if (second) throw refuse('It holds several seals. Name the folder or the picture of one.');
+  // A report may well show one seal on several pages.
+  if (others.some(({ record }) => !equalBytes(recordBytes(record), recordBytes(only.record)))) {
+    throw refuse('It holds several seals. Name the folder or the picture of one.');
+  }
   return only;
 }
 

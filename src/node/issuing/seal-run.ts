@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { sha256Hex } from '../../engine/crypto/hash.ts';
 import { equalBytes, utf8 } from '../../engine/encoding/bytes.ts';
+import type { HashList } from '../../engine/formats/seal/hash-list.ts';
 import type { SignedRecord } from '../../engine/formats/seal/record.ts';
 import type { Progress } from '../../engine/index.ts';
 import { bytesSource, totalSize } from '../../engine/intake/source.ts';
@@ -83,10 +84,7 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
   // Each file is read twice: to seal it, and to verify the seal.
   const onRead = meter(2 * totalSize([...run.inputs, ...run.outputs]), options);
   const inputs = await hashFiles(run.inputs, onRead);
-  const changes = preseal ? inputChanges(preseal.inputs, inputs) : [];
-  if (changes.length > 0) {
-    throw new SealingError('inputs-changed', `Since the run was started, ${changes.join('; ')}. It was not sealed.`);
-  }
+  if (preseal) refuseChangedInputs(preseal.inputs, inputs);
   const outputs = await hashFiles(run.outputs, onRead);
 
   const manifestBytes = run.manifest ?? newManifest(runId, parentIds);
@@ -110,6 +108,13 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
   return { ...describe(signed), ...counts, parents: parents.map(describe), notSealed: run.others };
 }
 
+function refuseChangedInputs(atStart: HashList, now: HashList): void {
+  const changes = inputChanges(atStart, now);
+  if (changes.length === 0) return;
+  throw new SealingError('inputs-changed', `Since the run was started, ${changes.join('; ')}. It was not sealed.`);
+}
+
+/** A list that is already there, as after an interrupted call, is never overwritten. */
 function keepInputList(present: Uint8Array, files: Map<string, Uint8Array>): void {
   if (!equalBytes(present, files.get(INPUT_LIST) ?? new Uint8Array())) {
     throw new SealingError('bad-run', `${INPUT_LIST} is not the list that sealing would write there. Move it away.`);

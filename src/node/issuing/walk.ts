@@ -2,18 +2,13 @@
 import { lstat, readdir, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { groupBy, mapConcurrently } from '../../engine/collections.ts';
-import { type Json, parseJson } from '../../engine/encoding/json.ts';
-import { decodeText } from '../../engine/encoding/text.ts';
 import { isSystemFile } from '../../engine/intake/paths.ts';
-import { type ByteSource, collect } from '../../engine/intake/source.ts';
-import { agree, quote, quoteAll } from '../../engine/report/wording.ts';
-import { holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from '../../engine/trust/private-keys.ts';
+import type { ByteSource } from '../../engine/intake/source.ts';
+import { quote, quoteAll } from '../../engine/report/wording.ts';
 import { fileSource, unreadable } from '../sources.ts';
 import { SealingError } from './errors.ts';
+import { refusePrivateKeys } from './stray-keys.ts';
 
-const KEY_SEARCH_BYTES = 64 * 1024;
-/** Tells a key from a script or a manual that only mentions a key's first line. */
-const KEY_MATERIAL = /[A-Za-z0-9+/]{40}/;
 /** Sealing adds files at these places, so whatever a link shows of them now would not stay the same. */
 const WRITTEN = /^(?:|inputs|inputs\/input_hashes\.json|seal(?:\/.*)?)$/s;
 
@@ -66,37 +61,11 @@ function refuseClashes(names: readonly string[]): void {
   const clash = [...groupBy(names, (name) => name.normalize('NFC')).values()].find((same) => same.length > 1);
   if (!clash) return;
   // They look alike on a screen, so their code points are spelled out too.
-  const spelled = clash.map((name) => name.replace(/[^ -~]/gu, (c) => `\\u{${c.codePointAt(0)?.toString(16) ?? ''}}`));
+  const codePoint = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16) ?? ''}}`;
+  const spelled = clash.map((name) => name.replace(/[^ -~]/gu, codePoint));
   throw new SealingError(
     'name-clash',
     `${quote(clash[0]?.normalize('NFC') ?? '')} is there under names that differ only in Unicode form ` +
       `(${quoteAll(spelled)}), and some systems would keep only one. Rename one of them.`,
   );
-}
-
-async function refusePrivateKeys(files: readonly ByteSource[]): Promise<void> {
-  const found = await mapConcurrently(files, holdsPrivateKey, 8);
-  const paths = files.filter((_, index) => found[index]).map(({ path }) => path);
-  if (paths.length === 0) return;
-  throw new SealingError(
-    'private-key',
-    `${quoteAll(paths)} ${agree(paths.length, 'holds', 'hold')} a private key, which would be handed over with the run. ` +
-      'Keep private keys outside the run’s folder.',
-  );
-}
-
-async function holdsPrivateKey(file: ByteSource): Promise<boolean> {
-  const head = await collect(file.stream(0, Math.min(file.size, KEY_SEARCH_BYTES)));
-  const text = decodeText(head, true);
-  if (isPrivateKeyText(text) && KEY_MATERIAL.test(text)) return true;
-  return isPrivateKeyDer(head) || (text.includes('"kty"') && holdsPrivateJwk(parseLeniently(text)));
-}
-
-/** Someone's data need not be JSON, nor within the limits for evidence. */
-function parseLeniently(text: string): Json | undefined {
-  try {
-    return parseJson(text, 'last-wins');
-  } catch {
-    return undefined;
-  }
 }

@@ -98,9 +98,12 @@ function discard(folder: string, staging: string): void {
   rmSync(staging, { recursive: true, force: true });
 }
 
-/** What a file manager left in it does not count. */
+/** What a file manager left in it does not count, nor does a folder with no file in it. */
 function removeEmptyFolder(path: string): void {
   if (!existsSync(path)) return;
-  for (const name of readdirSync(path).filter(isSystemFile)) rmSync(join(path, name), { recursive: true });
+  for (const entry of readdirSync(path, { withFileTypes: true })) {
+    if (isSystemFile(entry.name)) rmSync(join(path, entry.name), { recursive: true });
+    else if (entry.isDirectory()) removeEmptyFolder(join(path, entry.name));
+  }
   rmdirSync(path);
 }
