@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { verify } from '../../src/node/index.ts';
 import { zip } from '../support/archives.ts';
 import { newKey, sealRun, toInputs, toPng } from '../support/seals.ts';
-import { expectProblem, form, post, serve } from './support.ts';
+import { expectProblem, form, post, send, serve } from './support.ts';
 
 const key = newKey();
 const trusting = (args: string[] = [], files = {}) =>
@@ -12,7 +12,7 @@ const verdictOf = async (response: Promise<Response>) => (await (await response)
 test('multipart files give the library’s result, and leave nothing on disk', async () => {
   const { api, uploads } = await trusting();
   const { files } = await sealRun(key, { outputs: { 'é "1".txt': 'a\r\n', 'deep/empty': '' } });
-  const response = await post(`${api}?at=2026-06-01`, form(files));
+  const response = await post(`${api}?at=2026-06-01T02:00:00+02:00`, form(files));
   expect([response.status, response.headers.get('content-type')]).toEqual([200, 'application/json']);
   const result = await response.json();
   expect(result.verdict).toBe('VERIFIED');
@@ -73,6 +73,7 @@ test('a wrong request gets a problem document', async () => {
   }
   await expectProblem(post(api, 'a', { headers: { 'Content-Encoding': 'br' } }), 415, 'encoded-body');
   await expectProblem(post(api, 'a', { headers: { Cookie: 'a'.repeat(20_000) } }), 431, 'large-headers');
+  await expectProblem(send(api, { method: 'POST', headers: { Expect: 'more' } }), 417, 'bad-expectation');
   const nested = Array.from({ length: 7 }).reduce<Buffer>((inner) => zip({ 'a.zip': inner }), Buffer.from('a'));
   await expectProblem(post(api, nested), 422, 'limit');
   expect(uploads()).toEqual([]);

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SECURITY_HEADERS, headersFile } from '../../src/node/server/headers.ts';
@@ -12,7 +14,8 @@ test('the app is served on loopback, with the security headers on every answer',
   expect(new URL(url).hostname).toBe('127.0.0.1');
   const page = await fetch(`${url}?from=link`);
   expect([page.status, page.headers.get('content-type')]).toEqual([200, 'text/html; charset=utf-8']);
-  for (const { headers } of [page, await fetch(`${url}absent`), await post(api, 'a')]) {
+  const unparsed = await fetch(url, { headers: { Cookie: 'a'.repeat(20_000) } });
+  for (const { headers } of [page, await fetch(`${url}absent`), await post(api, 'a'), unparsed]) {
     for (const [name, value] of Object.entries(SECURITY_HEADERS)) expect(headers.get(name)).toBe(value);
   }
   await expectProblem(post(url, 'a'), 405, 'wrong-method');
@@ -38,8 +41,8 @@ test('nothing outside the built app is served', async () => {
 });
 
 test('the server answers only to its own names', async () => {
-  const { url, api } = await serve(['--allow-host', 'Verify.example']);
-  for (const host of ['localhost:1', 'LOCALHOST.', '[::1]:1', '192.0.2.1', 'verify.example']) {
+  const { url, api } = await serve(['--allow-host', 'Verify.example', '--allow-host', 'lab.example.']);
+  for (const host of ['localhost:1', 'LOCALHOST.', '[::1]:1', '192.0.2.1', 'verify.example', 'lab.example']) {
     expect((await send(url, { headers: { host } })).status, host).toBe(200);
   }
   for (const host of ['other.example', 'localhost.other.example', '127.0.0.1.other.example:1']) {
@@ -69,6 +72,8 @@ test('--cert and --key give HTTPS, under the certificate’s names', async (cont
   const [cert, key] = [join(folder, 'tls.crt'), join(folder, 'tls.key')];
   const { url } = await serve(['--host', '127.0.0.1', '--cert', cert, '--key', key]);
   expect(url).toMatch(/^https:/);
+  const silent = connect(Number(new URL(url).port), '127.0.0.1').resume();
+  const dropped = once(silent, 'close');
   const ca = readFileSync(cert);
   expect((await send(url, { ca })).status).toBe(200);
   expect((await send(url, { ca, headers: { host: 'lab.example' } })).status).toBe(200);
@@ -80,6 +85,8 @@ test('--cert and --key give HTTPS, under the certificate’s names', async (cont
   expect(
     sealcheck(['serve', '--port', '0', '--cert', cert, '--key', join(folder, 'other.key')], { timeout: 60_000 }).status,
   ).toBe(2);
+  // A connection that never starts its handshake is not kept for good.
+  await dropped;
 });
 
 test.for([

@@ -46,8 +46,9 @@ export async function run(args: string[]): Promise<number> {
   // Node takes an empty host, as from an unset variable, to mean every network.
   if (!values.host) throw new SealcheckError('usage', '--host needs an address.');
   const strange = values['allow-host'].find((name) => !/^[\w.-]+$/.test(name));
-  if (strange !== undefined)
+  if (strange !== undefined) {
     throw new SealcheckError('usage', `--allow-host needs a host name alone, not "${strange}".`);
+  }
   const limits = {
     bodyBytes: wholeNumber('--max-body', values['max-body'], 1, 1e6) * MEGABYTE,
     seconds: wholeNumber('--timeout', values.timeout, 1, 86_400),
@@ -87,12 +88,13 @@ function describe(url: string, { trust }: Rules): string[] {
   const addresses = Object.values(isEverywhere ? networkInterfaces() : {})
     .flatMap((each) => each ?? [])
     .filter(({ family, internal }) => family === 'IPv4' && !internal);
+  const trusted = trust.filter(({ revoked }) => !revoked).map(({ name }) => name);
   const own = isEverywhere ? url.replace(hostname, LOOPBACK) : url;
   return [
     `Sealcheck is at ${own}`,
     ...addresses.map(({ address }) => `  and on the network at ${url.replace(hostname, address)}`),
-    trust.length > 0
-      ? `POST ${VERIFY_PATH} trusts ${quoteAll(trust.map(({ name }) => name))}.`
+    trusted.length > 0
+      ? `POST ${VERIFY_PATH} trusts ${quoteAll(trusted)}.`
       : `POST ${VERIFY_PATH} trusts no key, so it can give no VERIFIED. Add keys with --trust.`,
     ...(isLocal ? [] : ['Anyone who can reach this address can use the API: it has no sign-in.']),
     ...(isLocal || protocol === 'https:' ? [] : ['On other devices the app needs HTTPS. Add --cert and --key.']),

@@ -6,12 +6,17 @@ import { quote } from '../../engine/report/wording.ts';
 import { Problem } from './problem.ts';
 
 export interface OwnNames {
-  /** In lower case. */
   names: readonly string[];
   certificate: X509Certificate | undefined;
 }
 
+/** An IPv6 address in brackets, or a name or IPv4 address without its final dot; then perhaps a port. */
 const HOST = /^(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::\d+)?$/;
+
+/** Spells the names as a request's is spelled before they are compared. */
+export function ownNames(names: readonly string[], certificate: X509Certificate | undefined): OwnNames {
+  return { names: names.map((name) => name.toLowerCase().replace(/\.$/, '')), certificate };
+}
 
 /** In DNS rebinding a site points its own name at this server. An address, or a name that we were given, is safe. */
 export function refuseForeignHost({ host = '' }: IncomingHttpHeaders, own: OwnNames): void {

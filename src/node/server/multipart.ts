@@ -8,6 +8,7 @@ import { Problem } from './problem.ts';
 
 const MOST_PARTS = 100_000;
 const MOST_HEADER_BYTES = 16 * 1024;
+/** `; name=token` or `; name="quoted text"`. */
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;"]*))\s*/gy;
 
 /** Undefined for any other type of body. */

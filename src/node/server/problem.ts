@@ -11,6 +11,7 @@ const STATUSES = {
   'slow-upload': 408,
   'too-large': 413,
   'encoded-body': 415,
+  'bad-expectation': 417,
   limit: 422,
   'large-headers': 431,
   internal: 500,

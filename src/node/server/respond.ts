@@ -41,19 +41,25 @@ export function respondWithProblem(response: ServerResponse, error: unknown): vo
 
 /** For what Node's own parser refuses, where there is no response object. */
 export function refuseConnection({ code }: NodeJS.ErrnoException, socket: Duplex): void {
-  const problem =
-    code === 'HPE_HEADER_OVERFLOW'
-      ? new Problem('large-headers', 'The request’s headers are too large.')
-      : code === 'ERR_HTTP_REQUEST_TIMEOUT'
-        ? new Problem('slow-upload', 'The request’s headers did not arrive in time.')
-        : new Problem('bad-request', 'The request is not well-formed HTTP.');
-  const { status, title, document } = problem;
+  const { status, title, document } = connectionProblem(code);
   const head = [
     `HTTP/1.1 ${status} ${title}`,
+    ...Object.entries(SECURITY_HEADERS).map(([name, value]) => `${name}: ${value}`),
     `Content-Type: ${PROBLEM_TYPE}`,
     `Content-Length: ${Buffer.byteLength(document)}`,
     'Connection: close',
   ];
   if (socket.writable) socket.end(`${head.join('\r\n')}\r\n\r\n${document}`, () => socket.destroy());
   else socket.destroy();
+}
+
+function connectionProblem(code: string | undefined): Problem {
+  switch (code) {
+    case 'HPE_HEADER_OVERFLOW':
+      return new Problem('large-headers', 'The request’s headers are too large.');
+    case 'ERR_HTTP_REQUEST_TIMEOUT':
+      return new Problem('slow-upload', 'The request’s headers did not arrive in time.');
+    default:
+      return new Problem('bad-request', 'The request is not well-formed HTTP.');
+  }
 }

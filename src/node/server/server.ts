@@ -6,10 +6,10 @@ import { type AddressInfo, type Socket, isIPv6 } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
 import type { Rules } from './check-worker.ts';
-import { refuseForeignHost } from './hosts.ts';
+import { type OwnNames, ownNames, refuseForeignHost } from './hosts.ts';
 import { Problem } from './problem.ts';
 import { refuseConnection, respond, respondWithProblem } from './respond.ts';
-import { loadStaticFiles } from './static-files.ts';
+import { type StaticFile, loadStaticFiles } from './static-files.ts';
 import { type Limits, VERIFY_PATH, VerifyRoute } from './verify-route.ts';
 
 export interface ServerOptions {
@@ -39,44 +39,29 @@ export const LOOPBACK = '127.0.0.1';
 export const DEFAULT_LIMITS: Limits = { bodyBytes: 512e6, seconds: 120 };
 
 const BUILT_APP = fileURLToPath(new URL('../../../app', import.meta.url));
+const HEADERS_MS = 20_000;
 /** The route keeps the time of a whole request, and `refuseForeignHost` answers one that has no Host. */
 const HTTP_OPTIONS = {
-  headersTimeout: 20_000,
+  headersTimeout: HEADERS_MS,
   connectionsCheckingInterval: 5000,
   requestTimeout: 0,
   requireHostHeader: false,
 };
 
+/** Everything that the server answers with. */
+interface Site {
+  own: OwnNames;
+  files: ReadonlyMap<string, StaticFile>;
+  route: VerifyRoute;
+}
+
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { port, host = LOOPBACK, allowedHosts = [], tls, rules = { trust: [] }, limits = DEFAULT_LIMITS } = options;
   const files = await loadStaticFiles(BUILT_APP);
   const server = tls ? secureServer(tls) : createServer(HTTP_OPTIONS);
-  const names = [host, ...allowedHosts].map((name) => name.toLowerCase());
-  const own = { names, certificate: tls && new X509Certificate(tls.cert) };
+  const own = ownNames([host, ...allowedHosts], tls && new X509Certificate(tls.cert));
   const route = new VerifyRoute(rules, limits);
-
-  async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    refuseForeignHost(request.headers, own);
-    const [, path = '', query] = /^([^?]*)(.*)$/s.exec(request.url ?? '') ?? [];
-    if (path === VERIFY_PATH) {
-      const json = await route.answer(request, response, new URLSearchParams(query));
-      respond(response, 200, { 'Content-Type': 'application/json' }, json);
-      return;
-    }
-    const file = files.get(path);
-    if (!file)
-      throw new Problem('not-found', `Nothing is at this address. The app is at /, and the API at ${VERIFY_PATH}.`);
-    if (request.method !== 'GET' && request.method !== 'HEAD') {
-      throw new Problem('wrong-method', `To verify evidence, send it to ${VERIFY_PATH}.`, { Allow: 'GET, HEAD' });
-    }
-    respond(response, 200, file.headers, file.body);
-  }
-
-  const listener = (request: IncomingMessage, response: ServerResponse): void => {
-    handle(request, response).catch((error: unknown) => respondWithProblem(response, error));
-  };
-  // With a listener for `checkContinue`, a client that asks first is refused before it uploads anything.
-  server.on('request', listener).on('checkContinue', listener).on('clientError', refuseConnection);
+  answerRequests(server, { own, files, route });
   // `closeAllConnections` would miss those that have not finished their TLS handshake.
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
@@ -95,12 +80,46 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   };
 }
 
+function answerRequests(server: Server, site: Site): void {
+  const listener = (request: IncomingMessage, response: ServerResponse): void => {
+    answer(site, request, response).catch((error: unknown) => respondWithProblem(response, error));
+  };
+  server.on('request', listener);
+  // With this listener, a client that asks first is refused before it uploads anything.
+  server.on('checkContinue', listener);
+  server.on('checkExpectation', (_request, response) => {
+    respondWithProblem(response, new Problem('bad-expectation', 'The Expect header can only be “100-continue”.'));
+  });
+  server.on('clientError', refuseConnection);
+}
+
+async function answer({ own, files, route }: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  refuseForeignHost(request.headers, own);
+  const { url = '', method } = request;
+  const [path = ''] = url.split('?', 1);
+  if (path === VERIFY_PATH) {
+    const json = await route.answer(request, response, new URLSearchParams(url.slice(path.length)));
+    respond(response, 200, { 'Content-Type': 'application/json' }, json);
+    return;
+  }
+  const file = files.get(path);
+  if (!file) {
+    throw new Problem('not-found', `Nothing is at this address. The app is at /, and the API at ${VERIFY_PATH}.`);
+  }
+  if (method !== 'GET' && method !== 'HEAD') {
+    throw new Problem('wrong-method', `To verify evidence, send it to ${VERIFY_PATH}.`, { Allow: 'GET, HEAD' });
+  }
+  respond(response, 200, file.headers, file.body);
+}
+
 function secureServer(tls: Tls): Server {
   try {
     if (!new X509Certificate(tls.cert).checkPrivateKey(createPrivateKey({ key: tls.key, passphrase: '' }))) {
       throw new Error('the key is not the certificate’s');
     }
-    return createSecureServer({ ...HTTP_OPTIONS, ...tls });
+    const server = createSecureServer({ ...HTTP_OPTIONS, handshakeTimeout: HEADERS_MS, ...tls });
+    // Without a handshake no answer can be sent, and waiting to send one would keep the connection for good.
+    return server.on('tlsClientError', (_error, socket) => socket.destroy());
   } catch (error) {
     const need = 'HTTPS needs a certificate and its unencrypted private key, both in PEM';
     throw new SealcheckError('usage', `${need} (${messageOf(error)}).`);

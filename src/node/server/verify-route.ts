@@ -107,7 +107,12 @@ function readQuery(query: URLSearchParams): Pick<Job, 'name' | 'at' | 'aad'> {
   };
   return {
     name: read('name', (text) => text || undefined, 'the file’s name') ?? 'upload',
-    at: read('at', parseTime, 'a time such as 2026-01-31 or 2026-01-31T09:00:00Z'),
+    at: read('at', (text) => parseTime(withPlusSign(text)), 'a time such as 2026-01-31 or 2026-01-31T09:00:00Z'),
     aad: read('aad', fromHex, 'an even number of hex digits'),
   };
+}
+
+/** In a query a `+` stands for a space, and so it does in a time such as 2026-01-31T09:00:00+01:00. */
+function withPlusSign(time: string): string {
+  return time.replace(/(?<=:\d\d(?:\.\d+)?) (?=\d\d:?\d\d$)/, '+');
 }
