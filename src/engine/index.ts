@@ -1,6 +1,7 @@
 // The library's surface, less the `verify` that each platform binds.
 export { type ErrorCode, SealcheckError } from './errors.ts';
-export type { ByteSource, Input } from './intake/source.ts';
+export type { Input } from './intake/input.ts';
+export type { ByteSource } from './intake/source.ts';
 export type { OwnPolicy } from './policy/own.ts';
 export { type Policy, readPolicy } from './policy/read.ts';
 export type * from './report/exhibit.ts';

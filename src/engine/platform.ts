@@ -1,7 +1,16 @@
 export type HashName = 'SHA-256' | 'SHA-384' | 'SHA-512';
 
-/** Bytes that arrive in pieces. A consumer may keep the pieces, so a producer never reuses one. */
+/** Bytes that arrive in pieces. A consumer may keep the pieces, unless it asked only to borrow them. */
 export type Chunks = AsyncIterable<Uint8Array>;
+
+/** Who borrows is done with each piece on asking for the next, so the producer may fill one buffer again and again. */
+export type ChunkUse = 'keep' | 'borrow';
+
+/** Bytes to hash. `size` chooses the method, and need not be exact. */
+export interface Content {
+  size: number;
+  stream(use?: ChunkUse): Chunks;
+}
 
 /** A picture as red, green, blue and alpha bytes, row by row, not premultiplied. */
 export interface Pixels {
@@ -19,7 +28,7 @@ export type CanvasMaker = (width: number, height: number) => Canvas;
 
 /** Everything that the engine needs and that differs between a browser and Node. */
 export interface Platform {
-  digest(hash: HashName, content: { size: number; stream(): Chunks }): Promise<Uint8Array>;
+  digest(hash: HashName, content: Content): Promise<Uint8Array>;
   /** Throws a `MalformedError` for damaged data. Errors from `chunks` pass through. */
   inflate(format: 'gzip' | 'deflate' | 'deflate-raw', chunks: Chunks): Chunks;
   /** Throws a `MalformedError` for a picture that is damaged or of a type that cannot be decoded here. */

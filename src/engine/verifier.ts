@@ -4,10 +4,11 @@ import { FORMATS } from './formats/index.ts';
 import { Ledger } from './formats/ledger.ts';
 import { type Drop, openDrop } from './intake/drop.ts';
 import { EvidenceFile } from './intake/file.ts';
-import { type ByteSource, type Input, toSource, totalSize } from './intake/source.ts';
-import type { Chunks, Platform } from './platform.ts';
+import { type Input, toSource } from './intake/input.ts';
+import { metered, totalSize } from './intake/source.ts';
+import type { Platform } from './platform.ts';
 import { applyPolicy } from './policy/apply.ts';
-import { type Policy, readPolicy } from './policy/read.ts';
+import { readPolicy } from './policy/read.ts';
 import { toReport } from './report/assemble.ts';
 import { unverified } from './report/checks.ts';
 import { accountForLeftovers } from './report/leftovers.ts';
@@ -60,7 +61,7 @@ export class Verifier {
       throw new SealcheckError('usage', 'The evaluation time is not a valid date.');
     }
     const context = { trust: await this.#readTrust(options.trust ?? []), at, aad, platform: this.#platform };
-    const policy = options.policy === undefined ? undefined : await this.#readPolicy(options.policy);
+    const policy = options.policy === undefined ? undefined : await this.#parse(options.policy, readPolicy);
 
     const files = inputs.map((input) => this.#fileOf(input));
     const total = totalSize(files);
@@ -81,43 +82,23 @@ export class Verifier {
   }
 
   async #readTrust(items: readonly (Input | TrustEntry)[]): Promise<Trust> {
-    const entries: TrustEntry[] = [];
-    for (const item of items) {
-      if ('fingerprint' in item) {
-        entries.push(item);
-      } else {
-        const file = new EvidenceFile(toSource(item), this.#platform);
-        entries.push(...(await readTrustFile(file.path, await file.bytes())));
-      }
-    }
-    return new Trust(entries);
+    const entries: TrustEntry[][] = [];
+    for (const item of items) entries.push('fingerprint' in item ? [item] : await this.#parse(item, readTrustFile));
+    return new Trust(entries.flat());
   }
 
-  async #readPolicy(input: Input): Promise<Policy> {
-    const source = toSource(input);
-    return readPolicy(source.path, await new EvidenceFile(source, this.#platform).bytes());
+  async #parse<T>(input: Input, read: (path: string, bytes: Uint8Array) => Promise<T>): Promise<T> {
+    const file = new EvidenceFile(toSource(input), this.#platform);
+    return read(file.path, await file.bytes());
   }
 
   #fileOf(input: Input): EvidenceFile {
-    const file = this.#files.get(input) ?? new EvidenceFile(this.#metered(toSource(input)), this.#platform);
+    const known = this.#files.get(input);
+    if (known) return known;
+    const source = metered(toSource(input), (bytes) => this.#onRead(bytes));
+    const file = new EvidenceFile(source, this.#platform);
     this.#files.set(input, file);
     return file;
-  }
-
-  #metered(source: ByteSource): ByteSource {
-    const onRead = (bytes: number): void => this.#onRead(bytes);
-    const digest = source.digest?.bind(source);
-    return {
-      path: source.path,
-      size: source.size,
-      ...(digest && { digest: (hash) => digest(hash, onRead) }),
-      async *stream(start, end): Chunks {
-        for await (const chunk of source.stream(start, end)) {
-          onRead(chunk.length);
-          yield chunk;
-        }
-      },
-    };
   }
 }
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { openDrop } from '../../src/engine/intake/drop.ts';
 import { examineSeals } from '../../src/engine/formats/seal/examine.ts';
 import { EvidenceFile } from '../../src/engine/intake/file.ts';
-import { toSource } from '../../src/engine/intake/source.ts';
+import { toSource } from '../../src/engine/intake/input.ts';
 import { Trust } from '../../src/engine/trust/trust.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { codes } from '../support/results.ts';

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { receiz } from '../../src/engine/formats/receiz/index.ts';
 import { openDrop } from '../../src/engine/intake/drop.ts';
 import { EvidenceFile } from '../../src/engine/intake/file.ts';
-import { toSource } from '../../src/engine/intake/source.ts';
+import { toSource } from '../../src/engine/intake/input.ts';
 import { verdictOfFinding } from '../../src/engine/report/assemble.ts';
 import { gravest } from '../../src/engine/report/verdict.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';

@@ -3,7 +3,7 @@ import { type Json, parseJson } from '../encoding/json.ts';
 import { decodeText } from '../encoding/text.ts';
 import { MalformedError, SealcheckError, attempt, orUndefined } from '../errors.ts';
 import { enforce } from '../limits.ts';
-import type { Chunks, HashName, Platform } from '../platform.ts';
+import type { ChunkUse, Chunks, HashName, Platform } from '../platform.ts';
 import { baseName, normalizePath } from './paths.ts';
 import { type ByteSource, chunksOf, collect } from './source.ts';
 
@@ -64,11 +64,11 @@ export class EvidenceFile {
     return (this.#known.tail ??= await this.read(Math.max(0, this.size - SNIFF_BYTES), this.size));
   }
 
-  stream(start = 0, end = this.size): Chunks {
+  stream(start = 0, end = this.size, use: ChunkUse = 'keep'): Chunks {
     const to = Math.min(end, this.size);
     const { head } = this.#known;
     if (head && to <= head.length) return chunksOf(head.subarray(start, to));
-    return this.#source.stream(Math.min(start, to), to);
+    return this.#source.stream(Math.min(start, to), to, use);
   }
 
   async read(start: number, end: number): Promise<Uint8Array> {
@@ -94,10 +94,8 @@ export class EvidenceFile {
 
   digest(hash: HashName): Promise<Uint8Array> {
     if (hash === 'SHA-256' && this.#known.sha256) return Promise.resolve(this.#known.sha256);
-    return this.#remember(
-      hash,
-      () => this.#source.digest?.(hash) ?? this.platform.digest(hash, { size: this.size, stream: () => this.stream() }),
-    );
+    const content = { size: this.size, stream: (use?: ChunkUse) => this.stream(0, this.size, use) };
+    return this.#remember(hash, () => this.#source.digest?.(hash) ?? this.platform.digest(hash, content));
   }
 
   /** Whether hashing it leaves this thread free for other work. */

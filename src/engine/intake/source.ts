@@ -1,6 +1,5 @@
-import { concat, utf8 } from '../encoding/bytes.ts';
-import { SealcheckError, messageOf } from '../errors.ts';
-import type { Chunks, HashName } from '../platform.ts';
+import { concat } from '../encoding/bytes.ts';
+import type { ChunkUse, Chunks, HashName } from '../platform.ts';
 
 /** Content that is read only when it is needed, and can be read again. */
 export interface ByteSource {
@@ -8,25 +7,9 @@ export interface ByteSource {
   readonly path: string;
   readonly size: number;
   /** The bytes from `start` up to `end`. Both lie within `size`. */
-  stream(start: number, end: number): Chunks;
+  stream(start: number, end: number, use?: ChunkUse): Chunks;
   /** Where the source can hash all of itself faster than it can be streamed. It ends with any error from `onRead`. */
   digest?: (hash: HashName, onRead?: (bytes: number) => void) => Promise<Uint8Array>;
-}
-
-/** One file for `verify`: a browser `File`, content with a path, or a source of your own. */
-export type Input = File | { path: string; data: Uint8Array | Blob | string } | ByteSource;
-
-const BLOB_CHUNK_BYTES = 8 * 1024 * 1024;
-/** A browser hashes fastest what it gets in one piece. */
-export const ONE_PIECE_BYTES = 64 * 1024 * 1024;
-
-export function toSource(input: Input): ByteSource {
-  if (input instanceof Blob) return blobSource(input.webkitRelativePath || input.name, input);
-  if ('stream' in input) return input;
-  const { path, data } = input;
-  return data instanceof Blob
-    ? blobSource(path, data)
-    : bytesSource(path, typeof data === 'string' ? utf8(data) : data);
 }
 
 export function totalSize(sources: readonly ByteSource[]): number {
@@ -37,19 +20,19 @@ export function bytesSource(path: string, bytes: Uint8Array): ByteSource {
   return { path, size: bytes.length, stream: (start, end) => chunksOf(bytes.subarray(start, end)) };
 }
 
-function blobSource(path: string, blob: Blob): ByteSource {
+/** The same source, telling `onRead` of the bytes that are read. A read ends with any error from `onRead`. */
+export function metered(source: ByteSource, onRead: (bytes: number) => void): ByteSource {
+  const digest = source.digest?.bind(source);
   return {
-    path,
-    size: blob.size,
-    stream: (start, end) =>
-      readAhead(start, end, end - start > ONE_PIECE_BYTES ? BLOB_CHUNK_BYTES : ONE_PIECE_BYTES, async (from, to) => {
-        try {
-          return new Uint8Array(await (to - from === blob.size ? blob : blob.slice(from, to)).arrayBuffer());
-        } catch (error) {
-          const message = `${path} cannot be read. It may have been moved or changed since it was added (${messageOf(error)})`;
-          throw new SealcheckError('unreadable', message, { cause: error });
-        }
-      }),
+    path: source.path,
+    size: source.size,
+    ...(digest && { digest: (hash) => digest(hash, onRead) }),
+    async *stream(start, end, use): Chunks {
+      for await (const chunk of source.stream(start, end, use)) {
+        onRead(chunk.length);
+        yield chunk;
+      }
+    },
   };
 }
 

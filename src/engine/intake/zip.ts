@@ -5,7 +5,7 @@ import { crc32 } from '../encoding/crc32.ts';
 import { decodeUtf8 } from '../encoding/text.ts';
 import { MalformedError, SealcheckError, messageOf } from '../errors.ts';
 import { enforce } from '../limits.ts';
-import type { Chunks } from '../platform.ts';
+import type { ChunkUse, Chunks } from '../platform.ts';
 import { quote } from '../report/wording.ts';
 import type { ArchiveEntry } from './archive.ts';
 import type { EvidenceFile } from './file.ts';
@@ -91,14 +91,14 @@ function entrySource(path: string, entry: FileEntry, zip: ByteSource, archive: E
     if (length !== size) throw damaged();
   }
 
-  async function* stream(start: number, end: number): Chunks {
+  async function* stream(start: number, end: number, use?: ChunkUse): Chunks {
     if (size <= SMALL_ENTRY_BYTES) {
       const bytes = await collect(unpacked());
       if (crc32(bytes) !== crc) throw damaged();
       yield bytes.subarray(start, end);
     } else if (method === METHOD.stored) {
       const first = await dataStart();
-      yield* zip.stream(first + start, first + end);
+      yield* zip.stream(first + start, first + end, use);
     } else {
       yield* sliceChunks(unpacked(), start, end === size ? Infinity : end);
     }

@@ -1,0 +1,58 @@
+import { SealcheckError, messageOf } from '../errors.ts';
+import type { ChunkUse, Chunks } from '../platform.ts';
+import { type ByteSource, readAhead } from './source.ts';
+
+const MIB = 1024 * 1024;
+/** Up to this much is read in one piece, which spares joining the pieces. */
+const ONE_READ_BYTES = 64 * MIB;
+const KEPT_CHUNK_BYTES = 8 * MIB;
+const LENT_CHUNK_BYTES = 2 * MIB;
+
+export function blobSource(path: string, blob: Blob): ByteSource {
+  async function* stream(start: number, end: number, use?: ChunkUse): Chunks {
+    try {
+      const part = end - start === blob.size ? blob : blob.slice(start, end);
+      const reader = use === 'borrow' && part.size > LENT_CHUNK_BYTES ? ownBufferReader(part) : undefined;
+      let length = 0;
+      for await (const chunk of reader ? lentChunks(reader) : keptChunks(part)) {
+        length += chunk.length;
+        yield chunk;
+      }
+      if (length !== end - start) throw new Error('its size is not the same');
+    } catch (error) {
+      const message = `${path} cannot be read. It may have been moved or changed since it was added (${messageOf(error)})`;
+      throw new SealcheckError('unreadable', message, { cause: error });
+    }
+  }
+  return { path, size: blob.size, stream };
+}
+
+function keptChunks(blob: Blob): Chunks {
+  const step = blob.size > ONE_READ_BYTES ? KEPT_CHUNK_BYTES : ONE_READ_BYTES;
+  return readAhead(0, blob.size, step, async (from, to) => {
+    const piece = to - from === blob.size ? blob : blob.slice(from, to);
+    return new Uint8Array(await piece.arrayBuffer());
+  });
+}
+
+/** Undefined where the browser cannot read a blob into a buffer of ours. */
+function ownBufferReader(blob: Blob): ReadableStreamBYOBReader | undefined {
+  try {
+    return blob.stream().getReader({ mode: 'byob' });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Chromium lets some 200 MB of spent buffers pile up before it frees them. One buffer leaves nothing to free. */
+async function* lentChunks(reader: ReadableStreamBYOBReader): Chunks {
+  try {
+    let step = await reader.read(new Uint8Array(LENT_CHUNK_BYTES));
+    while (!step.done) {
+      yield step.value;
+      step = await reader.read(new Uint8Array(step.value.buffer));
+    }
+  } finally {
+    await reader.cancel().catch(() => undefined);
+  }
+}
