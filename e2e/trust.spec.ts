@@ -125,6 +125,18 @@ for (const [state, breakStorage] of Object.entries(BROKEN_STORAGE)) {
   });
 }
 
+test('stops using its keys once a newer release has taken over the store', async ({ app, page }) => {
+  await app.trust({ 'lab.pem': key.pem });
+  await app.add({ 'seal.svg': svg });
+  await app.expectVerdict('VERIFIED');
+  await page.evaluate(async () => {
+    await new Promise((resolve) => (indexedDB.open('sealcheck', 99).onsuccess = resolve));
+    new BroadcastChannel('sealcheck-choices').postMessage('changed');
+  });
+  await expect(app.notice('storage-newer')).toBeVisible();
+  await app.expectVerdict('UNVERIFIED');
+});
+
 test('opens a store of format version 1', async ({ closedApp: app, page }) => {
   const data = key.pair.publicKey.export({ format: 'der', type: 'spki' }).toString('base64');
   const entry = {

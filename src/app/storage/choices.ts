@@ -8,11 +8,12 @@ import { type Change, type Stored, readStored, writeChanges, writePolicy } from 
 export type Storage = 'loading' | 'persistent' | 'evictable' | 'unavailable' | 'full' | 'newer';
 
 const OPEN_TIMEOUT_MS = 5000;
+const NOTHING_STORED: Stored = { entries: [], policy: undefined };
 
-export const choices = new State<Stored & { storage: Storage }>({ entries: [], policy: undefined, storage: 'loading' });
+export const choices = new State<Stored & { storage: Storage }>({ ...NOTHING_STORED, storage: 'loading' });
 
 const otherTabs = new BroadcastChannel('sealcheck-choices');
-let stored: Stored = { entries: [], policy: undefined };
+let stored = NOTHING_STORED;
 /** What could not be written. It is laid over whatever is read, and is tried again with the next change. */
 let unsaved: { changes: Change[]; policy?: { value: KeptPolicy | undefined } } = { changes: [] };
 let queue = Promise.resolve();
@@ -67,6 +68,8 @@ function synchronise(first?: () => unknown): Promise<void> {
     first?.();
     const writeFailure = await save().catch(failureOf);
     const readFailure = await load().catch(failureOf);
+    // A newer release may since have revoked what was read earlier.
+    if (readFailure === 'newer') stored = NOTHING_STORED;
     const persistent = 'storage' in navigator && (await navigator.storage.persisted().catch(() => false));
     publish(readFailure ?? writeFailure ?? (persistent ? 'persistent' : 'evictable'));
   });
