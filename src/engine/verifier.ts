@@ -9,7 +9,7 @@ import { metered, totalSize } from './intake/source.ts';
 import type { Platform } from './platform.ts';
 import { applyPolicy } from './policy/apply.ts';
 import { readPolicy } from './policy/read.ts';
-import { toReport } from './report/assemble.ts';
+import { toReports } from './report/assemble.ts';
 import { unverified } from './report/checks.ts';
 import { accountForLeftovers } from './report/leftovers.ts';
 import type { Result } from './report/result.ts';
@@ -76,7 +76,7 @@ export class Verifier {
     const examined = await examineAll(drop, context, signal);
     const leftovers = await accountForLeftovers(drop, examined, ACCEPTED);
     const findings = policy ? await applyPolicy(policy, examined.findings, at) : examined.findings;
-    const reports = [...findings, ...leftovers.findings].map((finding) => toReport(finding, leftovers));
+    const reports = toReports(findings, leftovers);
     const verdict = gravest(reports.map((report) => report.verdict));
     return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
   }
@@ -109,8 +109,12 @@ async function findContent(files: readonly EvidenceFile[]): Promise<EvidenceFile
 async function examineAll(drop: Drop, context: Context, signal?: AbortSignal): Promise<Ledger> {
   const ledger = new Ledger();
   for (const format of FORMATS) {
-    ledger.add(await format.examine(drop, context, ledger).catch((error: unknown) => breakdown(format, error)));
+    const examination = await format.examine(drop, context, ledger).catch((error: unknown) => {
+      signal?.throwIfAborted();
+      return breakdown(format, error);
+    });
     signal?.throwIfAborted();
+    ledger.add(examination);
   }
   return ledger;
 }

@@ -28,6 +28,19 @@ it('does not take other evidence for a signature’s altered payload', async () 
   expect(await outcomes(files)).toEqual(['seal VERIFIED', 'cose UNVERIFIED']);
 });
 
+it('lists a great many uncovered files once, and says so in every report', async () => {
+  const numbered = (amount: number, ending: string, make: (index: number) => Files[string]) =>
+    Object.fromEntries(Array.from({ length: amount }, (_, index) => [index + ending, make(index)]));
+  const files = {
+    ...numbered(101, '.cose', (index) => sign1(signer, `${index}`)),
+    ...numbered(2000, '.txt', () => 'a'),
+  };
+  const { reports } = await verify(toInputs(files), { trust: signer.trust });
+  const listed = reports.map(({ coverage }) => coverage.filter(({ status }) => status === 'not-covered').length);
+  expect(listed).toEqual([2000, ...Array(100).fill(0)]);
+  for (const { notChecked } of reports) expect(notChecked.map(({ code }) => code)).toContain('intake.not-covered');
+});
+
 it('checks a bundle that is dressed as an Office document', async () => {
   const dress = {
     '[Content_Types].xml': '<Types/>',

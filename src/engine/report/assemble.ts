@@ -1,6 +1,6 @@
 import { unique } from '../collections.ts';
 import type { Finding } from '../formats/format.ts';
-import type { Leftovers } from './leftovers.ts';
+import { type Leftovers, forLaterReports } from './leftovers.ts';
 import type { NextStep, Report, Verdict } from './result.ts';
 import { decisiveCheck, verdictOf } from './verdict.ts';
 
@@ -13,8 +13,14 @@ export function verdictOfFinding({ checks, requires }: Finding): Verdict {
   return verdictOf(checks, requires);
 }
 
-/** Turns what a format found into its public report. */
-export function toReport(finding: Finding, { omissions, coverage }: Leftovers): Report {
+/** Turns what the formats found into public reports. */
+export function toReports(findings: readonly Finding[], leftovers: Leftovers): Report[] {
+  const all = [...findings, ...leftovers.findings];
+  const repeated = forLaterReports(leftovers, all.length);
+  return all.map((finding, index) => toReport(finding, index === 0 ? leftovers : repeated));
+}
+
+function toReport(finding: Finding, { omissions, coverage }: Leftovers): Report {
   const verdict = verdictOfFinding(finding);
   const decisive = decisiveCheck(finding.checks, verdict);
   const nextStep = verdict === 'VERIFIED' ? finding.afterwards : (decisive?.next ?? DEFAULT_STEPS[verdict]);

@@ -25,6 +25,16 @@ export function uncoveredIn({ reports }: Result): string | undefined {
   return reports[0]?.notChecked.find(({ code }) => code === NOT_COVERED)?.message;
 }
 
+/** With many reports and many such files, listing each file in each report would fill the memory. */
+const MOST_REPEATED_NAMES = 200_000;
+
+/** What the reports after the first say of the leftovers: all, unless that is too much to repeat. */
+export function forLaterReports(leftovers: Leftovers, reports: number): Leftovers {
+  const names = leftovers.omissions.reduce((sum, { files = [] }) => sum + files.length, 0);
+  if (names * reports <= MOST_REPEATED_NAMES) return leftovers;
+  return { ...leftovers, omissions: leftovers.omissions.map(({ code, message }) => ({ code, message })), coverage: [] };
+}
+
 /** `accepted` is the sentence that says what Sealcheck takes. */
 export async function accountForLeftovers(drop: Drop, examined: Ledger, accepted: string): Promise<Leftovers> {
   const left = drop.files.filter((file) => !examined.accountsFor(file) && !drop.opened.has(file));
