@@ -1,20 +1,11 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { tarGz, zip } from '../test/support/archives.ts';
 import { newKey, sealRun, toPng, without } from '../test/support/seals.ts';
+import { writeFiles } from '../test/support/write-files.ts';
 import { expect, test } from './support/app.ts';
 import { holdChecks } from './support/worker.ts';
 
 const key = newKey();
 const run = await sealRun(key);
-
-function writeRun(folder: string) {
-  for (const [path, data] of Object.entries(run.files)) {
-    mkdirSync(dirname(`${folder}/${path}`), { recursive: true });
-    writeFileSync(`${folder}/${path}`, data);
-  }
-  return folder;
-}
 
 const SAMPLES = {
   Genuine: 'VERIFIED',
@@ -41,7 +32,8 @@ test('trusts the samples’ key for the samples alone', async ({ app, page }) =>
 });
 
 test('takes a folder, dropped or picked', async ({ app, page, context }, info) => {
-  const folder = writeRun(info.outputPath('run'));
+  const folder = info.outputPath('run');
+  writeFiles(folder, run.files);
   await app.trust({ 'lab.pem': key.pem });
   await expect(app.button('Choose a folder')).toBeVisible();
   const session = await context.newCDPSession(page);

@@ -1,8 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { COMMAND } from '../support/command.ts';
-import type { Files } from '../support/seals.ts';
 
 export interface Measure {
   ms: number;
@@ -49,11 +46,4 @@ export async function byCommand(path: string, trust: string): Promise<Measure> {
   return { ms: performance.now() - start, megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 };
 }
 
-export function writeFiles(folder: string, files: Files) {
-  return Object.entries(files).map(([name, data]) => {
-    const path = join(folder, name);
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, data);
-    return path;
-  });
-}
+export { writeFiles } from '../support/write-files.ts';

@@ -69,6 +69,30 @@ it.each(['gnu', 'pax'])('reads long names and hard links as %s tar writes them',
   );
 });
 
+describe('a symbolic link in a ZIP', () => {
+  const withLinks = (links: Record<string, string>) =>
+    check(zip({ ...files, 'kept.txt': 'a', ...links }, { links: Object.keys(links) }));
+
+  it('stands for the file that it names', async () => {
+    expect((await withLinks({ 'results/é.txt': '../kept.txt' })).verdict).toBe('VERIFIED');
+    expect((await withLinks({ 'results/é.txt': 'empty.txt' })).verdict).toBe('INVALID');
+  });
+
+  it.each([
+    ['its target is the sealed text', { 'results/é.txt': 'a' }],
+    ['it leads outside', { 'results/é.txt': '../../kept.txt' }],
+    ['it leads through another link', { 'results/é.txt': '../door/../kept.txt', door: '/elsewhere/deep' }],
+  ])('is no sealed file where %s', async (_, links) => {
+    const result = await withLinks(links);
+    expect(result.verdict).not.toBe('VERIFIED');
+    expect(JSON.stringify(result.reports[0].checks)).toContain('é.txt');
+  });
+
+  it('does no harm where nothing asks for it', async () => {
+    expect((await withLinks({ latest: '/elsewhere' })).verdict).toBe('VERIFIED');
+  });
+});
+
 it.each([
   ['a repeated name', zip([['results/é.txt', 'b'], ...Object.entries(files)])],
   ['a name repeated in another Unicode form', zip({ ...files, ['results/é.txt'.normalize('NFD')]: 'b' })],

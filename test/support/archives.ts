@@ -16,8 +16,8 @@ function little(...fields: [bytes: number, value: number][]) {
   );
 }
 
-/** Names are written without the UTF-8 flag, as macOS writes them. */
-export function zip(files: Entries, { method = 8, zip64 = false, flags = 0 } = {}) {
+/** Names are written without the UTF-8 flag, as macOS writes them. An entry named in `links` is a symbolic link. */
+export function zip(files: Entries, { method = 8, zip64 = false, flags = 0, links = [] as unknown[] } = {}) {
   const body: Buffer[] = [];
   const directory: Buffer[] = [];
   let offset = 0;
@@ -32,9 +32,9 @@ export function zip(files: Entries, { method = 8, zip64 = false, flags = 0 } = {
       little(size(packed.length), size(data.length), [2, name.length], [2, extra.length]),
     ]);
     const local = Buffer.concat([little([4, 0x04034b50]), common, name, extra, packed]);
-    directory.push(
-      Buffer.concat([little([4, 0x02014b50], [2, 45]), common, Buffer.alloc(10), little([4, offset]), name, extra]),
-    );
+    const [system, mode] = links.includes(path) ? [3, 0o120777] : [0, 0];
+    const ending = little([8, 0], [2, mode], [4, offset]);
+    directory.push(Buffer.concat([little([4, 0x02014b50], [1, 45], [1, system]), common, ending, name, extra]));
     body.push(local);
     offset += local.length;
   }

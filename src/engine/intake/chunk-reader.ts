@@ -29,9 +29,7 @@ export class ChunkReader {
         if (length === Infinity) return;
         throw new MalformedError('it ends too early, as if it was cut off');
       }
-      const piece = this.#rest.subarray(0, wanted);
-      this.#rest = this.#rest.subarray(piece.length);
-      this.position += piece.length;
+      const piece = this.#takeArrived(wanted);
       wanted -= piece.length;
       yield piece;
     }
@@ -44,10 +42,17 @@ export class ChunkReader {
   }
 
   read(length: number): Promise<Uint8Array> {
-    return collect(this.take(length));
+    return length <= this.#rest.length ? Promise.resolve(this.#takeArrived(length)) : collect(this.take(length));
   }
 
   async close(): Promise<void> {
     await this.#chunks.return?.();
+  }
+
+  #takeArrived(most: number): Uint8Array {
+    const piece = this.#rest.subarray(0, most);
+    this.#rest = this.#rest.subarray(piece.length);
+    this.position += piece.length;
+    return piece;
   }
 }

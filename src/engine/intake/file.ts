@@ -56,7 +56,7 @@ export class EvidenceFile {
   }
 
   async loadHead(): Promise<void> {
-    this.#known.head ??= Uint8Array.from(await this.read(0, SNIFF_BYTES));
+    this.#known.head ??= new Uint8Array(await this.read(0, SNIFF_BYTES));
   }
 
   /** The last bytes. In a compressed entry this costs a pass over the whole entry. */

@@ -5,6 +5,19 @@ import { MalformedError } from '../errors.ts';
 
 export const BLOCK_BYTES = 512;
 
+export const TYPE = {
+  file: '0',
+  hardLink: '1',
+  symbolicLink: '2',
+  folder: '5',
+  contiguousFile: '7',
+  sparseFile: 'S',
+  pax: 'x',
+  globalPax: 'g',
+  longName: 'L',
+  longTarget: 'K',
+};
+
 export interface TarHeader {
   path: string;
   linkpath: string;
@@ -12,23 +25,34 @@ export interface TarHeader {
   type: string;
 }
 
+/** Whether it describes the entry after it. */
+export function isExtension({ type }: TarHeader): boolean {
+  return [TYPE.pax, TYPE.globalPax, TYPE.longName, TYPE.longTarget].includes(type);
+}
+
+/** A file, a folder or a link. Tools disagree on whether content follows a folder or link that declares a size. */
+export function isOrdinary({ type, size }: TarHeader): boolean {
+  if (type === TYPE.file || type === TYPE.contiguousFile) return true;
+  return size === 0 && [TYPE.hardLink, TYPE.symbolicLink, TYPE.folder].includes(type);
+}
+
 export function readTarHeader(block: Uint8Array): TarHeader {
-  const checksum = block.reduce((sum, byte, index) => sum + (index >= 148 && index < 156 ? 0x20 : byte), 0);
-  if (checksum !== readNumber(block.subarray(148, 156))) throw new MalformedError('one of its headers is damaged');
+  if (checksumOf(block) !== readNumber(block.subarray(148, 156)))
+    throw new MalformedError('one of its headers is damaged');
   const name = readName(block.subarray(0, 100));
   const prefix = hasMagic(block, 'ustar\0', 257) ? readName(block.subarray(345, 500)) : '';
   return {
     path: prefix ? `${prefix}/${name}` : name,
     linkpath: readName(block.subarray(157, 257)),
     size: readNumber(block.subarray(124, 136)),
-    type: readName(block.subarray(156, 157)) || '0',
+    type: readName(block.subarray(156, 157)) || TYPE.file,
   };
 }
 
-/** What an extension entry (type x, g, L or K) changes about the entry after it. */
+/** What an extension entry changes about the entry after it. */
 export function readTarExtension(type: string, content: Uint8Array): Partial<TarHeader> {
-  if (type === 'L') return { path: readName(content) };
-  if (type === 'K') return { linkpath: readName(content) };
+  if (type === TYPE.longName) return { path: readName(content) };
+  if (type === TYPE.longTarget) return { linkpath: readName(content) };
   const changes: Partial<TarHeader> = {};
   for (let at = 0; at < content.length;) {
     const [prefix, digits, key] = /^(\d+) ([^=]*)=/.exec(latin1(content.subarray(at, at + 512))) ?? [];
@@ -37,16 +61,24 @@ export function readTarExtension(type: string, content: Uint8Array): Partial<Tar
     const value = readName(content.subarray(at + prefix.length, at + length - 1));
     if (key === 'path' || key === 'linkpath') changes[key] = value;
     if (key === 'size') changes.size = checkedSize(/^\d+$/.test(value) ? Number(value) : NaN);
-    if (key?.startsWith('GNU.sparse')) changes.type = 'S';
+    if (key?.startsWith('GNU.sparse')) changes.type = TYPE.sparseFile;
     at += length;
   }
-  if (type === 'g' && Object.keys(changes).length > 0)
+  if (type === TYPE.globalPax && Object.keys(changes).length > 0)
     throw new MalformedError('it renames or resizes all its entries');
   return changes;
 }
 
+/** The sum of the bytes, with the checksum's own field counted as spaces. */
+function checksumOf(block: Uint8Array): number {
+  let sum = 0;
+  for (let at = 0; at < BLOCK_BYTES; at++) sum += at >= 148 && at < 156 ? 0x20 : (block[at] ?? 0);
+  return sum;
+}
+
 function readName(field: Uint8Array): string {
   const end = field.indexOf(0);
+  if (end === 0) return '';
   const bytes = end < 0 ? field : field.subarray(0, end);
   return decodeUtf8(bytes) ?? latin1(bytes);
 }

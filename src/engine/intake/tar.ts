@@ -8,9 +8,17 @@ import { quote } from '../report/wording.ts';
 import { type ArchiveEntry, archiveKind } from './archive.ts';
 import { ChunkReader } from './chunk-reader.ts';
 import { type EvidenceFile, type Known, SNIFF_BYTES } from './file.ts';
-import { folderOf, normalizePath } from './paths.ts';
+import { type Link, resolveLinks } from './links.ts';
 import { bytesSource, collect, sliceChunks } from './source.ts';
-import { BLOCK_BYTES, type TarHeader, readTarExtension, readTarHeader } from './tar-header.ts';
+import {
+  BLOCK_BYTES,
+  TYPE,
+  type TarHeader,
+  isExtension,
+  isOrdinary,
+  readTarExtension,
+  readTarHeader,
+} from './tar-header.ts';
 
 const KEPT_ENTRY_BYTES = 1024 * 1024;
 const KEPT_TOTAL_BYTES = 96 * 1024 * 1024;
@@ -25,17 +33,17 @@ export async function listTar(archive: EvidenceFile): Promise<ArchiveEntry[]> {
   if (archiveKind(await collect(open(0, BLOCK_BYTES))) !== 'tar') return [];
 
   const entries: ArchiveEntry[] = [];
-  const links: TarHeader[] = [];
+  const links: Link[] = [];
   let kept = 0;
   const reader = new ChunkReader(open());
   try {
     for await (const header of headers(reader, archive.path)) {
-      const { path, size, type } = header;
-      if (type === '1' || type === '2') {
-        links.push(header);
+      const { path, size, type, linkpath: target } = header;
+      if (type === TYPE.hardLink || type === TYPE.symbolicLink) {
+        links.push({ kind: type === TYPE.hardLink ? 'hard' : 'symbolic', path, target });
       } else if (size <= KEPT_ENTRY_BYTES && kept + size <= KEPT_TOTAL_BYTES) {
         kept += size;
-        entries.push({ source: bytesSource(path, Uint8Array.from(await reader.read(size))) });
+        entries.push({ source: bytesSource(path, new Uint8Array(await reader.read(size))) });
       } else {
         const offset = reader.position;
         const known = await skim(archive, size, reader.take(size));
@@ -45,7 +53,11 @@ export async function listTar(archive: EvidenceFile): Promise<ArchiveEntry[]> {
   } finally {
     await reader.close();
   }
-  return [...entries, ...resolveLinks(links, entries)];
+  return [...entries, ...resolveLinks(links, entries, refuse)];
+}
+
+function refuse(_link: Link, error: MalformedError): never {
+  throw error;
 }
 
 /** Yields each file and link. The consumer takes exactly `size` bytes from the reader before it asks for the next. */
@@ -56,16 +68,16 @@ async function* headers(reader: ChunkReader, subject: string): AsyncIterable<Tar
     const block = await reader.read(BLOCK_BYTES);
     if (isBlank(block)) break;
     const plain = readTarHeader(block);
-    if ('xgLK'.includes(plain.type)) {
+    if (isExtension(plain)) {
       if (plain.size > KEPT_ENTRY_BYTES) throw new MalformedError('one of its extended headers is damaged');
       changes = { ...changes, ...readTarExtension(plain.type, await reader.read(plain.size)) };
     } else {
       const header = { ...plain, ...changes };
       changes = {};
-      if (!'01257'.includes(header.type) || ('125'.includes(header.type) && header.size > 0)) {
+      if (!isOrdinary(header)) {
         throw new MalformedError(`${quote(header.path)} is a sparse or special file; unpack it and add the folder`);
       }
-      if (header.type !== '5') yield header;
+      if (header.type !== TYPE.folder) yield header;
     }
     await reader.read((BLOCK_BYTES - (reader.position % BLOCK_BYTES)) % BLOCK_BYTES);
   }
@@ -92,19 +104,4 @@ async function skim(archive: EvidenceFile, size: number, chunks: Chunks): Promis
   }
   const sha256 = await archive.platform.digest('SHA-256', { size, stream });
   return { head, tail, sha256 };
-}
-
-/** A link stands for the file that it names. One that leads anywhere else would unpack to content not seen here. */
-function resolveLinks(links: TarHeader[], files: ArchiveEntry[]): ArchiveEntry[] {
-  const byPath = new Map(files.map((entry) => [normalizePath(entry.source.path), entry]));
-  return links.map(({ path, linkpath, type }) => {
-    const parts: string[] = [];
-    for (const part of normalizePath(type === '2' ? folderOf(path) + linkpath : linkpath).split('/')) {
-      if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
-      else parts.push(part);
-    }
-    const target = linkpath.startsWith('/') ? undefined : byPath.get(parts.join('/'));
-    if (!target) throw new MalformedError(`${quote(path)} is a link to something that is not a file in the archive`);
-    return { ...target, source: { ...target.source, path } };
-  });
 }

@@ -1,20 +1,14 @@
-// zip.js reads and cross-checks the directory. Entries are streamed here, since zip.js cannot seek inside one.
-import { ERR_EOCDR_NOT_FOUND, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
-import { equalBytes, hasMagic, viewOf } from '../encoding/bytes.ts';
-import { crc32 } from '../encoding/crc32.ts';
-import { decodeUtf8 } from '../encoding/text.ts';
-import { MalformedError, SealcheckError, messageOf } from '../errors.ts';
+// Lists a ZIP. zip.js reads and cross-checks its directory.
+import { type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
+import { decodeText, decodeUtf8 } from '../encoding/text.ts';
+import type { MalformedError } from '../errors.ts';
 import { enforce } from '../limits.ts';
-import type { ChunkUse, Chunks } from '../platform.ts';
-import { quote } from '../report/wording.ts';
 import type { ArchiveEntry } from './archive.ts';
 import type { EvidenceFile } from './file.ts';
-import { type ByteSource, bytesSource, collect, sliceChunks } from './source.ts';
+import { type Link, MOST_TARGET_BYTES, resolveLinks } from './links.ts';
+import { type ByteSource, bytesSource, collect } from './source.ts';
+import { entrySource, explainZipError } from './zip-entry.ts';
 
-const METHOD = { stored: 0, deflate: 8, deflate64: 9 };
-const LOCAL_HEADER_BYTES = 30;
-/** Entries up to this size are unpacked whole and their CRC is checked. Larger ones are judged by their hash. */
-const SMALL_ENTRY_BYTES = 64 * 1024;
 const SMALL_ARCHIVE_BYTES = 32 * 1024 * 1024;
 
 export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
@@ -31,108 +25,41 @@ export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
     decodeText: (bytes) => decodeUtf8(bytes),
   });
   const entries: ArchiveEntry[] = [];
+  const links: Link[] = [];
   let declared = 0;
   const onprogress = (_read: number, total: number): undefined => {
     declared = total;
   };
   try {
     for await (const entry of reader.getEntriesGenerator({ onprogress })) {
-      enforce('archiveEntries', Math.max(declared, entries.length + 1), archive.path);
+      enforce('archiveEntries', Math.max(declared, entries.length + links.length + 1), archive.path);
       const path = entry.filename.replaceAll('\\', '/');
       // Some tools unpack an entry that is only flagged as a folder as a file, so one with content counts as a file.
       if ((entry.directory || path.endsWith('/')) && entry.uncompressedSize === 0) continue;
-      entries.push({ source: entrySource(path, entry as FileEntry, zip, archive) });
+      const source = entrySource(path, entry as FileEntry, zip, archive.platform);
+      if (entry.symlink) links.push(await readLink(source));
+      else entries.push({ source });
     }
   } catch (error) {
-    throw explain(error);
+    throw explainZipError(error);
   }
-  return entries;
+  return [...entries, ...resolveLinks(links, entries, unreadableEntry)];
 }
 
-function entrySource(path: string, entry: FileEntry, zip: ByteSource, archive: EvidenceFile): ByteSource {
-  const { compressionMethod: method, compressedSize, uncompressedSize: size, offset, rawFilename, crc32: crc } = entry;
-  if (entry.encrypted) throw new MalformedError('it is protected by a password; unpack it and add the folder');
-  if (!Object.values(METHOD).includes(method)) {
-    throw new MalformedError(`it uses compression method ${method}; unpack it and add the folder`);
-  }
-  const damaged = (): MalformedError => new MalformedError(`the entry ${quote(path)} is damaged`);
-  // Only Deflate64 needs zip.js's entry, which is too large to keep for each of many thousands.
-  const deflate64 = method === METHOD.deflate64 ? entry : undefined;
-
-  async function dataStart(): Promise<number> {
-    const nameEnd = offset + LOCAL_HEADER_BYTES + rawFilename.length;
-    if (nameEnd > zip.size) throw damaged();
-    const header = await collect(zip.stream(offset, nameEnd));
-    const view = viewOf(header);
-    const start = nameEnd + view.getUint16(28, true);
-    const agrees =
-      hasMagic(header, 'PK\x03\x04') &&
-      view.getUint16(8, true) === method &&
-      view.getUint16(26, true) === rawFilename.length &&
-      equalBytes(header.subarray(LOCAL_HEADER_BYTES), rawFilename);
-    if (!agrees || start + compressedSize > zip.size) throw damaged();
-    if (method === METHOD.stored && compressedSize !== size) throw damaged();
-    return start;
-  }
-
-  /** The whole entry. Content beyond the declared size is damage, and is never silently cut off. */
-  async function* unpacked(): Chunks {
-    const start = await dataStart();
-    const packed = zip.stream(start, start + compressedSize);
-    let chunks = packed;
-    if (deflate64) chunks = inflate64(deflate64);
-    else if (method === METHOD.deflate && compressedSize > 0) chunks = archive.platform.inflate('deflate-raw', packed);
-    let length = 0;
-    for await (const chunk of chunks) {
-      length += chunk.length;
-      if (length > size) throw damaged();
-      yield chunk;
-    }
-    if (length !== size) throw damaged();
-  }
-
-  async function* stream(start: number, end: number, use?: ChunkUse): Chunks {
-    if (size <= SMALL_ENTRY_BYTES) {
-      const bytes = await collect(unpacked());
-      if (crc32(bytes) !== crc) throw damaged();
-      yield bytes.subarray(start, end);
-    } else if (method === METHOD.stored) {
-      const first = await dataStart();
-      yield* zip.stream(first + start, first + end, use);
-    } else {
-      yield* sliceChunks(unpacked(), start, end === size ? Infinity : end);
-    }
-  }
-
-  return { path, size, stream };
+async function readLink(source: ByteSource): Promise<Link> {
+  const target = source.size > MOST_TARGET_BYTES ? '' : decodeText(await collect(source.stream(0, source.size)));
+  return { kind: 'symbolic', path: source.path, target };
 }
 
-/** Windows Explorer uses Deflate64 for large files, and no platform decodes it. */
-async function* inflate64(entry: FileEntry): Chunks {
-  await import('@zip.js/zip.js/lib/zip-core-native.js');
-  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
-  const reader = readable.getReader();
-  let failure: Error | undefined;
-  const written = entry.getData(writable, { checkCrc32: true }).catch((error: unknown) => {
-    failure = explain(error);
-    return reader.cancel().catch(() => undefined);
-  });
-  try {
-    for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
-    await written;
-  } catch (error) {
-    throw explain(error);
-  } finally {
-    await reader.cancel().catch(() => undefined);
-  }
-  if (failure) throw failure;
-}
-
-function explain(error: unknown): Error {
-  if (error instanceof SealcheckError || error instanceof MalformedError) return error;
-  if (messageOf(error) === ERR_EOCDR_NOT_FOUND) return new MalformedError('its end is missing, as if it was cut off');
-  const reason = error instanceof Error && 'reason' in error ? `: ${String(error.reason)}` : '';
-  return new MalformedError(`it is damaged or could be unpacked in more than one way (${messageOf(error)}${reason})`);
+/** It looks like no evidence, and does harm only where its content is asked for. */
+function unreadableEntry({ path, target }: Link, error: MalformedError): ArchiveEntry {
+  const stream = (): never => {
+    throw error;
+  };
+  return {
+    source: { path, size: Math.max(1, target.length), stream },
+    known: { head: new Uint8Array(), tail: new Uint8Array() },
+  };
 }
 
 class SourceReader extends Reader<ByteSource> {
