@@ -50,6 +50,18 @@ describe('a certificate chain', () => {
     expect(await outcomeOf(signedBy(forged, [forged, middle, root]), root.trust)).toBe('INVALID x509.signature');
   });
 
+  it('does not show a forged signer under the name of the trusted root', async () => {
+    const forged = newCertificate('Signer', newAuthority('Middle'));
+    const [shown] = (await check(signedBy(forged, [forged, middle, root]), root.trust)).report.signers;
+    expect(shown).toMatchObject({ standing: 'unknown', fingerprint: digestOf(forged.der).toString('hex') });
+    expect(shown).not.toHaveProperty('name');
+  });
+
+  it('does not account for a script that quotes one of its certificates', async () => {
+    const { report } = await check({ ...files, 'install.sh': `echo hello\n${middle.pem}` }, root.trust);
+    expect(report.coverage).toMatchObject([{ path: 'install.sh', status: 'not-covered' }]);
+  });
+
   it('takes a missing link from the drop, and is not misled by a namesake', async () => {
     const short = signedBy(leaf, [leaf]);
     expect(await outcomeOf({ ...short, 'ca.cer': middle.der }, root.trust)).toBe('VERIFIED');
@@ -141,8 +153,8 @@ describe('revocation', () => {
   });
 
   it('by a list holds where the list is merely dropped', async () => {
-    const { outcome, report } = await check({ ...files, list: newCrl(middle, [leaf]).der }, root.trust);
-    expect([outcome, report.files]).toEqual(['INVALID x509.revoked', ['a.cose', 'list']]);
+    const { outcome, report } = await check({ ...files, 'ca.crl': newCrl(middle, [leaf]).der }, root.trust);
+    expect([outcome, report.files]).toEqual(['INVALID x509.revoked', ['a.cose', 'ca.crl']]);
   });
 
   it('counts a list only for the authority that signed it', async () => {

@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { CborTag } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
 import { readCbor } from '../../src/engine/encoding/cbor.ts';
 import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { isCountersignature, readCountersignature, receiptFrom } from '../../src/engine/formats/cose/receipts/read.ts';
 import { SealcheckError, readTrustFile } from '../../src/node/library.ts';
 import { didOf, newAuthority, newCertificate, newCrl } from '../support/certificates.ts';
-import { chainSigner, keySigner, sign1, signByAll } from '../support/cose.ts';
+import { chainSigner, keySigner, repacked, sign1, signByAll } from '../support/cose.ts';
 import { newEmulator, newLog } from '../support/receipts.ts';
 import { check } from './support.ts';
 import { seeded } from '../support/property.ts';
@@ -66,10 +65,8 @@ describe('mutants', { timeout: 600_000 }, () => {
   });
 
   it('of an unprotected certificate never verify', async () => {
-    const { protectedBytes, payload, signature } = readSign1(sign1(keySigner({ keys: leaf.keys, kid: null }), 'x'));
-    const carrying = (der: Uint8Array) => ({
-      'a.cose': writeCbor(new CborTag(18, [protectedBytes, new Map([[33, der]]), payload, signature])),
-    });
+    const bare = sign1(keySigner({ keys: leaf.keys, kid: null }), 'x');
+    const carrying = (der: Uint8Array) => ({ 'a.cose': repacked(bare, { unprotected: [[33, der]] }) });
     expect(await verdictOf(carrying(leaf.der))).toBe('VERIFIED');
     const property = fc.asyncProperty(mutationsOf(leaf.der), async (der) => {
       expect(await verdictOf(carrying(der))).not.toBe('VERIFIED');

@@ -1,16 +1,18 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { CborTag } from '../../src/engine/encoding/cbor-value.ts';
-import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
 import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { verify } from '../../src/node/library.ts';
 import { zip } from '../support/archives.ts';
-import { certifiedSigner, digestOf, sign1 } from '../support/cose.ts';
+import { SOURCE, makeCpoe, newIssuer } from '../support/corsair.ts';
+import { certifiedSigner, digestOf, repacked, sign1 } from '../support/cose.ts';
 import { verdicts } from '../support/results.ts';
+import { newKey, sealRun, under } from '../support/seals.ts';
 import { check, outcomeOf } from './support.ts';
 
 const signer = certifiedSigner();
 const { trust } = signer;
+const cpoe = makeCpoe(newIssuer());
+const run = await sealRun(newKey());
 
 describe.each([
   ['detached', 'INVALID cose.signature', 'UNVERIFIED cose.payload-missing'],
@@ -62,6 +64,19 @@ describe.each([
     }
   });
 
+  it('does not take another format’s files for an altered payload', async () => {
+    for (const files of [
+      { 'app.cose': sign('v1'), token: cpoe },
+      { 'app.cose': sign('v1'), 'app.jwt': cpoe },
+      { 'app.cose': sign('v1'), token: cpoe, 'scan.json': JSON.stringify(SOURCE) },
+      { 'samples.csv.cose': sign('v1'), ...under('run/', run.files) },
+    ]) {
+      const { reports } = await check(files, trust);
+      expect(reports.find(({ format }) => format === 'cose')?.coverage[0]?.status).toBe('absent');
+    }
+    expect(await outcomeOf({ 'app.cose': sign(cpoe), token: cpoe }, trust)).not.toContain('cose.');
+  });
+
   it('fails both of two files that were swapped', async () => {
     const result = await check({ 'a.cose': sign('a'), 'b.cose': sign('b'), a: 'b', b: 'a' }, trust);
     expect(verdicts(result)).toEqual(['INVALID', 'INVALID']);
@@ -106,10 +121,24 @@ describe('an embedded payload', () => {
   });
 });
 
+describe('a signed digest', () => {
+  it('cannot pass for the file itself by being detached', async () => {
+    const signature = sign1(signer, 'v1', { form: 'hash-v' });
+    const files = { 'a.cose': repacked(signature, { detach: true }), a: readSign1(signature).payload! };
+    expect(await outcomeOf(files, trust)).toBe('INVALID cose.digest-form');
+  });
+
+  it.each(['sha1', 'blake3', 'sha512-256'])('under the hash %s leaves its file unchecked', async (hash) => {
+    const signature = sign1(signer, digestOf('v1'), { contentType: `text/plain+hash-${hash}` });
+    const { outcome, report } = await check({ 'a.cose': signature, a: 'v1' }, trust);
+    expect(outcome).toBe('PARTIAL cose.hash');
+    expect(report.coverage).toMatchObject([{ path: 'a', status: 'unchecked' }]);
+  });
+});
+
 describe('a hash envelope', () => {
   it('may detach its digest too', async () => {
-    const { protectedBytes, signature } = readSign1(sign1(signer, 'v1', { form: 'envelope' }));
-    const detached = writeCbor(new CborTag(18, [protectedBytes, new Map(), null, signature]));
+    const detached = repacked(sign1(signer, 'v1', { form: 'envelope' }), { detach: true });
     expect(await outcomeOf({ 'a.cose': detached, b: 'v1' }, trust)).toBe('VERIFIED');
     expect(await outcomeOf({ 'a.cose': detached, a: digestOf('v1') }, trust)).toBe('INVALID cose.signature');
   });

@@ -159,6 +159,15 @@ describe('headers', () => {
     expect(await outcomeOf(signedWith(options), signer.trust)).toBe(outcome);
   });
 
+  it.each([7, 9, 11, 12])(
+    'names no signer for a countersignature under %i, and says that it was not checked',
+    async (label) => {
+      const { report, omitted } = await check(signedWith({ unprotected: [[label, hex('00')]] }), signer.trust);
+      expect([report.verdict, report.signers.length]).toEqual(['VERIFIED', 1]);
+      expect(omitted).toContain('cose.countersignature');
+    },
+  );
+
   it('shows protected and unprotected apart, and never reports an unsigned claim', async () => {
     const { report } = await check(
       signedWith({ subject: 'real', unprotected: [[15, new Map([[1, 'forged']])]] }),
@@ -232,6 +241,11 @@ describe('the forms of a file', () => {
     ['as hex with half a byte lost', digits.slice(0, -1), 'INVALID cose.malformed'],
     ['with bytes after it', Buffer.concat([message, hex('00')]), 'INVALID cose.malformed'],
     ['with a label twice', hex('d284 45 a2 0126 0126 a0 40 40'), 'INVALID cose.duplicate-label'],
+    [
+      'under another tag within the CWT tag',
+      Buffer.concat([hex('d83dd1'), message.subarray(1)]),
+      'UNVERIFIED cose.tag',
+    ],
     ['under another tag', Buffer.concat([hex('d1'), message.subarray(1)]), 'UNVERIFIED cose.tag'],
   ])('refuses it %s', async (_, data, outcome) => {
     expect(await outcomeOf({ pasted: data }, signer.trust)).toBe(outcome);

@@ -1,12 +1,25 @@
 // What anyone can add or take away without a key must never raise a verdict or lift a limit of the user's.
 import { expect, it } from 'vitest';
-import { CborTag } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
 import { readCbor } from '../../src/engine/encoding/cbor.ts';
-import { readSign1 } from '../../src/engine/formats/cose/message.ts';
-import { check, policyOf } from '../cose/support.ts';
-import { type KeyPair, didOf, newAuthority, newCertificate } from '../support/certificates.ts';
-import { type TestSigner, certifiedSigner, chainSigner, keySigner, sign1, signByAll } from '../support/cose.ts';
+import { check, outcomeOf, policyOf } from '../cose/support.ts';
+import {
+  type KeyPair,
+  type TestCertificate,
+  didOf,
+  newAuthority,
+  newCertificate,
+  newKeyPair,
+} from '../support/certificates.ts';
+import {
+  type TestSigner,
+  certifiedSigner,
+  chainSigner,
+  keySigner,
+  repacked,
+  sign1,
+  signByAll,
+} from '../support/cose.ts';
 import { newEmulator, newLog, withReceipts } from '../support/receipts.ts';
 
 const verdictOf = async (...args: Parameters<typeof check>) => (await check(...args)).verdict;
@@ -19,8 +32,6 @@ const keyEntry = ({ publicKey }: KeyPair) => ({
   data: publicKey.export({ format: 'der', type: 'spki' }).toString('base64'),
 });
 const certificateEntry = (der: Uint8Array) => ({ kind: 'certificate', data: Buffer.from(der).toString('base64') });
-const detached = ({ protectedBytes, unprotected, signature }: ReturnType<typeof readSign1>) =>
-  writeCbor(new CborTag(18, [protectedBytes, unprotected, null, signature]));
 
 const signer = keySigner();
 const root = newAuthority('Root');
@@ -30,6 +41,12 @@ it('does not let a dropped copy of an authority’s key make its customers logs'
   const backdated = withReceipts(expired, newEmulator(root).receiptFor(expired, '2021-01-01'));
   const copy = root.keys.publicKey.export({ format: 'pem', type: 'spki' });
   expect(await verdictOf({ 'a.cose': backdated, 'ca.pub': copy }, root.trust)).toBe('INVALID');
+});
+
+it('does not let an authority’s bare key, trusted as an issuer, make its customers logs', async () => {
+  const backdated = withReceipts(expired, newEmulator(root).receiptFor(expired, '2021-01-01'));
+  const trust = [...root.trust, ...exported({ ...keyEntry(root.keys), role: 'issuer' })];
+  expect(await verdictOf({ 'a.cose': backdated }, trust)).toBe('INVALID');
 });
 
 it('takes no receipt from a node that the user has revoked', async () => {
@@ -43,16 +60,20 @@ it('takes no receipt from a node that the user has revoked', async () => {
 
 it('does not take an unprotected kid for Scittles’', async () => {
   const [log, logged] = [newLog('log', { kid: null }), sign1(keySigner(), 'other')];
-  const receipt = readSign1(log.receiptFor(logged));
-  receipt.unprotected.set(4, Buffer.from('ts-key'));
-  const files = { 'a.cose': withReceipts(sign1(signer, logged), detached(receipt)) };
+  const receipt = repacked(log.receiptFor(logged), { unprotected: [[4, Buffer.from('ts-key')]] });
+  const files = { 'a.cose': withReceipts(sign1(signer, logged), receipt) };
   expect(await verdictOf(files, [...signer.trust, ...log.trust], ownPolicy({ minReceipts: 1 }))).toBe('DENIED');
 });
 
-it('does not verify an expired token whose claims were detached', async () => {
-  const claims = writeCbor(new Map([[4, 1e9]]));
-  const token = detached(readSign1(sign1(signer, claims, { contentType: 'application/cwt' })));
-  expect((await check({ 't.cose': token, t: claims }, signer.trust)).outcome).toContain('cose.claims-detached');
+it('judges a token’s claims alike where they were detached', async () => {
+  const outcomeUntil = (expires: number) => {
+    const claims = writeCbor(new Map([[4, expires]]));
+    const token = repacked(sign1(signer, claims, { contentType: 'Application/CWT' }), { detach: true });
+    return outcomeOf({ 't.cose': token, t: claims }, signer.trust);
+  };
+  expect([await outcomeUntil(1e9), await outcomeUntil(3e9)]).toEqual(['INVALID cose.expired', 'VERIFIED']);
+  const alone = { 't.cose': sign1(signer, 'x', { form: 'detached', contentType: 'application/cwt' }) };
+  expect(await outcomeOf(alone, signer.trust)).toBe('UNVERIFIED cose.payload-missing cose.claims-detached');
 });
 
 it('holds a period for its own role', async () => {
@@ -72,6 +93,57 @@ it('holds a period on a signer’s certificate where its root is trusted too', a
   expect(await verdictOf(files, [...limited, ...certified.trust])).toBe('INVALID');
 });
 
+it('holds a period on any authority of a chain, in whichever entry its key stands', async () => {
+  const middle = newAuthority('Middle', root);
+  const files = { 'a.cose': sign1(chainSigner(newCertificate('Signer', middle)), 'x', { issuedAt: '2026-01-01' }) };
+  const renewed = newAuthority('Root', undefined, { keys: root.keys });
+  for (const entry of [certificateEntry(middle.der), certificateEntry(renewed.der), keyEntry(root.keys)]) {
+    const until = (validUntil: string) => outcomeOf(files, [...root.trust, ...exported({ ...entry, validUntil })]);
+    expect([await until('2024-01-01'), await until('2026-02-01')]).toEqual(['INVALID cose.trust', 'VERIFIED']);
+  }
+});
+
+it('does not count a signer’s own receipt for a policy', async () => {
+  const statement = sign1(signer, 'x');
+  const [own, log] = [newLog('own', { keys: signer.keys }), newLog()];
+  const under = (...receipts: Uint8Array[]) =>
+    check({ a: withReceipts(statement, ...receipts) }, [...signer.trust, ...log.trust], ownPolicy({ minReceipts: 1 }));
+  const alone = await under(own.receiptFor(statement));
+  expect(alone.outcome).toBe('DENIED policy.minReceipts');
+  expect(alone.omitted).toContain('receipt.own');
+  expect((await under(own.receiptFor(statement), log.receiptFor(statement))).outcome).toBe('VERIFIED');
+});
+
+it('does not make an old statement young by logging it again', async () => {
+  const log = newLog();
+  const dated = (issuedAt: string, time: string) => {
+    const statement = sign1(signer, 'x', { issuedAt });
+    const files = { statement, receipt: log.receiptFor(statement, { time }) };
+    return verdictOf(files, [...signer.trust, ...log.trust], ownPolicy({ maxAgeDays: 30 }));
+  };
+  expect(await dated('2021-01-01', '2026-05-31')).toBe('DENIED');
+  expect(await dated('2026-05-31', '2021-01-01')).toBe('DENIED');
+  expect(await dated('2026-05-30', '2026-05-31')).toBe('VERIFIED');
+});
+
+it('does not take a log’s word for a detached file, which the log never saw', async () => {
+  const [log, stranger] = [newLog(), certifiedSigner()];
+  const judge = (form: 'detached' | 'envelope', options: ReturnType<typeof policyOf>) => {
+    const statement = sign1(stranger, '{"a":1}', { form, contentType: 'application/json' });
+    return verdictOf(
+      { 'a.cose': withReceipts(statement, log.receiptFor(statement)), a: '{"a":1}' },
+      log.trust,
+      options,
+    );
+  };
+  for (const policy of [
+    ownPolicy({ requireContent: true }),
+    policyOf({ properties: { claim: { required: ['a'] } } }),
+  ]) {
+    expect([await judge('envelope', policy), await judge('detached', policy)]).toEqual(['PARTIAL', 'DENIED']);
+  }
+});
+
 it('does not credit a signer with a DID whose chain it only attached', async () => {
   const owner = certifiedSigner('Root', 'Owner');
   const issuer = didOf(owner.root, 'subject:CN:Owner');
@@ -84,13 +156,23 @@ it('does not credit a signer with a DID whose chain it only attached', async () 
     sign: () => new Uint8Array(64),
     trust: [],
   };
-  expect(
-    await verdictOf(
-      { 'a.cose': signByAll([signer, decoy], 'x', { issuer }) },
-      signer.trust,
-      ownPolicy({ issuers: [issuer] }),
-    ),
-  ).toBe('DENIED');
+  const files = { 'a.cose': signByAll([signer, decoy], 'x', { issuer }) };
+  expect(await outcomeOf(files, signer.trust)).toBe('PARTIAL cose.algorithm cose.did-unchecked');
+  expect(await verdictOf(files, signer.trust, ownPolicy({ issuers: [issuer] }))).toBe('DENIED');
+});
+
+it('does not let one signer’s DID confirm another’s', async () => {
+  const victim = newAuthority('Victim', undefined, { keys: newKeyPair('RSA') });
+  const claiming = (leaf: TestCertificate, issuer: string): TestSigner => {
+    const by = chainSigner(leaf);
+    return { ...by, header: [...by.header, [15, new Map([[1, issuer]])]] };
+  };
+  // A link under SHA-1 is never checked, so anyone can make one.
+  const forged = newCertificate('Owner', victim, { keys: signer.keys, signature: 'sha1' });
+  const issuer = didOf(victim, 'subject:CN:Owner');
+  const second = claiming(newCertificate('Second', root), didOf(root, 'subject:CN:Second'));
+  const files = { 'a.cose': signByAll([claiming(forged, issuer), second], 'x') };
+  expect(await verdictOf(files, signer.trust, ownPolicy({ issuers: [issuer] }))).toBe('DENIED');
 });
 
 it('shows an allowlist no claim that is not declared as JSON', async () => {

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import type { Cbor } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
+import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { readTrustFile } from '../../src/node/library.ts';
 import { check, outcomeOf } from '../cose/support.ts';
 import { newAuthority, newCertificate } from '../support/certificates.ts';
-import { chainSigner, digestOf, flipped, keySigner, sign1 } from '../support/cose.ts';
+import { chainSigner, digestOf, flipped, keySigner, repacked, sign1 } from '../support/cose.ts';
 import { naiveLeaf } from '../support/merkle.ts';
 import { newEmulator, newLog, withReceipts } from '../support/receipts.ts';
 import { verdicts } from '../support/results.ts';
@@ -197,6 +198,30 @@ describe('RFC 9162 receipts', () => {
       'INVALID receipt.consistency',
     );
     expect(await outcomeOf({ growth: growth.next }, both)).toBe('UNVERIFIED receipt.earlier-root');
+  });
+
+  it('walk once from a root that many proofs give', async () => {
+    const many = (receipt: Uint8Array, kind: number) => {
+      const [proof] = (readSign1(receipt).unprotected.get(396) as Map<number, Cbor[]>).get(kind)!;
+      return repacked(receipt, { unprotected: [[396, new Map([[kind, Array(20).fill(proof)]])]] });
+    };
+    const growth = [11, 12, 13].map((size) => many(log.growthFor(statement, size, size + 1), -2));
+    const { outcome, report } = await check(
+      { a: withReceipts(statement, many(log.receiptFor(statement), -1), ...growth) },
+      both,
+    );
+    expect([outcome, report.exhibits.filter(({ kind }) => kind === 'proof').length]).toEqual(['VERIFIED', 80]);
+  });
+
+  it('follow each log’s growth from its own root alone', async () => {
+    const [first, second] = [newLog('first', { kid: null }), newLog('second', { kid: null })];
+    const trust = [...issuer.trust, ...first.trust, ...second.trust];
+    const files = { statement, receipt: first.receiptFor(statement) };
+    const grownBy = (by: typeof log) => ({ ...files, growth: by.growthFor(statement, 11, 16) });
+    expect((await check(grownBy(second), trust)).verdict).toBe('PARTIAL');
+    expect(await outcomeOf({ ...grownBy(first), also: second.receiptFor(statement, { index: 2 }) }, trust)).toBe(
+      'VERIFIED',
+    );
   });
 });
 

@@ -2,6 +2,7 @@
 import { constants, createHash, sign } from 'node:crypto';
 import { type Cbor, CborTag } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
+import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { type KeyPair, type TestCertificate, newAuthority, newCertificate, newKeyPair } from './certificates.ts';
 
 export type Header = [Cbor, Cbor][];
@@ -120,6 +121,13 @@ function bodyOf(content: Uint8Array | string, options: SignOptions) {
   );
   if (claims.length > 0) header.push([15, new Map(claims)]);
   return { header: [...header, ...(options.protected ?? [])], payload, carried: form === 'detached' ? null : payload };
+}
+
+/** A COSE_Sign1 with what anyone can change without a key: its payload taken out, or its unprotected headers added to. */
+export function repacked(message: Uint8Array, changes: { detach?: boolean; unprotected?: Header }) {
+  const { protectedBytes, unprotected, payload, signature } = readSign1(message);
+  const headers = new Map([...unprotected, ...(changes.unprotected ?? [])]);
+  return writeCbor(new CborTag(18, [protectedBytes, headers, changes.detach ? null : payload, signature]));
 }
 
 /** A copy with the lowest bit of one byte turned. A negative place counts from the end. */

@@ -4,7 +4,7 @@ import { type Cbor, CborTag } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
 import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { type TestCertificate, newCertificate, newKeyPair } from './certificates.ts';
-import { type Header, digestOf, keySigner, secondsOf } from './cose.ts';
+import { type Header, digestOf, keySigner, repacked, secondsOf } from './cose.ts';
 import { consistencyPath, fillerEntries, inclusionPath, treeRoot } from './merkle.ts';
 
 export interface ReceiptOptions {
@@ -91,8 +91,7 @@ export function newEmulator(
 
 /** The transparent statement: a copy that carries these receipts. */
 export function withReceipts(statement: Uint8Array, ...receipts: Uint8Array[]) {
-  const { protectedBytes, unprotected, payload, signature } = readSign1(statement);
-  return writeCbor(new CborTag(18, [protectedBytes, unprotected.set(394, receipts), payload, signature]));
+  return repacked(statement, { unprotected: [[394, receipts]] });
 }
 
 /** A leaf with a neighbour on its left, and then one on its right. `preimage` hashes to the root. */

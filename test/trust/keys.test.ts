@@ -49,6 +49,18 @@ it.each([generateKeyPairSync('ec', { namedCurve: 'P-521' }), generateKeyPairSync
   },
 );
 
+it('keeps the limits that a DID document sets on a key', async () => {
+  const limited = (limits: object) =>
+    read(
+      JSON.stringify({ id: 'did:web:lab.example', verificationMethod: [{ id: '#1', publicKeyJwk: jwk, ...limits }] }),
+    );
+  expect(await limited({ revoked: '2025-01-01T00:00:00Z' })).toMatchObject([{ revoked: true }]);
+  expect(await limited({ expires: '2025-01-01T00:00:00Z', validUntil: '2026-01-01T00:00:00Z' })).toMatchObject([
+    { validUntil: '2025-01-01T00:00:00.000Z' },
+  ]);
+  await expect(limited({ expires: 'soon' })).rejects.toMatchObject({ code: 'bad-trust' });
+});
+
 describe('refuses', () => {
   const encrypted = { type: 'pkcs8', cipher: 'aes-256-cbc', passphrase: 'x' } as const;
   it.each([
@@ -70,6 +82,8 @@ describe('refuses', () => {
       'a key of small order',
       JSON.stringify({ ...jwk, x: Buffer.from(`01${'00'.repeat(31)}`, 'hex').toString('base64url') }),
     ],
+    ['an OpenSSH key that its file revokes', `@revoked * ${ssh}`],
+    ['an OpenSSH key that its file limits in time', `lab@example.com valid-before="20240101" ${ssh}`],
     ['a short key', JSON.stringify({ ...jwk, x: 'AAAA' })],
   ])('%s', async (_, data) => {
     await expect(read(data)).rejects.toMatchObject({ code: 'bad-trust' });

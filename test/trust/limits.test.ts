@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { writeTrustExport } from '../../src/engine/trust/export.ts';
 import { type TrustEntry, readTrustFile, verify } from '../../src/node/library.ts';
+import { newCertificate } from '../support/certificates.ts';
 import { newKey, sealRun } from '../support/seals.ts';
 
 const key = newKey();
@@ -25,6 +26,15 @@ it.each<[string, Partial<TrustEntry>[], string]>([
   const trust = limits.map((limit) => ({ ...entry, ...limit }));
   expect((await verify([{ path: 'seal.svg', data: svg }], { trust })).verdict).toBe(verdict);
 });
+
+it.each<Partial<TrustEntry>>([{ revoked: true }, { validUntil: '2026-01-01' }])(
+  'holds %j on a certificate for its bare key too',
+  async (limit) => {
+    const [certificate] = await readTrustFile('lab.cer', newCertificate('Lab', undefined, { keys: key.pair }).der);
+    const trust = [entry, { ...certificate, ...limit }];
+    expect((await verify([{ path: 'seal.svg', data: svg }], { trust })).verdict).toBe('INVALID');
+  },
+);
 
 describe('a trust export', () => {
   const limits = {

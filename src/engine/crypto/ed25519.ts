@@ -3,19 +3,20 @@
 import { Point, hashes, verify } from '@noble/ed25519';
 import { sha512 } from '@noble/hashes/sha2.js';
 import { equalBytes, toHex, unshared } from '../encoding/bytes.ts';
+import { boundedCache } from './cache.ts';
 
 type Verify = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
 
 const NEUTRAL_POINT = Point.ZERO.toBytes();
 const ORDER = Point.CURVE().n;
-const MOST_CACHED_KEYS = 256;
-const verifiers = new Map<string, Promise<Verify>>();
+const verifiers = boundedCache<Promise<Verify>>(256);
 
 export async function verifyEd25519(key: Uint8Array, signature: Uint8Array, message: Uint8Array): Promise<boolean> {
   if (key.length !== 32 || signature.length !== 64) return false;
   const s = BigInt(`0x${toHex(Uint8Array.from(signature.subarray(32)).reverse())}`);
   if (s >= ORDER || equalBytes(signature.subarray(0, 32), NEUTRAL_POINT)) return false;
-  return (await cachedVerifier(key))(signature, message);
+  const verifier = await verifiers(toHex(key), () => verifierFor(Uint8Array.from(key)));
+  return verifier(signature, message);
 }
 
 /** Whether these bytes canonically encode a point of prime order, as every honest key and R does. */
@@ -26,14 +27,6 @@ export function isPrimeOrderPoint(bytes: Uint8Array): boolean {
   } catch {
     return false;
   }
-}
-
-function cachedVerifier(key: Uint8Array): Promise<Verify> {
-  const id = toHex(key);
-  const verifier = verifiers.get(id) ?? verifierFor(Uint8Array.from(key));
-  if (verifiers.size >= MOST_CACHED_KEYS) verifiers.clear();
-  verifiers.set(id, verifier);
-  return verifier;
 }
 
 async function verifierFor(key: Uint8Array): Promise<Verify> {

@@ -4,7 +4,7 @@ import { isWeakKey } from '../crypto/signature.ts';
 import { fromHexOrBase64 } from '../encoding/bytes.ts';
 import { asMap } from '../encoding/cbor-value.ts';
 import { sniffCbor } from '../encoding/cbor.ts';
-import { parseJson } from '../encoding/json.ts';
+import { type Json, parseJson } from '../encoding/json.ts';
 import { readPem } from '../encoding/pem.ts';
 import { decodeText } from '../encoding/text.ts';
 import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } from '../errors.ts';
@@ -47,9 +47,8 @@ export async function readUntrusted(file: EvidenceFile): Promise<TrustEntry[]> {
 
 export async function looksLikeTrustFile(file: EvidenceFile): Promise<boolean> {
   const entries = await guess(file);
-  return entries instanceof Error
-    ? entries instanceof SealcheckError && entries.code === 'private-key'
-    : entries.length > 0;
+  if (entries instanceof SealcheckError) return entries.code === 'private-key';
+  return !(entries instanceof Error) && entries.length > 0;
 }
 
 async function guess(file: EvidenceFile): Promise<TrustEntry[] | Error> {
@@ -60,8 +59,7 @@ async function guess(file: EvidenceFile): Promise<TrustEntry[] | Error> {
   }
 }
 
-/** For readers that find a private key in a form of their own. */
-export function privateKeyError(subject: string): SealcheckError {
+function privateKeyError(subject: string): SealcheckError {
   return new SealcheckError(
     'private-key',
     `${subject} holds a private key, so it was not kept. Whoever has it can sign as its owner: keep it secret. ` +
@@ -78,30 +76,35 @@ async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[
   if (holdsPrivateJwk(json)) throw privateKeyError(path);
   const exported = readTrustExport(json);
   if (exported) return Promise.all(exported.map(describeAnew));
+  // A log's configuration in CBOR only points to its keys.
   if (asMap(sniffCbor(bytes))?.has('jwks_uri')) return [];
 
-  const blocks = json === undefined ? readPem(text) : [];
-  const spelled = blocks.length === 0 ? fromHexOrBase64(text.trim().replace(/^(["'])(.*)\1$/s, '$2')) : undefined;
-  const documents: TrustDocument[] =
-    blocks.length > 0
-      ? blocks.map(({ der }) => ({ bytes: der, spelledOut: false, text: '', json }))
-      : [{ bytes: spelled ?? bytes, spelledOut: spelled !== undefined, text, json }];
-  if (documents.some((document) => isPrivateKeyDer(document.bytes) || holdsPrivateCoseKey(document.bytes)))
-    throw privateKeyError(path);
-
+  const documents = documentsIn(bytes, text, json);
+  if (documents.some(isPrivateKey)) throw privateKeyError(path);
   const found: Found[] = [];
   for (const document of documents) {
     const material = await readDocument(document);
-    if (!material)
-      throw parsed instanceof MalformedError
-        ? parsed
-        : new MalformedError(`no public key was found in it. ${ACCEPTED}`);
-    found.push(...material);
+    if (!material && parsed instanceof MalformedError) throw parsed;
+    if (!material) throw new MalformedError(`no public key was found in it. ${ACCEPTED}`);
+    for (const item of material) found.push(item);
   }
   if (found.length === 0) throw new MalformedError('it holds no key that Sealcheck verifies with');
   return found.map(({ name, ...material }, index) =>
     toEntry(material, name ?? baseName(path) + (found.length > 1 ? ` (${index + 1})` : '')),
   );
+}
+
+/** One for each PEM block, or else the whole file, decoded where it is hex or base64. */
+function documentsIn(bytes: Uint8Array, text: string, json: Json | undefined): TrustDocument[] {
+  const blocks = json === undefined ? readPem(text) : [];
+  if (blocks.length > 0) return blocks.map(({ der }) => ({ bytes: der, spelledOut: false, text: '', json }));
+  const unquoted = text.trim().replace(/^(["'])(.*)\1$/s, '$2');
+  const spelled = fromHexOrBase64(unquoted);
+  return [{ bytes: spelled ?? bytes, spelledOut: spelled !== undefined, text, json }];
+}
+
+function isPrivateKey({ bytes }: TrustDocument): boolean {
+  return isPrivateKeyDer(bytes) || holdsPrivateCoseKey(bytes);
 }
 
 /** An export could describe one certificate as another, or hold a revocation list that would never be applied. */

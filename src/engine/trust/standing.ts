@@ -4,8 +4,13 @@ import { formatTime } from '../encoding/time.ts';
 import { fail, pass, unverified } from '../report/checks.ts';
 import type { Check, Signer } from '../report/result.ts';
 import { quote } from '../report/wording.ts';
-import { type TrustEntry, keyMaterial, toEntry } from './entry.ts';
+import { type TrustEntry, type TrustRole, keyMaterial, toEntry } from './entry.ts';
 import type { Judgement } from './trust.ts';
+
+const NOUNS = {
+  issuer: { evidence: 'It', signer: 'the signer' },
+  log: { evidence: 'The receipt', signer: 'the log' },
+};
 
 /** Describes a key whose signature has verified. An unknown one comes with the offer to trust it. */
 export function signerOf(role: string, key: PublicKey, judgement: Judgement): Signer {
@@ -14,21 +19,31 @@ export function signerOf(role: string, key: PublicKey, judgement: Judgement): Si
   return { ...signer, name: judgement.entry.name, ...(judgement.entry.sample && { sample: true }) };
 }
 
-export function standingCheck(code: string, judgement: Judgement, signedAt: Date | undefined): Check {
+export function standingCheck(
+  code: string,
+  judgement: Judgement,
+  signedAt: Date | undefined,
+  role: TrustRole = 'issuer',
+): Check {
+  const { evidence, signer } = NOUNS[role];
   if (judgement.standing === 'unknown') {
-    return unverified(code, 'It is signed, but by a key that you have not chosen to trust.', {
+    return unverified(code, `${evidence} is signed, but by a key that you have not chosen to trust.`, {
       text: 'Get the key’s fingerprint from the issuer, by a route other than this file. If it is the same, trust the key.',
       action: 'trust-signer',
     });
   }
   const { entry, standing } = judgement;
+  if (standing === 'trusted') return pass(code, `You trust ${signer}, ${trustedName(entry)}.`);
   const name = quote(entry.name);
-  if (standing === 'trusted')
-    return pass(code, `You trust the signer, ${name}${entry.sample ? ', for the samples alone' : ''}.`);
   const next = { text: 'Do not rely on it. Ask the issuer for evidence under a key that you trust now.' };
-  if (standing === 'revoked') return fail(code, `It is signed by ${name}, a key that you have revoked.`, next);
+  if (standing === 'revoked') return fail(code, `${evidence} is signed by ${name}, a key that you have revoked.`, next);
   const when = signedAt ? `is dated ${formatTime(signedAt)}` : 'states no time of signing';
-  return fail(code, `It ${when}, but you trust ${name} only ${periodOf(entry)}.`, next);
+  return fail(code, `${evidence} ${when}, but you trust ${name} only ${periodOf(entry)}.`, next);
+}
+
+/** Completes "You trust …". */
+export function trustedName({ name, sample }: TrustEntry): string {
+  return `${quote(name)}${sample ? ', for the samples alone' : ''}`;
 }
 
 function periodOf({ validFrom, validUntil }: TrustEntry): string {

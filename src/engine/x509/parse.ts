@@ -1,18 +1,18 @@
 // The one user of PKI.js, which is large. It only parses: what a certificate may do is decided in validate.ts.
 import { Certificate as Parsed } from 'pkijs';
 import { sha256Hex } from '../crypto/hash.ts';
-import { keyFromSpki } from '../crypto/public-key.ts';
 import { toHex, unshared } from '../encoding/bytes.ts';
 import { withoutLeadingZeros } from '../encoding/der.ts';
-import { MalformedError, attempt, orUndefined } from '../errors.ts';
+import { MalformedError } from '../errors.ts';
 import type { Certificate } from './certificate.ts';
-import { readExtensions } from './extensions.ts';
+import { type RawExtension, readExtensions } from './extensions.ts';
 import { readName } from './name.ts';
 import { readSigned } from './signed.ts';
+import { subjectKeyOf } from './subject-key.ts';
 
 export function parseCertificate(der: Uint8Array): Certificate {
   const signed = readSigned(der);
-  const { spki, extensions, issuer, subject, ...plain } = fieldsOf(der);
+  const { extensions, issuer, subject, ...plain } = fieldsOf(der);
   if (Number.isNaN(plain.notBefore.getTime() + plain.notAfter.getTime())) {
     throw new MalformedError('its dates cannot be read');
   }
@@ -23,7 +23,7 @@ export function parseCertificate(der: Uint8Array): Certificate {
     fingerprint: sha256Hex(der),
     issuer: readName(issuer),
     subject: readName(subject),
-    key: orUndefined(attempt(() => keyFromSpki(spki))),
+    key: subjectKeyOf(der),
     signed,
   };
 }
@@ -31,8 +31,7 @@ export function parseCertificate(der: Uint8Array): Certificate {
 interface Fields extends Pick<Certificate, 'serial' | 'notBefore' | 'notAfter'> {
   issuer: Uint8Array;
   subject: Uint8Array;
-  spki: Uint8Array;
-  extensions: Parameters<typeof readExtensions>[0];
+  extensions: RawExtension[];
 }
 
 function fieldsOf(der: Uint8Array): Fields {
@@ -44,7 +43,6 @@ function fieldsOf(der: Uint8Array): Fields {
       notAfter: parsed.notAfter.value,
       issuer: new Uint8Array(parsed.issuer.valueBeforeDecode),
       subject: new Uint8Array(parsed.subject.valueBeforeDecode),
-      spki: new Uint8Array(parsed.subjectPublicKeyInfo.toSchema().toBER()),
       extensions: (parsed.extensions ?? []).map(({ extnID, critical, extnValue }) => ({
         oid: extnID,
         critical,

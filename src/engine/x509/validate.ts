@@ -1,4 +1,4 @@
-// Path validation (RFC 5280, section 6.1). The anchor's own dates, flags and limits bind too.
+// Path validation (RFC 5280, section 6.1). The anchor's own dates, flags, path length and name constraints bind too.
 import { formatTime } from '../encoding/time.ts';
 import { quote } from '../report/wording.ts';
 import { type Certificate, checkIssuance, isSelfIssued, nameOf } from './certificate.ts';
@@ -89,8 +89,9 @@ function authorityProblems(certificate: Certificate, below: readonly Certificate
 /** Both ends count, to the second (4.1.2.5). */
 function dateProblems(certificate: Certificate, at: Date): Problem[] {
   const { notBefore, notAfter } = certificate;
-  if (at < notBefore)
+  if (at < notBefore) {
     return [{ kind: 'not-yet-valid', certificate, clause: `starts only on ${formatTime(notBefore)}` }];
+  }
   if (at.getTime() < notAfter.getTime() + 1000) return [];
   return [{ kind: 'expired', certificate, clause: `expired on ${formatTime(notAfter)}` }];
 }

@@ -2,12 +2,11 @@
 import { sha256 } from '../../crypto/hash.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { equalBytes, toHex } from '../../encoding/bytes.ts';
-import { MalformedError, asMalformed } from '../../errors.ts';
+import { MalformedError, asMalformed, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass, unverified } from '../../report/checks.ts';
 import type { Check, CoveredFile, NextStep } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
-import type { Indirect } from './content.ts';
 import { signedName } from './file-names.ts';
 import type { Pairing } from './find-payloads.ts';
 import type { Candidates } from './signer.ts';
@@ -18,9 +17,11 @@ export interface ContentOutcome {
   signatures: { key?: PublicKey; checks: Check[] }[];
   checks: Check[];
   coverage: CoveredFile[];
+  /** A detached payload, where a signature is good over it. */
+  detached?: Uint8Array;
 }
 
-type Comparison = Omit<ContentOutcome, 'signatures'>;
+type Comparison = Pick<ContentOutcome, 'checks' | 'coverage'>;
 
 const GET_ORIGINAL = { text: 'Do not rely on it. Ask the issuer for the original.' };
 const ADD_KEY: NextStep = {
@@ -35,8 +36,7 @@ export async function checkContent(
 ): Promise<ContentOutcome> {
   const { message, content, signers } = statement;
   const read = pairing && (await readPayload(statement, pairing.file).catch(asMalformed));
-  const supplied = read instanceof MalformedError ? undefined : read;
-  const signed = message.payload ?? supplied;
+  const signed = message.payload ?? orUndefined(read);
   const keys = signed ? await signingKeys(statement, signed, aad) : [];
   const signatures = signers.map((signer, index) => {
     const key = keys[index];
@@ -44,26 +44,28 @@ export async function checkContent(
     const verdict = isDecided ? [] : [checkSignature(signer, key, message.payload ? undefined : pairing, !!aad)];
     return { key, checks: [...signer.checks, ...verdict] };
   });
-  const outcome = (comparison: Partial<Comparison>): ContentOutcome => ({
-    signatures,
-    checks: [],
-    coverage: [],
-    ...comparison,
-  });
+  const detached = content?.form === 'detached' && keys.some((key) => key) ? signed : undefined;
+  return { signatures, detached, ...compare(statement, pairing, read, signatures) };
+}
 
-  if (!content) return outcome({});
-  if (content.form === 'indirect' && !content.hash) return outcome({ checks: [UNKNOWN_HASH] });
-  if (pairing && read instanceof MalformedError) return outcome(unreadable(pairing.file, read));
-  if (content.form === 'embedded') return outcome(compareCopy(content.bytes, pairing?.file, supplied));
-  if (!pairing || !supplied) return outcome(absent(statement));
-  if (content.form === 'indirect' && content.digest) return outcome(compareDigest(content, pairing, supplied));
-
-  const { file } = pairing;
-  const isBad = signatures.some(({ checks }) =>
-    checks.some(({ code, status }) => code === 'cose.signature' && status === 'fail'),
-  );
-  const status = keys.some((key) => key) ? 'match' : isBad ? 'differs' : 'unchecked';
-  return outcome({ checks: status === 'match' ? [isSigned(file)] : [], coverage: [covered(file, status)] });
+/** `read` is what `readPayload` gave for the paired file. */
+function compare(
+  statement: Statement,
+  pairing: Pairing | undefined,
+  read: Uint8Array | MalformedError | undefined,
+  signatures: ContentOutcome['signatures'],
+): Comparison {
+  const { content } = statement;
+  const unchecked = pairing ? [covered(pairing.file, 'unchecked')] : [];
+  if (!content) return { checks: [], coverage: unchecked };
+  if (content.form === 'indirect' && !content.hash) return { checks: [UNKNOWN_HASH], coverage: unchecked };
+  if (pairing && read instanceof MalformedError)
+    return { checks: [unreadable(pairing.file, read)], coverage: unchecked };
+  const supplied = orUndefined(read);
+  if (content.form === 'embedded') return compareCopy(content.bytes, pairing?.file, supplied);
+  if (!pairing || !supplied) return absent(statement);
+  if (content.form === 'indirect' && content.digest) return compareDigest(content.digest, pairing, supplied);
+  return compareBySignatures(pairing.file, signatures);
 }
 
 /** As much of the file as the check needs: its digest, or for a detached signature all of it. */
@@ -111,9 +113,9 @@ function compareCopy(carried: Uint8Array, file?: EvidenceFile, digest?: Uint8Arr
   return { checks: [fail('cose.copy', message, next)], coverage: [covered(file, 'differs')] };
 }
 
-function compareDigest({ digest }: Indirect, pairing: Pairing, computed: Uint8Array): Comparison {
+function compareDigest(digest: Uint8Array, pairing: Pairing, computed: Uint8Array): Comparison {
   const { file } = pairing;
-  const digests = { expected: toHex(digest ?? new Uint8Array()), actual: toHex(computed) };
+  const digests = { expected: toHex(digest), actual: toHex(computed) };
   if (digests.expected === digests.actual) {
     return { checks: [isSigned(file)], coverage: [{ ...covered(file, 'match'), ...digests }] };
   }
@@ -124,10 +126,19 @@ function compareDigest({ digest }: Indirect, pairing: Pairing, computed: Uint8Ar
   };
 }
 
+/** Where the message holds neither the file nor its digest, only the signatures can tell. */
+function compareBySignatures(file: EvidenceFile, signatures: ContentOutcome['signatures']): Comparison {
+  if (signatures.some(({ key }) => key)) return { checks: [isSigned(file)], coverage: [covered(file, 'match')] };
+  const checks = signatures.flatMap((signature) => signature.checks);
+  const isBad = checks.some(({ code, status }) => code === 'cose.signature' && status === 'fail');
+  return { checks: [], coverage: [covered(file, isBad ? 'differs' : 'unchecked')] };
+}
+
 function absent({ content, message, file }: Statement): Comparison {
   const name = signedName(file.name);
+  const hint = name && /\.[a-z]\w*$/i.test(name) ? `, probably ${quote(name)}` : '';
   const next: NextStep = {
-    text: `Add the file that was signed${name && /\.[a-z]\w*$/i.test(name) ? `, probably ${quote(name)}` : ''}. Only an unchanged copy will fit.`,
+    text: `Add the file that was signed${hint}. Only an unchanged copy will fit.`,
     action: 'add-files',
   };
   const digest = content?.form === 'indirect' ? content.digest : null;
@@ -138,12 +149,11 @@ function absent({ content, message, file }: Statement): Comparison {
   return { checks: [check], coverage: [{ ...entry, ...(digest && { expected: toHex(digest) }) }] };
 }
 
-function unreadable(file: EvidenceFile, { message }: MalformedError): Comparison {
-  const check = unverified('cose.payload-unreadable', `${quote(file.path)} cannot be read: ${message}.`, {
+function unreadable(file: EvidenceFile, { message }: MalformedError): Check {
+  return unverified('cose.payload-unreadable', `${quote(file.path)} cannot be read: ${message}.`, {
     text: 'Get a whole copy of the file.',
     action: 'add-files',
   });
-  return { checks: [check], coverage: [covered(file, 'unchecked')] };
 }
 
 function whatBefell({ isGuess }: Pairing): string {

@@ -6,7 +6,7 @@ import type { Check, Omission, Signer } from '../../report/result.ts';
 import { agree, quote, quoteAll } from '../../report/wording.ts';
 import { toEntry } from '../../trust/entry.ts';
 import { certificateMaterial } from '../../trust/readers/x509.ts';
-import { signerOf, standingCheck } from '../../trust/standing.ts';
+import { signerOf, standingCheck, trustedName } from '../../trust/standing.ts';
 import { type Certificate, holdsKey, isSelfIssued, nameOf } from '../../x509/certificate.ts';
 import { commonNameOf } from '../../x509/name.ts';
 import { type Problem, describeProblem } from '../../x509/validate.ts';
@@ -35,7 +35,7 @@ export async function checkTrust(
   const known = (): Certificate[] => [...candidates.bag, ...certificatesOf([...keyring.trusted, ...keyring.dropped])];
   const leaf = candidates.leaf ?? known().find((certificate) => holdsKey(certificate, key));
   const chain = leaf && (await judgeChain(leaf, candidates, keyring, moment.at, signedAt));
-  const own = keyring.judgeKey(key, 'issuer', signedAt);
+  const own = keyring.trust.judgeKey(key, 'issuer', signedAt);
 
   // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
   const isRevoked = chain?.judgement.standing === 'revoked' || chain?.revocations.includes('revoked');
@@ -56,44 +56,46 @@ function throughChain(key: PublicKey, chain: JudgedChain, moment: Moment, signed
   const { path, problems, judgement } = chain;
   const [leaf, top] = [path[0], path.at(-1)];
   if (!leaf || !top) throw new Error('a path is never empty');
-  // The fingerprint to compare is that of the certificate which the user trusts, or would have to.
-  const fingerprint = judgement.standing === 'unknown' ? top.fingerprint : judgement.entry.fingerprint;
-  const signer = { ...signerOf('issuer', key, judgement), fingerprint, claimedName: nameOf(leaf) };
+  const signer = { ...chainSigner(key, leaf, top, chain), claimedName: nameOf(leaf) };
   if (judgement.standing === 'unknown') {
     // What the user's own lists say holds even without a path. The rest is told, but decides nothing yet.
     const remarks = problems.map((problem) =>
       problem.kind === 'revoked' ? checkOf(problem, moment) : note(`x509.${problem.kind}`, sentence(problem)),
     );
-    const offer = toEntry(certificateMaterial(top), nameOf(top));
-    return { signer: { ...signer, offer }, checks: [unanchored(top), ...remarks], notChecked: [], chain };
+    return { signer, checks: [unanchored(top), ...remarks], notChecked: [], chain };
   }
 
   const notChecked = revocationGaps(chain);
   const failures = problems.map((problem) => checkOf(problem, moment));
   if (judgement.standing !== 'trusted') failures.unshift(standingCheck('cose.trust', judgement, signedAt));
-  if (failures.length > 0) {
-    const isTimeOnly = problems.every(isUntimely);
-    const standing = chain.revocations.includes('revoked') ? 'revoked' : isTimeOnly ? 'outside-period' : 'unknown';
-    const shown = judgement.standing === 'trusted' ? ({ ...signer, standing } as const) : signer;
-    return { signer: shown, checks: failures, notChecked, chain };
-  }
+  if (failures.length > 0) return { signer, checks: failures, notChecked, chain };
 
-  const anchor = `${quote(judgement.entry.name)}${judgement.entry.sample ? ', for the samples alone' : ''}`;
+  const isPinned = path.length === 1;
+  const how = isPinned ? 'You trust the signer’s certificate' : 'The signer’s certificate leads to one that you trust';
   const checks = [
-    pass(
-      'cose.trust',
-      path.length > 1
-        ? `The signer’s certificate leads to one that you trust, ${anchor}.`
-        : `You trust the signer’s certificate, ${anchor}.`,
-    ),
+    pass('cose.trust', `${how}, ${trustedName(judgement.entry)}.`),
     pass('x509.path', `The certificate chain is valid on ${formatTime(moment.at)}.`),
-    ...(path.length > 1 && notChecked.length === 0
-      ? [pass('x509.revocation', 'No certificate is listed as revoked.')]
-      : []),
   ];
+  if (!isPinned && notChecked.length === 0)
+    checks.push(pass('x509.revocation', 'No certificate is listed as revoked.'));
   const fingerprints = [fingerprintOf(key), ...path.map(({ fingerprint }) => fingerprint)];
   const vouched = { name: nameOf(leaf), key, fingerprints, commonName: commonNameOf(leaf.subject) };
   return { signer, checks, notChecked, chain, vouched };
+}
+
+/** The fingerprint to compare is that of the certificate which the user trusts, or would have to. */
+function chainSigner(key: PublicKey, leaf: Certificate, top: Certificate, chain: JudgedChain): Signer {
+  const { problems, revocations, judgement } = chain;
+  const signer = signerOf('issuer', key, judgement);
+  if (judgement.standing === 'unknown') {
+    return { ...signer, fingerprint: top.fingerprint, offer: toEntry(certificateMaterial(top), nameOf(top)) };
+  }
+  const anchored = { ...signer, fingerprint: judgement.entry.fingerprint };
+  if (judgement.standing !== 'trusted' || problems.length === 0) return anchored;
+  if (revocations.includes('revoked')) return { ...anchored, standing: 'revoked' };
+  if (problems.every(isUntimely)) return { ...anchored, standing: 'outside-period' };
+  // Anyone can make a broken chain that ends at a trusted root, so it must not borrow that root's name.
+  return { role: 'issuer', standing: 'unknown', fingerprint: leaf.fingerprint };
 }
 
 function unanchored(top: Certificate): Check {

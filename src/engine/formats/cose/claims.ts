@@ -11,6 +11,8 @@ import { type Headers, readSign1 } from './message.ts';
 
 export interface Claims {
   all: CborMap;
+  /** Otherwise they stand in a protected header. */
+  inPayload?: boolean;
   issuer?: string;
   subject?: string;
   issuedAt?: Date;
@@ -40,7 +42,12 @@ export function protectedClaims({ protected: header }: Headers): Claims | undefi
 }
 
 export function payloadClaims(payload: Uint8Array): Claims {
-  return claimsFrom(readCbor(payload));
+  return { ...claimsFrom(readCbor(payload)), inPayload: true };
+}
+
+/** The time of issue in the first of these that states one. */
+export function issuedAtOf(sets: readonly (Claims | undefined)[]): Date | undefined {
+  return sets.find((set) => set?.issuedAt)?.issuedAt;
 }
 
 function claimsFrom(item: Cbor | undefined): Claims {

@@ -21,7 +21,7 @@ export interface Indirect {
 export type Content = { type?: string } & ({ form: 'embedded'; bytes: Uint8Array } | { form: 'detached' } | Indirect);
 
 const HASH_V = /\+cose-hash-v/i;
-const HASH_SUFFIX = /\+hash-(sha\d+|md5)/i;
+const HASH_SUFFIX = /\+hash-([\w-]+)/i;
 const DIGEST_BYTES = { 'SHA-256': 32, 'SHA-384': 48, 'SHA-512': 64 };
 /** The common CoAP content formats. */
 const NUMBERED_TYPES = new Map<unknown, string>([
@@ -41,14 +41,16 @@ export function contentOf({ protected: header, payload }: Message): Content {
     return { ...indirect(hash, payload), location, type: mediaType(header.get(LABEL.preimageType)) };
   }
   const type = mediaType(header.get(LABEL.contentType));
-  if (type && payload && HASH_V.test(type)) return { ...readHashV(payload), type: type.replace(HASH_V, '') };
+  if (type && HASH_V.test(type)) return { ...readHashV(payload), type: type.replace(HASH_V, '') };
   const suffix = type && HASH_SUFFIX.exec(type)?.[1];
   if (suffix) return { ...indirect(hashNamed(suffix), payload), type: type.replace(HASH_SUFFIX, '') };
   return payload ? { form: 'embedded', bytes: payload, type } : { form: 'detached', type };
 }
 
 /** `[hash, digest, ? location, ? extra bytes]`. */
-function readHashV(payload: Uint8Array): Indirect {
+function readHashV(payload: Uint8Array | null): Indirect {
+  // Anyone can detach a payload. Read as a detached signature, it would vouch for a file that holds only the digest.
+  if (!payload) throw new MalformedError('it is not in the message');
   const [id, value, ...optional] = asArray(readCbor(payload)) ?? [];
   const digest = asBytes(value);
   if (!digest || optional.length > 2) throw new MalformedError('it is not a hash with its digest');

@@ -4,40 +4,37 @@ import { toHex } from '../../encoding/bytes.ts';
 import type { JsonObject } from '../../encoding/json.ts';
 import { formatTime, toIsoSeconds } from '../../encoding/time.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
-import type { Check, Omission } from '../../report/result.ts';
+import type { Omission, Signer } from '../../report/result.ts';
 import { count, quote, quoteAll } from '../../report/wording.ts';
+import { nameOf } from '../../x509/certificate.ts';
 import { DID_X509 } from '../../x509/did-x509.ts';
-import type { ContentOutcome } from './check-content.ts';
-import type { Companions } from './check-statement.ts';
-import type { TrustOutcome } from './check-trust.ts';
 import type { Content } from './content.ts';
 import { MOST_SAVED_BYTES, chainExhibit, claimsExhibit, fieldsOf, headerExhibits, payloadExhibit } from './exhibits.ts';
 import { isArchiveName } from './file-names.ts';
+import type { Findings } from './findings.ts';
 import { COUNTERSIGNATURE_LABELS, LABEL } from './labels.ts';
 import { headerOf, signaturesOf } from './message.ts';
-import type { ReceiptsOutcome } from './receipts/check.ts';
-import type { Statement } from './statement.ts';
-
-/** All that the checks of one statement found. */
-export interface Findings {
-  statement: Statement;
-  companions: Companions;
-  content: ContentOutcome;
-  /** For each signature, where it is good. */
-  trust: (TrustOutcome | undefined)[];
-  logs: ReceiptsOutcome;
-  loggedAt: Date | undefined;
-  checks: Check[];
-}
 
 export function assuranceOf({ companions, trust, logs }: Findings): string {
   const what = companions.payload ? quote(companions.payload.file.name) : 'The payload inside';
   const by = quoteAll(unique(trust.flatMap((outcome) => outcome?.vouched?.name ?? [])));
-  const registration = logs.registrations.find(({ coversStatement }) => coversStatement) ?? logs.registrations[0];
+  const witnesses = logs.registrations.filter(({ isOwn }) => !isOwn);
+  const registration = witnesses.find(({ coversStatement }) => coversStatement) ?? witnesses[0];
   if (!registration) return `${what} was signed by ${by}, and is unchanged since.`;
   const { coversStatement, name, time } = registration;
   const logged = coversStatement ? 'the statement was logged' : 'the payload, though not the signature, was logged';
-  return `${what} was signed by ${by} and is unchanged, and ${logged} by ${quote(name)}${time ? ` on ${formatTime(time)}` : ''}.`;
+  const when = time ? ` on ${formatTime(time)}` : '';
+  return `${what} was signed by ${by} and is unchanged, and ${logged} by ${quote(name)}${when}.`;
+}
+
+/** A signature that failed has no signer to speak of. */
+export function signersOf({ statement, content, trust }: Findings): Signer[] {
+  return statement.signers.flatMap(({ algorithm, leaf, claims = statement.claims[0] }, index): Signer[] => {
+    if (content.signatures[index]?.checks.some(({ status }) => status === 'fail')) return [];
+    const signer = trust[index]?.signer ?? { role: 'issuer', standing: 'unknown' };
+    const claimedName = signer.claimedName ?? (leaf ? nameOf(leaf) : claims?.issuer);
+    return [{ ...signer, ...(claimedName && { claimedName }), ...(algorithm && { algorithm: algorithm.name }) }];
+  });
 }
 
 export function claimsOf({ statement: { claims, content } }: Findings): JsonObject {
@@ -59,7 +56,8 @@ export function claimsOf({ statement: { claims, content } }: Findings): JsonObje
 }
 
 export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Findings): Omission[] {
-  const { message, content, claims } = statement;
+  const { message, content, claims, signers } = statement;
+  const issuers = [...claims, ...signers.map((signer) => signer.claims)].flatMap((set) => set?.issuer ?? []);
   const buckets = unique([message, ...signaturesOf(message)]);
   const where = (applies: unknown, code: string, text: string): Omission[] =>
     applies ? [{ code, message: text }] : [];
@@ -74,7 +72,7 @@ export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Fi
     ...where(
       buckets.some((headers) => COUNTERSIGNATURE_LABELS.some((label) => headerOf(headers, label) !== undefined)),
       'cose.countersignature',
-      'It carries a countersignature, which was not checked.',
+      'It carries a countersignature, which was not checked and adds nothing to the verdict.',
     ),
     ...where(
       message.protected.has(LABEL.receipts),
@@ -97,7 +95,7 @@ export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Fi
       'The signature is over the archive as a whole, and says nothing of any evidence inside it.',
     ),
     ...where(
-      claims[0]?.issuer && !claims[0].issuer.startsWith(DID_X509),
+      issuers.some((issuer) => !issuer.startsWith(DID_X509)),
       'cose.issuer',
       'The issuer’s name is the signer’s own word: any key can claim any name.',
     ),
@@ -127,7 +125,9 @@ export function exhibitsOf({ statement, content: outcome, trust, logs }: Finding
       return chainExhibit(title + of, chain.length > 0 ? chain : bag, trust[index]?.chain);
     }),
     ...(carried ? [payloadExhibit(carried, file.name, signed)] : []),
-    ...claims.flatMap(({ all }, index) => claimsExhibit(index > 0 ? 'Claims in the payload' : 'Claims', signed, all)),
+    ...claims.flatMap(({ all, inPayload }) =>
+      claimsExhibit(inPayload ? 'Claims in the payload' : 'Claims', signed, all),
+    ),
     ...headerExhibits(message, signed),
     ...(message.kind === 'COSE_Sign' ? signers : []).flatMap(({ signature, claims: own }, index) => {
       const [of, isGood] = [` of signature ${index + 1}`, !!outcome.signatures[index]?.key];

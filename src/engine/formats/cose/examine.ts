@@ -7,6 +7,7 @@ import type { Ledger } from '../ledger.ts';
 import { checkStatement } from './check-statement.ts';
 import { findPayloads } from './find-payloads.ts';
 import { type BrokenFile, gather } from './gather.ts';
+import { filesOfOtherFormats } from './guess-payloads.ts';
 import { Keyring } from './keyring.ts';
 import { checkLoneReceipt } from './receipts/alone.ts';
 import { documentFinding, explainDocument, needsReport, pointToKeys } from './receipts/documents.ts';
@@ -34,7 +35,7 @@ export async function examineCose(
   const statements = await mapConcurrently(gathered.statements, (source) => openStatement(source, keyring));
 
   const answers = gathered.documents.map(({ file }) => file);
-  const spokenFor = [...answers, ...drop.candidates.filter((file) => earlier.accountsFor(file))];
+  const spokenFor = [...answers, ...filesOfOtherFormats(drop, earlier)];
   const payloads = await findPayloads(statements, evidence, spokenFor, drop, context.aad);
   const payloadFiles = new Set([...payloads.values()].map(({ file }) => file));
   const documents = gathered.documents.filter(({ file }) => !payloadFiles.has(file));
@@ -49,12 +50,9 @@ export async function examineCose(
   };
   const isLarge = (statement: Statement): boolean =>
     statement.file.size + (payloads.get(statement)?.file.size ?? 0) > LARGE_BYTES;
+  const small = statements.filter((statement) => !isLarge(statement));
   await mapConcurrently(statements.filter(isLarge), check, WIDTH.large);
-  await mapConcurrently(
-    statements.filter((statement) => !isLarge(statement)),
-    check,
-    WIDTH.small,
-  );
+  await mapConcurrently(small, check, WIDTH.small);
 
   const lone = await mapConcurrently(paired.get(undefined) ?? [], (receipt) => checkLoneReceipt(receipt, keyring));
   const findings = [...statements.flatMap((statement) => checked.get(statement) ?? []), ...lone];

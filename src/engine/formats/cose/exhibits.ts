@@ -1,5 +1,4 @@
 // A message laid open for the reader: headers and claims by name, the chain, the payload.
-import { fingerprintOf } from '../../crypto/public-key.ts';
 import { toBase64, toHex } from '../../encoding/bytes.ts';
 import { toNotation } from '../../encoding/cbor-notation.ts';
 import { type Cbor, type CborMap, asArray, asMap } from '../../encoding/cbor-value.ts';
@@ -7,7 +6,8 @@ import { decodeUtf8 } from '../../encoding/text.ts';
 import { formatTime } from '../../encoding/time.ts';
 import type { BytesExhibit, ChainExhibit, ChainLink, Field, FieldsExhibit } from '../../report/exhibit.ts';
 import { count } from '../../report/wording.ts';
-import { type Certificate, nameOf } from '../../x509/certificate.ts';
+import { keyOf } from '../../trust/trust.ts';
+import { type Certificate, holdsKey, nameOf } from '../../x509/certificate.ts';
 import { formatGeneralName, formatName } from '../../x509/name.ts';
 import { ALGORITHMS, HASHES } from './algorithms.ts';
 import { asTime } from './claims.ts';
@@ -99,15 +99,14 @@ function linkStatus(
     const status = own.every(({ kind }) => kind === 'unsupported') ? 'unknown' : 'fail';
     return { status, remark: own.map(({ clause }) => `It ${clause}.`).join(' ') };
   }
-  if (judgement.standing === 'revoked') {
-    const held = certificate.key && fingerprintOf(certificate.key);
-    const isRevoked = [certificate.fingerprint, held].includes(judgement.entry.fingerprint);
-    return isRevoked ? { status: 'fail', remark: 'You have revoked it.' } : { status: 'unknown' };
+  if (judgement.standing === 'revoked' || judgement.standing === 'outside-period') {
+    if (!holdsKey(certificate, keyOf(judgement.entry))) return { status: 'unknown' };
+    const remark = judgement.standing === 'revoked' ? 'You have revoked it.' : 'You trust it only for another period.';
+    return { status: 'fail', remark };
   }
   if (!isTop) return { status: 'pass' };
   if (judgement.standing === 'trusted') return { status: 'trusted', remark: 'You trust this certificate.' };
-  if (judgement.standing === 'unknown') return { status: 'unknown', remark: 'You have not chosen to trust it.' };
-  return { status: 'fail', remark: 'You trust it only for another period.' };
+  return { status: 'unknown', remark: 'You have not chosen to trust it.' };
 }
 
 function certificateFields(certificate: Certificate): Field[] {
@@ -128,11 +127,12 @@ export function payloadExhibit(bytes: Uint8Array, signatureName: string, signed:
   const text = new TextDecoder().decode(bytes.subarray(0, PREVIEW.bytes), { stream: true });
   const isText = !text.includes('\ufffd') && !CONTROL.test(text);
   const name = signedName(signatureName) ?? '';
+  const hasExtension = /^[^.].*\./.test(name);
   return {
     kind: 'bytes',
     title: 'Payload',
     signed,
-    fileName: /^[^.].*\./.test(name) ? name : `${name || 'payload'}.${isText ? 'txt' : 'bin'}`,
+    fileName: hasExtension ? name : `${name || 'payload'}.${isText ? 'txt' : 'bin'}`,
     size: bytes.length,
     base64: toBase64(bytes),
     ...(isText && { preview: text.split(/\r\n?|\n/, PREVIEW.lines) }),

@@ -1,38 +1,57 @@
 import { type Json, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { SealcheckError, asMalformed } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
 import type { Facts } from '../../policy/facts.ts';
 import { hasPassed } from '../../report/verdict.ts';
-import { DID_X509 } from '../../x509/did-x509.ts';
-import type { Findings } from './describe.ts';
+import { issuedAtOf } from './claims.ts';
+import type { Content } from './content.ts';
+import { type Findings, isPayloadVouched } from './findings.ts';
+import type { Registration } from './receipts/check.ts';
 
 /**
  * What a trusted signature covers. A log's receipt covers the statement's words too, though it does not say whose they
  * are: without a trusted issuer the verdict is PARTIAL at best, and a policy never raises it.
  */
-export function factsOf({ statement, companions, trust, logs, loggedAt, checks }: Findings): Facts {
+export function factsOf(findings: Findings): Facts {
+  const { statement, companions, content, trust, claimed, logs, loggedAt } = findings;
   const index = trust.findIndex((outcome) => outcome?.vouched);
   const vouched = trust[index]?.vouched;
-  const receipts = logs.registrations.map(({ log, fingerprint }) => ({ log, fingerprint }));
+  const receipts = receiptFacts(logs.registrations);
   if (!vouched && !logs.registrations.some(({ coversStatement }) => coversStatement)) return { receipts };
 
-  const { content, signers } = statement;
-  const claims = signers[index]?.claims ?? statement.claims[0];
-  // A DID may have resolved against the chain of a second signer, whose signature was never confirmed.
-  const isResolved = hasPassed(checks, 'cose.did') && !(vouched && trust.includes(undefined));
-  const isUnconfirmed = claims?.issuer?.startsWith(DID_X509) && !isResolved;
-  const bytes = async (): Promise<Uint8Array | undefined> =>
-    content?.form === 'embedded' ? content.bytes : companions.payload?.file.bytes();
+  const coversPayload = isPayloadVouched(findings);
+  const sets = [statement.signers[index]?.claims, ...statement.claims].filter(
+    (set) => set && (coversPayload || !set.inPayload),
+  );
+  const [claims] = sets;
+  const hasPayload = coversPayload && hasPassed(content.checks, 'cose.payload');
   return {
-    issuer: isUnconfirmed ? undefined : claims?.issuer,
+    issuer: claims && !claimed.unconfirmed.has(claims) ? claims.issuer : undefined,
     subject: claims?.subject,
     commonName: vouched?.commonName,
     fingerprints: trust.flatMap((outcome) => outcome?.vouched?.fingerprints ?? []),
     issuerKey: vouched?.key,
-    issuedAt: loggedAt ?? claims?.issuedAt,
+    // Anyone can have an old statement logged again, which must not make it young.
+    issuedAt: earlier(loggedAt, issuedAtOf(sets)),
     receipts,
-    payload: hasPassed(checks, 'cose.payload') ? { contentType: content?.type, json: () => jsonOf(bytes) } : undefined,
+    payload: hasPayload ? payloadFact(statement.content, companions.payload?.file) : undefined,
   };
+}
+
+/** A policy asks for receipts so that someone other than the signer has seen the statement. */
+export function receiptFacts(registrations: readonly Registration[]): Facts['receipts'] {
+  return registrations.filter(({ isOwn }) => !isOwn).map(({ log, fingerprint }) => ({ log, fingerprint }));
+}
+
+function earlier(a: Date | undefined, b: Date | undefined): Date | undefined {
+  return a && b && b < a ? b : (a ?? b);
+}
+
+function payloadFact(content: Content | undefined, file: EvidenceFile | undefined): Facts['payload'] {
+  const read = async (): Promise<Uint8Array | undefined> =>
+    content?.form === 'embedded' ? content.bytes : file?.bytes();
+  return { contentType: content?.type, json: () => jsonOf(read) };
 }
 
 /** A repeated name is refused: the policy and the payload's user might each read a different value. */

@@ -9,8 +9,8 @@ import type { Statement } from './statement.ts';
 
 export interface Pairing {
   file: EvidenceFile;
-  /** The file fits no signature and does not bear this one's name, so it may be a different file altogether. */
-  isGuess?: boolean;
+  /** The file fits no signature and does not lie beside this one under its name, so it may be another file altogether. */
+  isGuess: boolean;
 }
 
 /**
@@ -29,8 +29,9 @@ export async function findPayloads(
   const search = new PayloadSearch(drop.files, evidence, aad);
   const unpaired = (): Statement[] => statements.filter((statement) => statement.content && !pairings.has(statement));
   const taken = (): Set<EvidenceFile> => new Set([...pairings.values()].map(({ file }) => file));
-  const pair = (statement: Statement, file: EvidenceFile | undefined): unknown =>
-    file && pairings.set(statement, { file });
+  const pair = (statement: Statement, file: EvidenceFile | undefined, isGuess = false): void => {
+    if (file) pairings.set(statement, { file, isGuess });
+  };
 
   const byPath = groupBy(drop.files, ({ path }) => path.toLowerCase());
   for (const statement of unpaired()) {
@@ -45,21 +46,16 @@ export async function findPayloads(
   await mapConcurrently(unpaired(), async (statement) =>
     pair(statement, await search.among(statement, namesakes(statement))),
   );
-  const others = taken();
+  const accounted = new Set([...spokenFor, ...taken()]);
   for (const statement of unpaired()) {
-    const free = namesakes(statement).filter((file) => !others.has(file));
-    if (free.length === 1) pair(statement, free[0]);
+    const free = namesakes(statement).filter((file) => !accounted.has(file));
+    if (free.length === 1) pair(statement, free[0], true);
   }
 
   for (const [statement, file] of await search.everywhere(unpaired(), taken())) pair(statement, file);
 
   const lacking = unpaired().filter(({ content }) => content?.form !== 'embedded');
-  for (const [statement, file] of await guessPayloads(
-    lacking,
-    new Set([...evidence, ...spokenFor, ...taken()]),
-    drop,
-  )) {
-    pairings.set(statement, { file, isGuess: true });
-  }
+  const guesses = await guessPayloads(lacking, new Set([...evidence, ...spokenFor, ...taken()]), drop);
+  for (const [statement, file] of guesses) pair(statement, file, true);
   return pairings;
 }

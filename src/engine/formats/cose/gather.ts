@@ -10,7 +10,7 @@ import type { Check } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { looksLikeTrustFile } from '../../trust/read.ts';
 import { isNamedCose } from './file-names.ts';
-import { COSE_TAG, type Message, messageFrom } from './message.ts';
+import { COSE_TAG, type Message, messageFrom, withoutCwtTag } from './message.ts';
 import { type ServiceDocument, readServiceDocument } from './receipts/documents.ts';
 import { type Receipt, isCountersignature, isReceipt, readCountersignature, receiptFrom } from './receipts/read.ts';
 import { mayBeServiceDocument, shapeOf, spelledShape } from './sniff.ts';
@@ -84,9 +84,11 @@ async function readSpelled(file: EvidenceFile): Promise<Uint8Array> {
 function readMessage(file: EvidenceFile, bytes: Uint8Array): Read {
   const item = readCbor(bytes);
   if (isCountersignature(item)) return { file, receipt: readCountersignature(item) };
-  if (item instanceof CborTag && !Object.values<unknown>(COSE_TAG).includes(item.tag)) {
-    if (attempt(() => messageFrom(item.content)) instanceof MalformedError && !isNamedCose(file)) return undefined;
-    const message = `${quote(file.name)} has the CBOR tag ${item.tag}, which is not that of a COSE signature.`;
+  // A token may as well hold a MAC or a ciphertext, which is no signature and no damage either.
+  const inner = withoutCwtTag(item);
+  if (inner instanceof CborTag && inner.tag !== COSE_TAG.sign1 && inner.tag !== COSE_TAG.sign) {
+    if (attempt(() => messageFrom(inner.content)) instanceof MalformedError && !isNamedCose(file)) return undefined;
+    const message = `${quote(file.name)} has the CBOR tag ${inner.tag}, which is not that of a COSE signature.`;
     return { file, problem: unverified('cose.tag', message, { text: 'Ask for a COSE_Sign1 or COSE_Sign message.' }) };
   }
   const message = messageFrom(item);

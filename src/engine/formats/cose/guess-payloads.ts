@@ -8,6 +8,8 @@ import { baseName } from '../../intake/paths.ts';
 import { limitOf } from '../../limits.ts';
 import { rasterKind } from '../../picture/kind.ts';
 import { looksLikeTrustFile } from '../../trust/read.ts';
+import { looksLikeCorsair } from '../corsair/sniff.ts';
+import type { Ledger } from '../ledger.ts';
 import { signedName } from './file-names.ts';
 import type { Statement } from './statement.ts';
 
@@ -46,6 +48,13 @@ export async function guessPayloads(
     if (guess) guesses.set(statement, guess);
   }
   return guesses;
+}
+
+/** Corsair's turn comes later, so its files are told here by their content. Any JSON may be the source of a CPOE. */
+export function filesOfOtherFormats({ files, candidates }: Drop, earlier: Ledger): EvidenceFile[] {
+  const corsair = candidates.filter(({ headText }) => looksLikeCorsair(headText));
+  const sources = corsair.length > 0 ? candidates.filter(({ headText }) => /^[{[]/.test(headText)) : [];
+  return [...files.filter((file) => earlier.accountsFor(file)), ...corsair, ...sources];
 }
 
 /** An archive counts as one file, unless evidence came in it: then it is a mere wrapper, and its entries count. */

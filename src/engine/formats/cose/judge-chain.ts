@@ -1,11 +1,11 @@
 // Picks, from the ways in which a certificate leads to the user's anchors, the one that speaks best for it.
 import { formatTime } from '../../encoding/time.ts';
-import type { Judgement } from '../../trust/trust.ts';
+import type { Judgement, Trust } from '../../trust/trust.ts';
 import { buildPaths } from '../../x509/build.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { type Revocation, revocationOf } from '../../x509/revocation.ts';
 import { type Problem, signingProblems, validatePath } from '../../x509/validate.ts';
-import { type Keyring, certificatesOf } from './keyring.ts';
+import { type Holder, type Keyring, certificatesOf } from './keyring.ts';
 import type { Candidates } from './signer.ts';
 
 export interface JudgedChain {
@@ -41,10 +41,8 @@ export async function judgeChain(
       problems.push({ kind: 'revoked', certificate, clause: `was revoked on ${formatTime(revocation.since)}` });
     }
     problems.push(...signingProblems(path[0] ?? leaf), ...(await validatePath(path, at)));
-    const revoked = path.map(({ key }) => keyring.revocationOf(key)).find((entry) => entry);
     const anchor = holders.find(({ certificate }) => certificate === path.at(-1));
-    const standing: Judgement = anchor ? keyring.judge(anchor.entry, signedAt) : { standing: 'unknown' };
-    return { path, problems, revocations, judgement: revoked ? { standing: 'revoked', entry: revoked } : standing };
+    return { path, problems, revocations, judgement: standingOf(path, anchor, keyring.trust, signedAt) };
   }
 
   let best = await judge(anchored[0] ?? longest);
@@ -56,11 +54,28 @@ export async function judgeChain(
   return best;
 }
 
+/** The user's limits on any key of the path hold, whichever anchor it reaches. A revocation holds even without one. */
+function standingOf(
+  path: readonly Certificate[],
+  anchor: Holder | undefined,
+  trust: Trust,
+  signedAt: Date | undefined,
+): Judgement {
+  const judgements = path.flatMap(({ key }) => (key ? trust.judgeKey(key, 'issuer', signedAt) : []));
+  const revoked = judgements.find(({ standing }) => standing === 'revoked');
+  if (revoked) return revoked;
+  if (!anchor) return { standing: 'unknown' };
+  const lapsed = judgements.find(({ standing }) => standing === 'outside-period');
+  return lapsed ?? { standing: 'trusted', entry: anchor.entry };
+}
+
 export function isUntimely({ kind }: Problem): boolean {
   return kind === 'expired' || kind === 'not-yet-valid';
 }
 
+/** From 0, for a path with nothing amiss. */
 function gravity({ problems, judgement }: JudgedChain): number {
   if (judgement.standing !== 'trusted') return 3;
-  return problems.length === 0 ? 0 : problems.every(isUntimely) ? 1 : 2;
+  if (problems.length === 0) return 0;
+  return problems.every(isUntimely) ? 1 : 2;
 }

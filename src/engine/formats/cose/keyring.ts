@@ -2,14 +2,15 @@
 import { groupBy } from '../../collections.ts';
 import { boundedCache } from '../../crypto/cache.ts';
 import { sha256Hex } from '../../crypto/hash.ts';
-import { type PublicKey, keyFromSpki, sameKey, spkiOf } from '../../crypto/public-key.ts';
+import { type PublicKey, keyFromSpki, spkiOf } from '../../crypto/public-key.ts';
 import { toHex, utf8 } from '../../encoding/bytes.ts';
+import { TAG } from '../../encoding/der.ts';
 import { asString } from '../../encoding/json.ts';
 import { MalformedError, SealcheckError, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import type { TrustEntry, TrustRole } from '../../trust/entry.ts';
 import { readUntrusted } from '../../trust/read.ts';
-import { type Judgement, type Trust, dataOf, serves } from '../../trust/trust.ts';
+import { type Trust, dataOf, serves } from '../../trust/trust.ts';
 import { type Certificate, readCertificate } from '../../x509/certificate.ts';
 import { type Crl, readCrl } from '../../x509/crl.ts';
 
@@ -19,7 +20,7 @@ export interface Holder {
   certificate?: Certificate;
 }
 
-export interface DroppedHolder extends Holder {
+interface DroppedHolder extends Holder {
   file: EvidenceFile;
 }
 
@@ -32,15 +33,17 @@ interface HeldCrl {
 const MOST_DROPPED_KEY_FILES = 200;
 const KEY_FILE_NAME = /\.(?:pem|cer|crt|der|crl|p7[bc]|pub|jwks?)$|keys?\.cbor$/i;
 const KEY_FILE_TEXT = /-----BEGIN |"kty"|"serviceCertificate"/;
+/** A length in one, two or three further bytes. */
+const LONG_DER_LENGTHS: unknown[] = [0x81, 0x82, 0x83];
 const parsedCrls = boundedCache<Crl | MalformedError>(64);
 
 export class Keyring {
+  readonly trust: Trust;
   readonly trusted: readonly Holder[];
   /** Material for paths and for offers. It gives no trust. */
   readonly dropped: readonly DroppedHolder[];
   /** A list bears its issuer's signature, so one that was merely dropped counts as well. */
   readonly crls: readonly HeldCrl[];
-  readonly #trust: Trust;
   readonly #byKid: Map<string, { holder: Holder }[]>;
 
   /** `others` are the dropped files that are not COSE evidence. */
@@ -58,7 +61,7 @@ export class Keyring {
   }
 
   private constructor(trust: Trust, trusted: Holder[], dropped: DroppedHolder[], crls: HeldCrl[]) {
-    this.#trust = trust;
+    this.trust = trust;
     this.trusted = trusted;
     this.dropped = dropped;
     this.crls = crls;
@@ -76,35 +79,14 @@ export class Keyring {
     return named.map(({ holder }) => holder).filter((holder) => serves(holder.entry, role));
   }
 
-  /** The dropped files that bear on these certificates. */
+  /**
+   * The dropped key files that bear on these certificates. A file under any other name may be a program that quotes a
+   * certificate, and must still be reported as not covered.
+   */
   filesFor(path: readonly Certificate[]): EvidenceFile[] {
     const links = this.dropped.filter(({ certificate }) => certificate && path.includes(certificate));
     const lists = this.crls.filter(({ crl }) => path.some(({ issuer }) => issuer.id === crl.issuer.id));
-    return [...links, ...lists].flatMap(({ file }) => file ?? []);
-  }
-
-  /** The entry under which the user has revoked a key, whether it holds the key bare or in a certificate. */
-  revocationOf(key: PublicKey | undefined): TrustEntry | undefined {
-    return key && this.trusted.find((holder) => holder.entry.revoked && sameKey(holder.key, key))?.entry;
-  }
-
-  /** Judges a key by itself. For a log, whose certificates only carry its key, they count as well. */
-  judgeKey(key: PublicKey, role: TrustRole, signedAt: Date | undefined): Judgement {
-    const revoked = this.revocationOf(key);
-    if (revoked) return { standing: 'revoked', entry: revoked };
-    // A period on any entry for this key holds, whichever entry vouches.
-    const periods = this.serving(role)
-      .filter(({ key: held, entry }) => sameKey(held, key) && (entry.validFrom ?? entry.validUntil))
-      .map(({ entry }) => this.#trust.judge(entry, signedAt, role));
-    if (periods[0] && !periods.some(({ standing }) => standing === 'trusted')) return periods[0];
-    const bare = this.#trust.judgeKey(key, role, signedAt);
-    if (bare.standing !== 'unknown' || role === 'issuer') return bare;
-    const holder = this.serving(role).find((candidate) => sameKey(candidate.key, key));
-    return holder ? this.judge(holder.entry, signedAt) : bare;
-  }
-
-  judge(entry: TrustEntry, signedAt: Date | undefined): Judgement {
-    return this.#trust.judge(entry, signedAt);
+    return [...links, ...lists].flatMap(({ file }) => (file && KEY_FILE_NAME.test(file.name) ? file : []));
   }
 }
 
@@ -137,6 +119,7 @@ function crlOf(entry: TrustEntry): Crl {
 }
 
 function mayHoldKeys(file: EvidenceFile): boolean {
-  const isDer = file.head[0] === 0x30 && (file.head[1] === 0x81 || file.head[1] === 0x82);
+  const [tag, lengthForm] = file.head;
+  const isDer = tag === TAG.sequence && LONG_DER_LENGTHS.includes(lengthForm);
   return isDer || KEY_FILE_NAME.test(file.name) || KEY_FILE_TEXT.test(file.headText);
 }

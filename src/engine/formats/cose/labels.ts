@@ -30,7 +30,7 @@ export const HEADER_NAMES = new Map<unknown, string>([
   [LABEL.crit, 'Critical headers'],
   [LABEL.contentType, 'Content type'],
   [LABEL.kid, 'Key identifier'],
-  ...COUNTERSIGNATURE_LABELS.map((label) => [label, 'Countersignature'] as const),
+  ...COUNTERSIGNATURE_LABELS.map((label) => [label, 'Countersignature, not checked'] as const),
   [LABEL.draftClaims, 'Claims, in a draft form'],
   [LABEL.draftToken, 'Claims, in a draft form'],
   [LABEL.claims, 'Claims'],

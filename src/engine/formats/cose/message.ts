@@ -47,8 +47,7 @@ export function readSign1(bytes: Uint8Array): Sign1 {
 
 /** A COSE_Sign1 or COSE_Sign, tagged or not. Throws a `MalformedError`. */
 export function messageFrom(item: Cbor): Message {
-  const isCwt = item instanceof CborTag && item.tag === COSE_TAG.cwt;
-  const inner = isCwt ? item.content : item;
+  const inner = withoutCwtTag(item);
   const tag = inner instanceof CborTag ? inner.tag : undefined;
   if (tag !== undefined && tag !== COSE_TAG.sign1 && tag !== COSE_TAG.sign) {
     throw new MalformedError(`its CBOR tag, ${tag}, is not that of a COSE signature`);
@@ -57,13 +56,17 @@ export function messageFrom(item: Cbor): Message {
   if (parts?.length !== 4) throw new MalformedError('it does not have the four parts of a COSE signature');
   const [, , payload, last] = parts;
   if (payload !== null && !(payload instanceof Uint8Array)) throw new MalformedError('its payload is not bytes');
-  const body = { ...headersFrom(parts), payload, isCwt };
+  const body = { ...headersFrom(parts), payload, isCwt: inner !== item };
 
   if (last instanceof Uint8Array && tag !== COSE_TAG.sign) return { kind: 'COSE_Sign1', ...body, signature: last };
   if (!Array.isArray(last) || tag === COSE_TAG.sign1) throw new MalformedError('its signature has the wrong form');
   if (last.length === 0) throw new MalformedError('its list of signatures is empty');
   enforce('signers', last.length, 'A COSE message');
   return { kind: 'COSE_Sign', ...body, signatures: last.map(signatureFrom) };
+}
+
+export function withoutCwtTag(item: Cbor): Cbor {
+  return item instanceof CborTag && item.tag === COSE_TAG.cwt ? item.content : item;
 }
 
 function signatureFrom(item: Cbor): Signature {

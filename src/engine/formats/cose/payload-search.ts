@@ -93,8 +93,9 @@ export class PayloadSearch {
 }
 
 function wantedBy({ content }: Statement): Wanted | undefined {
-  if (content?.form === 'embedded')
+  if (content?.form === 'embedded') {
     return { hash: 'SHA-256', digest: sha256(content.bytes), size: content.bytes.length };
+  }
   return content?.form === 'indirect' && content.hash && content.digest
     ? { hash: content.hash, digest: content.digest }
     : undefined;

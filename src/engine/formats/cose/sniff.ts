@@ -5,11 +5,11 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { isNamedCose } from './file-names.ts';
 
 /** `tagged` is COSE beyond reasonable doubt. `untagged` is so only if all of it can be read. */
-export type Shape = 'tagged' | 'untagged';
+type Shape = 'tagged' | 'untagged';
 
 const COSE_TAGS = new Set([18, 61, 98]);
 const MOST_DOCUMENT_BYTES = 64 * 1024;
-const SPELLED_OUT = /^["']?[\w+/=:\s-]{16,}["']?\s*$/;
+const SPELLED_OUT = /^["']?[\w+/=:\s-]{16,}(?:["']\s*)?$/;
 const SERVICE_WORDS = /"(?:operationId|registration_endpoint|jwks_uri|urn:ietf:params:scitt:error:|running")/;
 
 export function mayBeCose(file: EvidenceFile): boolean {

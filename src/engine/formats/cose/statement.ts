@@ -3,14 +3,14 @@ import type { PublicKey } from '../../crypto/public-key.ts';
 import { MAJOR } from '../../encoding/cbor-value.ts';
 import { MalformedError, attempt } from '../../errors.ts';
 import { enforce } from '../../limits.ts';
-import { fail, unverified } from '../../report/checks.ts';
+import { fail } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from './check-headers.ts';
 import { type Claims, payloadClaims, protectedClaims } from './claims.ts';
 import { type Content, contentOf } from './content.ts';
 import type { StatementFile } from './gather.ts';
 import type { Keyring } from './keyring.ts';
-import { signaturesOf, toBeSigned } from './message.ts';
+import { type Message, signaturesOf, toBeSigned } from './message.ts';
 import { type Candidates, findCandidates, findSigningKey } from './signer.ts';
 
 export interface Statement extends StatementFile {
@@ -24,39 +24,38 @@ export interface Statement extends StatementFile {
   checks: Check[];
 }
 
+const CWT_TYPE = /^application\/cwt\s*(?:;|$)/i;
+
 export async function openStatement(source: StatementFile, keyring: Keyring): Promise<Statement> {
   const { message } = source;
   const checks = [...checkCritical(message, 'cose'), ...checkEnvelope(message)];
-  const read = <T>(code: string, what: string, parse: () => T): T | undefined => {
-    const result = attempt(parse);
-    if (!(result instanceof MalformedError)) return result;
-    checks.push(fail(code, `${what} cannot be read: ${result.message}.`, ASK_FOR_ANOTHER));
-    return undefined;
-  };
-  const readClaims = (parse: () => Claims | undefined): Claims | undefined => read('cose.claims', 'Its claims', parse);
-
-  const content = read('cose.digest-form', 'The digest that it signs', () => contentOf(message));
-  const isCwt = message.isCwt || content?.type === 'application/cwt';
-  const token = isCwt && content?.form === 'embedded' ? content.bytes : undefined;
-  if (isCwt && content?.form === 'detached') {
-    const message = 'Its claims are in a separate file, so their dates were not checked.';
-    checks.push(unverified('cose.claims-detached', message, ASK_FOR_ANOTHER));
-  }
+  const content = readOrFail(() => contentOf(message), 'cose.digest-form', 'The digest that it signs', checks);
   const claims = [
-    readClaims(() => protectedClaims(message)),
-    // The tag promises claims. A content type may also stand for a whole token inside the payload.
-    token && (message.isCwt || (token[0] ?? 0) >> 5 === MAJOR.map) ? readClaims(() => payloadClaims(token)) : undefined,
+    readClaims(() => protectedClaims(message), checks),
+    content?.form === 'embedded' ? readClaims(() => tokenClaims(message, content, content.bytes), checks) : undefined,
   ].filter((set) => set !== undefined);
 
   const signers: Statement['signers'] = [];
   for (const signature of signaturesOf(message)) {
     const isOwn = signature !== message;
     if (isOwn) checks.push(...checkCritical(signature, 'cose'));
-    const own = isOwn ? readClaims(() => protectedClaims(signature)) : undefined;
+    const own = isOwn ? readClaims(() => protectedClaims(signature), checks) : undefined;
     signers.push({ ...(await findCandidates(signature, own ?? claims[0], keyring)), claims: own });
     enforce('certificates', new Set(signers.flatMap(({ chain, bag }) => [...chain, ...bag])).size, source.file.path);
   }
   return { ...source, content, claims, signers, checks };
+}
+
+/**
+ * Anyone can detach a token's payload, which must not rid it of its expiry. `payload` is the separate file, once a
+ * signature has proved good over it.
+ */
+export function withDetachedClaims(statement: Statement, payload: Uint8Array | undefined): Statement {
+  const { message, content } = statement;
+  if (!payload || !content) return statement;
+  const checks = [...statement.checks];
+  const claims = readClaims(() => tokenClaims(message, content, payload), checks);
+  return { ...statement, checks, claims: claims ? [...statement.claims, claims] : statement.claims };
 }
 
 /** For each signature, the key under which it is good over `payload`, if there is one. */
@@ -72,4 +71,26 @@ export async function signingKeys(
     found.push(algorithm && signed && (await findSigningKey(algorithm.scheme, keys, signature.signature, signed)));
   }
   return found;
+}
+
+export function isToken({ isCwt }: Message, { type = '' }: Content): boolean {
+  return isCwt || CWT_TYPE.test(type);
+}
+
+function tokenClaims(message: Message, content: Content, payload: Uint8Array): Claims | undefined {
+  // The tag promises claims. A content type may also stand for a whole token inside the payload.
+  const isMap = (payload[0] ?? 0) >> 5 === MAJOR.map;
+  return message.isCwt || (isMap && isToken(message, content)) ? payloadClaims(payload) : undefined;
+}
+
+function readClaims(parse: () => Claims | undefined, checks: Check[]): Claims | undefined {
+  return readOrFail(parse, 'cose.claims', 'Its claims', checks);
+}
+
+/** Adds a failure to `checks` where `what` cannot be read. */
+function readOrFail<T>(parse: () => T, code: string, what: string, checks: Check[]): T | undefined {
+  const result = attempt(parse);
+  if (!(result instanceof MalformedError)) return result;
+  checks.push(fail(code, `${what} cannot be read: ${result.message}.`, ASK_FOR_ANOTHER));
+  return undefined;
 }

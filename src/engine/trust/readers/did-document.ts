@@ -43,10 +43,19 @@ function readScope(corsairScope: Json | undefined, kid: string): JsonObject {
   throw new MalformedError(`its key ${quote(kid)} has a "corsairScope" that is not made of lists`);
 }
 
-/** A retired key stays listed. Its `validFrom` can be a mere file date, so that is not kept. */
-function readRetirement(method: JsonObject, kid: string): Pick<TrustEntry, 'validUntil'> {
-  if ((method.validUntil ?? null) === null) return {};
-  const time = parseTime(asString(method.validUntil) ?? '');
-  if (!time) throw new MalformedError(`its key ${quote(kid)} has a "validUntil" that is not a time`);
-  return { validUntil: time.toISOString() };
+/**
+ * A retired key stays listed: under Corsair's `validUntil`, or `expires` and `revoked` (W3C Controlled Identifiers).
+ * Its `validFrom` can be a mere file date, so that is not kept.
+ */
+function readRetirement(method: JsonObject, kid: string): Pick<TrustEntry, 'validUntil' | 'revoked'> {
+  const ends = ['validUntil', 'expires'].flatMap((member) => {
+    if ((method[member] ?? null) === null) return [];
+    const time = parseTime(asString(method[member]) ?? '');
+    if (!time) throw new MalformedError(`its key ${quote(kid)} has a "${member}" that is not a time`);
+    return [time.getTime()];
+  });
+  return {
+    ...(ends.length > 0 && { validUntil: new Date(Math.min(...ends)).toISOString() }),
+    ...(!!method.revoked && { revoked: true }),
+  };
 }

@@ -20,7 +20,7 @@ export function readJwks({ json }: TrustDocument): Found[] | undefined {
   });
 }
 
-export function jwkMaterial(jwk: JsonObject): Found {
+function jwkMaterial(jwk: JsonObject): Found {
   if (jwk.use === 'enc') throw new MalformedError('its key is meant for encryption, not for signatures');
   const kid = asString(jwk.kid);
   const others = Object.entries(jwk).filter(([name]) => name !== 'kid' && !JWK_KEY_MEMBERS.includes(name));

@@ -2,10 +2,13 @@ import { rsaKey } from '../../crypto/jwk.ts';
 import { type PublicKey, isKeyType, publicKey } from '../../crypto/public-key.ts';
 import { fromBase64, latin1, viewOf } from '../../encoding/bytes.ts';
 import { MalformedError } from '../../errors.ts';
+import { quote } from '../../report/wording.ts';
 import { keyMaterial } from '../entry.ts';
 import type { Found, TrustDocument } from './reader.ts';
 
 const KEY_LINE = /(?:^|[ \t"'])(ssh-ed25519|ssh-rsa|ecdsa-sha2-nistp\d{3})\s+(AAAA[\w+/=]+)["']?[ \t]*(.*)/;
+/** What `known_hosts`, `allowed_signers` and `authorized_keys` may write before a key. */
+const LIMIT = /@revoked|(?:valid-(?:before|after)|expiry-time)(?==)/i;
 
 /** Lines of a `.pub` or `authorized_keys` file. A line's comment names its key. */
 export function readOpenSsh({ text }: TrustDocument): Found[] | undefined {
@@ -13,6 +16,9 @@ export function readOpenSsh({ text }: TrustDocument): Found[] | undefined {
   const found = lines.flatMap((line): Found[] => {
     const [, type, blob = '', comment = ''] = KEY_LINE.exec(line) ?? [];
     if (!type) return [];
+    const limit = LIMIT.exec(line.slice(0, line.indexOf(blob)))?.[0];
+    // Passing over a limit would widen trust.
+    if (limit) throw new MalformedError(`it marks a key with ${quote(limit)}, which Sealcheck does not apply`);
     return [{ ...keyMaterial(readBlob(type, blob)), ...(comment.trim() && { name: comment.trim() }) }];
   });
   return found.length > 0 ? found : undefined;

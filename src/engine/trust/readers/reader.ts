@@ -1,5 +1,5 @@
 import type { Json } from '../../encoding/json.ts';
-import type { TrustMaterial, TrustRole } from '../entry.ts';
+import type { TrustEntry, TrustMaterial } from '../entry.ts';
 
 /** A trust file, or one block of it, in every form that it can be read in. */
 export interface TrustDocument {
@@ -11,8 +11,8 @@ export interface TrustDocument {
   json: Json | undefined;
 }
 
-/** `name` is what the file suggests calling it, and `role` the one part for which such a file is published. */
-export type Found = TrustMaterial & { name?: string; role?: TrustRole };
+/** `name` is what the file suggests calling it, and the rest are limits that the file itself sets. */
+export type Found = TrustMaterial & Partial<Pick<TrustEntry, 'name' | 'role' | 'validUntil' | 'revoked'>>;
 
 /** Answers undefined for "not mine", and throws a `MalformedError` for "mine, but broken". */
 export type TrustReader = (document: TrustDocument) => Found[] | undefined | Promise<Found[] | undefined>;

@@ -1,6 +1,8 @@
+import { hasPassed } from '../../../report/verdict.ts';
 import { type Finding, newFinding } from '../../format.ts';
 import { BY_LOG, asGap } from '../check-statement.ts';
 import { fieldsOf } from '../exhibits.ts';
+import { receiptFacts } from '../facts.ts';
 import type { ReceiptFile } from '../gather.ts';
 import type { Keyring } from '../keyring.ts';
 import { STATEMENT_MISSING, checkReceipts } from './check.ts';
@@ -9,7 +11,7 @@ import { STATEMENT_MISSING, checkReceipts } from './check.ts';
 export async function checkLoneReceipt({ file, receipt }: ReceiptFile, keyring: Keyring): Promise<Finding> {
   const { registrations, ...outcome } = await checkReceipts([receipt], undefined, keyring);
   const checks = receipt.kind === 'ccf' ? [STATEMENT_MISSING, ...outcome.checks] : outcome.checks;
-  const signed = checks.some(({ code, status }) => code === 'receipt.signature' && status === 'pass');
+  const signed = hasPassed(checks, 'receipt.signature');
   const fields = fieldsOf({ Log: receipt.log, Logged: receipt.time });
   return newFinding({
     ...outcome,
@@ -24,6 +26,6 @@ export async function checkLoneReceipt({ file, receipt }: ReceiptFile, keyring: 
         : []),
       ...outcome.exhibits,
     ],
-    facts: { receipts: registrations.map(({ log, fingerprint }) => ({ log, fingerprint })) },
+    facts: { receipts: receiptFacts(registrations) },
   });
 }

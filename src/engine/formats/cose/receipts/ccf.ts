@@ -49,18 +49,23 @@ export async function tryCountersignature(
     const text = 'The receipt’s signature does not fit: it was changed, or is for another statement.';
     return { problem: fail('receipt.signature', text, GET_RECEIPT), reading, belongs: false };
   }
-  // A dropped copy of a trusted key must not lend that key powers which its own entry lacks.
-  const strangers = keyring.dropped.filter(({ key }) => !keyring.trusted.some((held) => sameKey(held.key, key)));
   // Neither certificate has extensions or dates that mean anything, so this is no path validation.
-  for (const { key } of [...keyring.trusted, ...strangers].filter(mayAppointNodes)) {
-    if ((await checkSigned(node.signed, key)) === 'good') return { key, nodeKey: node.key, reading, belongs: true };
+  for (const holder of [...keyring.trusted, ...keyring.dropped]) {
+    if ((await checkSigned(node.signed, holder.key)) === 'good' && mayAppointNodes(holder, keyring)) {
+      return { key: holder.key, nodeKey: node.key, reading, belongs: true };
+    }
   }
   return { problem: UNKNOWN_LOG, reading, belongs: true };
 }
 
-/** Trusting a certificate authority must not turn each of its customers into a log that can backdate. */
-function mayAppointNodes({ certificate, entry }: Holder): boolean {
-  return entry.role === 'log' || !certificate?.isCa;
+/**
+ * Trusting a certificate authority must not turn each of its customers into a log that can backdate. That goes for its
+ * key in any form, so that a bare or dropped copy lends it no powers.
+ */
+function mayAppointNodes(holder: Holder, { trusted }: Keyring): boolean {
+  const copies = trusted.filter(({ key }) => sameKey(key, holder.key));
+  if (copies.some(({ entry }) => entry.role === 'log')) return true;
+  return ![holder, ...copies].some(({ certificate }) => certificate?.isCa);
 }
 
 function walk({ writeSet, evidence, steps }: CcfPath, claims: Uint8Array): Walk & { preimage: Uint8Array } {

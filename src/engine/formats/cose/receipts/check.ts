@@ -1,22 +1,18 @@
 // Checks the receipts of one statement, and says which log vouched, when, and for what.
-import { type PublicKey, fingerprintOf } from '../../../crypto/public-key.ts';
-import { toHex } from '../../../encoding/bytes.ts';
-import { asMap } from '../../../encoding/cbor-value.ts';
+import { type PublicKey, fingerprintOf, sameKey } from '../../../crypto/public-key.ts';
 import { formatTime } from '../../../encoding/time.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
-import type { Exhibit, ProofExhibit } from '../../../report/exhibit.ts';
+import type { Exhibit } from '../../../report/exhibit.ts';
 import type { Check, Omission, Signer } from '../../../report/result.ts';
-import { quote } from '../../../report/wording.ts';
-import { signerOf, standingCheck } from '../../../trust/standing.ts';
-import type { Judgement } from '../../../trust/trust.ts';
-import { claimsExhibit, fieldsOf, headerExhibits } from '../exhibits.ts';
+import { standingCheck } from '../../../trust/standing.ts';
+import type { Judgement, Trust } from '../../../trust/trust.ts';
 import type { StatementFile } from '../gather.ts';
 import type { Keyring } from '../keyring.ts';
-import { LABEL } from '../labels.ts';
 import { tryCcf, tryCountersignature } from './ccf.ts';
+import { exhibitsOf, omissionsOf, signersOf } from './describe.ts';
 import type { Receipt } from './read.ts';
 import { type SignedRoot, tryConsistency, tryInclusion } from './rfc9162.ts';
-import { GET_RECEIPT, type Trial } from './trial.ts';
+import { GET_RECEIPT, type Signed, type Trial } from './trial.ts';
 
 /** An inclusion that a trusted log has signed. */
 export interface Registration {
@@ -25,10 +21,10 @@ export interface Registration {
   /** What the user calls it. */
   name: string;
   fingerprint: string;
-  /** The log's key, and that of the node which signed for it. */
-  keys: PublicKey[];
   time: Date | undefined;
   coversStatement: boolean;
+  /** Made with a key that signed the statement, and so only the signer's word again. */
+  isOwn: boolean;
 }
 
 export interface ReceiptsOutcome {
@@ -48,40 +44,32 @@ export const STATEMENT_MISSING = unverified(
   },
 );
 
+/** `signerKeys` are those under which the statement's signatures are good. */
 export async function checkReceipts(
   receipts: readonly Receipt[],
   statement: StatementFile | undefined,
   keyring: Keyring,
+  signerKeys: readonly PublicKey[] = [],
 ): Promise<ReceiptsOutcome> {
   const outcome: ReceiptsOutcome = { checks: [], signers: [], exhibits: [], notChecked: [], registrations: [] };
   const roots: SignedRoot[] = [];
   const ordered = receipts.toSorted((a, b) => Number(startOf(a) - startOf(b)));
   for (const [index, receipt] of ordered.entries()) {
     const trial = await tryReceipt(receipt, statement, keyring, roots);
-    const revokedNode =
-      'key' in trial && trial.nodeKey && keyring.revocationOf(trial.nodeKey) ? trial.nodeKey : undefined;
-    const judgement = 'key' in trial ? keyring.judgeKey(revokedNode ?? trial.key, 'log', receipt.time) : undefined;
-    const label = ordered.length > 1 ? `Receipt ${index + 1}` : undefined;
-    const checks = 'key' in trial ? [signedCheck(receipt, trial)] : [trial.problem];
-    if (judgement) checks.push(logStanding(judgement, receipt.time));
-    outcome.checks.push(
-      ...checks.map((check) => (label ? { ...check, message: `${label}: ${check.message}` } : check)),
-    );
+    const judgement: Judgement =
+      'key' in trial ? judgeLog(trial, receipt.time, keyring.trust) : { standing: 'unknown' };
+    const [lead, of] =
+      ordered.length > 1 ? [`Receipt ${index + 1}: `, ` of receipt ${index + 1}`] : ['', ' of the receipt'];
+    for (const check of checksOf(receipt, trial, judgement))
+      outcome.checks.push({ ...check, message: lead + check.message });
     outcome.signers.push(...signersOf(receipt, trial, judgement));
-    outcome.exhibits.push(...exhibitsOf(receipt, trial, judgement, ` of ${label?.toLowerCase() ?? 'the receipt'}`));
-    if (!('key' in trial) || judgement?.standing !== 'trusted') continue;
+    outcome.exhibits.push(...exhibitsOf(receipt, trial, judgement, of));
+    if (!('key' in trial) || judgement.standing !== 'trusted') continue;
 
-    const { key, nodeKey, reading } = trial;
+    const { key, reading } = trial;
     for (const { size, root } of reading?.walks ?? []) if (size !== undefined) roots.push({ size, root, key });
     if (receipt.kind === 'consistency') continue;
-    outcome.registrations.push({
-      log: receipt.log,
-      name: judgement.entry.name,
-      fingerprint: fingerprintOf(key),
-      keys: nodeKey ? [key, nodeKey] : [key],
-      time: receipt.time,
-      coversStatement: reading?.coversStatement ?? false,
-    });
+    outcome.registrations.push(registrationOf(receipt, trial, judgement.entry.name, signerKeys));
   }
   return { ...outcome, notChecked: omissionsOf(receipts, outcome.registrations, !!statement) };
 }
@@ -118,69 +106,34 @@ export function startOf(receipt: Receipt): bigint {
   return receipt.kind === 'consistency' ? (receipt.proofs[0]?.oldSize ?? 0n) + 1n : 0n;
 }
 
+/** A revoked node speaks for no log. */
+function judgeLog({ key, nodeKey }: Signed, time: Date | undefined, trust: Trust): Judgement {
+  const node = nodeKey && trust.judgeKey(nodeKey, 'log', time);
+  return node?.standing === 'revoked' ? node : trust.judgeKey(key, 'log', time);
+}
+
+function checksOf(receipt: Receipt, trial: Trial, judgement: Judgement): Check[] {
+  if (!('key' in trial)) return [trial.problem];
+  return [signedCheck(receipt, trial), standingCheck('receipt.trust', judgement, receipt.time, 'log')];
+}
+
 function signedCheck({ kind, time }: Receipt, { reading }: Trial): Check {
-  if (kind === 'consistency')
+  if (kind === 'consistency') {
     return pass('receipt.consistency', 'The log signed a later root that extends the earlier one.');
-  const what = reading?.coversStatement ? 'this statement' : kind === 'ccf' ? 'a statement' : 'this payload';
+  }
   const did = kind === 'countersignature' ? 'countersigned' : 'recorded';
-  return pass(
-    'receipt.signature',
-    `The receipt is intact: a log ${did} ${what}${time ? ` on ${formatTime(time)}` : ''}.`,
-  );
+  const lesser = kind === 'ccf' ? 'a statement' : 'this payload';
+  const what = reading?.coversStatement ? 'this statement' : lesser;
+  const when = time ? ` on ${formatTime(time)}` : '';
+  return pass('receipt.signature', `The receipt is intact: a log ${did} ${what}${when}.`);
 }
 
-function logStanding(judgement: Judgement, time: Date | undefined): Check {
-  const check = standingCheck('receipt.trust', judgement, time);
-  return {
-    ...check,
-    message: check.message.replace(/^It /, 'The receipt ').replace('trust the signer', 'trust the log'),
-  };
-}
-
-function signersOf({ log }: Receipt, trial: Trial, judgement: Judgement | undefined): Signer[] {
-  const claimed = log === undefined ? {} : { claimedName: log };
-  if (!('key' in trial))
-    return trial.problem.status === 'fail' ? [] : [{ role: 'log', standing: 'unknown', ...claimed }];
-  const signer = signerOf('log', trial.key, judgement ?? { standing: 'unknown' });
-  return [{ ...signer, ...claimed, ...(signer.offer && { offer: { ...signer.offer, role: 'log' } }) }];
-}
-
-function exhibitsOf(receipt: Receipt, trial: Trial, judgement: Judgement | undefined, of: string): Exhibit[] {
-  const isSigned = 'key' in trial;
-  const failed = !isSigned && trial.problem.status === 'fail';
-  const status = judgement?.standing === 'trusted' ? 'pass' : failed ? 'fail' : 'unknown';
-  const kind = receipt.kind === 'consistency' ? 'Consistency' : 'Inclusion';
-  const proofs = (trial.reading?.walks ?? []).map(({ leaf, steps, root, fields }): ProofExhibit => ({
-    kind: 'proof',
-    title: `${kind} proof${of}`,
-    status,
-    leaf: toHex(leaf),
-    path: steps.map(({ side, hash }) => ({ side, hash: toHex(hash) })),
-    root: toHex(root),
-    fields: [...fieldsOf({ 'Log, in its own words': receipt.log, Time: receipt.time }), ...fields],
-  }));
-  if (!('message' in receipt)) return proofs;
-  const claims = asMap(receipt.message.protected.get(LABEL.claims));
-  return [
-    ...proofs,
-    ...(claims ? claimsExhibit(`Claims${of}`, isSigned, claims) : []),
-    ...headerExhibits(receipt.message, isSigned, of),
-  ];
-}
-
-function omissionsOf(receipts: readonly Receipt[], registrations: Registration[], hasStatement: boolean): Omission[] {
-  if (receipts.length === 0)
-    return [{ code: 'receipt.none', message: 'Whether it was logged: it came with no receipt.' }];
-  const partial = registrations.filter(({ coversStatement }) => hasStatement && !coversStatement);
-  return [
-    ...partial.map(({ name }) => ({
-      code: 'receipt.payload-only',
-      message: `The receipt of ${quote(name)} covers the payload only. Anyone can sign the same payload and reuse it.`,
-    })),
-    {
-      code: 'receipt.meaning',
-      message:
-        'A receipt shows that a log took the entry. It does not show that the log checked it, or that the log shows everyone the same entries.',
-    },
-  ];
+function registrationOf(
+  { log, time }: Receipt,
+  { key, nodeKey, reading }: Trial & Signed,
+  name: string,
+  signerKeys: readonly PublicKey[],
+): Registration {
+  const isOwn = signerKeys.some((signer) => sameKey(signer, key) || (!!nodeKey && sameKey(signer, nodeKey)));
+  return { log, name, fingerprint: fingerprintOf(key), time, coversStatement: !!reading?.coversStatement, isOwn };
 }

@@ -34,7 +34,7 @@ function computeEntries(message: Message, received: Uint8Array): Entries {
   const bare = encode(message, new Map());
   const kept = encode(message, new Map([...message.unprotected].filter(([label]) => label !== LABEL.receipts)));
   const bareDigest = sha256(bare);
-  const submitted = [kept, received].filter((form, index) => !equalBytes(form, index === 0 ? bare : kept));
+  const submitted = [...(equalBytes(kept, bare) ? [] : [kept]), ...(equalBytes(received, kept) ? [] : [received])];
   const whole = [
     { bytes: bareDigest, rule: 'The SHA-256 of the statement, without its unprotected headers' },
     ...submitted.map((form) => ({ bytes: sha256(form), rule: 'The SHA-256 of the statement as it was submitted' })),

@@ -96,8 +96,9 @@ function followGrowth(owners: Map<ReceiptFile, Statement | undefined>, statement
       if (owner) bySize.set(`${size} ${receipt.log ?? ''}`, owner);
     }
   };
-  for (const statement of statements)
+  for (const statement of statements) {
     for (const receipt of embeddedReceipts(statement.message)) record(receipt, statement);
+  }
   for (const [{ receipt }, owner] of owners) if (receipt.kind === 'inclusion') record(receipt, owner);
   for (const loose of growths.sort((a, b) => Number(startOf(a.receipt) - startOf(b.receipt)))) {
     const owner = bySize.get(`${startOf(loose.receipt) - 1n} ${loose.receipt.log ?? ''}`) ?? owners.get(loose);

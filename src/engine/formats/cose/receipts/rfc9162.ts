@@ -1,6 +1,8 @@
 // Receipts over the tree of RFC 9162.
-import { leafHash, walkConsistency, walkInclusion } from '../../../crypto/merkle.ts';
-import { type PublicKey, sameKey } from '../../../crypto/public-key.ts';
+import { groupBy } from '../../../collections.ts';
+import { type ConsistencyProof, leafHash, walkConsistency, walkInclusion } from '../../../crypto/merkle.ts';
+import { type PublicKey, fingerprintOf, sameKey } from '../../../crypto/public-key.ts';
+import { toHex } from '../../../encoding/bytes.ts';
 import { MalformedError, attempt } from '../../../errors.ts';
 import { fail, unverified } from '../../../report/checks.ts';
 import { fieldsOf } from '../exhibits.ts';
@@ -8,7 +10,16 @@ import type { StatementFile } from '../gather.ts';
 import type { Keyring } from '../keyring.ts';
 import { type Entry, entriesOf } from './entries.ts';
 import type { ConsistencyReceipt, InclusionReceipt } from './read.ts';
-import { GET_RECEIPT, type Reading, type Trial, findLogKey, isScittles, namedLogKeys, trySigned } from './trial.ts';
+import {
+  GET_RECEIPT,
+  type Reading,
+  type Trial,
+  type Walk,
+  findLogKey,
+  isScittles,
+  namedLogKeys,
+  trySigned,
+} from './trial.ts';
 
 /** A root that a trusted log has signed, for a tree of the size that the receipt stated. */
 export interface SignedRoot {
@@ -30,9 +41,9 @@ export async function tryInclusion(
   if (readings instanceof MalformedError) return brokenProof('receipt.proof', readings);
 
   const trial = await trySigned(message, readings, keyring);
-  const [first] = entries;
-  if ('key' in trial || !isScittles(message) || !first || !(await findLogKey(message, first.bytes, keyring)))
-    return trial;
+  if ('key' in trial || !isScittles(message)) return trial;
+  const signsEntry = entries[0] && (await findLogKey(message, entries[0].bytes, keyring));
+  if (!signsEntry) return trial;
   const text =
     'The receipt is of an early kind that signs the entry and not the log’s root, so it proves no inclusion.';
   return { problem: unverified('receipt.entry-only', text, { text: 'Ask the log for a new receipt.' }), belongs: true };
@@ -49,31 +60,37 @@ function readingOf({ proofs }: InclusionReceipt, { bytes, rule, coversStatement 
   return { walks, coversStatement };
 }
 
-/** Shows that a later tree extends one of `known`. */
+/** Shows that a later tree extends one of `known` that the same key signed. */
 export async function tryConsistency(
-  { message, proofs }: ConsistencyReceipt,
+  receipt: ConsistencyReceipt,
   known: readonly SignedRoot[],
   keyring: Keyring,
 ): Promise<Trial> {
-  const named = namedLogKeys(message, keyring);
-  const ours = known.filter(({ key }) => named.length === 0 || named.some((holder) => sameKey(holder.key, key)));
-  if (!proofs.every(({ oldSize }) => ours.some(({ size }) => size === oldSize))) return UNANCHORED;
+  const named = namedLogKeys(receipt.message, keyring);
+  const possible = known.filter(({ key }) => named.length === 0 || named.some((holder) => sameKey(holder.key, key)));
+  let failure = UNANCHORED;
+  for (const [log, roots] of groupBy(possible, ({ key }) => fingerprintOf(key))) {
+    if (!receipt.proofs.every(({ oldSize }) => roots.some(({ size }) => size === oldSize))) continue;
+    const walks = attempt(() => receipt.proofs.flatMap((proof) => growthWalks(proof, roots)));
+    if (walks instanceof MalformedError) {
+      // Unless the receipt names its key, the earlier root may simply be another log's.
+      if (named.length > 0) failure = brokenProof('receipt.consistency', walks);
+      continue;
+    }
+    const trial = await trySigned(receipt.message, [{ walks, coversStatement: false }], keyring);
+    if (!('key' in trial)) failure = trial;
+    else if (fingerprintOf(trial.key) === log) return trial;
+  }
+  return failure;
+}
 
-  const walks = attempt(() =>
-    proofs.flatMap((proof) =>
-      ours
-        .filter(({ size }) => size === proof.oldSize)
-        .map(({ root }) => ({
-          ...walkConsistency(root, proof),
-          leaf: root,
-          size: proof.newSize,
-          fields: fieldsOf({ 'Sizes, as stated and not signed': `From ${proof.oldSize} to ${proof.newSize} entries` }),
-        })),
-    ),
-  );
-  // Unless the receipt names its key, the earlier root may simply be another log's.
-  if (walks instanceof MalformedError) return named.length > 0 ? brokenProof('receipt.consistency', walks) : UNANCHORED;
-  return trySigned(message, [{ walks, coversStatement: false }], keyring);
+/** One from each root that the log signed for the size at which the proof starts. */
+function growthWalks(proof: ConsistencyProof, roots: readonly SignedRoot[]): Walk[] {
+  const fields = fieldsOf({ 'Sizes, as stated and not signed': `From ${proof.oldSize} to ${proof.newSize} entries` });
+  const starts = roots.filter(({ size }) => size === proof.oldSize).map(({ root }) => root);
+  // Many proofs give one root, and walking from each again would multiply with every receipt.
+  const distinct = new Map(starts.map((root) => [toHex(root), root])).values();
+  return [...distinct].map((root) => ({ ...walkConsistency(root, proof), leaf: root, size: proof.newSize, fields }));
 }
 
 const UNANCHORED: Trial = {

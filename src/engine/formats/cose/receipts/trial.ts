@@ -25,11 +25,18 @@ export interface Reading {
   coversStatement: boolean;
 }
 
+export interface Signed {
+  /** The log's. */
+  key: PublicKey;
+  /** That of the node which signed for the log, in a countersignature. */
+  nodeKey?: PublicKey;
+}
+
 export type Trial = {
   reading?: Reading;
   /** Whether the receipt is shown to be about this statement, whatever else is wrong with it. */
   belongs: boolean;
-} & ({ key: PublicKey; nodeKey?: PublicKey } | { problem: Check });
+} & (Signed | { problem: Check });
 
 export const GET_RECEIPT = { text: 'Do not rely on it. Get this statement’s receipt again from the log.' };
 export const UNKNOWN_LOG = unverified(

@@ -1,0 +1,91 @@
+// What a statement's claims promise: a period, and for a did:x509 issuer a certificate chain.
+import { MalformedError, asMalformed, attempt } from '../../errors.ts';
+import { fail, missing, pass, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { type Certificate, isSelfIssued } from '../../x509/certificate.ts';
+import { DID_X509, UncheckableChainError, matchDidX509, resolveDidX509 } from '../../x509/did-x509.ts';
+import type { ContentOutcome } from './check-content.ts';
+import { ASK_FOR_ANOTHER } from './check-headers.ts';
+import { type Claims, type Moment, checkPeriod } from './claims.ts';
+import { type Statement, isToken } from './statement.ts';
+
+export interface ClaimsOutcome {
+  checks: Check[];
+  /** The claims whose issuer is a did:x509 that no good signature bears out. */
+  unconfirmed: Set<Claims>;
+}
+
+/** A signer for whom an issuer claim may speak. */
+interface Claimant {
+  chain: Certificate[];
+  /** Whether its signature is good. Anyone can attach a chain. */
+  hasSigned: boolean;
+}
+
+const CLAIMS_DETACHED = unverified(
+  'cose.claims-detached',
+  'Its claims are in a separate file that could not be confirmed, so their dates were not checked.',
+  { text: 'Add the file that was signed, and the signer’s key.', action: 'add-files' },
+);
+const CHAIN_UNPROVEN = unverified(
+  'cose.did-unchecked',
+  'The issuer’s did:x509 name is not confirmed: it fits a certificate chain, but no good signature was made under that chain.',
+  ASK_FOR_ANOTHER,
+);
+
+export async function checkClaims(
+  { message, content, claims, signers }: Statement,
+  { signatures }: ContentOutcome,
+  moment: Moment,
+  now: Date,
+): Promise<ClaimsOutcome> {
+  const all = signers.map((signer, index) => ({ ...signer, hasSigned: !!signatures[index]?.key }));
+  const intact = all.some(({ hasSigned }) => hasSigned);
+  const sets = [
+    ...claims.map((set) => ({ set, claimants: all })),
+    ...all.flatMap((signer) => (signer.claims ? [{ set: signer.claims, claimants: [signer] }] : [])),
+  ];
+  const checks = !intact && content?.form === 'detached' && isToken(message, content) ? [CLAIMS_DETACHED] : [];
+  const unconfirmed = new Set<Claims>();
+  for (const { set, claimants } of sets) {
+    const did = await checkIssuer(set.issuer, claimants);
+    if (did) checks.push(did);
+    if (did && did.status !== 'pass') unconfirmed.add(set);
+    // A statement may be logged ahead of its period, if only because two clocks differ. The log's time then says nothing.
+    const isEarly = set.notBefore && moment.at < set.notBefore;
+    checks.push(...checkPeriod(set, isEarly ? { at: now, byLog: false } : moment, intact));
+  }
+  return { checks, unconfirmed };
+}
+
+/** A did:x509 must fit the chain of one of the claimants. */
+async function checkIssuer(issuer: string | undefined, claimants: readonly Claimant[]): Promise<Check | undefined> {
+  if (!issuer?.startsWith(DID_X509)) return undefined;
+  const checks = await Promise.all(claimants.map((claimant) => checkAgainst(issuer, claimant)));
+  return checks.find(({ status }) => status === 'pass') ?? checks.find(({ status }) => status !== 'fail') ?? checks[0];
+}
+
+async function checkAgainst(did: string, { chain, hasSigned }: Claimant): Promise<Check> {
+  const resolved = await resolveDidX509(did, chain).catch(asMalformed);
+  if (resolved instanceof UncheckableChainError) {
+    const message = `The issuer’s did:x509 name cannot be checked: ${resolved.message}.`;
+    return unverified('cose.did-unchecked', message, ASK_FOR_ANOTHER);
+  }
+  if (pinsItself(did, chain)) {
+    return missing(
+      'cose.did-self-signed',
+      'The issuer’s did:x509 name pins the signer’s own certificate, which that method does not allow, so the name is not confirmed.',
+      { text: 'Ask the issuer to sign with a certificate that an authority issued, or to name another issuer.' },
+    );
+  }
+  if (!(resolved instanceof MalformedError) && resolved.maySign) {
+    return hasSigned ? pass('cose.did', 'The issuer’s did:x509 name fits the certificate chain.') : CHAIN_UNPROVEN;
+  }
+  const why = resolved instanceof MalformedError ? resolved.message : 'its key is not meant for signatures';
+  return fail('cose.did', `The issuer’s did:x509 name does not fit the certificate chain: ${why}.`, ASK_FOR_ANOTHER);
+}
+
+/** What CoseSignTool writes for a self-signed certificate. It is honest, but can never resolve. */
+function pinsItself(did: string, [leaf, issuer]: readonly Certificate[]): boolean {
+  return !!leaf && !issuer && isSelfIssued(leaf) && typeof attempt(() => matchDidX509(did, leaf, [leaf])) === 'string';
+}
