@@ -65,12 +65,30 @@ export function toBase64Url(bytes: Uint8Array): string {
 
 /** Takes both alphabets, with or without padding. Undefined for anything else. */
 export function fromBase64(text: string): Uint8Array | undefined {
-  if (!/^[\w+/-]*={0,2}$/.test(text)) return undefined;
-  const digits = text.replaceAll('=', '').replaceAll('-', '+').replaceAll('_', '/');
-  if (digits.length % 4 === 1) return undefined;
-  const binary = atob(digits);
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
+  const padding = text.endsWith('==') ? 2 : Number(text.endsWith('='));
+  return fromBase64Digits(utf8(text.slice(0, text.length - padding)));
+}
+
+const FIRST_62_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
+/** For each byte its value as a digit of either alphabet, or -1. */
+const DIGIT_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
+  Math.max(...['+/', '-_'].map((lastTwo) => (FIRST_62_DIGITS + lastTwo).indexOf(String.fromCharCode(byte)))),
+);
+
+/** `fromBase64` for digits that are still bytes, without padding. Large content need never become a string. */
+export function fromBase64Digits(digits: Uint8Array): Uint8Array | undefined {
+  const { length } = digits;
+  if (length % 4 === 1) return undefined;
+  // A last group that is short is filled with zeros, and the bytes that these give fall past the end of `bytes`.
+  const valueAt = (at: number): number => (at < length ? (DIGIT_VALUES[digits[at] ?? 0] ?? -1) : 0);
+  const bytes = new Uint8Array(Math.floor((length * 3) / 4));
+  for (let from = 0, to = 0; from < length; from += 4, to += 3) {
+    const group = (valueAt(from) << 18) | (valueAt(from + 1) << 12) | (valueAt(from + 2) << 6) | valueAt(from + 3);
+    if (group < 0) return undefined;
+    bytes[to] = group >> 16;
+    bytes[to + 1] = group >> 8;
+    bytes[to + 2] = group;
+  }
   return bytes;
 }
 
