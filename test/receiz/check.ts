@@ -26,6 +26,7 @@ export async function reportOn(inputs: Input[], trust: VerifyOptions['trust'] = 
 export const check = (data: Content, path = 'file', trust?: VerifyOptions['trust']) =>
   reportOn([{ path, data }], trust);
 export const checkAll = (files: Files, trust?: VerifyOptions['trust']) => reportOn(toInputs(files), trust);
+export const verifyAll = (files: Files) => verify(toInputs(files), { trust: root.trust });
 
 const rootAlone = new Trust(await readTrustFile('root.pem', Buffer.from(root.key.pem)));
 

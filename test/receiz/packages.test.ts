@@ -1,15 +1,13 @@
-import { expect, test } from 'vitest';
-import { verify } from '../../src/node/library.ts';
+import { describe, expect, test } from 'vitest';
 import { zip } from '../support/archives.ts';
 import { FOLDER_MANIFEST, ROOT_MANIFEST, sealPackage, sealTrailer } from '../support/receiz-carriers.ts';
 import { newRoot } from '../support/receiz.ts';
 import { verdicts } from '../support/results.ts';
-import { type Files, toInputs, under, without } from '../support/seals.ts';
-import { check, checkAll, edit, root } from './check.ts';
+import { type Files, under, without } from '../support/seals.ts';
+import { check, checkAll, edit, reportOn, root, verifyAll } from './check.ts';
 
 const CONTENTS = { 'order.txt': 'Order 42', 'docs/café.txt': 'Total 1200' };
 const files = sealPackage(root, CONTENTS);
-const verifyAll = (drop: Files) => verify(toInputs(drop), { trust: root.trust });
 
 test.each([
   ['loose files', files],
@@ -104,6 +102,39 @@ test('a moved file is found by the end of its path, where only one has it', asyn
   const moved = { ...without(files, /order/), ...under('x/', order) };
   expect((await verifyAll(moved)).verdict).toBe('VERIFIED');
   expect((await verifyAll({ ...moved, ...under('y/', order) })).verdict).toBe('PARTIAL');
+});
+
+describe('a package whose files were picked without their folders', () => {
+  const pick = (drop: Files) => Object.entries(drop).map(([path, data]) => ({ path: path.split('/').at(-1)!, data }));
+  const order = 'sealed/order.txt';
+
+  test.each([
+    ['whole', files],
+    ['without its root manifest', without(files, /^manifest/)],
+    ['with two files of one name', sealPackage(root, { 'a/data.csv': '1', 'b/data.csv': '2' })],
+  ])('verifies %s, and says that the folders were not checked', async (_, drop) => {
+    const { verdict, omissions } = await reportOn(pick(drop));
+    expect(verdict).toBe('VERIFIED');
+    expect(omissions).toContain('receiz.package-folders');
+    expect((await checkAll(drop)).omissions).not.toContain('receiz.package-folders');
+  });
+
+  test.each([
+    ['a file absent', without(files, /order/), 'PARTIAL'],
+    ['one of two namesakes absent', without(sealPackage(root, { 'a/x': '1', 'b/x': '2' }), /b\/x/), 'PARTIAL'],
+    ['a file replaced', { ...files, [order]: sealTrailer(root, 'Order 43') }, 'INVALID'],
+    [
+      'two names swapped',
+      { ...files, [order]: files['sealed/docs/café.txt']!, 'sealed/docs/café.txt': files[order]! },
+      'INVALID',
+    ],
+  ])('has the verdict of the folder with %s', async (_, drop, verdict) => {
+    expect([(await reportOn(pick(drop))).verdict, (await checkAll(drop)).verdict]).toEqual([verdict, verdict]);
+  });
+
+  test('is not assumed where the other files kept their folders', async () => {
+    expect((await verifyAll({ ...without(files, /order/), 'order.txt': files[order]! })).verdict).toBe('PARTIAL');
+  });
 });
 
 test('a manifest by itself is a sealed file, and says that its list was not used', async () => {

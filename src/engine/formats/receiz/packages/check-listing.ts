@@ -45,11 +45,9 @@ export async function checkListing(listing: Listing, file: EvidenceFile | undefi
   const inspection = await inspect(file, seal.name);
   if (!inspection) return { ...item, problem: MISLISTED };
   const finding = await checkFile(file, inspection, trust);
-  return {
-    ...item,
-    finding,
-    ...(!(inspection instanceof MalformedError) && !agrees(seal, inspection) && { problem: MISLISTED }),
-  };
+  // A seal that cannot be read has its own failure in the finding.
+  const isOther = !(inspection instanceof MalformedError) && !agrees(seal, inspection);
+  return isOther ? { ...item, finding, problem: MISLISTED } : { ...item, finding };
 }
 
 function agrees(seal: NonNullable<Listing['seal']>, { carrier: { bundle } }: Inspection): boolean {

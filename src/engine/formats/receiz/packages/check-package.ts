@@ -4,7 +4,7 @@ import type { EvidenceFile } from '../../../intake/file.ts';
 import { verdictOfFinding } from '../../../report/assemble.ts';
 import { fail, note, pass } from '../../../report/checks.ts';
 import type { TableExhibit } from '../../../report/exhibit.ts';
-import type { Check, Omission } from '../../../report/result.ts';
+import type { Check, CoveredFile, Omission } from '../../../report/result.ts';
 import { decisiveCheck } from '../../../report/verdict.ts';
 import { agree, count, quote, quoteAll } from '../../../report/wording.ts';
 import type { Trust } from '../../../trust/trust.ts';
@@ -12,32 +12,29 @@ import { type Finding, newFinding } from '../../format.ts';
 import { checkFile } from '../check-file.ts';
 import { type Item, checkListing } from './check-listing.ts';
 import type { Package } from './gather.ts';
+import { locator } from './locate.ts';
 
 const REQUIRES = { vouching: ['receiz.package-manifest'], complete: ['receiz.package-files'] };
+const FOLDERS_UNCHECKED = {
+  code: 'receiz.package-folders',
+  message: 'The folder in which each file lies: they were supplied without folders, and matched by name and hash.',
+};
 
 /** One report for the manifests and all that they list. */
 export async function checkPackage(pack: Package, trust: Trust): Promise<Finding> {
   const manifests = [pack.folder, pack.root].filter((manifest) => manifest !== undefined);
   const lists = await mapConcurrently(manifests, ({ file, inspection }) => checkFile(file, inspection, trust));
   const listings = manifests.flatMap((manifest) => manifest.listings);
-  const items = await mapConcurrently(listings, (listing) => checkListing(listing, pack.find(listing.path), trust));
+  const locate = locator(pack, listings);
+  const items = await mapConcurrently(listings, async (listing) => checkListing(listing, await locate(listing), trust));
+  const lostFolders = listings.some(({ path }, index) => items[index]?.file && !pack.find(path));
   const members = items.flatMap(({ finding }) => finding ?? []);
   const findings = [...lists, ...members];
   const files = manifests.map(({ file }) => file);
   const covered = unique(items.flatMap(({ file }) => file ?? []));
 
-  const checks = [...problemsOf(lists, items), ...checkRoot(pack)];
   const sealed = count(members.length, 'sealed file');
-  if (lists.every(isVerified)) {
-    checks.push(
-      pass('receiz.package-manifest', 'The package’s list of files is sealed under a root key that you trust.'),
-    );
-  }
-  if (items.every(({ problem }) => !problem) && members.every(isVerified)) {
-    checks.push(
-      pass('receiz.package-files', `All that is listed is present and unchanged: ${sealed}, each through every gate.`),
-    );
-  }
+  const checks = [...problemsOf(lists, items), ...checkRoot(pack), ...passesOf(lists, items, sealed)];
   const signers = firstOfEach(
     findings.flatMap((finding) => finding.signers),
     ({ fingerprint, claimedName, standing }) => [fingerprint, claimedName, standing].join(),
@@ -54,16 +51,38 @@ export async function checkPackage(pack: Package, trust: Trust): Promise<Finding
     assurance: `The package is complete and unchanged: ${sealed}, from devices enrolled under ${roots}.`,
     scope: 'content',
     signers,
-    notChecked: [...unlisted(pack, new Set([...files, ...covered])), ...omissionsOf(findings)],
+    notChecked: [
+      ...unlisted(pack, new Set([...files, ...covered])),
+      ...(lostFolders ? [FOLDERS_UNCHECKED] : []),
+      ...omissionsOf(findings),
+    ],
     claims: { ...list?.claims, itemCount: pack.folder?.listings.length },
-    // Both manifests list most files. Where they disagree, the report shows the mismatch.
-    coverage: firstOfEach(
-      items.map(({ row }) => row).sort((a, b) => Number(a.status === 'match') - Number(b.status === 'match')),
-      ({ path }) => path,
-    ),
+    coverage: coverageOf(items),
     exhibits: [...(list?.exhibits.filter(({ kind }) => kind !== 'bytes') ?? []), tableOf(findings)],
     facts: list?.facts ?? {},
   });
+}
+
+function passesOf(lists: Finding[], items: Item[], sealed: string): Check[] {
+  const checks: Check[] = [];
+  if (lists.every(isVerified)) {
+    checks.push(
+      pass('receiz.package-manifest', 'The package’s list of files is sealed under a root key that you trust.'),
+    );
+  }
+  if (items.every(({ problem, finding }) => !problem && (!finding || isVerified(finding)))) {
+    checks.push(
+      pass('receiz.package-files', `All that is listed is present and unchanged: ${sealed}, each through every gate.`),
+    );
+  }
+  return checks;
+}
+
+/** Both manifests list most files. Where they disagree, the report shows the mismatch. */
+function coverageOf(items: Item[]): CoveredFile[] {
+  const rows = items.map(({ row }) => row);
+  const mismatchesFirst = rows.sort((a, b) => Number(a.status === 'match') - Number(b.status === 'match'));
+  return firstOfEach(mismatchesFirst, ({ path }) => path);
 }
 
 function isVerified(finding: Finding): boolean {

@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../../../collections.ts';
 import type { Drop } from '../../../intake/drop.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { folderOf } from '../../../intake/paths.ts';
+import { baseName, folderOf } from '../../../intake/paths.ts';
 import { type Manifest, pathOf } from './manifest.ts';
 
 export interface Package {
@@ -13,6 +13,8 @@ export interface Package {
   find: (path: string) => EvidenceFile | undefined;
   /** What lies in the package's folder, listed or not. */
   files: EvidenceFile[];
+  /** Where all of `files` lie side by side, as a file picker gives them: those with the last name of a path. */
+  namesakes: (path: string) => EvidenceFile[];
 }
 
 export function gatherPackages(manifests: readonly Manifest[], drop: Drop): Package[] {
@@ -33,10 +35,9 @@ export function gatherPackages(manifests: readonly Manifest[], drop: Drop): Pack
 
 /** Each folder that has manifests is one package, under the best of them. */
 function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] {
-  // Of two names that are normalised alike, the one spelled exactly so is the file that a reader would open.
-  const isExact = (file: EvidenceFile): number => Number(`/${file.path}`.endsWith(`/${placeOf(file)}`));
-  const byPath = new Map(files.toSorted((a, b) => isExact(a) - isExact(b)).map((file) => [placeOf(file), file]));
-  const folders = new Map(manifests.filter(({ kind }) => kind === 'folder').map((each) => [each.file, each]));
+  const byPath = indexByPath(files);
+  const byFolder = groupByFolder(files);
+  const folderManifests = new Map(manifests.filter(({ kind }) => kind === 'folder').map((each) => [each.file, each]));
   const alone = unique(manifests.map(baseOf)).length === 1;
   const bySuffix = alone ? groupBySuffix(byPath) : undefined;
   const packages = new Map<string, Package>();
@@ -48,19 +49,43 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
     // Its own folder comes first, so that a good copy elsewhere cannot hide a replaced file.
     const find = (path: string): EvidenceFile | undefined =>
       byPath.get(base + path) ?? byPath.get(path) ?? bySuffix?.get(path);
-    const target = manifest.folderPath === undefined ? manifest.file : find(manifest.folderPath);
-    const folder = target && folders.get(target);
+    const inside = byFolder.get(base) ?? [];
+    const namesakes = namesakesAmong(inside, base);
+    const { kind, file, folderPath } = manifest;
+    const target = folderPath === undefined ? file : (find(folderPath) ?? namesakes(folderPath)[0]);
+    const folder = target && folderManifests.get(target);
     named.add(folder);
-    const inside = [...byPath].flatMap(([path, file]) => (path.startsWith(base) ? file : []));
-    packages.set(base, {
-      name: base,
-      root: manifest.kind === 'root' ? manifest : undefined,
-      folder,
-      find,
-      files: inside,
-    });
+    const root = kind === 'root' ? manifest : undefined;
+    packages.set(base, { name: base, root, folder, find, files: inside, namesakes });
   }
   return [...packages.values()];
+}
+
+/** Of two names that are normalised alike, the one spelled exactly so is the file that a reader would open. */
+function indexByPath(files: EvidenceFile[]): Map<string, EvidenceFile> {
+  const isExact = (file: EvidenceFile): number => Number(`/${file.path}`.endsWith(`/${placeOf(file)}`));
+  return new Map(files.toSorted((a, b) => isExact(a) - isExact(b)).map((file) => [placeOf(file), file]));
+}
+
+/** Each folder, with the files at any depth below it. */
+function groupByFolder(files: EvidenceFile[]): Map<string, EvidenceFile[]> {
+  const byFolder = new Map([['', files]]);
+  for (const file of files) {
+    const path = placeOf(file);
+    for (const { index } of path.matchAll(/\//g)) {
+      const folder = path.slice(0, index + 1);
+      const below = byFolder.get(folder) ?? [];
+      below.push(file);
+      byFolder.set(folder, below);
+    }
+  }
+  return byFolder;
+}
+
+function namesakesAmong(files: EvidenceFile[], folder: string): Package['namesakes'] {
+  const isFlat = files.every((file) => folderOf(placeOf(file)) === folder);
+  const byName = groupBy(isFlat ? files : [], ({ name }) => name);
+  return (path) => byName.get(baseName(path)) ?? [];
 }
 
 /** The path within the archive, or within the drop. */
