@@ -1,34 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { apply } from '../../src/engine/formats/receiz/jpeg/tiff.ts';
-import { PROFILES } from '../../src/engine/formats/receiz/jpeg/normalise.ts';
-import { undoCameraRoll } from '../../src/engine/formats/receiz/jpeg/camera-roll.ts';
 import { seeded } from '../support/property.ts';
 import * as make from '../support/receiz-carriers.ts';
-import {
-  COLOUR_PROFILE,
-  PHOTOSHOP,
-  type Tag,
-  exif,
-  jpeg,
-  makerNote,
-  sealJpeg,
-  segment,
-} from '../support/receiz-jpeg.ts';
+import { COLOUR_PROFILE, jpeg, sealJpeg, segment } from '../support/receiz-jpeg.ts';
 import { signBundle } from '../support/receiz.ts';
 import { root, verdictAlone } from './check.ts';
-
-/** A byte changed, inserted or removed before `end`, or the file cut off there. */
-function mutations(content: string | Uint8Array, end = Buffer.byteLength(content)) {
-  const bytes = Buffer.from(content);
-  const place = fc.noBias(fc.nat(end - 1));
-  return fc.tuple(place, fc.integer({ min: 1, max: 255 }), fc.nat(5)).map(([at, byte, kind]) => {
-    const [before, after] = [bytes.subarray(0, at), bytes.subarray(at + 1)];
-    if (kind === 0) return before;
-    if (kind === 1) return make.join(before, after);
-    return make.join(before, Uint8Array.of(bytes[at]! ^ byte), kind === 2 ? bytes.subarray(at) : after);
-  });
-}
+import { mutations } from './mutations.ts';
 
 const verdictOn = (data: string | Uint8Array) => verdictAlone({ path: 'file', data });
 const photo = jpeg(segment(0xfe, 'A comment'), COLOUR_PROFILE);
@@ -94,35 +71,4 @@ test('no validly signed optional member breaks the engine', async () => {
     await verdictOn(make.sealTrailer(root, 'Order 42', { signed: { [member]: value } }));
   });
   await fc.assert(property, seeded(30));
-});
-
-test('no Exif rule throws, lengthens its data or changes its input', () => {
-  const note = makerNote('0123ABCD-0123-4567-89AB-0123456789AB', 'b'.repeat(28));
-  const text = (tag: number, value: string): Tag => [tag, 7, Buffer.from(value)];
-  const tags: Tag[] = [
-    text(0x9000, '0221'),
-    text(0x9101, '\x01\x02\x03\0'),
-    text(0xa000, '0100'),
-    [0xa406, 3, [0]],
-    [0x9203, 10, [1, 3]],
-    note,
-  ];
-  const whole = exif(
-    [
-      [0x213, 3, [1]],
-      [0x8769, 4, { tags }],
-    ],
-    { thumbnail: true },
-  );
-  const others = [COLOUR_PROFILE, PHOTOSHOP].map((bytes) => ({ marker: bytes[1], fill: 0, bytes }));
-  const rules = PROFILES.get('jpeg-ios-photos-carrier-v6')!.exif!;
-  const property = fc.property(mutations(whole), (bytes) => {
-    const copy = Buffer.from(bytes);
-    const data = bytes.subarray(10);
-    for (const [rule] of rules) expect(apply(rule, data)?.length ?? 0).toBeLessThanOrEqual(data.length);
-    const [restored] = undoCameraRoll([{ marker: 0xe1, fill: 0, bytes }, ...others]) ?? [];
-    expect(restored?.bytes.length ?? 0).toBeLessThanOrEqual(bytes.length);
-    expect(bytes.equals(copy)).toBe(true);
-  });
-  fc.assert(property, seeded(500));
 });

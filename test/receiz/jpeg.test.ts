@@ -1,11 +1,18 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { undoCameraRoll } from '../../src/engine/formats/receiz/jpeg/camera-roll.ts';
+import { PROFILES } from '../../src/engine/formats/receiz/jpeg/normalise.ts';
+import { apply } from '../../src/engine/formats/receiz/jpeg/tiff.ts';
+import { seeded } from '../support/property.ts';
 import { join } from '../support/receiz-carriers.ts';
 import {
+  CAMERA_ROLL_TAGS,
   COLOUR_PROFILE,
   PHOTOSHOP,
   SCAN,
   type Tag,
   XMP,
+  below,
   exif,
   jpeg,
   makerNote,
@@ -13,9 +20,9 @@ import {
   segment,
 } from '../support/receiz-jpeg.ts';
 import { check, edit, inPieces, reportOn, root } from './check.ts';
+import { mutations } from './mutations.ts';
 
 const MAKE: Tag = [0x10f, 2, Buffer.from('Camera\0')];
-const below = (pointer: number, ...tags: Tag[]): Tag => [pointer, 4, { tags }];
 const [ASSET, BLANK_ASSET] = ['0123ABCD-0123-4567-89AB-0123456789AB', '00000000-0000-0000-0000-000000000000'];
 const [PHOTO, BLANK_PHOTO] = [`${'b'.repeat(27)}=`, 'A'.repeat(28)];
 
@@ -24,14 +31,8 @@ describe.each([false, true])('with little-endian Exif %s', (little) => {
   const noted = (asset: string, id: string) => photo([below(0x8769, makerNote(asset, id))]);
   const lit = (...fraction: number[]) => photo([below(0x8769, [0x9203, 10, fraction]), MAKE]);
   const high = (...fraction: number[]) => photo([below(0x8825, [6, 5, fraction])]);
-  const defaults: Tag[] = [
-    [0x9000, 7, Buffer.from('0221')],
-    [0x9101, 7, Buffer.from('\x01\x02\x03\0')],
-    [0xa000, 7, Buffer.from('0100')],
-    [0xa406, 3, [0]],
-  ];
   const saved = (positioning: number) =>
-    exif([MAKE, [0x213, 3, [positioning]], below(0x8769, ...defaults, MAKE)], { little, thumbnail: true });
+    exif([MAKE, [0x213, 3, [positioning]], below(0x8769, ...CAMERA_ROLL_TAGS, MAKE)], { little, thumbnail: true });
   const original = jpeg(exif([MAKE, below(0x8769, MAKE)], { little }), PHOTOSHOP, COLOUR_PROFILE);
 
   test.each([
@@ -94,4 +95,20 @@ test('a later normal form is not called tampering', async () => {
     problems: ['receiz.profile'],
     coverage: [{ status: 'unchecked' }],
   });
+});
+
+test('no Exif rule throws, lengthens its data or changes its input', () => {
+  const tags = below(0x8769, ...CAMERA_ROLL_TAGS, [0x9203, 10, [1, 3]], makerNote(ASSET, PHOTO));
+  const whole = exif([[0x213, 3, [1]], tags], { thumbnail: true });
+  const others = [COLOUR_PROFILE, PHOTOSHOP].map((bytes) => ({ marker: bytes[1], fill: 0, bytes }));
+  const rules = PROFILES.get('jpeg-ios-photos-carrier-v6')!.exif!;
+  const property = fc.property(mutations(whole), (bytes) => {
+    const copy = Buffer.from(bytes);
+    const data = bytes.subarray(10);
+    for (const [rule] of rules) expect(apply(rule, data)?.length ?? 0).toBeLessThanOrEqual(data.length);
+    const [restored] = undoCameraRoll([{ marker: 0xe1, fill: 0, bytes }, ...others]) ?? [];
+    expect(restored?.bytes.length ?? 0).toBeLessThanOrEqual(bytes.length);
+    expect(bytes.equals(copy)).toBe(true);
+  });
+  fc.assert(property, seeded(500));
 });

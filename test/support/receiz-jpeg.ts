@@ -26,6 +26,16 @@ export function sealJpeg(root: TestRoot, file: Uint8Array, signed = file, versio
 /** Numbers for SHORT, LONG and the rationals, bytes for ASCII and UNDEFINED, and a list of tags for a pointer. */
 export type Tag = [tag: number, type: number, value: number[] | Buffer | { tags: Tag[] }];
 
+export const below = (pointer: number, ...tags: Tag[]): Tag => [pointer, 4, { tags }];
+
+/** The Exif tags that the iOS camera roll adds. */
+export const CAMERA_ROLL_TAGS: Tag[] = [
+  [0x9000, 7, Buffer.from('0221')],
+  [0x9101, 7, Buffer.from('\x01\x02\x03\0')],
+  [0xa000, 7, Buffer.from('0100')],
+  [0xa406, 3, [0]],
+];
+
 /** A table at `start`, followed by its values and the tables below it. */
 function table(tags: Tag[], start: number, little: boolean, followed = false): Buffer {
   const number = (bytes: number, value: number) => {

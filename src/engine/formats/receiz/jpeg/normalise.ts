@@ -41,6 +41,7 @@ export class Normaliser {
 
   /** Throws a `MalformedError` for a damaged JPEG. */
   async *normalise(chunks: Chunks): Chunks {
+    // The camera roll's changes span several segments, so those before the first scan are held back.
     let header: Segment[] | undefined = this.#profile.cameraRoll ? [] : undefined;
     for await (const segment of segmentsOf(chunks)) {
       if (header && segment.marker !== MARKER.startOfScan) {
@@ -80,7 +81,6 @@ export class Normaliser {
       if (rewritten) this.leftOut.add(unsigned);
       data = rewritten ?? data;
     }
-
     return withTiff(segment, data ?? trimPadding(original));
   }
 }

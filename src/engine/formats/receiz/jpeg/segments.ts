@@ -7,7 +7,6 @@ export const MARKER = { endOfImage: 0xd9, startOfScan: 0xda, app1: 0xe1, app2: 0
 export const EXIF = 'Exif\0\0';
 
 const MOST_SEGMENTS = 65_536;
-
 const MOST_FILL_BYTES = 1024 * 1024;
 
 export interface Segment {

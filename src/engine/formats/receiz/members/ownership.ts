@@ -73,18 +73,28 @@ function faultOf(bundle: JsonObject, seal: JsonObject, chain: JsonObject): strin
 function replay(history: Json[], firstOwner: Json | undefined, genesis: string): Link | undefined {
   let link: Link | undefined;
   for (const [index, entry] of history.map(membersOf).entries()) {
-    const follows: boolean = link
-      ? entry.schema === 'receiz.native_ownership_transfer.v1' &&
-        entry.fromOwnerReceizId === link.owner &&
-        entry.priorHeadReference === link.head &&
-        entry.historyDigestSha256 === transferDigest(link, entry.sourceArtifactSha256, entry.toOwnerReceizId)
-      : entry.schema === 'receiz.native_ownership_genesis.v1' &&
-        entry.ownerReceizId === firstOwner &&
-        entry.historyDigestSha256 === genesis;
-    if (!follows || entry.index !== index) return undefined;
-    link = { ...linkOf(entry), ...(link && { owner: entry.toOwnerReceizId }) };
+    if (entry.index !== index) return undefined;
+    link = link ? afterTransfer(link, entry) : atGenesis(entry, firstOwner, genesis);
+    if (!link) return undefined;
   }
   return link;
+}
+
+function atGenesis(entry: JsonObject, firstOwner: Json | undefined, genesis: string): Link | undefined {
+  const link = linkOf(entry);
+  const fits =
+    entry.schema === 'receiz.native_ownership_genesis.v1' && link.owner === firstOwner && link.digest === genesis;
+  return fits ? link : undefined;
+}
+
+function afterTransfer(from: Link, entry: JsonObject): Link | undefined {
+  const link = { ...linkOf(entry), owner: entry.toOwnerReceizId };
+  const follows =
+    entry.schema === 'receiz.native_ownership_transfer.v1' &&
+    entry.fromOwnerReceizId === from.owner &&
+    entry.priorHeadReference === from.head &&
+    link.digest === transferDigest(from, entry.sourceArtifactSha256, link.owner);
+  return follows ? link : undefined;
 }
 
 function linkOf(state: JsonObject): Link {
