@@ -5,6 +5,7 @@ import { verify } from '../../src/node/library.ts';
 import { tarGz, zip } from '../support/archives.ts';
 import { pdfReport } from '../support/documents.ts';
 import * as make from '../support/receiz-carriers.ts';
+import { SCAN, jpeg, sealJpeg } from '../support/receiz-jpeg.ts';
 import { base64Url, signBundle } from '../support/receiz.ts';
 import { newKey, sealRun, sha256, toInputs, toPng } from '../support/seals.ts';
 import { check, edit, inPieces, reportOn, root, verdictAlone } from './check.ts';
@@ -93,7 +94,12 @@ describe('content outside the signed bytes never passes', () => {
 });
 
 const token = tokenOf(signBundle(root, PNG));
-const linearised = make.plainPdf(`trailer << /Size 9 /Root 1 0 R >> ${LONG}`).replace('5 /Root 1 0 R', '5');
+/** Its root is named near its start, which is where `startxref` points. */
+const linearised = (filler: string, table = 9) =>
+  make
+    .plainPdf(`trailer << /Size 9 /Root 1 0 R >> ${filler}`)
+    .replace('5 /Root 1 0 R', '5')
+    .replace(/startxref\n\d+/, `startxref\n${table}`);
 
 test.each([
   ['a tEXt chunk', withChunks(PNG, pngChunk('tEXt', 'receiz.proof_bundle\0', token))],
@@ -114,7 +120,8 @@ test.each([
     'a PDF hex string',
     edit(pdf, /\(c1:.*\)/, `<${Buffer.from(tokenOf(signBundle(root, make.plainPdf()))).toString('hex')}>`),
   ],
-  ['a PDF whose root is named near its start', make.sealPdf(root, linearised)],
+  ['a PDF whose root is named near its start', make.sealPdf(root, linearised(LONG))],
+  ['a PDF whose root is far from any table', make.sealPdf(root, linearised(LONG, 50_000))],
   ['an empty SVG element', edit(make.sealSvg(root), '"/></svg>', '"></metadata ></svg>')],
   ['an SVG element in capitals', edit(make.sealSvg(root), 'data-receiz-proof-bundle', 'DATA-RECEIZ-PROOF-BUNDLE')],
   ['a percent-encoded token', edit(make.sealSvg(root), '"c1:', '"c1%3A')],
@@ -125,7 +132,6 @@ test.each([
   ['a long trailer', make.sealTrailer(root, ORDER, { unsigned: { padding: LONG } })],
   ['an empty file', make.sealTrailer(root, '')],
   ['an envelope saved as UTF-16', Buffer.from(`\ufeff${make.sealEnvelope(root, ORDER)}\r\n`, 'utf16le')],
-  ['a large envelope', make.sealEnvelope(root, Buffer.alloc(1_000_001, 'abcde'))],
 ])('accepts %s', async (_, data) => {
   expect(await check(data)).toMatchObject({ verdict: 'VERIFIED' });
 });
@@ -148,6 +154,32 @@ describe('what is unsigned passes, and is named', () => {
     expect(exhibits.filter((exhibit) => JSON.stringify(exhibit).includes('forged'))).toMatchObject([{ signed: false }]);
     expect(JSON.stringify(claims)).not.toContain('forged');
     expect(exhibits.find(({ kind }) => kind === 'bytes')).toMatchObject({ signed: true, base64: btoa(ORDER) });
+  });
+});
+
+test('an envelope is one under any name', async () => {
+  expect((await check(make.sealEnvelope(root, ORDER), 'order.svg')).verdict).toBe('VERIFIED');
+});
+
+describe.each([600_000, 600_001, 600_002])('an envelope with %i bytes of content', (size) => {
+  const content = Buffer.alloc(size, 'fbff3e0010', 'hex');
+  const envelope = make.sealEnvelope(root, content);
+  const spelled = (base64: string) => envelope.replace(base64Url(content), base64);
+
+  test.each([
+    ['as Receiz writes it', inPieces(envelope, 65_537)],
+    ['with the other alphabet, padded', inPieces(spelled(content.toString('base64')), 10_002)],
+    ['with escaped slashes', { path: 'file', data: spelled(content.toString('base64').replaceAll('/', '\\/')) }],
+    ['indented', { path: 'file', data: JSON.stringify(JSON.parse(envelope), null, 2) }],
+  ])('verifies %s, and gives the content back', async (_, input) => {
+    const { verdict, exhibits } = await reportOn([input]);
+    expect(verdict).toBe('VERIFIED');
+    expect(exhibits.find(({ kind }) => kind === 'bytes').base64 === content.toString('base64')).toBe(true);
+  });
+
+  test('cannot be read with a stray character amid its content', async () => {
+    const stray = `${envelope.slice(0, 400_000)}.${envelope.slice(400_001)}`;
+    expect((await check(stray)).problems).toEqual(['receiz.envelope']);
   });
 });
 
@@ -198,6 +230,9 @@ describe('reading', () => {
     ['trailer', () => make.sealTrailer(root, large)],
     ['PNG', () => make.sealPng(root, withChunks(PNG, pngChunk('daTa', large)))],
     ['PDF', () => make.sealPdf(root, make.plainPdf(large.toString()))],
+    ['linearised PDF', () => make.sealPdf(root, linearised(large.toString()))],
+    ['JPEG', () => sealJpeg(root, jpeg(SCAN, large))],
+    ['envelope', () => make.sealEnvelope(root, join(large, 'more than is kept in a report'))],
     ['HEIC', () => make.sealHeic(root, join(HEIC, make.box('mdat', large)))],
     ['JSON', () => make.sealJson(root, `["${large}"]`)],
   ])('passes once over a large %s', async (_, seal) => {

@@ -113,7 +113,7 @@ test.each<Case>([
 });
 
 test('a later version is not called tampering', async () => {
-  const report = await checkWith({ signed: { payloadVersion: 'v3' } });
+  const report = await checkWith({ signed: { payloadVersion: 'v3', slug: 'by-a-later-rule' } });
   expect(report).toMatchObject({ verdict: 'UNVERIFIED', problems: ['receiz.version'] });
 });
 

@@ -9,6 +9,7 @@ import type { Trust } from '../../trust/trust.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { UnusableEnvelopeError } from './carriers/envelope.ts';
 import { exhibitsOf } from './exhibits.ts';
+import { isBound } from './gates/binding.ts';
 import { createdAt } from './gates/fields.ts';
 import { payloadOf, unsignedMembers } from './gates/payload.ts';
 import type { Root } from './gates/root.ts';
@@ -51,7 +52,6 @@ export async function checkFile(
     'receiz.outcome',
     `Receiz’s word for the signature alone, whatever the other checks say, is “${word}”.`,
   );
-  const unsigned = Object.keys(unsignedMembers(bundle));
   const signer = verifies ? standing.signer : undefined;
   return newFinding({
     format: 'receiz',
@@ -63,20 +63,7 @@ export async function checkFile(
     assurance: `Unchanged since it was sealed by a device enrolled under ${quote(signer?.name ?? '')}; the seal does not say whose device.`,
     scope: binding.actual === undefined ? 'seal' : 'content',
     signers: signer ? [signer] : [],
-    notChecked: [
-      ...(carrier.unsigned ?? []),
-      ...(binding.unsigned ?? []),
-      ...(unsigned.length > 0
-        ? [
-            {
-              code: 'receiz.unsigned-members',
-              message: `Fields of the seal that are not signed: ${quoteAll(unsigned)}.`,
-            },
-          ]
-        : []),
-      ...others.notChecked,
-      ...BEYOND_THE_GATES,
-    ],
+    notChecked: omissionsOf(inspection),
     claims: { ...payloadOf(bundle), signatureOutcome: word },
     coverage: [coverageOf(file, inspection)],
     exhibits: await exhibitsOf(inspection, standing),
@@ -101,6 +88,18 @@ function unreadable(file: EvidenceFile, problem: MalformedError): Finding {
   return newFinding({ format: 'receiz', title: titleOf(file), files: [file], checks: [check], notChecked });
 }
 
+function omissionsOf({ carrier, binding, others }: Inspection): Omission[] {
+  const names = Object.keys(unsignedMembers(carrier.bundle));
+  const message = `Fields of the seal that are not signed: ${quoteAll(names)}.`;
+  return [
+    ...(carrier.unsigned ?? []),
+    ...(binding.unsigned ?? []),
+    ...(names.length > 0 ? [{ code: 'receiz.unsigned-members', message }] : []),
+    ...others.notChecked,
+    ...BEYOND_THE_GATES,
+  ];
+}
+
 function coverageOf({ path, size }: EvidenceFile, { binding }: Inspection): CoveredFile {
   const { checks, expected, actual } = binding;
   const differs = checks.some(({ status }) => status === 'fail');
@@ -120,6 +119,6 @@ function factsOf({ carrier, binding, signature }: Inspection, root: Root): Facts
     fingerprints: keys.map(fingerprintOf),
     issuerKey: root.key,
     issuedAt: createdAt(bundle),
-    ...(binding.actual !== undefined && binding.actual === binding.expected && { payload: { json } }),
+    ...(isBound(binding) && { payload: { json } }),
   };
 }

@@ -6,6 +6,7 @@ import { baseName } from '../../intake/paths.ts';
 import type { BytesExhibit, ChainExhibit, ChainLink, Exhibit, Field } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
 import type { Carrier } from './carriers/carrier.ts';
+import { isBound } from './gates/binding.ts';
 import type { Certificate } from './gates/certificate.ts';
 import { createdAt } from './gates/fields.ts';
 import { payloadOf, unsignedMembers } from './gates/payload.ts';
@@ -20,7 +21,7 @@ export async function exhibitsOf(inspection: Inspection, standing: RootStanding)
   const { carrier, binding, signature, anchor, others } = inspection;
   const { bundle, label, basis } = carrier;
   const { certificate, verifies: signed } = signature;
-  const contentSigned = signed && binding.actual !== undefined && binding.actual === binding.expected;
+  const contentSigned = signed && isBound(binding);
   const created = createdAt(bundle);
   const fields = fieldsOf({
     Statement: contentSigned ? anchor?.statement : undefined,
@@ -28,7 +29,7 @@ export async function exhibitsOf(inspection: Inspection, standing: RootStanding)
     Code: bundle.code,
     'Sealed as': sealedName(bundle),
   });
-  const unsigned = [...(label?.fields ?? []), ...fieldsOf(unsignedMembers(bundle))];
+  const unsigned = [...fieldsOf(label?.fields ?? {}), ...fieldsOf(unsignedMembers(bundle))];
 
   const exhibits: Exhibit[] = [{ kind: 'fields', title: 'What it says', signed, prominent: true, fields }];
   if (certificate) exhibits.push(chainOf(certificate, signature.checks, standing));

@@ -63,7 +63,7 @@ export async function endOf(file: EvidenceFile): Promise<Uint8Array> {
 async function sniff(file: EvidenceFile): Promise<boolean> {
   const kind = carrierKind(file);
   const end = await endOf(file);
-  if (hasTrailerTrace(end) || (kind === 'JSON' && (hasChannelTrace(end) || namesEnvelope(file, end)))) return true;
+  if (hasTrailerTrace(end) || namesEnvelope(file, end) || (kind === 'JSON' && hasChannelTrace(end))) return true;
   const mark = INNER_MARKS[kind];
   if (!mark) return false;
   if (mark.indexIn(end) >= 0) return true;

@@ -1,12 +1,11 @@
 // A basis is made from its file each time that it is read, and is never held whole.
 import { EvidenceFile, type Known } from '../../../intake/file.ts';
-import { sliceChunks } from '../../../intake/source.ts';
+import type { ByteSource } from '../../../intake/source.ts';
 import type { Chunks } from '../../../platform.ts';
 
 export type Range = readonly [start: number, end: number];
 
-export function derived(file: EvidenceFile, size: number, open: () => Chunks, known?: Known): EvidenceFile {
-  const stream = (start: number, end: number): Chunks => sliceChunks(open(), start, end === size ? Infinity : end);
+export function derived(file: EvidenceFile, size: number, stream: ByteSource['stream'], known?: Known): EvidenceFile {
   return new EvidenceFile({ path: file.path, size, stream }, file.platform, undefined, known);
 }
 
@@ -14,10 +13,17 @@ export function derived(file: EvidenceFile, size: number, open: () => Chunks, kn
 export function without(file: EvidenceFile, gaps: readonly Range[], known?: Known): EvidenceFile {
   const kept = between(gaps, file.size);
   const size = kept.reduce((sum, [start, end]) => sum + end - start, 0);
-  async function* open(): Chunks {
-    for (const [start, end] of kept) yield* file.stream(start, end);
+  async function* stream(from: number, to: number): Chunks {
+    let removed = 0;
+    let previousEnd = 0;
+    for (const [start, end] of kept) {
+      removed += start - previousEnd;
+      previousEnd = end;
+      const part = overlap([start, end], [from + removed, to + removed]);
+      if (part) yield* file.stream(...part);
+    }
   }
-  return derived(file, size, open, known);
+  return derived(file, size, stream, known);
 }
 
 /**
@@ -33,8 +39,9 @@ export async function scanAndHash(
     let at = 0;
     for await (const piece of file.stream()) {
       for (const range of between(scan(piece), file.size)) {
-        const [start, end] = [Math.max(range[0], at), Math.min(range[1], at + piece.length)];
-        if (start >= end) continue;
+        const part = overlap(range, [at, at + piece.length]);
+        if (!part) continue;
+        const [start, end] = part;
         const last = hashed.at(-1);
         if (last?.[1] === start) last[1] = end;
         else hashed.push([start, end]);
@@ -47,6 +54,12 @@ export async function scanAndHash(
   return (gaps) => without(file, gaps, between(gaps, file.size).join() === hashed.join() ? { sha256 } : {});
 }
 
+function overlap(a: Range, b: Range): Range | undefined {
+  const [start, end] = [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
+  return start < end ? [start, end] : undefined;
+}
+
+/** What is left of `size` bytes beside the gaps. */
 function between(gaps: readonly Range[], size: number): Range[] {
   return [0, ...gaps.map(([, end]) => end)]
     .map((start, index): Range => [start, gaps[index]?.[0] ?? size])

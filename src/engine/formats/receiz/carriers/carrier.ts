@@ -1,7 +1,6 @@
 import { hasMagic } from '../../../encoding/bytes.ts';
 import type { JsonObject } from '../../../encoding/json.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import type { Field } from '../../../report/exhibit.ts';
 import type { Omission } from '../../../report/result.ts';
 import type { CarrierKind } from '../sniff.ts';
 
@@ -23,7 +22,7 @@ export interface Carrier {
   /** The text of each PNG chunk that holds a capture's source. */
   captureSources?: () => Promise<string[]>;
   /** An envelope's own account of its content. */
-  label?: { sha256: string; fields: Field[] };
+  label?: { sha256: string; fields: JsonObject };
 }
 
 export const TWO_SEALS = 'the file holds more than one seal';

@@ -38,6 +38,8 @@ interface Layout {
   chunks: TextChunk[];
   /** The end of the last whole chunk, up to IEND. */
   end: number;
+  /** From the start of the first IDAT chunk to that of the last. */
+  pixels?: Range;
 }
 
 export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> {
@@ -68,14 +70,22 @@ export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> 
     kind: 'PNG',
     bundle: await decodeToken(proof.text, file.platform),
     basis: without([...gaps, [end, file.size]]),
-    outside:
-      end < file.size
-        ? `The seal does not cover the last ${count(file.size - end, 'byte')} of the file, after the end of the picture.`
-        : undefined,
+    outside: outsideOf(file, layout, gaps),
     unsigned: ownership.length > 0 ? [OWNERSHIP_CHUNK] : [],
     anchor: (await textsOf(KEYWORDS.anchor)).at(-1)?.text,
     captureSources: async () => (await textsOf(KEYWORDS.source)).map(({ text }) => text),
   };
+}
+
+function outsideOf({ size }: EvidenceFile, { end, pixels }: Layout, gaps: Range[]): string | undefined {
+  if (end < size) {
+    return `The seal does not cover the last ${count(size - end, 'byte')} of the file, after the end of the picture.`;
+  }
+  // IDAT chunks must follow one another (PNG, section 5.6), so a viewer stops drawing at any other.
+  const interrupts = pixels && gaps.some(([start]) => start > pixels[0] && start < pixels[1]);
+  return interrupts
+    ? 'An unsigned chunk stands amid the picture’s data, so a viewer may show only part of it.'
+    : undefined;
 }
 
 function chunkFinder(size: number): { see: (piece: Uint8Array) => void; layout: Layout } {
@@ -93,6 +103,7 @@ function chunkFinder(size: number): { see: (piece: Uint8Array) => void; layout: 
     }
     if (next > size) return undefined;
     layout.end = next;
+    if (hasMagic(header, 'IDAT', 4)) layout.pixels = [layout.pixels?.[0] ?? at, at];
     return hasMagic(header, 'IEND', 4) ? undefined : next;
   });
   return { see, layout };

@@ -1,14 +1,13 @@
 import { hasMagic, latin1 } from '../../../encoding/bytes.ts';
-import type { JsonObject } from '../../../encoding/json.ts';
 import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
 import { count } from '../../../report/wording.ts';
-import { payloadOf } from '../gates/payload.ts';
 import { TRAILER_END, TRAILER_START } from '../marks.ts';
 import { Needle } from '../needle.ts';
 import { endOf, hasTrailerTrace } from '../sniff.ts';
 import { hexOf } from '../values.ts';
+import { unsignedActiveText } from './active-text.ts';
 import { derived, without } from './basis.ts';
 import { type Carrier, TWO_SEALS, endsWith, readBefore } from './carrier.ts';
 import { parseBundle } from './token.ts';
@@ -37,16 +36,11 @@ export async function readTrailer(
   if (following > 0) return trailer && addedTo(file, trailer, following);
   if (!trailer) throw new MalformedError('its first line is missing or damaged');
   const { start, json } = trailer;
-  const basis = derived(file, start, () => (earlier === 'allow' ? file.stream(0, start) : soleBasis(file, start)));
+  const basis = derived(file, start, (from, to) =>
+    earlier === 'allow' ? file.stream(from, to) : refuseTrailers(file.stream(from, to)),
+  );
   const bundle = parseBundle(json);
-  return { kind: 'trailer', bundle, basis, outside: unsignedMarkup(file, json, bundle) };
-}
-
-/** A browser reads on into the trailer of a page, so markup in the seal's unsigned parts would change the page. */
-function unsignedMarkup({ headText }: EvidenceFile, json: Uint8Array, bundle: JsonObject): string | undefined {
-  const tagsIn = (text: string): number => text.split(/<|\\u003c/i).length;
-  const isAdded = headText.includes('<') && tagsIn(latin1(json)) > tagsIn(JSON.stringify(payloadOf(bundle)));
-  return isAdded ? 'The seal at the end of the page holds markup that was not signed.' : undefined;
+  return { kind: 'trailer', bundle, basis, outside: unsignedActiveText(file, latin1(json), bundle) };
 }
 
 interface Trailer {
@@ -67,8 +61,8 @@ async function trailerBefore(file: EvidenceFile, end: number, known: Uint8Array)
  */
 async function addedTo(file: EvidenceFile, { start, json }: Trailer, following: number): Promise<Carrier | undefined> {
   const bundle = orUndefined(attempt(() => parseBundle(json)));
-  const basis = without(file, [[start, file.size]]);
   if (!bundle) return undefined;
+  const basis = without(file, [[start, file.size]]);
   // A JPEG is signed in a normal form, and is no container.
   const own = hasMagic(file.head, '\xff\xd8\xff') || hexOf(bundle.artifactSha256Basis) === (await basis.sha256Hex());
   const outside = `The seal does not cover the last ${count(following, 'byte')} of the file, added after it was sealed.`;
@@ -76,9 +70,9 @@ async function addedTo(file: EvidenceFile, { start, json }: Trailer, following: 
 }
 
 /** Looks for another trailer while the basis is being hashed, so that a large file is read once. */
-async function* soleBasis(file: EvidenceFile, size: number): Chunks {
+async function* refuseTrailers(basis: Chunks): Chunks {
   const watch = START.watcher();
-  for await (const piece of file.stream(0, size)) {
+  for await (const piece of basis) {
     if (watch(piece).length > 0) throw new MalformedError(TWO_SEALS);
     yield piece;
   }

@@ -51,6 +51,11 @@ export async function checkBinding(carrier: Carrier): Promise<Binding> {
   return { checks, expected, ...measured };
 }
 
+/** Whether the basis has the hash that the seal states. */
+export function isBound({ actual, expected }: Binding): boolean {
+  return actual !== undefined && actual === expected;
+}
+
 async function measure({ kind, basis }: Carrier, expected: string): Promise<Measure> {
   const actual = await basis.sha256Hex();
   const isText = kind === 'SVG' || kind === 'JSON';

@@ -3,6 +3,8 @@ import { fail, note, pass, unverified } from '../../../report/checks.ts';
 import type { Check } from '../../../report/result.ts';
 import { hexOf, membersOf, millisecondsOf } from '../values.ts';
 
+const KIND = 'receiz.proof_bundle';
+
 export const NEWER_FORM = { text: 'Ask the issuer for a seal of signature version 4, or update Sealcheck.' };
 
 /** The signer's own word for when it sealed. An invalid date where that lies outside the calendar. */
@@ -13,11 +15,12 @@ export function createdAt(bundle: JsonObject): Date | undefined {
 
 /** `viewUrl` is the one that an anchor chunk gives. */
 export function checkFields(bundle: JsonObject, viewUrl: string | undefined): Check[] {
-  const fault = faultOf(bundle);
-  if (fault) return [fail('receiz.fields', `The seal is not well formed: ${fault}.`)];
-  if (bundle.payloadVersion !== 'v1' && bundle.payloadVersion !== 'v2') {
+  // A later version may have other rules for its fields.
+  if (bundle.kind === KIND && bundle.payloadVersion !== 'v1' && bundle.payloadVersion !== 'v2') {
     return [unverified('receiz.version', 'The seal is of a version that Sealcheck does not know.', NEWER_FORM)];
   }
+  const fault = faultOf(bundle);
+  if (fault) return [fail('receiz.fields', `The seal is not well formed: ${fault}.`)];
   const checks = [pass('receiz.fields', 'The seal’s code, time and address agree with one another.')];
   const { receizClaimId: id, sigilClaimSeed: seed } = bundle;
   if ((id !== undefined && !hexOf(id, 32)) || (seed !== undefined && !hexOf(seed))) {
@@ -31,7 +34,7 @@ export function checkFields(bundle: JsonObject, viewUrl: string | undefined): Ch
 
 function faultOf(bundle: JsonObject): string | undefined {
   const [ts, code, pulse] = [bundle.ts, bundle.code, bundle.kaiPulseEternal].map(asString);
-  if (bundle.kind !== 'receiz.proof_bundle') return 'it is not a Receiz proof bundle';
+  if (bundle.kind !== KIND) return 'it is not a Receiz proof bundle';
   if (!ts) return 'it states no time';
   const slug = ts.replace(/[-:]/g, '').replaceAll(' ', '_');
   if (bundle.slug !== slug) return 'its slug does not follow from its time';
