@@ -1,12 +1,18 @@
 // Files and folders on disk as byte sources.
-import type { Stats } from 'node:fs';
-import { open, readFile, readdir, stat } from 'node:fs/promises';
+import fs, { type Stats } from 'node:fs';
+import { readFile, readdir } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { promisify } from 'node:util';
 import { mapConcurrently, unique } from '../engine/collections.ts';
 import { SealcheckError, messageOf } from '../engine/errors.ts';
 import { type ByteSource, bytesSource, readAhead } from '../engine/intake/source.ts';
 import type { Chunks, HashName } from '../engine/platform.ts';
 import { hashOnThread } from './hash-pool.ts';
+
+// These are called for every file, and cost much less than their twins in node:fs/promises.
+const stat = promisify(fs.stat);
+const open = promisify(fs.open);
+const read = promisify(fs.read);
 
 const CHUNK_BYTES = 1024 * 1024;
 /** From this size on, hashing a file takes longer than starting a thread. */
@@ -35,15 +41,15 @@ export async function sourcesFor(paths: readonly string[]): Promise<ByteSource[]
   const base = commonFolder(roots);
   const sources = new Map<string, ByteSource>();
 
-  async function visit(path: string, ancestors: readonly Stats[]): Promise<void> {
+  async function visit(path: string, name: string, ancestors: readonly Stats[]): Promise<void> {
     try {
-      const name = relative(base, path).split(sep).join('/');
       const stats = await stat(path);
       if (stats.isFile()) {
         sources.set(path, fileSource(path, name, stats.size));
       } else if (stats.isDirectory()) {
         if (ancestors.some(({ dev, ino }) => dev === stats.dev && ino === stats.ino)) throw new Error(CAUSES.ELOOP);
-        await mapConcurrently(await readdir(path), (entry) => visit(join(path, entry), [...ancestors, stats]));
+        const above = [...ancestors, stats];
+        await mapConcurrently(await readdir(path), (entry) => visit(join(path, entry), `${name}/${entry}`, above));
       } else if (ancestors.length === 0 && (stats.isFIFO() || stats.isSocket())) {
         // A pipe that the user named, such as /dev/stdin. It can be read only once.
         sources.set(path, bytesSource(name, await readFile(path)));
@@ -55,7 +61,7 @@ export async function sourcesFor(paths: readonly string[]): Promise<ByteSource[]
     }
   }
 
-  for (const root of roots) await visit(root, []);
+  for (const root of roots) await visit(root, relative(base, root).split(sep).join('/'), []);
   return [...sources.values()];
 }
 
@@ -69,19 +75,19 @@ function commonFolder(paths: readonly string[]): string {
 /** `fs.openAsBlob` would be simpler, but Node 20 gives its size modulo 2^32. */
 export function fileSource(path: string, name: string, size: number): ByteSource {
   async function* stream(start: number, end: number): Chunks {
-    const handle = await open(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+    const descriptor = await open(path, 'r').catch((error: unknown) => Promise.reject(unreadable(path, error)));
     try {
       yield* readAhead(start, end, CHUNK_BYTES, async (from, to) => {
         // One byte more is asked for at the end, to notice a file that has grown.
         const buffer = Buffer.allocUnsafeSlow(to - from + (to === size ? 1 : 0));
-        const { bytesRead } = await handle.read(buffer, 0, buffer.length, from);
+        const { bytesRead } = await read(descriptor, buffer, 0, buffer.length, from);
         if (bytesRead !== to - from) throw new Error(CHANGED);
         return new Uint8Array(buffer.buffer, 0, bytesRead);
       });
     } catch (error) {
       throw unreadable(path, error);
     } finally {
-      await handle.close();
+      fs.closeSync(descriptor);
     }
   }
 
