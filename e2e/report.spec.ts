@@ -67,3 +67,9 @@ test('denies a bare picture under a policy made in the form, offline, and keeps 
   await app.add({ 'run.zip': zip(run.files) });
   await app.expectVerdict('VERIFIED');
 });
+
+test('says which file each of several reports is about', async ({ app, page }) => {
+  await app.add({ 'a.svg': (await sealRun(newKey())).svg, 'b.svg': (await sealRun(newKey())).svg });
+  await expect(page.locator('[data-verdict]')).toContainText('“a.svg”');
+  await expect(page.locator('[data-report-verdict] > summary')).toContainText(['“a.svg”', '“b.svg”']);
+});

@@ -12,6 +12,8 @@ export type Packed<T> = ArrayBuffer & { readonly content?: T };
 export type ReportDetail = Omit<Report, 'coverage'>;
 
 export interface ShownReport extends Pick<Report, 'verdict' | 'title' | 'summary' | 'scope'> {
+  /** The first of its files, which tells it from the other reports. */
+  file: string | undefined;
   detail: Packed<ReportDetail>;
   filePages: Packed<CoveredFile[]>[];
   fileTally: Partial<Record<CoveredFile['status'], number>>;
@@ -50,6 +52,7 @@ function presentReport({ coverage, ...report }: Report): ShownReport {
   return {
     verdict: report.verdict,
     scope: report.scope,
+    file: report.files[0] && inert(report.files[0]),
     title: inert(report.title),
     summary: inert(report.summary),
     detail: pack({

@@ -9,7 +9,7 @@ import { Mark } from '../ui/Mark.tsx';
 import { Pager } from '../ui/Pager.tsx';
 import { download } from '../ui/download.ts';
 import { ReportView } from './ReportView.tsx';
-import { VERDICTS, adviceOn, summaryOf } from './verdicts.ts';
+import { VERDICTS, adviceOn, summaryOf, withItsFile } from './verdicts.ts';
 
 const REPORTS_PER_PAGE = 20;
 
@@ -89,7 +89,7 @@ function FoldedReport({ report, startsOpen }: { report: ShownReport; startsOpen:
     >
       <summary>
         <Mark {...VERDICTS[report.verdict]} /> <strong>{report.title}</strong>{' '}
-        <span className="quiet">{report.summary}</span>
+        <span className="quiet">{withItsFile(report)}</span>
       </summary>
       {open && <ReportView report={report} />}
     </details>

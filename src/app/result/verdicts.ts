@@ -1,6 +1,6 @@
 import type { Verdict } from '../../engine/index.ts';
 import { count } from '../../worker/bridge.ts';
-import type { ShownResult } from '../../worker/present.ts';
+import type { ShownReport, ShownResult } from '../../worker/present.ts';
 import type { Marking } from '../ui/Mark.tsx';
 
 /** `advice` answers the reader's one question. */
@@ -25,11 +25,16 @@ export function adviceOn({ verdict, reports }: ShownResult): string {
 
 export function summaryOf({ reports }: ShownResult): string {
   const [gravest, second] = reports;
-  if (!second) return gravest?.summary ?? '';
+  if (!gravest || !second) return gravest?.summary ?? '';
   const present = [...new Set(reports.map(({ verdict }) => verdict))];
   const tally = present.map(
     (kind) => `${count(reports.filter(({ verdict }) => verdict === kind).length)} ${kind.toLowerCase()}`,
   );
-  const cause = gravest && gravest.verdict !== 'VERIFIED' ? ` ${gravest.summary}` : '';
-  return `${count(reports.length)} pieces of evidence were found: ${tally.join(', ')}.${cause}`;
+  const found = `${count(reports.length)} pieces of evidence were found: ${tally.join(', ')}.`;
+  return gravest.verdict === 'VERIFIED' ? found : `${found} ${withItsFile(gravest)}`;
+}
+
+/** Among several reports, a sentence must say which file it is about. */
+export function withItsFile({ file, summary }: ShownReport): string {
+  return !file || summary.includes(file) ? summary : `“${file}”: ${summary}`;
 }
