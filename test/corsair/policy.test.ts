@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { SOURCE, makeCpoe, makeEnvelope, makeEvidence, makeProcess, newIssuer } from '../support/corsair.ts';
+import {
+  SOURCE,
+  makeCpoe,
+  makeDisclosure,
+  makeEnvelope,
+  makeEvidence,
+  makeProcess,
+  newIssuer,
+} from '../support/corsair.ts';
 import { codes } from '../support/results.ts';
 import { check, issuer, outcome, trusting } from './outcome.ts';
 
@@ -49,18 +57,17 @@ test('rules that need a companion deny without it', async () => {
   expect(codes(await check({ token }, policy), 'denied')).toEqual(needy.map((rule) => `policy.${rule}`));
 });
 
-test.each([undefined, { receiptCount: 3 }])(
-  'receipts meet no rule where the CPOE has only %j',
-  async (processProvenance) => {
-    const files = {
-      token: makeCpoe(issuer, { subject: { processProvenance } }),
-      steps: json(makeProcess(issuer).receipts),
-    };
-    expect(await outcome(files, under({ requireToolAttestation: true, requireReceipts: true }))).toBe(
-      'DENIED policy.requireToolAttestation policy.requireReceipts',
-    );
-  },
-);
+test('receipts stand in for a count of attested steps, unless that count may be withheld', async () => {
+  const policy = under({ requireToolAttestation: true, requireReceipts: true });
+  const steps = json(makeProcess(issuer).receipts);
+  const uncounted = makeCpoe(issuer, { subject: { processProvenance: { receiptCount: 3 } } });
+  expect(await outcome({ uncounted, steps }, policy)).toBe('VERIFIED');
+  const { digest } = makeDisclosure('processProvenance', { toolAttestedSteps: 0 });
+  const withheld = makeCpoe(issuer, { subject: { _sd: [digest] } });
+  expect(await outcome({ withheld, steps }, policy)).toBe(
+    'DENIED policy.requireToolAttestation policy.requireReceipts',
+  );
+});
 
 test('a member that is no rule is ignored, and the report says so', async () => {
   const result = await check({ cpoe }, under({ minScore: 1, reviewedBy: 'Audit' }));

@@ -24,7 +24,7 @@ const RULES: Record<Rule, { type: 'lines' | 'fingerprints' | 'text' | 'number'; 
   maxAgeDays: {
     type: 'number',
     label: 'Greatest age in days',
-    hint: 'From a log’s time where there is one, else from the date that the signer states.',
+    hint: 'From the date that the signer states, or from a log’s time if that is earlier.',
   },
   minReceipts: { type: 'number', label: 'Required number of receipts', hint: 'From transparency logs that you trust.' },
   logs: {

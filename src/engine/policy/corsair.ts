@@ -15,7 +15,7 @@ export interface CorsairFacts extends JsonObject {
   subject: JsonObject;
   sourceMatches: boolean;
   evidenceMatches: boolean;
-  /** The process receipts, where they were supplied and are valid. The CPOE need not name them. */
+  /** The process receipts, where they were supplied and are valid. */
   receipts: JsonObject[];
 }
 
@@ -74,7 +74,8 @@ const RULES: Record<string, Rule> = {
   requireEvidenceChain: { kind: SWITCH, judge: evidenceChain },
   requireReceipts: {
     kind: SWITCH,
-    judge: (cpoe) => supplied('chain of process receipts', namesReceipts(cpoe), cpoe.receipts.length > 0),
+    judge: ({ subject, receipts }) =>
+      supplied('chain of process receipts', !!subject.processProvenance, receipts.length > 0),
   },
   requireScitt: { kind: SWITCH, judge: logEntries },
 };
@@ -154,14 +155,8 @@ function age(cpoe: Cpoe, most: number, at: Date): Ruling {
   return { met: days <= most, requires, found };
 }
 
-/** Stricter than Corsair: without this digest, the receipts of any other CPOE from the same issuer would do. */
-function namesReceipts({ subject }: Cpoe): boolean {
-  return !!valueAt(subject, 'processProvenance', 'chainDigest');
-}
-
-function toolAttestation(cpoe: Cpoe): Ruling {
-  const steps = numberAt(cpoe.subject, 'processProvenance', 'toolAttestedSteps');
-  const receipts = namesReceipts(cpoe) ? cpoe.receipts : [];
+function toolAttestation({ subject, receipts }: Cpoe): Ruling {
+  const steps = numberAt(subject, 'processProvenance', 'toolAttestedSteps');
   const met = steps === undefined ? receipts.some((step) => valueAt(step, 'predicate', 'toolAttestation')) : steps > 0;
   const found = `the issuer claims ${met ? 'one' : 'none for this CPOE'}`;
   return { met, requires: 'a step that a tool attests', found };

@@ -13,7 +13,7 @@ export interface Facts {
   /** Of each trusted key that signed as an issuer, and of the certificate that vouches for it. */
   fingerprints?: string[];
   issuerKey?: PublicKey;
-  /** A verified log's time where there is one, else the signer's own claim. */
+  /** The earliest of the signer's own claim and a verified log's time, since anyone can have old evidence logged anew. */
   issuedAt?: Date;
   /** One for each receipt that verified under a trusted log key. */
   receipts?: { log?: string; fingerprint: string }[];

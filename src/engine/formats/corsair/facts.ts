@@ -25,7 +25,9 @@ interface Checked {
 
 export function factsOf({ cpoe, disclosed, companions, checks, signing, registrations }: Checked): Facts {
   const trusted = hasPassed(checks, TRUST) ? signing : undefined;
-  const processes = hasPassed(checks, PROCESS) ? ofKind(companions, 'process') : [];
+  // A holder who withholds the CPOE's own account of its process could otherwise pass off another CPOE's receipts.
+  const mayHideProcess = cpoe.withheld > 0 && !cpoe.subject.processProvenance;
+  const processes = hasPassed(checks, PROCESS) && !mayHideProcess ? ofKind(companions, 'process') : [];
   const corsair: CorsairFacts = {
     subject: cpoe.subject,
     sourceMatches: hasPassed(checks, SOURCE),

@@ -70,7 +70,7 @@ export function checkProof(body: JsonObject, { trust, trusted, supplied }: Roots
 
 function underSavedRoot(tried: Attempt, entry: TrustEntry, trust: Trust): Outcome {
   // The receipt's own time is tied to nothing, so a period of trust is held against the time of the root.
-  const { standing } = trust.judge(entry, parseTime(textAt(entry.attributes, 'timestamp') ?? ''));
+  const { standing } = trust.judge(entry, parseTime(textAt(entry.attributes, 'timestamp') ?? ''), 'log');
   const signers: Signer[] = [{ role: 'log', standing, name: entry.name, fingerprint: entry.fingerprint }];
   const leads = `The proof leads from ${quote(tried.member)} to ${quote(entry.name)}`;
   if (standing !== 'trusted') {
