@@ -72,3 +72,14 @@ test('no validly signed optional member breaks the engine', async () => {
   });
   await fc.assert(property, seeded(30));
 });
+
+test('a large envelope is VERIFIED only while a JSON reader finds the signed content in it', async () => {
+  const content = Buffer.alloc(400_000, 'signed');
+  const envelope = make.sealEnvelope(root, content);
+  const nearStart = mutations(envelope, envelope.indexOf('originalBase64') + 30);
+  const property = fc.asyncProperty(fc.oneof(nearStart, mutations(envelope)), async (data) => {
+    if ((await verdictOn(data)) !== 'VERIFIED') return true;
+    return Buffer.from(JSON.parse(data.toString()).originalBase64, 'base64').equals(content);
+  });
+  await fc.assert(property, seeded(20));
+});
