@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { bundleFiles } from '../../src/issuer/bundle.ts';
 import { signRun } from '../../src/issuer/sign.ts';
 import { newKey, sealRun, sha256, under } from '../support/seals.ts';
+import { writeFiles } from '../support/write-files.ts';
 import { inApp, inBareWorker } from './browser.ts';
-import { byCommand, print, race, timed, writeFiles } from './measure.ts';
+import { byCommand, print, race, timed } from './measure.ts';
 
 const MIB = 1024 * 1024;
 const key = newKey();

@@ -1,18 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import cose from 'cose-js';
-import { verifyPaths } from '../../dist/lib/node/index.js';
 import { makeCpoe, newIssuer } from '../support/corsair.ts';
 import { keySigner, sign1 } from '../support/cose.ts';
+import { writeFiles } from '../support/write-files.ts';
 import { inApp, inBareWorker } from './browser.ts';
-import { print, race, timed, writeFiles } from './measure.ts';
+import { byLibrary, print, race, timed } from './measure.ts';
 import { PEERS } from './peers.ts';
-
-export const byLibrary = (path: string, trust: string) =>
-  timed(async () => {
-    const { verdict } = await verifyPaths([path], { trust: [trust] });
-    if (verdict !== 'VERIFIED') throw new Error(`${path} is ${verdict}`);
-  });
 
 function thousand(folder: string, key: string, make: (index: number) => string | Uint8Array) {
   const drop = join(folder, 'drop');
@@ -41,16 +35,20 @@ export async function cpoes(folder: string) {
   const issuer = newIssuer();
   const { drop, paths, trust } = thousand(folder, issuer.didJson(), () => makeCpoe(issuer, { issuedAt: new Date() }));
   const files = paths.map((path) => ({ text: () => readFile(path, 'utf8') }));
-  const [library, peer] = await race(
-    5,
+  const [library, peer, eager] = await race(
+    9,
     () => byLibrary(drop, trust),
     () => timed(() => PEERS.jose(files, issuer.jwk)),
+    () => timed(() => PEERS.joseAllAtOnce(files, issuer.jwk)),
   );
   print('1,000 CPOEs, by library', library, 'jose', peer);
-  const [app, bare] = await race(
+  print('The same', library, 'jose on all at once', eager);
+  const [app, bare, bareEager] = await race(
     3,
     () => inApp(drop, trust),
     () => inBareWorker('jose', paths, issuer.jwk),
+    () => inBareWorker('joseAllAtOnce', paths, issuer.jwk),
   );
   print('The same in the app', app, 'jose', bare);
+  print('The same', app, 'jose on all at once', bareEager);
 }

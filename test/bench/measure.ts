@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { verifyPaths } from '../../dist/lib/node/index.js';
 import { COMMAND } from '../support/command.ts';
 
 export interface Measure {
@@ -46,4 +47,9 @@ export async function byCommand(path: string, trust: string): Promise<Measure> {
   return { ms: performance.now() - start, megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 };
 }
 
-export { writeFiles } from '../support/write-files.ts';
+/** In this process, whose code is already loaded. It must say VERIFIED. */
+export const byLibrary = (path: string, trust: string) =>
+  timed(async () => {
+    const { verdict } = await verifyPaths([path], { trust: [trust] });
+    if (verdict !== 'VERIFIED') throw new Error(`${path} is ${verdict}`);
+  });

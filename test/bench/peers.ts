@@ -23,6 +23,11 @@ export const PEERS = {
     for (const file of files) await jwtVerify(await file.text(), key);
   },
 
+  async joseAllAtOnce(files: { text(): Promise<string> }[], jwk: JWK) {
+    const key = await importJWK(jwk, 'EdDSA');
+    await Promise.all(files.map(async (file) => jwtVerify(await file.text(), key)));
+  },
+
   async digestAndPairing(files: Blob[]) {
     await digest(files);
     const [g1, g2] = [bn254.G1.Point.BASE, bn254.G2.Point.BASE];

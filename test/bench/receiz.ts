@@ -13,9 +13,9 @@ import { sourcesFor } from '../../dist/lib/node/sources.js';
 import { plainPdf, sealEnvelope, sealPdf, sealPng, sealTrailer } from '../support/receiz-carriers.ts';
 import { sealJpeg } from '../support/receiz-jpeg.ts';
 import { type TestRoot, newRoot } from '../support/receiz.ts';
+import { writeFiles } from '../support/write-files.ts';
 import { inApp, inBareWorker } from './browser.ts';
-import { byLibrary } from './formats.ts';
-import { print, race, timed, writeFiles } from './measure.ts';
+import { byLibrary, print, race, timed } from './measure.ts';
 import { PEERS } from './peers.ts';
 
 const BYTES = 50 * 1024 * 1024;

@@ -1,4 +1,4 @@
-import { fromBase64, latin1, utf8 } from './bytes.ts';
+import { fromBase64, fromLatin1, latin1, utf8 } from './bytes.ts';
 
 /** The content of a `data:` URL, read as browsers do (Fetch Standard, 6). Undefined for any other text. */
 export function decodeDataUri(uri: string): Uint8Array | undefined {
@@ -6,10 +6,7 @@ export function decodeDataUri(uri: string): Uint8Array | undefined {
   if (head === undefined) return undefined;
   const body = uri.slice(head.length);
   if (/;\s*base64\s*,$/i.test(head)) return fromBase64(unescaped(body).replace(/\s+/g, ''));
-  const text = unescaped(latin1(utf8(body)));
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
+  return fromLatin1(unescaped(latin1(utf8(body))));
 }
 
 function unescaped(text: string): string {

@@ -13,17 +13,24 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
 }
 
 /**
- * Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, and Latin-1 where it is neither.
+ * Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, and Windows-1252 where it is neither.
  * Set `partial` for the start of a file, which may end inside a character and is still UTF-8.
  */
 export function decodeText(bytes: Uint8Array, partial = false): string {
   const wide = utf16Order(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   const body = hasMagic(bytes, '\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
-  return partial ? lenientUtf8.decode(body) : (decodeUtf8(body) ?? latin1(body));
+  return partial ? lenientUtf8.decode(body) : (decodeUtf8(body) ?? windows1252(body));
 }
 
-function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+/** Its characters from 0x80 to 0x9f. All others are those of Latin-1, which is what some releases of Node decode it as. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+function windows1252(bytes: Uint8Array): string {
+  return latin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+}
+
+export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (hasMagic(bytes, '\xff\xfe')) return 'utf-16le';
   if (hasMagic(bytes, '\xfe\xff')) return 'utf-16be';
   // Without a mark: every format read here starts with ASCII, so every other byte is zero.

@@ -1,6 +1,6 @@
 // One file of an evidence chain: JSON lines, each of which holds its own hash and that of the line before.
 import { type Json, type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
-import { linesOf } from '../../encoding/lines.ts';
+import { linesOf } from '../../intake/lines.ts';
 import { SealcheckError, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { canonicalHash, merkleRoot } from './hashing.ts';

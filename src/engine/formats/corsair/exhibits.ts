@@ -2,7 +2,8 @@
 import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
 import { listAt, numberAt, objectAt, shown, valueAt } from '../../encoding/json-path.ts';
 import { formatTime } from '../../encoding/time.ts';
-import type { Exhibit, Field, TableExhibit } from '../../report/exhibit.ts';
+import type { Exhibit, TableExhibit } from '../../report/exhibit.ts';
+import { fieldsOf } from '../../report/fields.ts';
 
 export interface Statement {
   issuer: string | undefined;
@@ -55,15 +56,6 @@ export function exhibitsOf(
     ...frameworkTables(frameworks, signed),
     { kind: 'fields', title: 'Provenance', signed, fields: details },
   ];
-}
-
-function fieldsOf(values: JsonObject): Field[] {
-  const fields: Field[] = [];
-  for (const label in values) {
-    const value = shown(values[label]);
-    if (value !== '') fields.push({ label, value });
-  }
-  return fields;
 }
 
 function scoreOf(summary: Json | undefined): string {

@@ -5,6 +5,7 @@ import { type Cbor, type CborMap, asArray, asMap } from '../../encoding/cbor-val
 import { decodeUtf8 } from '../../encoding/text.ts';
 import { formatTime } from '../../encoding/time.ts';
 import type { BytesExhibit, ChainExhibit, ChainLink, Field, FieldsExhibit } from '../../report/exhibit.ts';
+import { fieldsOf } from '../../report/fields.ts';
 import { count } from '../../report/wording.ts';
 import { keyOf } from '../../trust/trust.ts';
 import { type Certificate, holdsKey, nameOf } from '../../x509/certificate.ts';
@@ -22,13 +23,6 @@ const MOST_FIELDS = 200;
 const PREVIEW = { bytes: 16 * 1024, lines: 40 };
 const TIME_CLAIMS: unknown[] = [CLAIM.expires, CLAIM.notBefore, CLAIM.issuedAt];
 const CONTROL = /[^\P{Cc}\t\r\n]/u;
-
-/** The fields that have a value. */
-export function fieldsOf(values: Record<string, string | Date | undefined>): Field[] {
-  return Object.entries(values).flatMap(([label, value]) =>
-    value ? [{ label, value: value instanceof Date ? formatTime(value) : value }] : [],
-  );
-}
 
 /** `of` ends each title, as in " of signature 2". `signed` says whether the signature is good. */
 export function headerExhibits(headers: Headers, signed: boolean, of = ''): FieldsExhibit[] {

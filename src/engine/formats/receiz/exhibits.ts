@@ -1,9 +1,10 @@
 import { fingerprintOf } from '../../crypto/public-key.ts';
 import { toBase64 } from '../../encoding/bytes.ts';
-import { type JsonObject, asString } from '../../encoding/json.ts';
+import type { JsonObject } from '../../encoding/json.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { baseName } from '../../intake/paths.ts';
-import type { BytesExhibit, ChainExhibit, ChainLink, Exhibit, Field } from '../../report/exhibit.ts';
+import type { BytesExhibit, ChainExhibit, ChainLink, Exhibit } from '../../report/exhibit.ts';
+import { fieldsOf } from '../../report/fields.ts';
 import type { Check } from '../../report/result.ts';
 import type { Carrier } from './carriers/carrier.ts';
 import { isBound } from './gates/binding.ts';
@@ -37,12 +38,6 @@ export async function exhibitsOf(inspection: Inspection, standing: RootStanding)
   exhibits.push(...others.exhibits, { kind: 'fields', title: 'The seal', signed, fields: fieldsOf(payloadOf(bundle)) });
   if (unsigned.length > 0) exhibits.push({ kind: 'fields', title: 'Beside the seal', signed: false, fields: unsigned });
   return exhibits;
-}
-
-function fieldsOf(members: JsonObject): Field[] {
-  return Object.entries(members)
-    .filter(([, value]) => value !== undefined && value !== null && value !== '')
-    .map(([label, value]) => ({ label, value: asString(value) ?? JSON.stringify(value) }));
 }
 
 function sealedName(bundle: JsonObject): string | undefined {

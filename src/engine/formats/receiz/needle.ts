@@ -1,4 +1,4 @@
-import { concat } from '../../encoding/bytes.ts';
+import { concat, fromLatin1 } from '../../encoding/bytes.ts';
 import type { Chunks } from '../../platform.ts';
 
 const SAME_CASE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
@@ -14,7 +14,7 @@ export class Needle {
   /** For `any-case`, give the text in lower case. */
   constructor(text: string, letters: 'exact' | 'any-case' = 'exact') {
     this.length = text.length;
-    this.#bytes = Uint8Array.from(text, (character) => character.charCodeAt(0));
+    this.#bytes = fromLatin1(text);
     this.#fold = letters === 'exact' ? SAME_CASE : LOWER_CASE;
     this.#steps = this.#fold.map((byte) => text.length - 1 - this.#bytes.lastIndexOf(byte, -2));
   }

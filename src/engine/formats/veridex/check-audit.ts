@@ -1,7 +1,7 @@
 // The audit export: one event on each line, each naming the hash of the one before. It is read as a stream.
 import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { shown } from '../../encoding/json-path.ts';
-import { linesOf } from '../../encoding/lines.ts';
+import { linesOf } from '../../intake/lines.ts';
 import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';

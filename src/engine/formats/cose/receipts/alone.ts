@@ -1,7 +1,7 @@
+import { fieldsOf } from '../../../report/fields.ts';
 import { hasPassed } from '../../../report/verdict.ts';
 import { type Finding, newFinding } from '../../format.ts';
 import { BY_LOG, asGap } from '../check-statement.ts';
-import { fieldsOf } from '../exhibits.ts';
 import { receiptFacts } from '../facts.ts';
 import type { ReceiptFile } from '../gather.ts';
 import type { Keyring } from '../keyring.ts';

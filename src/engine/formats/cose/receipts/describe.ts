@@ -2,11 +2,12 @@
 import { toHex } from '../../../encoding/bytes.ts';
 import { asMap } from '../../../encoding/cbor-value.ts';
 import type { Exhibit, ProofExhibit } from '../../../report/exhibit.ts';
+import { fieldsOf } from '../../../report/fields.ts';
 import type { Omission, Signer } from '../../../report/result.ts';
 import { quote } from '../../../report/wording.ts';
 import { signerOf } from '../../../trust/standing.ts';
 import type { Judgement } from '../../../trust/trust.ts';
-import { claimsExhibit, fieldsOf, headerExhibits } from '../exhibits.ts';
+import { claimsExhibit, headerExhibits } from '../exhibits.ts';
 import { LABEL } from '../labels.ts';
 import type { Registration } from './check.ts';
 import type { Receipt } from './read.ts';

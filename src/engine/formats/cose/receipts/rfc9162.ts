@@ -5,7 +5,7 @@ import { type PublicKey, fingerprintOf, sameKey } from '../../../crypto/public-k
 import { toHex } from '../../../encoding/bytes.ts';
 import { MalformedError, attempt } from '../../../errors.ts';
 import { fail, unverified } from '../../../report/checks.ts';
-import { fieldsOf } from '../exhibits.ts';
+import { fieldsOf } from '../../../report/fields.ts';
 import type { StatementFile } from '../gather.ts';
 import type { Keyring } from '../keyring.ts';
 import { type Entry, entriesOf } from './entries.ts';

@@ -35,7 +35,7 @@ export async function checkStanding(bundle: JsonObject, certificate: Certificate
       checks: [fail('receiz.certificate', `The device’s certificate names ${name}, but that key did not sign it.`)],
     };
   }
-  const judgement = trust.judge(root.entry, at);
+  const judgement = trust.judge(root.entry, at, 'issuer');
   const lapse = checkLifecycle(root.entry, pulseOf(bundle.kaiPulseEternal));
   const trusted = judgement.standing === 'trusted';
   const checks = [

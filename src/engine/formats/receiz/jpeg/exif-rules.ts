@@ -1,5 +1,5 @@
 // Each rule undoes one change that iOS Photos makes to a JPEG's Exif data.
-import { hasMagic, latin1 } from '../../../encoding/bytes.ts';
+import { fromLatin1, hasMagic, latin1 } from '../../../encoding/bytes.ts';
 import { POINTER, type Rule, TYPE, type Table, Tiff, find, need, required, trimPadding } from './tiff.ts';
 
 const APPLE_HEADER = 'Apple iOS\0\0\x01MM';
@@ -53,7 +53,7 @@ export function blankIdentifiers(identifiers: readonly Identifier[]): Rule {
       const entry = find(table, identifier.tag, identifier.type, identifier.count);
       if (!entry) continue;
       const content = note.content({ ...table, end: table.link }, entry);
-      content.set(Uint8Array.from(identifier.blank(latin1(content)), (character) => character.charCodeAt(0)));
+      content.set(fromLatin1(identifier.blank(latin1(content))));
       found = true;
     }
     need(found);
