@@ -1,5 +1,5 @@
 import { toBase64 } from '../engine/encoding/bytes.ts';
-import { canonicalJson } from '../engine/formats/seal/canonical-json.ts';
+import { canonicalJson, canonicalObject } from '../engine/formats/seal/canonical-json.ts';
 import type { SignedRecord } from '../engine/formats/seal/record.ts';
 import { drawSeal } from './draw.ts';
 import { instructions } from './instructions.ts';
@@ -13,8 +13,8 @@ export function bundleFiles(
   parents: readonly SignedRecord[] = [],
 ): Map<string, string> {
   return new Map([
-    [INPUT_LIST, canonicalJson(Object.fromEntries(run.inputs))],
-    ['seal/output_hashes.json', canonicalJson(Object.fromEntries(run.outputs))],
+    [INPUT_LIST, canonicalObject(run.inputs)],
+    ['seal/output_hashes.json', canonicalObject(run.outputs)],
     ['seal/seal.json', canonicalJson(signed.record)],
     ['seal/seal.sig', `${toBase64(signed.signature)}\n`],
     ['seal/seal.svg', drawSeal(signed)],

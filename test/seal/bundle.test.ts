@@ -40,6 +40,7 @@ describe('a genuine bundle', () => {
     ['a raw signature', { 'seal/seal.sig': run.signature }],
     ['a signature in upper-case hex', { 'seal/seal.sig': Buffer.from(run.signature).toString('hex').toUpperCase() }],
     ['a signature in base64url', { 'seal/seal.sig': Buffer.from(run.signature).toString('base64url') }],
+    ['other files named as its lists', { 'output_hashes.json': '{"a":"b"}', 'input_hashes.json': '[]' }],
     ['system files', { 'results/.DS_Store': 'x', 'inputs/Thumbs.db': 'x', '__MACOSX/seal/._seal.json': 'x' }],
   ])('stays VERIFIED with %s', async (_, changes) => {
     expect((await check({ ...run.files, ...changes })).verdict).toBe('VERIFIED');
@@ -135,7 +136,12 @@ describe('an incomplete bundle', () => {
     expect((await check({ ...without(run.files, /^seal/), 'seal/preseal.json': '{"run_id":"run-1"}' })).verdict).toBe(
       'PENDING',
     );
-    expect((await check({ ...run.files, 'seal/preseal.json': '{"run_id":"run-1"}' })).verdict).toBe('VERIFIED');
+  });
+
+  it('names a pre-seal that was left beside the seal as unsigned', async () => {
+    const { verdict, reports } = await check({ ...run.files, 'seal/preseal.json': '{"run_id":"run-1"}' });
+    expect(verdict).toBe('VERIFIED');
+    expect(reports[0].notChecked.find(({ code }) => code === 'seal.preseal')?.files).toEqual(['seal/preseal.json']);
   });
 
   it('is UNVERIFIED with no seal', async () => {
@@ -185,6 +191,11 @@ describe('files that arrive apart', async () => {
     const started = { 'run_manifest.json': '{"run_id":"next"}', 'seal/preseal.json': '{"run_id":"next"}' };
     const next = under('next/', { ...without(run.files, /^(?!inputs)/), ...started });
     expect(verdicts(await check({ ...photo, ...next }))).toEqual(['VERIFIED', 'PENDING']);
+  });
+
+  it('does not hold another run on the same inputs against a seal whose own run is there', async () => {
+    const sibling = under('a/', without(other.files, /^seal/));
+    expect(verdicts(await check({ ...photo, ...sibling, ...folder }))).toEqual(['VERIFIED', 'UNVERIFIED']);
   });
 
   it('gives a run to the seal that it belongs to', async () => {

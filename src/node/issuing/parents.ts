@@ -1,10 +1,11 @@
 import { basename, dirname, join } from 'node:path';
 import { equalBytes } from '../../engine/encoding/bytes.ts';
 import { orUndefined } from '../../engine/errors.ts';
+import { bundleContent } from '../../engine/formats/seal/content.ts';
 import { copiesOf } from '../../engine/formats/seal/copies.ts';
-import { gatherSeals, readPictures } from '../../engine/formats/seal/gather.ts';
+import { readPictures } from '../../engine/formats/seal/pictures.ts';
 import { type SignedRecord, recordBytes } from '../../engine/formats/seal/record.ts';
-import { bundleContent } from '../../engine/formats/seal/run.ts';
+import { sortDrop } from '../../engine/formats/seal/sort-drop.ts';
 import { openDrop } from '../../engine/intake/drop.ts';
 import { EvidenceFile } from '../../engine/intake/file.ts';
 import type { ByteSource } from '../../engine/intake/source.ts';
@@ -45,11 +46,12 @@ async function readParent(path: string): Promise<SignedRecord> {
 
 async function signedRecordsIn(sources: readonly ByteSource[]): Promise<SignedRecord[]> {
   const files = sources.map((source) => new EvidenceFile(source, nodePlatform));
-  const { candidates, officeDocuments } = await openDrop(files, (arrived) => Promise.resolve(bundleContent(arrived)));
+  const drop = await openDrop(files, bundleContent);
+  const { seals } = await sortDrop(drop, await readPictures(drop.candidates, drop.officeDocuments));
   const found: SignedRecord[] = [];
-  for (const seal of await gatherSeals(candidates, await readPictures(candidates, officeDocuments))) {
+  for (const seal of seals) {
     const signature = (await copiesOf(seal)).map(({ content }) => orUndefined(content)?.signature).find(Boolean);
-    if (seal.record && signature && !seal.isParent) found.push({ record: seal.record, signature });
+    if (seal.record && signature && !seal.parentId) found.push({ record: seal.record, signature });
   }
   return found;
 }

@@ -1,108 +1,116 @@
-// Decides which seal a run's files are checked against, where they did not come inside that seal's bundle.
-import { orUndefined } from '../../errors.ts';
-import type { EvidenceFile } from '../../intake/file.ts';
-import { folderOf } from '../../intake/paths.ts';
-import { hashOrNothing, listFrom, rebuildList } from './check-file-set.ts';
-import { hashOfList } from './hash-list.ts';
+// Decides which seal a run's files are checked against.
+import { groupBy } from '../../collections.ts';
+import { hashOfFiles, hashOfListIn, hashOrNothing } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 import { type FileSet, type Run, describingFiles } from './run.ts';
 import type { Seal } from './seal.ts';
 
+/** What a record of a run would state, as far as the run was supplied. */
+type Stated = [member: keyof SealRecord, hash: string][];
+
 /** Gives each run to its seal, and returns the runs for which none can be told. */
 export async function attachRuns(seals: readonly Seal[], runs: readonly Run[]): Promise<Run[]> {
+  const apart = attachByFolder(seals, runs);
+  const unmatched = await attachByHashes(seals, apart);
+  return attachToOnlySeal(seals, unmatched);
+}
+
+/** A run in a seal's own bundle is that seal's, however much of it differs. */
+function attachByFolder(seals: readonly Seal[], runs: readonly Run[]): Run[] {
+  const byRoot = groupBy(seals, ({ root }) => root);
+  const left: Run[] = [];
+  for (const run of runs) {
+    const [only, second] = byRoot.get(run.root) ?? [];
+    if (only && !second) only.run = run;
+    else left.push(run);
+  }
+  return left;
+}
+
+async function attachByHashes(seals: readonly Seal[], runs: readonly Run[]): Promise<Run[]> {
+  const fitting: [Run, Stated][] = [];
+  const differing: [Run, Stated][] = [];
+  for (const run of runs.filter((each) => seals.some((seal) => hasRoomFor(seal, each)))) {
+    const stated = await statedBy(run);
+    (seals.some((seal) => agreements(seal, stated) === stated.length) ? fitting : differing).push([run, stated]);
+  }
+
+  const attached = new Set<Run>();
+  // Those that fit wholly go first, or another run on the same inputs could take their place and be called altered.
+  for (const [run, stated] of [...fitting, ...differing]) {
+    for (const seal of closestSeals(seals, run, stated)) {
+      attach(seal, run);
+      attached.add(run);
+    }
+  }
+  return runs.filter((run) => !attached.has(run));
+}
+
+function closestSeals(seals: readonly Seal[], run: Run, stated: Stated): Seal[] {
+  const related = seals.filter((seal) => agreements(seal, stated) > 0 && hasRoomFor(seal, run));
+  const most = related.reduce((best, seal) => Math.max(best, agreements(seal, stated)), 0);
+  return related.filter((seal) => agreements(seal, stated) === most);
+}
+
+function agreements({ record }: Seal, stated: Stated): number {
+  return stated.filter(([member, hash]) => record?.[member] === hash).length;
+}
+
+/** A run that matches nothing is held against the one seal that lacks such files. Among several, none is blamed. */
+function attachToOnlySeal(seals: readonly Seal[], runs: readonly Run[]): Run[] {
   const unsealed: Run[] = [];
   for (const run of runs) {
-    const owners = seals.filter(({ root }) => root === run.root);
-    const [only, second] = owners;
-    if (only && !second) only.run = run;
-    else unsealed.push(run);
+    if (run.preseals.length > 0) {
+      unsealed.push(run);
+    } else if (!seals.some((seal) => merelyHolds(seal, run))) {
+      const [only, second] = seals.filter((seal) => hasRoomFor(seal, run));
+      if (only && !second) attach(only, run);
+      else if (second || describingFiles(run).length > 0) unsealed.push(run);
+    }
   }
-
-  const unmatched: Run[] = [];
-  for (const run of unsealed) {
-    const open = seals.filter((seal) => hasRoomFor(seal, run));
-    const stated = open.length > 0 ? await hashesOf(run) : [];
-    // A run that is still under way may well have the same inputs as an earlier one.
-    const hashes = stated.filter(([name]) => name !== 'inputs_sha256' || run.preseals.length === 0);
-    const scores = open.map(({ record }) => hashes.filter(([name, hash]) => record?.[name] === hash).length);
-    const best = open.filter((_, index) => scores[index] && scores[index] === Math.max(...scores));
-    for (const seal of best) seal.run = merged(seal.run, run);
-    if (best.length === 0) unmatched.push(run);
-  }
-
-  return unmatched.filter((run) => {
-    if (run.preseals.length > 0) return true;
-    // A folder deeper inside a bundle that happens to be called `results` is no part of a run that has its own.
-    const around = seals.filter(({ root }) => root !== undefined && root !== run.root && run.root.startsWith(root));
-    if (around.some((seal) => seal.run.outputs.files.length > 0)) return false;
-    const [only, second] = seals.filter((seal) => hasRoomFor(seal, run));
-    if (!only || second) return second !== undefined || describingFiles(run).length > 0;
-    only.run = merged(only.run, run);
-    return false;
-  });
+  return unsealed;
 }
 
-/** Takes from loose files, whatever their names, the parts that a seal lacks and whose hashes it states. */
-export async function adoptLooseFiles(seal: Seal, loose: readonly EvidenceFile[]): Promise<void> {
-  const { record, run } = seal;
-  if (!record || seal.isParent) return;
-  for (const file of loose.filter(({ headText }) => headText.startsWith('{'))) {
-    if (run.manifests.length === 0 && (await hashOrNothing(file)) === record.run_manifest_sha256)
-      run.manifests.push(file);
-    const hash = (await file.json()) === undefined ? undefined : await hashOfListIn(file);
-    if (run.outputs.lists.length === 0 && hash === record.outputs_sha256) run.outputs.lists.push(file);
-    else if (run.inputs.lists.length === 0 && hash === record.inputs_sha256) run.inputs.lists.push(file);
-  }
-  // The outputs may have been picked one by one, or their folder renamed.
-  const rest = loose.filter((file) => !describingFiles(run).includes(file));
-  if (run.outputs.lists.length + run.outputs.files.length > 0 || rest.length === 0) return;
-  const folder = rest.reduce((common, { path }) => commonFolder(common, path), folderOf(rest[0]?.path ?? ''));
-  const files = rest.map((file) => ({ name: file.path.slice(folder.length), file }));
-  if (hashOfList(await rebuildList(files)) === record.outputs_sha256) run.outputs.files = files;
+/** A folder deeper inside a bundle that happens to be called `results` is no part of a run that has its own. */
+function merelyHolds({ root, run: own }: Seal, run: Run): boolean {
+  return root !== undefined && root !== run.root && run.root.startsWith(root) && own.outputs.files.length > 0;
 }
 
-function commonFolder(folder: string, path: string): string {
-  return path.startsWith(folder) ? folder : commonFolder(folderOf(folder.slice(0, -1)), path);
+function hasRoomFor(seal: Seal, run: Run): boolean {
+  const own = partsOf(seal.run);
+  return !seal.parentId && partsOf(run).every((part, index) => part.length === 0 || own[index]?.length === 0);
 }
 
 function partsOf({ manifests, inputs, outputs }: Run): unknown[][] {
   return [manifests, inputs.lists, inputs.files, outputs.lists, outputs.files];
 }
 
-function hasRoomFor(seal: Seal, run: Run): boolean {
-  const own = partsOf(seal.run);
-  return !seal.isParent && partsOf(run).every((part, index) => part.length === 0 || own[index]?.length === 0);
-}
-
-function merged(a: Run, b: Run): Run {
-  const both = (x: FileSet, y: FileSet): FileSet => ({
-    lists: [...x.lists, ...y.lists],
-    files: [...x.files, ...y.files],
-  });
-  return {
-    root: a.root,
-    manifests: [...a.manifests, ...b.manifests],
-    preseals: [...a.preseals, ...b.preseals],
-    inputs: both(a.inputs, b.inputs),
-    outputs: both(a.outputs, b.outputs),
+function attach(seal: Seal, added: Run): void {
+  const { root, manifests, preseals, inputs, outputs } = seal.run;
+  seal.run = {
+    root,
+    manifests: [...manifests, ...added.manifests],
+    preseals: [...preseals, ...added.preseals],
+    inputs: joined(inputs, added.inputs),
+    outputs: joined(outputs, added.outputs),
   };
 }
 
-/** What a record of this run would state. */
-async function hashesOf({ manifests, inputs, outputs }: Run): Promise<[keyof SealRecord, string | undefined][]> {
-  const ofSet = async ({ lists: [list], files }: FileSet): Promise<string | undefined> => {
-    if (list) return hashOfListIn(list);
-    return files.length > 0 ? hashOfList(await rebuildList(files)) : undefined;
-  };
+function joined(a: FileSet, b: FileSet): FileSet {
+  return { lists: [...a.lists, ...b.lists], files: [...a.files, ...b.files] };
+}
+
+async function statedBy({ manifests: [manifest], preseals, inputs, outputs }: Run): Promise<Stated> {
   const hashes: [keyof SealRecord, string | undefined][] = [
-    ['run_manifest_sha256', manifests[0] && (await hashOrNothing(manifests[0]))],
-    ['inputs_sha256', await ofSet(inputs)],
-    ['outputs_sha256', await ofSet(outputs)],
+    ['run_manifest_sha256', manifest && (await hashOrNothing(manifest))],
+    // A run that is still under way may well have the same inputs as an earlier one.
+    ['inputs_sha256', preseals.length > 0 ? undefined : await hashOfSet(inputs)],
+    ['outputs_sha256', await hashOfSet(outputs)],
   ];
-  return hashes.filter(([, hash]) => hash !== undefined);
+  return hashes.filter((entry): entry is Stated[number] => entry[1] !== undefined);
 }
 
-async function hashOfListIn(file: EvidenceFile): Promise<string | undefined> {
-  const list = orUndefined(await listFrom(file));
-  return list && hashOfList(list);
+async function hashOfSet({ lists: [list], files }: FileSet): Promise<string | undefined> {
+  if (list) return hashOfListIn(list);
+  return files.length > 0 ? hashOfFiles(files) : undefined;
 }

@@ -5,8 +5,13 @@ export function canonicalJson(value: Json<JsonNumber> | undefined): string {
   if (value instanceof JsonNumber) return value.text;
   if (Array.isArray(value)) return `[${value.map(canonicalJson).join(',')}]`;
   if (!isJsonObject(value)) return JSON.stringify(value);
-  const names = Object.keys(value).sort(byCodePoint);
-  return `{${names.map((name) => `${JSON.stringify(name)}:${canonicalJson(value[name])}`).join(',')}}`;
+  return canonicalObject(Object.entries(value));
+}
+
+/** From members whose names all differ. A large list is written this way without first being made an object. */
+export function canonicalObject(members: Iterable<[name: string, value: Json<JsonNumber> | undefined]>): string {
+  const sorted = [...members].sort(([a], [b]) => byCodePoint(a, b));
+  return `{${sorted.map(([name, value]) => `${JSON.stringify(name)}:${canonicalJson(value)}`).join(',')}}`;
 }
 
 /** Both spellings that other issuers sign: with text beyond ASCII as it is, and escaped as Python does by default. */

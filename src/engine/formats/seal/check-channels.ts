@@ -4,8 +4,8 @@ import { fail, missing, pass, unverified } from '../../report/checks.ts';
 import type { ChannelState, SealExhibit } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
-import { decodeBarcode } from './barcode.ts';
 import { type Outcome, combine } from '../outcome.ts';
+import { decodeBarcode } from './barcode.ts';
 import { RETAKE } from './picture/index.ts';
 import type { Sighting } from './picture/reading.ts';
 import { type SealRecord, barcodeDigest } from './record.ts';
@@ -18,21 +18,22 @@ const MESSAGES = {
   ring: { read: 'was read, and names this seal', differs: 'belongs to another seal' },
 };
 
+const NO_PICTURE = missing(
+  'seal.picture',
+  'The seal’s picture was not supplied, so its ring and barcode were not checked.',
+  {
+    text: 'Add seal.svg or seal.png from the bundle, or scan the printed seal.',
+    action: 'add-files',
+  },
+);
+
 /** Holds the ring and the barcode of each picture against the record, where there is one. */
 export function checkChannels(record: SealRecord | undefined, sightings: readonly Sighting[]): Outcome {
   const checks: Check[] = [];
   if (record && barcodeDigest(record) !== record.barcode_digest) {
     checks.push(fail('seal.digest', 'The record’s barcode digest does not follow from its own values.'));
   }
-  if (sightings.length === 0) {
-    const next = {
-      text: 'Add seal.svg or seal.png from the bundle, or scan the printed seal.',
-      action: 'add-files',
-    } as const;
-    checks.push(
-      missing('seal.picture', 'The seal’s picture was not supplied, so its ring and barcode were not checked.', next),
-    );
-  }
+  if (sightings.length === 0) checks.push(NO_PICTURE);
   return combine([{ checks }, ...sightings.map((sighting) => checkSighting(record, sighting))]);
 }
 
@@ -41,15 +42,12 @@ function checkSighting(record: SealRecord | undefined, { file, page, reading, ex
   if (problem) return { checks: [fail('seal.picture', `The seal’s picture ${where} is broken: ${problem.message}.`)] };
 
   const { barcode, ring, modules, cells, crop } = reading;
-  const observed = orUndefined(attempt(() => decodeBarcode(barcode ?? '')))?.record.barcode_digest;
-  const stateOf = (read: string | undefined, agrees: boolean): ChannelState =>
-    !read ? 'unread' : agrees || !record ? 'read' : 'differs';
   const exhibit: SealExhibit = {
     kind: 'seal',
     file: file.path,
     ...(page !== undefined && { page }),
-    barcode: barcode && !observed ? 'differs' : stateOf(barcode, observed === record?.barcode_digest),
-    ring: stateOf(ring, ring === record?.seal_id),
+    barcode: barcodeState(barcode, record),
+    ring: stateOf(ring, record?.seal_id),
     ...(modules && { modules: toBase64(modules) }),
     ...(cells && { cells: toBase64(cells) }),
     ...(crop && { crop: toBase64(crop) }),
@@ -63,7 +61,21 @@ function checkSighting(record: SealRecord | undefined, { file, page, reading, ex
         : unverified(code, `${subject} could not be read.`, RETAKE);
     }
     // With no record, a channel that was read has nothing to agree with.
-    return record ? (state === 'read' ? pass : fail)(code, `${subject} ${MESSAGES[channel][state]}.`) : [];
+    if (!record) return [];
+    const message = `${subject} ${MESSAGES[channel][state]}.`;
+    return state === 'read' ? pass(code, message) : fail(code, message);
   });
   return { checks, exhibits: [exhibit] };
+}
+
+/** A barcode that holds no record differs from every record. */
+function barcodeState(text: string | undefined, record: SealRecord | undefined): ChannelState {
+  if (!text) return 'unread';
+  const observed = orUndefined(attempt(() => decodeBarcode(text)))?.record.barcode_digest;
+  return observed ? stateOf(observed, record?.barcode_digest) : 'differs';
+}
+
+function stateOf(observed: string | undefined, expected: string | undefined): ChannelState {
+  if (!observed) return 'unread';
+  return expected === undefined || observed === expected ? 'read' : 'differs';
 }

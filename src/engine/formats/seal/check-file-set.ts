@@ -1,66 +1,52 @@
 // Checks a run's inputs, or its outputs, against the hash that the record states for them.
 import { groupBy, mapConcurrently } from '../../collections.ts';
-import { MalformedError, asMalformed, orUndefined } from '../../errors.ts';
+import { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
 import { agree, count, quote, quoteAll } from '../../report/wording.ts';
-import { type HashList, hashOfList, normalizeList, parseHashList } from './hash-list.ts';
 import { type Outcome, combine } from '../outcome.ts';
-import type { FileSet, RunFile } from './run.ts';
+import { type HashList, hashOfList, normalizeList } from './hash-list.ts';
+import { type LooseFiles, hashOrNothing, listFrom, rebuildList } from './hashes.ts';
+import type { FileSet, Run, RunFile } from './run.ts';
 
 export type Role = 'input' | 'output';
-
-/** Files from outside `inputs/` and `results/`, by hash. They are hashed only if there is a list to look them up in. */
-export type LooseFiles = () => Promise<ReadonlyMap<string | undefined, EvidenceFile[]>>;
 
 export const FOLDERS = { input: 'inputs/', output: 'results/' };
 const EMPTY_LIST_HASH = hashOfList(new Map());
 
-export function looseFiles(files: readonly EvidenceFile[]): LooseFiles {
-  let byHash: ReturnType<LooseFiles> | undefined;
-  const index = async (): ReturnType<LooseFiles> => {
-    const hashes = new Map(await mapConcurrently(files, async (file) => [file, await hashOrNothing(file)] as const));
-    return groupBy(files, (file) => hashes.get(file));
-  };
-  return () => (byHash ??= index());
-}
-
-export function listFrom(file: EvidenceFile): Promise<HashList | MalformedError> {
-  return file.text().then(parseHashList).catch(asMalformed);
-}
-
-export async function rebuildList(files: readonly RunFile[]): Promise<HashList> {
-  const entries = await mapConcurrently(
-    files,
-    async ({ name, file }) => [name, (await hashOrNothing(file)) ?? ''] as const,
-  );
-  // Two files whose names differ only in Unicode form must not hide one another.
-  const byName = groupBy(entries, ([name]) => name);
-  return new Map([...byName].map(([name, same]) => [name, same.map(([, hash]) => hash).join()]));
-}
-
 export async function checkFileSet(role: Role, set: FileSet, sealedHash: string, loose: LooseFiles): Promise<Outcome> {
+  const lists = await Promise.all(set.lists.map((file) => checkList(role, file, sealedHash)));
+  const sealed = lists.find(({ list }) => list)?.list ?? (await deduceList(set.files, sealedHash));
+  return combine([
+    { checks: lists.map(({ check }) => check) },
+    sealed ? await compareFiles(role, set.files, sealed, loose) : withoutList(role, set),
+  ]);
+}
+
+/** Gives the list only where it is the sealed one. */
+async function checkList(
+  role: Role,
+  file: EvidenceFile,
+  sealedHash: string,
+): Promise<{ check: Check; list?: HashList }> {
   const code = `seal.${role}-list`;
-  let sealed: HashList | undefined;
-  const checks: Check[] = [];
-  for (const file of set.lists) {
-    const list = await listFrom(file);
-    if (list instanceof MalformedError) {
-      checks.push(fail(code, `${quote(file.path)} cannot be read: ${list.message}.`));
-    } else if ([list, normalizeList(list)].some((form) => hashOfList(form) === sealedHash)) {
-      sealed = normalizeList(list);
-      checks.push(pass(code, `The list of ${role}s is the one that was sealed.`));
-    } else {
-      checks.push(fail(code, `${quote(file.path)} is not the list of ${role}s that was sealed.`));
-    }
+  const written = await listFrom(file);
+  if (written instanceof MalformedError) {
+    return { check: fail(code, `${quote(file.path)} cannot be read: ${written.message}.`) };
   }
-  if (sealedHash === EMPTY_LIST_HASH) sealed = new Map();
-  if (!sealed && set.files.length > 0) {
-    const rebuilt = await rebuildList(set.files);
-    if (hashOfList(rebuilt) === sealedHash) sealed = rebuilt;
+  const list = normalizeList(written);
+  if (hashOfList(written) !== sealedHash && hashOfList(list) !== sealedHash) {
+    return { check: fail(code, `${quote(file.path)} is not the list of ${role}s that was sealed.`) };
   }
-  return combine([{ checks }, sealed ? await compareFiles(role, set.files, sealed, loose) : withoutList(role, set)]);
+  return { check: pass(code, `The list of ${role}s is the one that was sealed.`), list };
+}
+
+/** With no copy of it, the sealed list is still known where it is empty, or where the files give it. */
+async function deduceList(files: readonly RunFile[], sealedHash: string): Promise<HashList | undefined> {
+  if (sealedHash === EMPTY_LIST_HASH) return new Map();
+  const rebuilt = await rebuildList(files);
+  return hashOfList(rebuilt) === sealedHash ? rebuilt : undefined;
 }
 
 function withoutList(role: Role, { files, lists }: FileSet): Outcome {
@@ -72,6 +58,10 @@ function withoutList(role: Role, { files, lists }: FileSet): Outcome {
   const next = { text: `Add ${role}_hashes.json from the bundle to see which.`, action: 'add-files' } as const;
   // Inputs may be left out, so a set that differs is no proof of a change.
   return { ...outcome, checks: [(role === 'output' ? fail : missing)(code, message, next)] };
+}
+
+export function uncheckedRun({ inputs, outputs }: Run): Outcome {
+  return combine([unchecked('input', inputs.files), unchecked('output', outputs.files)]);
 }
 
 export function unchecked(role: Role, files: readonly RunFile[]): Outcome {
@@ -88,41 +78,44 @@ export async function compareFiles(
   list: HashList,
   loose: LooseFiles,
 ): Promise<Outcome> {
-  const coverage = await mapConcurrently(files, async ({ name, file }): Promise<CoveredFile> => {
-    const row = { path: file.path, role, size: file.size };
-    const expected = list.get(name);
-    if (expected === undefined) return { ...row, status: 'unlisted' };
-    const actual = await hashOrNothing(file);
-    return { ...row, status: actual === expected ? 'match' : 'differs', expected, ...(actual && { actual }) };
-  });
-
-  const covered = new Set(files.map(({ file }) => file));
+  const coverage = await mapConcurrently(files, (file) => compareFile(role, file, list));
+  const covered = files.map(({ file }) => file);
   const supplied = new Set(files.map(({ name }) => name));
   const byHash = list.size > 0 ? await loose() : undefined;
+  const foundLoose = new Set<string>();
   for (const [name, expected] of list) {
-    const elsewhere = byHash?.get(expected) ?? [];
-    for (const file of elsewhere.filter((other) => !covered.has(other))) {
-      covered.add(file);
-      coverage.push({ path: file.path, role, status: 'match', size: file.size, expected, actual: expected });
+    const copies = byHash?.get(expected);
+    if (copies && !foundLoose.has(expected)) {
+      foundLoose.add(expected);
+      for (const file of copies) {
+        covered.push(file);
+        coverage.push({ path: file.path, role, status: 'match', size: file.size, expected, actual: expected });
+      }
     }
     // Where the folder itself was supplied, a copy elsewhere does not fill a gap in it.
-    if (!supplied.has(name) && (elsewhere.length === 0 || files.length > 0)) {
-      coverage.push({ path: FOLDERS[role] + name, role, status: 'absent', expected });
-    }
+    const isSupplied = files.length > 0 ? supplied.has(name) : copies !== undefined;
+    if (!isSupplied) coverage.push({ path: FOLDERS[role] + name, role, status: 'absent', expected });
   }
-  return { ...judge(role, coverage), coverage, covered: [...covered] };
+  return { ...judge(role, coverage), coverage, covered };
+}
+
+async function compareFile(role: Role, { name, file }: RunFile, list: HashList): Promise<CoveredFile> {
+  const { path, size } = file;
+  const expected = list.get(name);
+  if (expected === undefined) return { path, role, size, status: 'unlisted' };
+  const actual = await hashOrNothing(file);
+  if (actual === undefined) return { path, role, size, status: 'differs', expected };
+  return { path, role, size, status: actual === expected ? 'match' : 'differs', expected, actual };
 }
 
 function judge(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; notChecked: Omission[] } {
   const code = `seal.${role}s`;
   const byStatus = groupBy(rows, ({ status }) => status);
   const paths = (status: CoveredFile['status']): string[] => byStatus.get(status)?.map(({ path }) => path) ?? [];
-  const [matching, differing, unlisted, absent] = [
-    paths('match'),
-    paths('differs'),
-    paths('unlisted'),
-    paths('absent'),
-  ];
+  const matching = byStatus.get('match') ?? [];
+  const differing = paths('differs');
+  const unlisted = paths('unlisted');
+  const absent = paths('absent');
 
   const checks: Check[] = [];
   if (differing.length > 0) {
@@ -151,9 +144,4 @@ function judge(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; not
     );
   }
   return { checks, notChecked: [{ code, message, files: absent }] };
-}
-
-/** A damaged archive entry has no hash, so it matches nothing. */
-export async function hashOrNothing(file: EvidenceFile): Promise<string | undefined> {
-  return orUndefined(await file.sha256Hex().catch(asMalformed));
 }

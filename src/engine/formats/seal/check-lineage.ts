@@ -25,8 +25,9 @@ function checkParent(id: string, findings: readonly Finding[]): Outcome {
     covered: findings.flatMap(({ files }) => files),
     signers: parent?.signers.map((signer) => ({ ...signer, role: 'parent' })) ?? [],
   };
-  if (verdict === 'INVALID')
+  if (verdict === 'INVALID') {
     return { ...shared, checks: [fail(CODE, `${subject} is invalid. ${reason?.message ?? ''}`)] };
+  }
   if (!parent) {
     const next = { text: 'Add that seal’s picture or bundle.', action: 'add-files' } as const;
     return { checks: [missing(CODE, `${subject} was not supplied.`, next)] };

@@ -3,15 +3,31 @@ import { type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts
 import { attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, note, pass } from '../../report/checks.ts';
+import type { Check, Omission } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
-import { hashOrNothing } from './check-file-set.ts';
 import { type Outcome, combine } from '../outcome.ts';
+import { hashOrNothing } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 
 export interface ManifestOutcome extends Outcome {
   /** The parents that the sealed manifest names. */
   parents: string[];
 }
+
+const CODE = 'seal.manifest';
+
+const NOT_SUPPLIED: Omission = {
+  code: CODE,
+  message: 'The run’s manifest was not supplied, so neither it nor any earlier seal that it names was checked.',
+};
+
+const UNKNOWN_PARENTS = missing(
+  'seal.lineage',
+  'The manifest is as sealed, but its list of earlier seals cannot be read.',
+  {
+    text: 'Ask the issuer for a bundle whose manifest is a JSON object, with any parents as a list of seal ids.',
+  },
+);
 
 export async function checkManifest(record: SealRecord, manifests: readonly EvidenceFile[]): Promise<ManifestOutcome> {
   const expected = record.run_manifest_sha256;
@@ -24,11 +40,10 @@ export async function checkManifest(record: SealRecord, manifests: readonly Evid
   const json = orUndefined(attempt(() => parseJson(text, 'last-wins')));
   const manifest = isJsonObject(json) ? json : undefined;
   const parents = manifest && parentsOf(manifest);
-  const checks = [];
-  if (!parents)
-    checks.push(missing('seal.lineage', 'The manifest is as sealed, but its list of earlier seals cannot be read.'));
-  if (manifest && manifest.run_id !== record.run_id)
+  const checks: Check[] = parents ? [] : [UNKNOWN_PARENTS];
+  if (manifest && manifest.run_id !== record.run_id) {
     checks.push(note('seal.run-id', 'The manifest does not name the same run as the seal.'));
+  }
   return { ...combine([outcome, { checks }]), parents: parents ?? [] };
 }
 
@@ -38,35 +53,20 @@ export function compareManifests(
   expected: string,
   hashes: (string | undefined)[],
 ): Outcome {
-  const code = 'seal.manifest';
-  if (manifests.length === 0) {
-    return {
-      notChecked: [
-        {
-          code,
-          message: 'The run’s manifest was not supplied, so neither it nor any earlier seal that it names was checked.',
-        },
-      ],
-    };
-  }
-  return combine(
-    manifests.map(({ path, size }, index) => {
-      const actual = hashes[index];
-      const matches = actual === expected;
-      return {
-        checks: [
-          matches
-            ? pass(code, 'The run’s manifest is exactly as sealed.')
-            : fail(code, `${quote(path)} has changed since the run was sealed.`),
-        ],
-        coverage: [
-          { path, role: 'manifest', status: matches ? 'match' : 'differs', size, expected, ...(actual && { actual }) },
-        ],
-      };
-    }),
-  );
+  if (manifests.length === 0) return { notChecked: [NOT_SUPPLIED] };
+  return combine(manifests.map((file, index) => compareManifest(file, expected, hashes[index])));
 }
 
+function compareManifest({ path, size }: EvidenceFile, expected: string, actual: string | undefined): Outcome {
+  const matches = actual === expected;
+  const check = matches
+    ? pass(CODE, 'The run’s manifest is exactly as sealed.')
+    : fail(CODE, `${quote(path)} has changed since the run was sealed.`);
+  const status = matches ? 'match' : 'differs';
+  return { checks: [check], coverage: [{ path, role: 'manifest', status, size, expected, ...(actual && { actual }) }] };
+}
+
+/** Undefined where they are not a list of ids. */
 function parentsOf({ parents }: JsonObject): string[] | undefined {
   if (parents === undefined || parents === null) return [];
   if (!Array.isArray(parents) || !parents.every((id) => typeof id === 'string')) return undefined;

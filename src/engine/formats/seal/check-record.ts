@@ -5,8 +5,8 @@ import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
 import type { Context } from '../format.ts';
-import { type Copy, isSignedBy } from './copies.ts';
 import type { Outcome } from '../outcome.ts';
+import { type Copy, isSignedBy } from './copies.ts';
 import { type SealRecord, fieldBytes, recordBytes } from './record.ts';
 
 export function malformedCopies(copies: readonly Copy[]): Check[] {

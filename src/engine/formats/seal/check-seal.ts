@@ -3,13 +3,14 @@ import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
 import { count, quote } from '../../report/wording.ts';
 import { type Context, type Finding, newFinding } from '../format.ts';
+import { combine } from '../outcome.ts';
 import { checkChannels } from './check-channels.ts';
-import { type LooseFiles, checkFileSet, unchecked } from './check-file-set.ts';
+import { checkFileSet, uncheckedRun } from './check-file-set.ts';
 import { type FindParent, checkLineage } from './check-lineage.ts';
 import { checkManifest } from './check-manifest.ts';
 import { checkCopies, checkSignature, malformedCopies } from './check-record.ts';
-import { copiesOf } from './copies.ts';
-import { combine } from '../outcome.ts';
+import { type Copy, copiesOf } from './copies.ts';
+import type { LooseFiles } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 import { type Seal, sealFiles } from './seal.ts';
 
@@ -33,21 +34,12 @@ export async function checkSeal(
 ): Promise<Finding> {
   const { record, run, sightings } = seal;
   const copies = await copiesOf(seal);
-  const opening = [{ checks: malformedCopies(copies) }];
-  const base = { format: 'seal', files: sealFiles(seal), requires: REQUIRES };
-  if (!record) {
-    const content = [unchecked('input', run.inputs.files), unchecked('output', run.outputs.files)];
-    const notChecked = [
-      { code: 'seal.record', message: 'Without a readable record, no signature or file could be checked.' },
-    ];
-    const outcome = combine([...opening, checkChannels(undefined, sightings), ...content, { notChecked }]);
-    return newFinding({ ...base, title: 'Unreadable seal', ...outcome });
-  }
+  if (!record) return unreadableSeal(seal, copies);
 
   const signature = await checkSignature(record, copies, context);
   const manifest = await checkManifest(record, run.manifests);
   const outcome = combine([
-    ...opening,
+    { checks: malformedCopies(copies) },
     { checks: checkCopies(record, copies) },
     checkChannels(record, sightings),
     signature,
@@ -64,9 +56,11 @@ export async function checkSeal(
   const by = quote(issuer?.name ?? '');
   const matching = count(outcome.coverage.filter(({ status }) => status === 'match').length, 'file');
   return newFinding({
-    ...base,
-    ...outcome,
+    format: 'seal',
     title: `Seal of run ${quote(record.run_id)}`,
+    files: sealFiles(seal),
+    requires: REQUIRES,
+    ...outcome,
     scope,
     assurance:
       scope === 'content'
@@ -85,11 +79,29 @@ export async function checkSeal(
   });
 }
 
+function unreadableSeal(seal: Seal, copies: readonly Copy[]): Finding {
+  const message = 'Without a readable record, no signature or file could be checked.';
+  const outcome = combine([
+    { checks: malformedCopies(copies) },
+    checkChannels(undefined, seal.sightings),
+    uncheckedRun(seal.run),
+    { notChecked: [{ code: 'seal.record', message }] },
+  ]);
+  return newFinding({
+    format: 'seal',
+    title: 'Unreadable seal',
+    files: sealFiles(seal),
+    requires: REQUIRES,
+    ...outcome,
+  });
+}
+
+/** Whether something was compared, and no output was left out of it. */
 function coversOutputs(coverage: readonly CoveredFile[], notChecked: readonly Omission[]): boolean {
   return coverage.some(({ status }) => status !== 'absent') && !notChecked.some(({ code }) => code === 'seal.outputs');
 }
 
-function surroundings({ sightings, artwork, companions }: Seal): Omission[] {
+function surroundings({ sightings, artwork, companions, run }: Seal): Omission[] {
   const omissions: Omission[] = [];
   if (sightings.some(({ file }) => !artwork.includes(file))) {
     omissions.push({
@@ -100,6 +112,10 @@ function surroundings({ sightings, artwork, companions }: Seal): Omission[] {
   if (companions.length > 0) {
     const message = 'The key and instructions inside the bundle are not signed, and give no trust.';
     omissions.push({ code: 'seal.companions', message, files: companions.map(({ path }) => path) });
+  }
+  if (run.preseals.length > 0) {
+    const message = 'The pre-seal that was left in the bundle is not signed.';
+    omissions.push({ code: 'seal.preseal', message, files: run.preseals.map(({ path }) => path) });
   }
   return omissions;
 }

@@ -1,13 +1,13 @@
 import { sha256Hex } from '../../crypto/hash.ts';
 import { isJsonObject, parseJson } from '../../encoding/json.ts';
 import { MalformedError } from '../../errors.ts';
-import { canonicalJson } from './canonical-json.ts';
+import { canonicalObject } from './canonical-json.ts';
 
 /** SHA-256 in hex, by path. */
 export type HashList = ReadonlyMap<string, string>;
 
 export function hashOfList(list: HashList): string {
-  return sha256Hex(canonicalJson(Object.fromEntries(list)));
+  return sha256Hex(canonicalObject(list));
 }
 
 export function parseHashList(text: string): HashList {
@@ -21,5 +21,7 @@ export function parseHashList(text: string): HashList {
 
 /** With paths in NFC and hashes in lower case, as files are compared. */
 export function normalizeList(list: HashList): HashList {
-  return new Map([...list].map(([path, hash]) => [path.normalize('NFC'), hash.toLowerCase()]));
+  const normal = new Map<string, string>();
+  for (const [path, hash] of list) normal.set(path.normalize('NFC'), hash.toLowerCase());
+  return normal;
 }

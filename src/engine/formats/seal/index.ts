@@ -1,10 +1,10 @@
 import type { Format } from '../format.ts';
+import { bundleContent } from './content.ts';
 import { examineSeals } from './examine.ts';
-import { bundleContent } from './run.ts';
 
 export const seal: Format = {
   name: 'seal',
   description: 'seals and their bundles',
-  findContent: (files) => Promise.resolve(bundleContent(files)),
+  findContent: bundleContent,
   examine: examineSeals,
 };

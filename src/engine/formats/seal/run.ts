@@ -1,5 +1,14 @@
 // Sorts files into runs by the bundle's layout, from their paths alone.
 import type { EvidenceFile } from '../../intake/file.ts';
+import {
+  type ContentFolder,
+  type Part,
+  contentFolders,
+  foldersHolding,
+  isListOf,
+  markedRoots,
+  partOf,
+} from './layout.ts';
 
 export interface RunFile {
   /** Below `inputs/` or `results/`. */
@@ -22,55 +31,72 @@ export interface Run {
   outputs: FileSet;
 }
 
-const MARKER =
-  /(?<=^|\/)(?:(?:seal\/)?(?:seal\.(?:json|svg|png)|preseal\.json|output_hashes\.json)|run_manifest\.json)$/i;
-const PART = /(?<=^|\/)(?:(?:seal\/)?(preseal|output_hashes)|(?:inputs\/)?(input_hashes)|(run_manifest))\.json$/i;
-const CONTENT_FOLDER = /(?<=^|\/)(inputs|results)\//gi;
-
 export function emptyRun(root: string): Run {
   return { root, manifests: [], preseals: [], inputs: { lists: [], files: [] }, outputs: { lists: [], files: [] } };
 }
 
-/** The inputs and outputs of folders that are plainly bundles. They are hashed as they are, whatever they hold. */
-export function bundleContent(files: readonly EvidenceFile[]): EvidenceFile[] {
-  const roots = markedRoots(files);
-  return roots.size === 0 ? [] : files.filter(({ path }) => contentFolders(path).some(({ root }) => roots.has(root)));
+export function runFile(folder: ContentFolder, file: EvidenceFile): RunFile {
+  return { name: file.path.slice(folder.path.length), file };
 }
 
-/** `sealFiles` are the files known to hold a seal: a folder with one inside is no run's `results/`. */
-export function findRuns(files: readonly EvidenceFile[], sealFiles: readonly EvidenceFile[]): Run[] {
-  const roots = markedRoots(files);
-  const folders = sealFiles.flatMap(({ path }) => contentFolders(path).map(({ folder }) => folder));
-  const holdingSeals = new Set(folders);
+/**
+ * A folder with one of `sealFiles` inside is no run's `inputs/` or `results/`, unless it lies in a run's folder beyond
+ * doubt, or its path is among the `proven`.
+ */
+export function findRuns(
+  files: readonly EvidenceFile[],
+  sealFiles: readonly EvidenceFile[],
+  proven: ReadonlySet<string>,
+): Run[] {
+  const marks = markedRoots(files);
+  const holdingSeals = foldersHolding(sealFiles);
+  const holdsNoSeal = ({ path }: ContentFolder): boolean => !holdingSeals.has(path);
+  const isCertain = (folder: ContentFolder): boolean => {
+    const mark = marks.get(folder.root);
+    return mark === 'firm' || (mark === 'loose' && holdsNoSeal(folder)) || proven.has(folder.path);
+  };
+
   const runs = new Map<string, Run>();
   const runAt = (root: string): Run => {
     const run = runs.get(root) ?? emptyRun(root);
     runs.set(root, run);
     return run;
   };
-
-  const content = new Set<EvidenceFile | undefined>();
+  const content = new Set<EvidenceFile>();
   for (const file of files) {
-    if (content.has(file.container)) {
+    // An archive among the content is one file. In the order of paths it comes before its entries.
+    if (file.container && content.has(file.container)) {
       content.add(file);
       continue;
     }
-    const around = contentFolders(file.path);
-    const part = PART.exec(file.path);
-    const place =
-      around.find(({ root }) => roots.has(root)) ??
-      (part ? undefined : around.find(({ folder }) => !holdingSeals.has(folder)));
-    if (place && !(part?.[2] && part.index === place.root.length)) {
+    const part = partOf(file);
+    const isDescription = part !== undefined && part.kind !== 'seal';
+    const around = contentFolders(file);
+    const folder = around.find(isCertain) ?? (isDescription ? undefined : around.find(holdsNoSeal));
+    if (folder && !isListOf(folder, part)) {
       content.add(file);
-      runAt(place.root)[place.set].files.push({ name: file.path.slice(place.folder.length), file });
-    } else if (part) {
-      const run = runAt(file.path.slice(0, part.index));
-      const lists = { preseal: run.preseals, output_hashes: run.outputs.lists, input_hashes: run.inputs.lists };
-      const name = (part[1] ?? part[2])?.toLowerCase() as keyof typeof lists | undefined;
-      (name ? lists[name] : run.manifests).push(file);
+      runAt(folder.root)[folder.set].files.push(runFile(folder, file));
+    } else if (isDescription) {
+      addPart(runAt(part.root), part, file);
     }
   }
-  return [...runs.values()];
+  return [...runs.values()].map(withoutNamesakes);
+}
+
+function addPart(run: Run, { kind }: Part, file: EvidenceFile): void {
+  if (kind === 'manifest') run.manifests.push(file);
+  if (kind === 'preseal') run.preseals.push(file);
+  if (kind === 'inputList') run.inputs.lists.push(file);
+  if (kind === 'outputList') run.outputs.lists.push(file);
+}
+
+/** Where a list is in its place, a file of the same name at the top of the run's folder is just another file. */
+function withoutNamesakes(run: Run): Run {
+  const narrowed = (set: FileSet): FileSet => {
+    const lists = set.lists.filter((file) => partOf(file)?.isInPlace);
+    return lists.length > 0 ? { ...set, lists } : set;
+  };
+  return { ...run, inputs: narrowed(run.inputs), outputs: narrowed(run.outputs) };
 }
 
 /** The manifests, lists and pre-seals: the files that describe a run. */
@@ -80,17 +106,4 @@ export function describingFiles({ manifests, preseals, inputs, outputs }: Run): 
 
 export function contentFiles({ inputs, outputs }: Run): EvidenceFile[] {
   return [...inputs.files, ...outputs.files].map(({ file }) => file);
-}
-
-function markedRoots(files: readonly EvidenceFile[]): Set<string> {
-  return new Set(files.flatMap(({ path }) => (MARKER.test(path) ? [path.replace(MARKER, '')] : [])));
-}
-
-/** Each `inputs/` or `results/` above a file, outermost first. */
-function contentFolders(path: string): { root: string; folder: string; set: 'inputs' | 'outputs' }[] {
-  return Array.from(path.matchAll(CONTENT_FOLDER), (match) => ({
-    root: path.slice(0, match.index),
-    folder: path.slice(0, match.index + match[0].length),
-    set: match[1]?.toLowerCase() === 'inputs' ? 'inputs' : 'outputs',
-  }));
 }

@@ -11,8 +11,8 @@ export interface Seal {
   record?: SealRecord | undefined;
   /** Another issuer's seal, whose record has no profile. */
   foreign: boolean;
-  /** It came as `parents/<id>.svg`, so its outcome belongs in its child's report. */
-  isParent: boolean;
+  /** The id in its name, where it came as `parents/<id>.svg`. Its outcome then belongs in its child's report. */
+  parentId?: string | undefined;
   recordFiles: EvidenceFile[];
   signatureFiles: EvidenceFile[];
   /** The bundle's own pictures. */
@@ -25,7 +25,7 @@ export interface Seal {
 
 export function newSeal(parts: Partial<Seal>): Seal {
   const files = { recordFiles: [], signatureFiles: [], artwork: [], companions: [], sightings: [] };
-  return { foreign: false, isParent: false, ...files, run: emptyRun(parts.root ?? ''), ...parts };
+  return { foreign: false, ...files, run: emptyRun(parts.root ?? ''), ...parts };
 }
 
 /** The files that make up the seal, as opposed to those that it vouches for. */

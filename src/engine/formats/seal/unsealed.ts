@@ -1,11 +1,11 @@
 // Runs that came without a seal.
 import { asString, isJsonObject } from '../../encoding/json.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
 import { pending, unverified } from '../../report/checks.ts';
-import type { Check } from '../../report/result.ts';
+import type { Check, Omission } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
-import { unchecked } from './check-file-set.ts';
-import { combine } from '../outcome.ts';
+import { uncheckedRun } from './check-file-set.ts';
 import { type Run, describingFiles } from './run.ts';
 
 export const NO_SEAL: Check = unverified(
@@ -21,20 +21,25 @@ const NOT_YET: Check = pending('seal.preseal', 'This run was started, but no sea
   text: 'Ask the issuer for the bundle once the run is sealed.',
 });
 
+export const NOT_SIGNED: Omission = { code: 'seal.absent', message: 'Nothing here is signed, so no file was checked.' };
+
 export async function unsealedFinding(run: Run): Promise<Finding> {
   const [preseal] = run.preseals;
   const json = await preseal?.json();
   const runId = isJsonObject(json) ? asString(json.run_id) : undefined;
-  const broken =
-    preseal &&
-    unverified('seal.preseal', `${quote(preseal.path)} is empty or broken, and no seal came with it.`, NO_SEAL.next);
   return newFinding({
     format: 'seal',
     title: runId === undefined ? 'Run without a seal' : `Unsealed run ${quote(runId)}`,
     files: describingFiles(run),
-    ...combine([unchecked('input', run.inputs.files), unchecked('output', run.outputs.files)]),
-    checks: [isJsonObject(json) ? NOT_YET : (broken ?? NO_SEAL)],
-    notChecked: [{ code: 'seal.absent', message: 'Nothing here is signed, so no file was checked.' }],
+    ...uncheckedRun(run),
+    checks: [isJsonObject(json) ? NOT_YET : whyNotPending(preseal)],
+    notChecked: [NOT_SIGNED],
     claims: runId === undefined ? {} : { run_id: runId },
   });
+}
+
+function whyNotPending(preseal: EvidenceFile | undefined): Check {
+  if (!preseal) return NO_SEAL;
+  const message = `${quote(preseal.path)} is empty or broken, and no seal came with it.`;
+  return unverified('seal.preseal', message, NO_SEAL.next);
 }

@@ -6,16 +6,11 @@ import type { EvidenceFile } from '../../../intake/file.ts';
 import { unverified } from '../../../report/checks.ts';
 import type { Context, Finding } from '../../format.ts';
 import { hasSealedFields } from '../record.ts';
-import {
-  ASK_FOR_FOLDER,
-  type ForeignRecord,
-  foreignFinding,
-  signedBy,
-  signingKey,
-  trustedKeys,
-} from './check-foreign.ts';
+import { foreignFinding } from './check-foreign.ts';
+import { ASK_FOR_FOLDER, type ForeignRecord, signedBy, signingKey, trustedKeys } from './signature.ts';
 
 const MOST_CANDIDATES = 8;
+const MOST_DEPTH = 6;
 
 /** Another issuer's SVG, come alone: looks in its metadata for a record and a signature. Undefined if it holds no record. */
 export async function checkForeignArtwork(
@@ -45,7 +40,7 @@ export async function checkForeignArtwork(
 
 /** A value and all that it holds, with strings that are JSON, plain or in base64, opened too. */
 function valuesIn(value: Json<JsonNumber> | undefined, depth = 0): Json<JsonNumber>[] {
-  if (value === undefined || depth > 6) return [];
+  if (value === undefined || depth > MOST_DEPTH) return [];
   let inner: (Json<JsonNumber> | undefined)[] = [];
   if (typeof value === 'string') inner = [jsonIn(value)];
   else if (Array.isArray(value) || isJsonObject(value)) inner = Object.values(value);

@@ -1,17 +1,12 @@
 import { orUndefined } from '../../../errors.ts';
-import {
-  FOLDERS,
-  type LooseFiles,
-  type Role,
-  compareFiles,
-  hashOrNothing,
-  listFrom,
-  rebuildList,
-  unchecked,
-} from '../check-file-set.ts';
-import { type HashList, hashOfList, normalizeList } from '../hash-list.ts';
 import { type Outcome, combine } from '../../outcome.ts';
-import type { FileSet } from '../run.ts';
+import { FOLDERS, type Role, compareFiles, unchecked } from '../check-file-set.ts';
+import { type HashList, hashOfList, normalizeList } from '../hash-list.ts';
+import { type LooseFiles, hashOrNothing, listFrom, rebuildList } from '../hashes.ts';
+import type { FileSet, RunFile } from '../run.ts';
+
+const UNKNOWN_RULE = 'this issuer’s rule for hashing them is not published';
+const NO_LIST = 'no list of them was supplied that can be read';
 
 /**
  * How another issuer hashes a set of files is unknown, so a hash that our rule does not give proves nothing. A file
@@ -24,40 +19,37 @@ export async function checkForeignFileSet(
   loose: LooseFiles,
 ): Promise<Outcome> {
   const [listFile] = lists;
-  const list = listFile
-    ? orUndefined(await listFrom(listFile))
-    : files.length > 0
-      ? await rebuildList(files)
-      : undefined;
-  const isSealed =
-    list && (hashOfList(list) === sealedHash || (listFile && (await hashOrNothing(listFile)) === sealedHash));
-  if (isSealed) return compareFiles(role, files, inOurSpelling(list, role, files), loose);
+  const rebuilt = !listFile && files.length > 0 ? await rebuildList(files) : undefined;
+  if (rebuilt && hashOfList(rebuilt) === sealedHash) return compareFiles(role, files, rebuilt, loose);
 
-  const reason = list
-    ? 'this issuer’s rule for hashing them is not published'
-    : 'no list of them was supplied that can be read';
-  const notChecked = [{ code: `seal.${role}s`, message: `The ${role}s cannot be tied to the seal: ${reason}.` }];
-  const own = listFile && list ? inOurSpelling(list, role, files) : undefined;
-  if (!own) return { ...unchecked(role, files), notChecked };
+  const written = listFile && orUndefined(await listFrom(listFile));
+  if (!written) return combine([unchecked(role, files), notTied(role, rebuilt ? UNKNOWN_RULE : NO_LIST)]);
 
-  const listed = files.filter(({ name }) => own.has(name));
-  const { checks = [], coverage = [], covered = [] } = await compareFiles(role, listed, own, loose);
-  return combine([
-    {
-      checks: checks.filter(({ status }) => status === 'fail'),
-      coverage: coverage.map((row) => (row.status === 'match' ? { ...row, status: 'unchecked' } : row)),
-      covered,
-      notChecked,
-    },
-    unchecked(
-      role,
-      files.filter(({ name }) => !own.has(name)),
-    ),
-  ]);
+  const list = inOurSpelling(written, role, files);
+  const isSealed = hashOfList(written) === sealedHash || (await hashOrNothing(listFile)) === sealedHash;
+  if (isSealed) return compareFiles(role, files, list, loose);
+  return combine([await contradictions(role, files, list, loose), notTied(role, UNKNOWN_RULE)]);
+}
+
+function notTied(role: Role, reason: string): Outcome {
+  return { notChecked: [{ code: `seal.${role}s`, message: `The ${role}s cannot be tied to the seal: ${reason}.` }] };
+}
+
+/** A list that nothing signed can show that a file has changed, and never that it has not. */
+async function contradictions(role: Role, files: RunFile[], list: HashList, loose: LooseFiles): Promise<Outcome> {
+  const listed = files.filter(({ name }) => list.has(name));
+  const unlisted = files.filter(({ name }) => !list.has(name));
+  const { checks = [], coverage = [], covered = [] } = await compareFiles(role, listed, list, loose);
+  const failures: Outcome = {
+    checks: checks.filter(({ status }) => status === 'fail'),
+    coverage: coverage.map((row) => (row.status === 'match' ? { ...row, status: 'unchecked' } : row)),
+    covered,
+  };
+  return combine([failures, unchecked(role, unlisted)]);
 }
 
 /** Other issuers may write `sha256:` before a hash, or a path from the bundle's top. */
-function inOurSpelling(list: HashList, role: Role, files: FileSet['files']): HashList {
+function inOurSpelling(list: HashList, role: Role, files: RunFile[]): HashList {
   const names = new Set(files.map(({ name }) => name));
   const lead = new RegExp(`^(?:\\./)?(?:${FOLDERS[role]})?`);
   const entries = [...normalizeList(list)];

@@ -1,39 +1,20 @@
 // Other issuers' seals: the same four sealed fields, but artwork and hashing rules that are not published.
-import { verifyEd25519 } from '../../../crypto/ed25519.ts';
 import { sha256Hex } from '../../../crypto/hash.ts';
-import { type PublicKey, keyFromSpki } from '../../../crypto/public-key.ts';
-import { utf8 } from '../../../encoding/bytes.ts';
-import {
-  type JsonNumber,
-  type JsonObject,
-  asString,
-  isJsonObject,
-  parseJsonKeepingNumbers,
-} from '../../../encoding/json.ts';
-import { parseTime } from '../../../encoding/time.ts';
+import { asString, isJsonObject, parseJsonKeepingNumbers } from '../../../encoding/json.ts';
 import { asMalformed, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { fail, missing, pass, unverified } from '../../../report/checks.ts';
+import { fail, missing } from '../../../report/checks.ts';
 import { quote } from '../../../report/wording.ts';
-import { readUntrusted } from '../../../trust/read.ts';
-import { signerOf, standingCheck } from '../../../trust/standing.ts';
-import { type Trust, dataOf } from '../../../trust/trust.ts';
 import { type Context, type Finding, newFinding } from '../../format.ts';
+import { type Outcome, combine } from '../../outcome.ts';
 import { canonicalJson, canonicalSpellings } from '../canonical-json.ts';
-import { type LooseFiles, hashOrNothing } from '../check-file-set.ts';
 import { compareManifests } from '../check-manifest.ts';
 import { BEYOND_A_SEAL } from '../check-seal.ts';
-import { type Outcome, combine } from '../../outcome.ts';
+import { type LooseFiles, hashOrNothing } from '../hashes.ts';
 import { parseSignature } from '../record.ts';
 import { type Seal, sealFiles } from '../seal.ts';
 import { checkForeignFileSet } from './check-files.ts';
-
-export type ForeignRecord = JsonObject<JsonNumber>;
-
-export const ASK_FOR_FOLDER = {
-  text: 'Ask the issuer for the bundle’s seal folder, and add it.',
-  action: 'add-files',
-} as const;
+import { type ForeignRecord, checkSignatures, issuedAtOf, keysIn } from './signature.ts';
 
 export async function checkForeignBundle(seal: Seal, { trust }: Context, loose: LooseFiles): Promise<Finding> {
   const { recordFiles, signatureFiles, companions, run } = seal;
@@ -98,72 +79,6 @@ export function foreignFinding(record: ForeignRecord, files: EvidenceFile[], out
       fingerprints: trusted ? outcome.signers.flatMap(({ fingerprint }) => fingerprint ?? []) : [],
     },
   });
-}
-
-/** The first of `keys` under which the signature covers the record, in either spelling. */
-export async function signingKey(
-  record: ForeignRecord,
-  signature: Uint8Array,
-  keys: PublicKey[],
-): Promise<PublicKey | undefined> {
-  const messages = canonicalSpellings(record).map(utf8);
-  for (const key of keys.filter(({ type }) => type === 'Ed25519')) {
-    for (const message of messages) if (await verifyEd25519(key.bytes, signature, message)) return key;
-  }
-  return undefined;
-}
-
-export function signedBy(key: PublicKey, record: ForeignRecord, trust: Trust): Outcome {
-  const issuedAt = issuedAtOf(record);
-  const judgement = trust.judgeKey(key, 'issuer', issuedAt);
-  return {
-    checks: [
-      pass('seal.signature', 'The Ed25519 signature fits the record.'),
-      standingCheck('seal.trust', judgement, issuedAt),
-    ],
-    signers: [signerOf('issuer', key, judgement)],
-  };
-}
-
-export function trustedKeys(trust: Trust): PublicKey[] {
-  return trust.keys('issuer').map(({ key }) => key);
-}
-
-async function checkSignatures(
-  record: ForeignRecord,
-  signatures: Uint8Array[],
-  own: PublicKey[],
-  trust: Trust,
-): Promise<Outcome> {
-  const code = 'seal.signature';
-  if (signatures.length === 0)
-    return { checks: [unverified(code, 'The record came without its signature.', ASK_FOR_FOLDER)] };
-  const outcomes: Outcome[] = [];
-  for (const signature of signatures) {
-    const underOwn = await signingKey(record, signature, own);
-    const key = underOwn ?? (await signingKey(record, signature, trustedKeys(trust)));
-    if (own.length > 0 && !underOwn) {
-      outcomes.push({ checks: [fail(code, 'The signature does not fit the record under the bundle’s own key.')] });
-    } else if (key) {
-      outcomes.push(signedBy(key, record, trust));
-    } else {
-      const next = {
-        text: 'Get the issuer’s public key, and add it to your trusted keys.',
-        action: 'open-trust',
-      } as const;
-      outcomes.push({ checks: [unverified(code, 'No key that you trust fits the signature.', next)] });
-    }
-  }
-  return combine(outcomes);
-}
-
-async function keysIn(files: readonly EvidenceFile[]): Promise<PublicKey[]> {
-  const entries = (await Promise.all(files.filter(({ name }) => /\.pem$/i.test(name)).map(readUntrusted))).flat();
-  return entries.filter(({ kind }) => kind === 'key').map((entry) => keyFromSpki(dataOf(entry)));
-}
-
-function issuedAtOf(record: ForeignRecord): Date | undefined {
-  return parseTime(asString(record.issued_at) ?? '');
 }
 
 /** The hash of the manifest's canonical JSON where that is what was sealed, and otherwise of its bytes. */

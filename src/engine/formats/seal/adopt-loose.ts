@@ -1,0 +1,55 @@
+// Finds among loose files, whatever their names, the parts that a seal lacks and whose hashes it states.
+import type { EvidenceFile } from '../../intake/file.ts';
+import { folderOf } from '../../intake/paths.ts';
+import { groupByHash, hashOfFiles, hashOfListIn, hashOrNothing } from './hashes.ts';
+import type { SealRecord } from './record.ts';
+import { type Run, type RunFile, describingFiles } from './run.ts';
+import type { Seal } from './seal.ts';
+
+export async function adoptLooseFiles(seals: readonly Seal[], loose: readonly EvidenceFile[]): Promise<void> {
+  const runs = seals.flatMap(({ record, run, parentId }) => (record && !parentId ? [{ record, run }] : []));
+  await adoptDescriptions(runs, loose);
+  await adoptOutputs(runs, loose);
+}
+
+interface SealedRun {
+  record: SealRecord;
+  run: Run;
+}
+
+async function adoptDescriptions(runs: readonly SealedRun[], loose: readonly EvidenceFile[]): Promise<void> {
+  const isWhole = ({ run }: SealedRun): boolean =>
+    run.manifests.length > 0 && run.inputs.lists.length > 0 && run.outputs.lists.length > 0;
+  if (runs.every(isWhole)) return;
+  const objects = loose.filter(({ headText }) => headText.startsWith('{'));
+  const manifests = await groupByHash(objects, hashOrNothing);
+  // Someone's data may be past the limits for a list, which `json` does not mind.
+  const lists = await groupByHash(objects, async (file) => ((await file.json()) ? hashOfListIn(file) : undefined));
+  for (const { record, run } of runs) {
+    fill(run.manifests, manifests.get(record.run_manifest_sha256));
+    fill(run.outputs.lists, lists.get(record.outputs_sha256));
+    fill(run.inputs.lists, lists.get(record.inputs_sha256));
+  }
+}
+
+function fill(place: EvidenceFile[], [found]: EvidenceFile[] = []): void {
+  if (found && place.length === 0) place.push(found);
+}
+
+/** The outputs may have been picked one by one, or their folder renamed. With no list, only all of them can be known. */
+async function adoptOutputs(runs: readonly SealedRun[], loose: readonly EvidenceFile[]): Promise<void> {
+  const lacking = runs.filter(({ run: { outputs } }) => outputs.lists.length + outputs.files.length === 0);
+  if (lacking.length === 0) return;
+  const adopted = new Set(runs.flatMap(({ run }) => describingFiles(run)));
+  const files = belowCommonFolder(loose.filter((file) => !adopted.has(file)));
+  const hash = await hashOfFiles(files);
+  for (const { record, run } of lacking) if (record.outputs_sha256 === hash) run.outputs.files = files;
+}
+
+function belowCommonFolder(files: readonly EvidenceFile[]): RunFile[] {
+  let folder = folderOf(files[0]?.path ?? '');
+  for (const { path } of files) {
+    while (!path.startsWith(folder)) folder = folderOf(folder.slice(0, -1));
+  }
+  return files.map((file) => ({ name: file.path.slice(folder.length), file }));
+}

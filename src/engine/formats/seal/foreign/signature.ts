@@ -1,0 +1,87 @@
+// Who signed another issuer's record. It names no key, so keys are tried.
+import { verifyEd25519 } from '../../../crypto/ed25519.ts';
+import { type PublicKey, keyFromSpki } from '../../../crypto/public-key.ts';
+import { utf8 } from '../../../encoding/bytes.ts';
+import { type JsonNumber, type JsonObject, asString } from '../../../encoding/json.ts';
+import { parseTime } from '../../../encoding/time.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { fail, pass, unverified } from '../../../report/checks.ts';
+import { readUntrusted } from '../../../trust/read.ts';
+import { signerOf, standingCheck } from '../../../trust/standing.ts';
+import { type Trust, dataOf } from '../../../trust/trust.ts';
+import { type Outcome, combine } from '../../outcome.ts';
+import { canonicalSpellings } from '../canonical-json.ts';
+
+export type ForeignRecord = JsonObject<JsonNumber>;
+
+export const ASK_FOR_FOLDER = {
+  text: 'Ask the issuer for the bundle’s seal folder, and add it.',
+  action: 'add-files',
+} as const;
+
+/** The first of `keys` under which the signature covers the record, in either spelling. */
+export async function signingKey(
+  record: ForeignRecord,
+  signature: Uint8Array,
+  keys: PublicKey[],
+): Promise<PublicKey | undefined> {
+  const messages = canonicalSpellings(record).map(utf8);
+  for (const key of keys.filter(({ type }) => type === 'Ed25519')) {
+    for (const message of messages) if (await verifyEd25519(key.bytes, signature, message)) return key;
+  }
+  return undefined;
+}
+
+export function signedBy(key: PublicKey, record: ForeignRecord, trust: Trust): Outcome {
+  const issuedAt = issuedAtOf(record);
+  const judgement = trust.judgeKey(key, 'issuer', issuedAt);
+  return {
+    checks: [
+      pass('seal.signature', 'The Ed25519 signature fits the record.'),
+      standingCheck('seal.trust', judgement, issuedAt),
+    ],
+    signers: [signerOf('issuer', key, judgement)],
+  };
+}
+
+export function trustedKeys(trust: Trust): PublicKey[] {
+  return trust.keys('issuer').map(({ key }) => key);
+}
+
+export async function checkSignatures(
+  record: ForeignRecord,
+  signatures: Uint8Array[],
+  own: PublicKey[],
+  trust: Trust,
+): Promise<Outcome> {
+  const code = 'seal.signature';
+  if (signatures.length === 0) {
+    return { checks: [unverified(code, 'The record came without its signature.', ASK_FOR_FOLDER)] };
+  }
+  const outcomes: Outcome[] = [];
+  for (const signature of signatures) {
+    const underOwn = await signingKey(record, signature, own);
+    const key = underOwn ?? (await signingKey(record, signature, trustedKeys(trust)));
+    if (own.length > 0 && !underOwn) {
+      outcomes.push({ checks: [fail(code, 'The signature does not fit the record under the bundle’s own key.')] });
+    } else if (key) {
+      outcomes.push(signedBy(key, record, trust));
+    } else {
+      const next = {
+        text: 'Get the issuer’s public key, and add it to your trusted keys.',
+        action: 'open-trust',
+      } as const;
+      outcomes.push({ checks: [unverified(code, 'No key that you trust fits the signature.', next)] });
+    }
+  }
+  return combine(outcomes);
+}
+
+export async function keysIn(files: readonly EvidenceFile[]): Promise<PublicKey[]> {
+  const entries = (await Promise.all(files.filter(({ name }) => /\.pem$/i.test(name)).map(readUntrusted))).flat();
+  return entries.filter(({ kind }) => kind === 'key').map((entry) => keyFromSpki(dataOf(entry)));
+}
+
+export function issuedAtOf(record: ForeignRecord): Date | undefined {
+  return parseTime(asString(record.issued_at) ?? '');
+}

@@ -1,0 +1,54 @@
+// The hashes of supplied files, and of lists of them.
+import { groupBy, mapConcurrently } from '../../collections.ts';
+import { type MalformedError, asMalformed, orUndefined } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { type HashList, hashOfList, parseHashList } from './hash-list.ts';
+import type { RunFile } from './run.ts';
+
+/** Files from outside `inputs/` and `results/`, by hash. They are hashed only if there is a list to look them up in. */
+export type LooseFiles = () => Promise<ReadonlyMap<string | undefined, EvidenceFile[]>>;
+
+export function looseFiles(files: readonly EvidenceFile[]): LooseFiles {
+  let byHash: ReturnType<LooseFiles> | undefined;
+  return () => (byHash ??= groupByHash(files, hashOrNothing));
+}
+
+export async function groupByHash(
+  files: readonly EvidenceFile[],
+  hashOf: (file: EvidenceFile) => Promise<string | undefined>,
+): Promise<Map<string | undefined, EvidenceFile[]>> {
+  const hashes = new Map(await mapConcurrently(files, async (file) => [file, await hashOf(file)] as const));
+  return groupBy(files, (file) => hashes.get(file));
+}
+
+/** A damaged archive entry has no hash, so it matches nothing. */
+export async function hashOrNothing(file: EvidenceFile): Promise<string | undefined> {
+  return orUndefined(await file.sha256Hex().catch(asMalformed));
+}
+
+export function listFrom(file: EvidenceFile): Promise<HashList | MalformedError> {
+  return file.text().then(parseHashList).catch(asMalformed);
+}
+
+/** What a record would state for the list in this file. */
+export async function hashOfListIn(file: EvidenceFile): Promise<string | undefined> {
+  const list = orUndefined(await listFrom(file));
+  return list && hashOfList(list);
+}
+
+/** What a record would state for these files. */
+export async function hashOfFiles(files: readonly RunFile[]): Promise<string> {
+  return hashOfList(await rebuildList(files));
+}
+
+export async function rebuildList(files: readonly RunFile[]): Promise<HashList> {
+  const hashes = await mapConcurrently(files, ({ file }) => hashOrNothing(file));
+  const list = new Map<string, string>();
+  for (const [index, { name }] of files.entries()) {
+    const hash = hashes[index] ?? '';
+    const namesake = list.get(name);
+    // Two files whose names differ only in Unicode form must not hide one another.
+    list.set(name, namesake === undefined ? hash : `${namesake},${hash}`);
+  }
+  return list;
+}

@@ -1,0 +1,83 @@
+// Where a path stands in a bundle's layout. Its names count in any letter case.
+import type { EvidenceFile } from '../../intake/file.ts';
+import { folderOf } from '../../intake/paths.ts';
+
+/** A file that has one of the layout's own names. */
+export interface Part {
+  kind: 'seal' | 'manifest' | 'preseal' | 'inputList' | 'outputList';
+  /** The folder of the run that it would belong to, with its final `/`. */
+  root: string;
+  /** False where it was taken out of its `seal/` or `inputs/`. */
+  isInPlace: boolean;
+}
+
+/** An `inputs/` or a `results/`. */
+export interface ContentFolder {
+  /** With its final `/`. */
+  path: string;
+  /** The folder above it. */
+  root: string;
+  set: 'inputs' | 'outputs';
+}
+
+/** `firm` shows a run's folder beyond doubt. A `loose` seal may only happen to lie there. */
+export type Mark = 'firm' | 'loose';
+
+const PARTS = new Map<string, [kind: Part['kind'], place: string]>([
+  ['seal.json', ['seal', 'seal/']],
+  ['seal.svg', ['seal', 'seal/']],
+  ['seal.png', ['seal', 'seal/']],
+  ['preseal.json', ['preseal', 'seal/']],
+  ['output_hashes.json', ['outputList', 'seal/']],
+  ['input_hashes.json', ['inputList', 'inputs/']],
+  ['run_manifest.json', ['manifest', '']],
+]);
+const CONTENT_FOLDER = /(?<=^|\/)(?:(inputs)|results)\//gi;
+
+export function partOf({ path, name }: EvidenceFile): Part | undefined {
+  const known = PARTS.get(name.toLowerCase());
+  if (!known) return undefined;
+  const [kind, place] = known;
+  const folder = folderOf(path);
+  const isInPlace = `/${folder}`.toLowerCase().endsWith(`/${place}`);
+  return { kind, root: isInPlace ? folder.slice(0, folder.length - place.length) : folder, isInPlace };
+}
+
+export function isNamedAsSeal(file: EvidenceFile): boolean {
+  return partOf(file)?.kind === 'seal';
+}
+
+/** The folders that a seal, a manifest, a pre-seal or a list of outputs marks as a run's. */
+export function markedRoots(files: readonly EvidenceFile[]): Map<string, Mark> {
+  const marks = new Map<string, Mark>();
+  for (const file of files) {
+    const part = partOf(file);
+    if (!part || part.kind === 'inputList' || marks.get(part.root) === 'firm') continue;
+    marks.set(part.root, part.kind === 'seal' && !part.isInPlace ? 'loose' : 'firm');
+  }
+  return marks;
+}
+
+/** Each one above a file, outermost first. */
+export function contentFolders({ path }: EvidenceFile): ContentFolder[] {
+  const folders: ContentFolder[] = [];
+  // `matchAll` would copy the pattern for each of a drop's files.
+  for (let match; (match = CONTENT_FOLDER.exec(path));) {
+    folders.push({
+      path: path.slice(0, CONTENT_FOLDER.lastIndex),
+      root: path.slice(0, match.index),
+      set: match[1] ? 'inputs' : 'outputs',
+    });
+  }
+  return folders;
+}
+
+/** Those above any of the files, by path. */
+export function foldersHolding(files: readonly EvidenceFile[]): Map<string, ContentFolder> {
+  return new Map(files.flatMap(contentFolders).map((folder) => [folder.path, folder]));
+}
+
+/** The one file in a run's two folders that is not sealed with the others. */
+export function isListOf(folder: ContentFolder, part: Part | undefined): boolean {
+  return part?.kind === 'inputList' && part.root === folder.root;
+}

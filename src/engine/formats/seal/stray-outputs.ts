@@ -1,0 +1,61 @@
+import { groupBy } from '../../collections.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { folderOf } from '../../intake/paths.ts';
+import { unverified } from '../../report/checks.ts';
+import { quote } from '../../report/wording.ts';
+import { type Finding, newFinding } from '../format.ts';
+import { unchecked } from './check-file-set.ts';
+import { liesOutside } from './content.ts';
+import { type ContentFolder, contentFolders, foldersHolding } from './layout.ts';
+import { type RunFile, runFile } from './run.ts';
+import { type Seal, sealFiles } from './seal.ts';
+import { NOT_SIGNED } from './unsealed.ts';
+
+const NEXT = {
+  text: 'If it holds one run’s results, add that run’s whole bundle. If it holds several runs, check it alone.',
+  action: 'add-files',
+} as const;
+
+/**
+ * A `results/` with seals in it may be a collection, or altered outputs with a seal put in to make them pass for one.
+ * So where a seal outside it lacks its outputs, files in it that nothing covers keep the drop from being VERIFIED.
+ */
+export function strayOutputFindings(seals: readonly Seal[], uncovered: readonly EvidenceFile[]): Finding[] {
+  const doubtful = doubtfulFolders(seals);
+  if (doubtful.size === 0) return [];
+  const bundles = new Set(seals.flatMap(({ root }) => root ?? []));
+  const strays = uncovered.flatMap((file) => {
+    const folder = contentFolders(file).find(({ path }) => doubtful.has(path));
+    return folder && !liesInBundle(file, folder, bundles) ? [{ folder: folder.path, ...runFile(folder, file) }] : [];
+  });
+  return [...groupBy(strays, ({ folder }) => folder)].map(([folder, files]) => strayFinding(folder, files));
+}
+
+function doubtfulFolders(seals: readonly Seal[]): Set<string> {
+  const lacking = seals.filter(({ run }) => run.outputs.files.length === 0);
+  const holdingSeals = foldersHolding(seals.flatMap(sealFiles));
+  const doubtful = [...holdingSeals.values()].filter(
+    (folder) => folder.set === 'outputs' && lacking.some((seal) => liesOutside(seal, folder)),
+  );
+  return new Set(doubtful.map(({ path }) => path));
+}
+
+/** A bundle in a collection may bring files of its own that it does not seal, such as a report. */
+function liesInBundle(file: EvidenceFile, collection: ContentFolder, bundles: ReadonlySet<string>): boolean {
+  for (let folder = folderOf(file.path); folder !== collection.path; folder = folderOf(folder.slice(0, -1))) {
+    if (bundles.has(folder)) return true;
+  }
+  return false;
+}
+
+function strayFinding(folder: string, files: readonly RunFile[]): Finding {
+  const message = `${quote(folder)} is not the set of outputs of any seal here, and holds files that no seal covers.`;
+  return newFinding({
+    format: 'seal',
+    title: 'Results without a seal',
+    files: files.map(({ file }) => file),
+    ...unchecked('output', files),
+    checks: [unverified('seal.absent', message, NEXT)],
+    notChecked: [NOT_SIGNED],
+  });
+}
