@@ -135,6 +135,45 @@ describe('thumbprints and bags', () => {
     expect(await outcomeOf({ named, 'chain.pem': leaf.pem + middle.pem }, root.trust)).toBe('VERIFIED');
   });
 
+  it('take the sound one of several certificates for the key, in any order', async () => {
+    const reissued = (issuer?: TestCertificate, notAfter?: string) =>
+      newCertificate('Signer', issuer, { keys: leaf.keys, notAfter });
+    for (const other of [reissued(middle, '2025-01-01'), reissued()]) {
+      for (const both of [
+        [other, leaf],
+        [leaf, other],
+      ]) {
+        const bag = sign1(bare, 'x', { unprotected: [[32, [...both, middle].map(({ der }) => der)]] });
+        const dropped = { a: sign1(bare, 'x'), 'all.pem': [...both, middle].map(({ pem }) => pem).join('') };
+        expect([await outcomeOf({ bag }, root.trust), await outcomeOf(dropped, root.trust)]).toEqual([
+          'VERIFIED',
+          'VERIFIED',
+        ]);
+      }
+    }
+  });
+
+  it('do not let an unsound certificate hide a revoked one', async () => {
+    const expired = newCertificate('Signer', middle, { keys: leaf.keys, notAfter: '2025-01-01' });
+    const bag = sign1(bare, 'x', { unprotected: [[32, [expired.der, leaf.der, middle.der]]] });
+    const revoking = [...root.trust, ...newCrl(middle, [leaf]).trust];
+    expect(await outcomeOf({ bag }, [...bare.trust, ...revoking])).toBe('INVALID x509.revoked');
+    expect(await outcomeOf({ bag }, [...root.trust, ...newCrl(middle, [expired]).trust])).toBe('VERIFIED');
+  });
+
+  it('let no other certificate for the key stand in for the one that a thumbprint names', async () => {
+    const other = newCertificate('Someone else', root, { keys: leaf.keys });
+    const named = sign1(bare, 'x', { protected: thumbprint(leaf) });
+    const bagged = sign1(bare, 'x', { protected: thumbprint(leaf), unprotected: [[32, other.der]] });
+    for (const drop of [
+      { named, 'other.pem': other.pem },
+      { bagged, 'key.jwk': bare.trust[0]!.data },
+    ]) {
+      expect(await outcomeOf(drop, root.trust)).toBe('UNVERIFIED cose.certificate-missing cose.trust');
+    }
+    for (const { trust } of [other, bare]) expect(await outcomeOf({ named }, trust)).toBe('VERIFIED');
+  });
+
   it('must agree with the chain', async () => {
     expect(await outcomeOf(signedBy(leaf, undefined, { protected: thumbprint(middle) }), root.trust)).toBe(
       'INVALID cose.thumbprint',

@@ -11,21 +11,18 @@ export interface PathMaterial {
   others: readonly Certificate[];
 }
 
-export interface Paths {
-  /** Each runs from the leaf to an anchor, and is yet to be validated. */
-  anchored: Certificate[][];
-  /** The longest way up, whether or not it reaches an anchor. */
-  longest: Certificate[];
-}
-
 /** Authorities that share a name can sign one another in more ways than could ever be tried. */
 const MOST_STEPS = 2000;
 
 /**
+ * For each leaf, its paths to an anchor, or where it has none its longest way up. All are yet to be validated.
  * An anchor is matched by its key, and then stands in the path in place of the supplied copy, so that the dates and
  * limits which the user saw are the ones that bind.
  */
-export async function buildPaths(leaf: Certificate, { anchors, stated, others }: PathMaterial): Promise<Paths> {
+export async function buildPaths(
+  leaves: readonly Certificate[],
+  { anchors, stated, others }: PathMaterial,
+): Promise<Certificate[][]> {
   const bySubject = groupBy(unique([...stated, ...anchors, ...others]), ({ subject }) => subject.id);
   const anchored = new Map<string, Certificate[]>();
   let longest: Certificate[] = [];
@@ -47,8 +44,14 @@ export async function buildPaths(leaf: Certificate, { anchors, stated, others }:
     }
   }
 
-  await extend([], leaf);
-  return { anchored: [...anchored.values()], longest };
+  const paths: Certificate[][] = [];
+  for (const leaf of leaves) {
+    anchored.clear();
+    longest = [];
+    await extend([], leaf);
+    for (const path of anchored.size > 0 ? anchored.values() : [longest]) paths.push(path);
+  }
+  return paths;
 }
 
 function isSameHolder(a: Certificate, b: Certificate): boolean {

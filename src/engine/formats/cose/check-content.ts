@@ -9,7 +9,7 @@ import type { Check, CoveredFile, NextStep } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { signedName } from './file-names.ts';
 import type { Pairing } from './find-payloads.ts';
-import type { Candidates } from './signer.ts';
+import { CERTIFICATE_MISSING, type Candidates } from './signer.ts';
 import { type Statement, signingKeys } from './statement.ts';
 
 export interface ContentOutcome {
@@ -90,10 +90,7 @@ function checkSignature(
     const text = `${GET_ORIGINAL.text}${hasAad ? '' : ' If it was signed with external data, supply that (--aad).'}`;
     return fail('cose.signature', what + aad, { text });
   }
-  if (signer.isLeafAbsent) {
-    const next = { text: 'Add the signer’s certificate to the files.', action: 'add-files' } as const;
-    return unverified('cose.certificate-missing', 'It names the signer’s certificate, but does not carry it.', next);
-  }
+  if (signer.isLeafAbsent) return CERTIFICATE_MISSING;
   const message =
     signer.keys.length > 0
       ? 'None of your trusted keys fits the signature: either its signer is not among them, or it was changed.'

@@ -1,6 +1,8 @@
 // Whether the user trusts the key that made a good signature: for itself, or through a certificate chain.
+import { unique } from '../../collections.ts';
 import { type PublicKey, fingerprintOf } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
+import { limitOf } from '../../limits.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
 import { agree, quote, quoteAll } from '../../report/wording.ts';
@@ -12,9 +14,9 @@ import { commonNameOf } from '../../x509/name.ts';
 import { type Problem, describeProblem } from '../../x509/validate.ts';
 import { ASK_FOR_ANOTHER } from './check-headers.ts';
 import { type Moment, untimely } from './claims.ts';
-import { type JudgedChain, isUntimely, judgeChain } from './judge-chain.ts';
+import { type JudgedChain, isRevoked, isSound, isUntimely, judgeChain } from './judge-chain.ts';
 import { type Keyring, certificatesOf } from './keyring.ts';
-import type { Candidates } from './signer.ts';
+import { CERTIFICATE_MISSING, type Candidates } from './signer.ts';
 
 export interface TrustOutcome {
   signer: Signer;
@@ -32,24 +34,33 @@ export async function checkTrust(
   moment: Moment,
   signedAt: Date | undefined,
 ): Promise<TrustOutcome> {
-  const known = (): Certificate[] => [...candidates.bag, ...certificatesOf([...keyring.trusted, ...keyring.dropped])];
-  const leaf = candidates.leaf ?? known().find((certificate) => holdsKey(certificate, key));
-  const chain = leaf && (await judgeChain(leaf, candidates, keyring, moment.at, signedAt));
+  const chain = await judgeChain(leavesOf(key, candidates, keyring), candidates, keyring, moment.at, signedAt);
   const own = keyring.trust.judgeKey(key, 'issuer', signedAt);
 
   // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
-  const isRevoked = chain?.judgement.standing === 'revoked' || chain?.revocations.includes('revoked');
-  const isSound = chain?.judgement.standing === 'trusted' && chain.problems.length === 0;
-  if (chain && (own.standing === 'unknown' || (own.standing === 'trusted' && (isRevoked || isSound)))) {
+  if (chain && (own.standing === 'unknown' || (own.standing === 'trusted' && (isRevoked(chain) || isSound(chain))))) {
     return throughChain(key, chain, moment, signedAt);
   }
   const signer = signerOf('issuer', key, own);
   const checks = [standingCheck('cose.trust', own, signedAt)];
+  if (own.standing === 'unknown' && candidates.isLeafAbsent) checks.unshift(CERTIFICATE_MISSING);
   if (own.standing !== 'trusted') return { signer, checks, notChecked: [], chain };
   const message = 'You trust the key itself, so its certificate’s names and dates were not relied on.';
   const notChecked = chain ? [{ code: 'x509.chain', message }] : [];
   const vouched = { name: own.entry.name, key, fingerprints: [own.entry.fingerprint] };
   return { signer, checks, notChecked, chain, vouched };
+}
+
+/**
+ * The certificates that may be the signer's: the one that the headers name, or else any that holds its key. A thumbprint
+ * is there so that nobody can put another name to the key (RFC 9360, section 5), so only the user's own copy stands in.
+ */
+function leavesOf(key: PublicKey, { leaf, bag, isLeafAbsent }: Candidates, keyring: Keyring): Certificate[] {
+  if (leaf) return [leaf];
+  const known = isLeafAbsent
+    ? certificatesOf(keyring.serving('issuer'))
+    : [...bag, ...certificatesOf([...keyring.trusted, ...keyring.dropped])];
+  return unique(known.filter((certificate) => holdsKey(certificate, key))).slice(0, limitOf('certificates'));
 }
 
 function throughChain(key: PublicKey, chain: JudgedChain, moment: Moment, signedAt: Date | undefined): TrustOutcome {

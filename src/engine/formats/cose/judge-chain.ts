@@ -1,4 +1,4 @@
-// Picks, from the ways in which a certificate leads to the user's anchors, the one that speaks best for it.
+// Picks, from the ways in which a signer's certificates lead to the user's anchors, the one that speaks best for it.
 import { formatTime } from '../../encoding/time.ts';
 import type { Judgement, Trust } from '../../trust/trust.ts';
 import { buildPaths } from '../../x509/build.ts';
@@ -17,17 +17,19 @@ export interface JudgedChain {
   judgement: Judgement;
 }
 
+/** `leaves` hold the signer's key. Undefined where there are none. */
 export async function judgeChain(
-  leaf: Certificate,
+  leaves: readonly Certificate[],
   { chain, bag }: Candidates,
   keyring: Keyring,
   at: Date,
   signedAt: Date | undefined,
-): Promise<JudgedChain> {
+): Promise<JudgedChain | undefined> {
+  if (leaves.length === 0) return undefined;
   const holders = keyring.serving('issuer');
   const anchors = certificatesOf(holders);
   const others = [...bag, ...certificatesOf(keyring.dropped)];
-  const { anchored, longest } = await buildPaths(leaf, { anchors, stated: chain, others });
+  const paths = await buildPaths(leaves, { anchors, stated: chain, others });
   const authorities = [...chain, ...certificatesOf(keyring.trusted), ...others];
   const crls = keyring.crls.map(({ crl }) => crl);
 
@@ -40,16 +42,16 @@ export async function judgeChain(
       if (revocation.status !== 'revoked') continue;
       problems.push({ kind: 'revoked', certificate, clause: `was revoked on ${formatTime(revocation.since)}` });
     }
-    problems.push(...signingProblems(path[0] ?? leaf), ...(await validatePath(path, at)));
+    problems.push(...path.slice(0, 1).flatMap(signingProblems), ...(await validatePath(path, at)));
     const anchor = holders.find(({ certificate }) => certificate === path.at(-1));
     return { path, problems, revocations, judgement: standingOf(path, anchor, keyring.trust, signedAt) };
   }
 
-  let best = await judge(anchored[0] ?? longest);
-  for (const path of anchored.slice(1)) {
-    if (gravity(best) === 0) break;
+  let best: JudgedChain | undefined;
+  for (const path of paths) {
     const next = await judge(path);
-    if (gravity(next) < gravity(best)) best = next;
+    if (isSound(next)) return next;
+    if (!best || rankOf(next) < rankOf(best)) best = next;
   }
   return best;
 }
@@ -73,9 +75,21 @@ export function isUntimely({ kind }: Problem): boolean {
   return kind === 'expired' || kind === 'not-yet-valid';
 }
 
-/** From 0, for a path with nothing amiss. */
-function gravity({ problems, judgement }: JudgedChain): number {
-  if (judgement.standing !== 'trusted') return 3;
-  if (problems.length === 0) return 0;
-  return problems.every(isUntimely) ? 1 : 2;
+export function isSound({ problems, judgement }: JudgedChain): boolean {
+  return judgement.standing === 'trusted' && problems.length === 0;
+}
+
+export function isRevoked({ revocations, judgement }: JudgedChain): boolean {
+  return judgement.standing === 'revoked' || revocations.includes('revoked');
+}
+
+/**
+ * Orders unsound paths by how much they tell. A revocation comes first: trust in the bare key outweighs any other
+ * fault, so a merely expired path must not hide it.
+ */
+function rankOf(chain: JudgedChain): number {
+  const { problems, judgement } = chain;
+  if (isRevoked(chain)) return 0;
+  if (judgement.standing === 'trusted') return problems.every(isUntimely) ? 1 : 2;
+  return judgement.standing === 'unknown' ? 4 : 3;
 }

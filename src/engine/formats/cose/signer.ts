@@ -40,6 +40,12 @@ export interface Candidates extends Certificates {
   isNamed: boolean;
 }
 
+export const CERTIFICATE_MISSING = unverified(
+  'cose.certificate-missing',
+  'It names the signer’s certificate, but does not carry it.',
+  { text: 'Add the signer’s certificate to the files.', action: 'add-files' },
+);
+
 export async function findCandidates(
   signature: Signature,
   claims: Claims | undefined,
