@@ -7,6 +7,7 @@ import { writeTrustExport } from '../../src/engine/trust/export.ts';
 import { readTrustFile } from '../../src/node/library.ts';
 import { newAuthority, newCertificate, newCrl, newKeyPair } from '../support/certificates.ts';
 import { type Header, digestOf, keySigner, sign1 } from '../support/cose.ts';
+import { newLog, withReceipts } from '../support/receipts.ts';
 import { hex, outcomeOf } from './support.ts';
 
 const read = (data: string | Uint8Array) => readTrustFile('file', Buffer.from(data));
@@ -111,5 +112,21 @@ it('keeps only the key of a log’s service certificate, as a log', async () => 
   const set = { serviceCertificate: Buffer.from(root.der).toString('base64') };
   for (const json of [set, { parameters: [set] }, { serviceCertificate: root.pem }]) {
     expect(await read(JSON.stringify(json))).toMatchObject([{ kind: 'key', role: 'log' }]);
+  }
+});
+
+it('takes undated evidence under a DID document’s key until that key expires, but under no period of the user’s', async () => {
+  const [signer, log] = [keySigner(), newLog()];
+  const statement = sign1(signer, 'x');
+  const files = { 'a.cose': withReceipts(statement, log.receiptFor(statement)) };
+  const expiring = (expires: string) => {
+    const verificationMethod = [signer, log].map(({ jwk }) => ({ id: `#${jwk.kid}`, publicKeyJwk: jwk, expires }));
+    return read(JSON.stringify({ id: 'did:web:example.com', verificationMethod }));
+  };
+  const current = await expiring('2030-01-01T00:00:00Z');
+  expect(await outcomeOf(files, current)).toBe('VERIFIED');
+  const limited = current.map((entry) => ({ ...entry, validUntil: '2029-01-01T00:00:00.000Z' }));
+  for (const trust of [await expiring('2026-01-01T00:00:00Z'), limited]) {
+    expect(await outcomeOf(files, trust)).toBe('INVALID cose.trust receipt.trust');
   }
 });

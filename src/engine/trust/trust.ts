@@ -47,13 +47,14 @@ export class Trust {
 
   /**
    * Judges a key for something that it signed at `signedAt`. A certificate vouches for an issuer only through a valid
-   * chain, which is not judged here. A log's certificate merely carries its key, and counts.
+   * chain, which is not judged here. A log's certificate merely carries its key, and counts. `now` is the evaluation
+   * time, for formats whose evidence may honestly be undated.
    */
-  judgeKey(key: PublicKey, role: TrustRole, signedAt: Date | undefined): Judgement {
+  judgeKey(key: PublicKey, role: TrustRole, signedAt: Date | undefined, now?: Date): Judgement {
     const copies = this.holding(key);
     const serving = copies.filter((copy) => serves(copy, role));
     const entry = serving.find(({ kind }) => kind === 'key') ?? (role === 'log' ? serving[0] : undefined);
-    return objection(copies, role, signedAt) ?? (entry ? { standing: 'trusted', entry } : { standing: 'unknown' });
+    return objection(copies, role, signedAt, now) ?? (entry ? { standing: 'trusted', entry } : { standing: 'unknown' });
   }
 
   /** Judges one entry. Where the time of signing is unknown, it lies in no period. */
@@ -91,12 +92,19 @@ function objection(
   copies: readonly TrustEntry[],
   role: TrustRole | undefined,
   signedAt: Date | undefined,
+  now?: Date,
 ): Judgement | undefined {
   const revoked = copies.find((copy) => copy.revoked);
   if (revoked) return { standing: 'revoked', entry: revoked };
   const limited = copies.filter((copy) => serves(copy, role) && (copy.validFrom ?? copy.validUntil));
-  if (!limited[0] || limited.some((copy) => covers(copy, signedAt))) return undefined;
+  const timeFor = (copy: TrustEntry): Date | undefined => signedAt ?? (merelyExpires(copy) ? now : undefined);
+  if (!limited[0] || limited.some((copy) => covers(copy, timeFor(copy)))) return undefined;
   return { standing: 'outside-period', entry: limited[0] };
+}
+
+/** The period is only the expiry that the key's owner published. Until that day, even undated evidence predates it. */
+function merelyExpires({ validFrom, validUntil, attributes }: TrustEntry): boolean {
+  return !validFrom && !!attributes?.did && validUntil === attributes.expires;
 }
 
 function covers({ validFrom, validUntil }: TrustEntry, time: Date | undefined): boolean {

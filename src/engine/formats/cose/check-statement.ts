@@ -30,7 +30,7 @@ export async function checkStatement(
   const statement = withDetachedClaims(opened, content.detached);
   const receipts = [...embeddedReceipts(statement.message), ...companions.receipts.map(({ receipt }) => receipt)];
   const signerKeys = content.signatures.flatMap(({ key }) => key ?? []);
-  const logs = await checkReceipts(receipts, statement, keyring, signerKeys);
+  const logs = await checkReceipts(receipts, statement, keyring, signerKeys, at);
   const loggedAt = earliestTime(logs.registrations);
   const moment = { at: loggedAt ?? at, byLog: !!loggedAt };
 

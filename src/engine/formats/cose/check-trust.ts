@@ -35,7 +35,7 @@ export async function checkTrust(
   signedAt: Date | undefined,
 ): Promise<TrustOutcome> {
   const chain = await judgeChain(leavesOf(key, candidates, keyring), candidates, keyring, moment.at, signedAt);
-  const own = keyring.trust.judgeKey(key, 'issuer', signedAt);
+  const own = keyring.trust.judgeKey(key, 'issuer', signedAt, moment.at);
 
   // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
   if (chain && (own.standing === 'unknown' || (own.standing === 'trusted' && (isRevoked(chain) || isSound(chain))))) {

@@ -10,7 +10,7 @@ import type { Found, TrustDocument } from './reader.ts';
 
 /**
  * The JWKs of a DID document (W3C DID Core, section 5). Each keeps its full id as `kid`, and as attributes the
- * document's `did`, whether it is an `assertionMethod`, and any `corsairScope`.
+ * document's `did`, whether it is an `assertionMethod`, and any `corsairScope` and `expires`.
  */
 export function readDidDocument({ json }: TrustDocument): Found[] | undefined {
   if (!isJsonObject(json) || !(json.verificationMethod ?? json.assertionMethod)) return undefined;
@@ -27,7 +27,13 @@ export function readDidDocument({ json }: TrustDocument): Found[] | undefined {
     if (!key || key instanceof UnsupportedKeyError) return [];
     if (key instanceof MalformedError) throw key;
     const kid = idOf(method);
-    const attributes = { did, assertionMethod: assertingIds.has(kid), ...readScope(corsairScope, kid) };
+    const expires = readEnd(method, 'expires', kid);
+    const attributes = {
+      did,
+      assertionMethod: assertingIds.has(kid),
+      ...readScope(corsairScope, kid),
+      ...(expires && { expires: expires.toISOString() }),
+    };
     const name = methods.length > 1 ? `${did}#${kid.slice(kid.indexOf('#') + 1)}` : did;
     return { ...keyMaterial(key, { kid, attributes }), name, ...readRetirement(method, kid) };
   });
@@ -48,14 +54,16 @@ function readScope(corsairScope: Json | undefined, kid: string): JsonObject {
  * Its `validFrom` can be a mere file date, so that is not kept.
  */
 function readRetirement(method: JsonObject, kid: string): Pick<TrustEntry, 'validUntil' | 'revoked'> {
-  const ends = ['validUntil', 'expires'].flatMap((member) => {
-    if ((method[member] ?? null) === null) return [];
-    const time = parseTime(asString(method[member]) ?? '');
-    if (!time) throw new MalformedError(`its key ${quote(kid)} has a "${member}" that is not a time`);
-    return [time.getTime()];
-  });
+  const ends = ['validUntil', 'expires'].flatMap((member) => readEnd(method, member, kid)?.getTime() ?? []);
   return {
     ...(ends.length > 0 && { validUntil: new Date(Math.min(...ends)).toISOString() }),
     ...(!!method.revoked && { revoked: true }),
   };
+}
+
+function readEnd(method: JsonObject, member: string, kid: string): Date | undefined {
+  if ((method[member] ?? null) === null) return undefined;
+  const time = parseTime(asString(method[member]) ?? '');
+  if (!time) throw new MalformedError(`its key ${quote(kid)} has a "${member}" that is not a time`);
+  return time;
 }

@@ -44,12 +44,13 @@ export const STATEMENT_MISSING = unverified(
   },
 );
 
-/** `signerKeys` are those under which the statement's signatures are good. */
+/** `signerKeys` are those under which the statement's signatures are good, and `now` is the evaluation time. */
 export async function checkReceipts(
   receipts: readonly Receipt[],
   statement: StatementFile | undefined,
   keyring: Keyring,
   signerKeys: readonly PublicKey[] = [],
+  now?: Date,
 ): Promise<ReceiptsOutcome> {
   const outcome: ReceiptsOutcome = { checks: [], signers: [], exhibits: [], notChecked: [], registrations: [] };
   const roots: SignedRoot[] = [];
@@ -57,7 +58,7 @@ export async function checkReceipts(
   for (const [index, receipt] of ordered.entries()) {
     const trial = await tryReceipt(receipt, statement, keyring, roots);
     const judgement: Judgement =
-      'key' in trial ? judgeLog(trial, receipt.time, keyring.trust) : { standing: 'unknown' };
+      'key' in trial ? judgeLog(trial, receipt.time, keyring.trust, now) : { standing: 'unknown' };
     const [lead, of] =
       ordered.length > 1 ? [`Receipt ${index + 1}: `, ` of receipt ${index + 1}`] : ['', ' of the receipt'];
     for (const check of checksOf(receipt, trial, judgement))
@@ -107,9 +108,9 @@ export function startOf(receipt: Receipt): bigint {
 }
 
 /** A revoked node speaks for no log. */
-function judgeLog({ key, nodeKey }: Signed, time: Date | undefined, trust: Trust): Judgement {
+function judgeLog({ key, nodeKey }: Signed, time: Date | undefined, trust: Trust, now?: Date): Judgement {
   const node = nodeKey && trust.judgeKey(nodeKey, 'log', time);
-  return node?.standing === 'revoked' ? node : trust.judgeKey(key, 'log', time);
+  return node?.standing === 'revoked' ? node : trust.judgeKey(key, 'log', time, now);
 }
 
 function checksOf(receipt: Receipt, trial: Trial, judgement: Judgement): Check[] {
