@@ -29,8 +29,8 @@ const CLAIMS_DETACHED = unverified(
 );
 const CHAIN_UNPROVEN = unverified(
   'cose.did-unchecked',
-  'The issuer’s did:x509 name is not confirmed: it fits a certificate chain, but no good signature was made under that chain.',
-  ASK_FOR_ANOTHER,
+  'The issuer’s did:x509 name is not confirmed: it fits a certificate chain, but no signature under that chain has proved good.',
+  { text: 'See the check on the signature: the name is confirmed once that passes.' },
 );
 
 export async function checkClaims(
