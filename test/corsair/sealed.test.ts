@@ -1,7 +1,7 @@
 // Corsair's files with a Receiz seal on them: each kind of evidence gets its own verdict.
 import { expect, test } from 'vitest';
 import { SOURCE, alterCpoe, makeCpoe, makeEnvelope, makeEvidence } from '../support/corsair.ts';
-import { join, sealTrailer } from '../support/receiz-carriers.ts';
+import { join, sealJson, sealTrailer } from '../support/receiz-carriers.ts';
 import { newRoot } from '../support/receiz.ts';
 import type { Files } from '../support/seals.ts';
 import { check, issuer } from './outcome.ts';
@@ -30,6 +30,13 @@ test('nothing can be hidden in a trailer or behind one', async () => {
   for (const file of [join(cpoe, borrowed), join(sealed(cpoe), 'more'), join(cpoe, borrowed, 'more')]) {
     expect((await check({ file }, { trust: [...issuer.trust, ...root.trust] })).verdict).toBe('INVALID');
   }
+});
+
+test('what follows a trailer is not dropped for having another seal around it', async () => {
+  const { files, evidenceChain } = makeEvidence(3);
+  const token = makeCpoe(issuer, { subject: { evidenceChain } });
+  const evidence = sealJson(root, `${sealed(files[0]!)}{"sequence":4}\n`);
+  expect(await reportsOn({ token, evidence })).toEqual(['receiz VERIFIED', 'corsair INVALID']);
 });
 
 test('a trailer is no part of a companion', async () => {

@@ -20,8 +20,10 @@ export async function withoutTrailers(files: readonly EvidenceFile[], earlier: L
 
 async function beforeTrailer(file: EvidenceFile): Promise<EvidenceFile | undefined> {
   const { readTrailer } = await import('./receiz/carriers/trailer.ts');
-  const size = (await readTrailer(file))?.basis.size;
-  if (size === undefined) return undefined;
+  const trailer = await readTrailer(file);
+  // The file's report may be on another seal, which would pass whatever follows this one.
+  if (!trailer || trailer.outside) return undefined;
+  const { size } = trailer.basis;
   // As a nameless entry of its file, it has that file's path and is accounted for with it.
   const content = new EvidenceFile({ path: '', size, stream: file.stream.bind(file) }, file.platform, file);
   await content.loadHead();
