@@ -1,13 +1,21 @@
 import { describe, expect, test } from 'vitest';
+import { verify } from '../../src/node/library.ts';
 import { zip } from '../support/archives.ts';
-import { FOLDER_MANIFEST, ROOT_MANIFEST, sealPackage, sealTrailer } from '../support/receiz-carriers.ts';
+import {
+  FOLDER_MANIFEST,
+  ROOT_MANIFEST,
+  sealPackage,
+  sealTrailer,
+  withRootManifest,
+} from '../support/receiz-carriers.ts';
 import { newRoot } from '../support/receiz.ts';
 import { verdicts } from '../support/results.ts';
-import { type Files, under, without } from '../support/seals.ts';
+import { type Files, toInputs, under, without } from '../support/seals.ts';
 import { check, checkAll, edit, reportOn, root, verifyAll } from './check.ts';
 
 const CONTENTS = { 'order.txt': 'Order 42', 'docs/café.txt': 'Total 1200' };
 const files = sealPackage(root, CONTENTS);
+const listOnly = without(files, /^manifest/);
 
 test.each([
   ['loose files', files],
@@ -111,6 +119,7 @@ describe('a package whose files were picked without their folders', () => {
   test.each([
     ['whole', files],
     ['without its root manifest', without(files, /^manifest/)],
+    ['with an unsealed namesake at its top', withRootManifest(root, { 'order.txt': 'Read me', ...listOnly })],
     ['with two files of one name', sealPackage(root, { 'a/data.csv': '1', 'b/data.csv': '2' })],
   ])('verifies %s, and says that the folders were not checked', async (_, drop) => {
     const { verdict, omissions } = await reportOn(pick(drop));
@@ -132,6 +141,18 @@ describe('a package whose files were picked without their folders', () => {
     expect([(await reportOn(pick(drop))).verdict, (await checkAll(drop)).verdict]).toEqual([verdict, verdict]);
   });
 
+  test('must still lead to a folder manifest', async () => {
+    const drop = pick(sealPackage(root, CONTENTS, { listed: { sealedKind: '' } }));
+    expect((await verify(drop, { trust: root.trust })).verdict).toBe('INVALID');
+  });
+
+  test('has its files’ seals checked where both manifests have one name', async () => {
+    const drop = pick(
+      sealPackage(root, CONTENTS, { sealer: newRoot('other'), folderManifest: `_receiz/${ROOT_MANIFEST}` }),
+    );
+    for (const inputs of [drop, drop.toReversed()]) expect((await reportOn(inputs)).problems).toEqual(['receiz.trust']);
+  });
+
   test('is not assumed where the other files kept their folders', async () => {
     expect((await verifyAll({ ...without(files, /order/), 'order.txt': files[order]! })).verdict).toBe('PARTIAL');
   });
@@ -144,4 +165,23 @@ test('a manifest by itself is a sealed file, and says that its list was not used
 
 test('sealed files without a manifest are each checked alone', async () => {
   expect(verdicts(await verifyAll({ 'a.zip': zip(without(files, /manifest/)) }))).toEqual(['VERIFIED', 'VERIFIED']);
+});
+
+describe('a root manifest from another signer', () => {
+  const other = newRoot('other');
+  async function verdictUnder(rule: 'fingerprints' | 'issuers', drop: Files) {
+    const {
+      signers: [signer],
+    } = await checkAll(files);
+    const allowed = rule === 'issuers' ? signer!.claimedName : signer!.fingerprint;
+    const policy = { path: 'policy.json', data: JSON.stringify({ schema: 'sealcheck-policy/1', [rule]: [allowed] }) };
+    return (await verify(toInputs(drop), { trust: [...root.trust, ...other.trust], policy })).verdict;
+  }
+
+  test.each(['fingerprints', 'issuers'] as const)('brings no file past a policy on %s', async (rule) => {
+    const more = { ...listOnly, 'sealed/more.txt': sealTrailer(other, 'Pay 900') };
+    expect(await verdictUnder(rule, withRootManifest(other, more))).toBe('DENIED');
+    expect(await verdictUnder(rule, withRootManifest(root, more))).toBe('VERIFIED');
+    expect(await verdictUnder(rule, withRootManifest(other, listOnly))).toBe('VERIFIED');
+  });
 });

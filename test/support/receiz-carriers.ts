@@ -70,10 +70,11 @@ export function plainPdf(filler = '') {
 
 const tableRow = (offset: number) => `${String(offset).padStart(10, '0')} 00000 n \n`;
 
-export function sealPdf(root: TestRoot, pdf: Content = plainPdf(), options?: BundleOptions) {
+/** `number` is that of the seal's first object, in place of the first that is free. */
+export function sealPdf(root: TestRoot, pdf: Content = plainPdf(), options?: BundleOptions, number?: number) {
   const text = Buffer.from(pdf).toString('latin1');
   const last = (pattern: RegExp) => [...text.matchAll(pattern)].map(([, value]) => value!);
-  const n = Math.max(...last(/\/Size (\d+)/g).map(Number));
+  const n = number ?? Math.max(...last(/\/Size (\d+)/g).map(Number));
   const marker = '\n%RECEIZ_SEAL_UPDATE_v1%\n';
   const proof = `${n} 0 obj\n<< /Type /ReceizProof /Version 1 /ProofBundle (${tokenOf(signBundle(root, pdf, options))}) >>\nendobj\n`;
   const info = `${n + 1} 0 obj\n<< /ReceizProof ${n} 0 R >>\nendobj\n`;
@@ -143,14 +144,12 @@ export const FOLDER_MANIFEST = '_receiz/folder-manifest.receizbundle';
 export const ROOT_MANIFEST = 'manifest.receizbundle';
 
 /** A whole package, by path, with a trailer on each file. `listed` replaces members of the folder manifest's entries. */
-export function sealPackage(root: TestRoot, contents: Files, { listed = {} as Members, sealer = root } = {}) {
+export function sealPackage(
+  root: TestRoot,
+  contents: Files,
+  { listed = {} as Members, sealer = root, folderManifest = FOLDER_MANIFEST } = {},
+) {
   const files: Files = {};
-  const manifest = (kind: string, entries: Members[], more: Members = {}) =>
-    sealEnvelope(
-      root,
-      JSON.stringify({ kind, version: 1, createdAt: '2026-06-15', itemCount: entries.length, entries, ...more }),
-    );
-
   const entries = Object.entries(contents).map(([sourcePath, content]) => {
     const sealedPath = `sealed/${sourcePath}`;
     const sealed = (files[sealedPath] = sealTrailer(sealer, content));
@@ -168,12 +167,24 @@ export function sealPackage(root: TestRoot, contents: Files, { listed = {} as Me
       ...listed,
     };
   });
-  files[FOLDER_MANIFEST] = manifest('receiz.folder.manifest.v1', entries);
+  files[folderManifest] = sealManifest(root, 'receiz.folder.manifest.v1', entries);
+  return withRootManifest(root, files, folderManifest);
+}
+
+/** The files, with a root manifest that lists them all. */
+export function withRootManifest(root: TestRoot, files: Files, folderManifestPath = FOLDER_MANIFEST): Files {
   const all = Object.entries(files).map(([path, data]) => ({
     path,
     size: Buffer.byteLength(data),
     sha256: sha256(data),
   }));
-  files[ROOT_MANIFEST] = manifest('receiz.package.root.manifest.v1', all, { folderManifestPath: FOLDER_MANIFEST });
-  return files;
+  return {
+    ...files,
+    [ROOT_MANIFEST]: sealManifest(root, 'receiz.package.root.manifest.v1', all, { folderManifestPath }),
+  };
+}
+
+function sealManifest(root: TestRoot, kind: string, entries: Members[], more: Members = {}) {
+  const list = { kind, version: 1, createdAt: '2026-06-15', itemCount: entries.length, entries, ...more };
+  return sealEnvelope(root, JSON.stringify(list));
 }

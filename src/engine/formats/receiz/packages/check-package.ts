@@ -1,6 +1,8 @@
 import { groupBy, mapConcurrently, unique } from '../../../collections.ts';
+import { fingerprintOf } from '../../../crypto/public-key.ts';
 import { asString } from '../../../encoding/json.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Facts } from '../../../policy/facts.ts';
 import { verdictOfFinding } from '../../../report/assemble.ts';
 import { fail, note, pass } from '../../../report/checks.ts';
 import type { TableExhibit } from '../../../report/exhibit.ts';
@@ -34,7 +36,7 @@ export async function checkPackage(pack: Package, trust: Trust): Promise<Finding
   const covered = unique(items.flatMap(({ file }) => file ?? []));
 
   const sealed = count(members.length, 'sealed file');
-  const checks = [...problemsOf(lists, items), ...checkRoot(pack), ...passesOf(lists, items, sealed)];
+  const checks = [...problemsOf(lists, items), ...checkRoot(pack, items), ...passesOf(lists, items, sealed)];
   const signers = firstOfEach(
     findings.flatMap((finding) => finding.signers),
     ({ fingerprint, claimedName, standing }) => [fingerprint, claimedName, standing].join(),
@@ -59,8 +61,21 @@ export async function checkPackage(pack: Package, trust: Trust): Promise<Finding
     claims: { ...list?.claims, itemCount: pack.folder?.listings.length },
     coverage: coverageOf(items),
     exhibits: [...(list?.exhibits.filter(({ kind }) => kind !== 'bytes') ?? []), tableOf(findings)],
-    facts: list?.facts ?? {},
+    facts: factsOf(pack, lists, items),
   });
+}
+
+/** Those of the folder manifest. Anyone can add a root manifest, so one that lists more files must share its signer. */
+function factsOf({ folder }: Package, [list, rootList]: Finding[], items: Item[]): Facts {
+  const facts = list?.facts ?? {};
+  // Only the folder manifest's listings name a seal, and so have a finding.
+  const vouchedFor = new Set([folder?.file, ...items.map(({ file, finding }) => finding && file)]);
+  const addsFiles = items.some(({ file }) => file && !vouchedFor.has(file));
+  if (!rootList || !addsFiles) return facts;
+  const { issuer, issuerKey, fingerprints = [], ...rest } = facts;
+  const shared = fingerprints.filter((fingerprint) => rootList.facts.fingerprints?.includes(fingerprint));
+  const sharesRoot = issuerKey && shared.includes(fingerprintOf(issuerKey));
+  return { ...rest, fingerprints: shared, ...(sharesRoot && { issuer, issuerKey }) };
 }
 
 function passesOf(lists: Finding[], items: Item[], sealed: string): Check[] {
@@ -115,11 +130,11 @@ function problemsOf(lists: Finding[], items: Item[]): Check[] {
   });
 }
 
-function checkRoot({ root, folder, find }: Package): Check[] {
+function checkRoot({ root, folder }: Package, items: Item[]): Check[] {
   if (!root)
     return [note('receiz.package-root', 'The package has no root manifest. Its folder manifest lists the files.')];
   const path = root.folderPath ?? '';
-  const reportedAbsent = !find(path) && root.listings.some((listing) => listing.path === path);
+  const reportedAbsent = items.some(({ file, row }) => !file && row.path === path);
   if (folder || reportedAbsent) return [];
   return [
     fail('receiz.package-root', `The package names ${quote(path)} as its list of files, but holds no such list there.`),

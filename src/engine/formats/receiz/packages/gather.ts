@@ -52,7 +52,10 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
     const inside = byFolder.get(base) ?? [];
     const namesakes = namesakesAmong(inside, base);
     const { kind, file, folderPath } = manifest;
-    const target = folderPath === undefined ? file : (find(folderPath) ?? namesakes(folderPath)[0]);
+    const target =
+      folderPath === undefined
+        ? file
+        : (find(folderPath) ?? namesakes(folderPath).find((each) => folderManifests.has(each)));
     const folder = target && folderManifests.get(target);
     named.add(folder);
     const root = kind === 'root' ? manifest : undefined;
