@@ -250,3 +250,20 @@ test('reports both kinds of evidence in a Receiz-sealed picture or page that sho
     expect(reports.map(({ format, verdict }) => `${format} ${verdict}`)).toEqual(['seal VERIFIED', 'receiz VERIFIED']);
   }
 });
+
+test.each<[string, (envelope: string) => string | Buffer]>([
+  ['its members in reverse', (text) => JSON.stringify(Object.fromEntries(Object.entries(JSON.parse(text)).reverse()))],
+  [
+    'CRLF and a byte-order mark',
+    (text) => `\ufeff${JSON.stringify(JSON.parse(text), null, 1).replaceAll('\n', '\r\n')}`,
+  ],
+  ['UTF-16', (text) => Buffer.from(text, 'utf16le')],
+  ['a name in Windows-1252', (text) => Buffer.from(text.replace('order.txt', 'café.txt'), 'latin1')],
+  ['an escaped member name', (text) => text.replace('"originalBase64', '"\\u006friginalBase64')],
+  ['an earlier content', (text) => text.replace('{', '{"originalBase64":"AAAA",')],
+  ['space around its content', (text) => text.replace(/("originalBase64":")([^"]*)/, '$1 $2\\n')],
+])('an envelope with %s verifies, whether it is read whole or by its ends', async (_, respell) => {
+  for (const size of [0, 10, 400_000]) {
+    expect((await check(respell(make.sealEnvelope(root, Buffer.alloc(size, 'signed'))))).verdict).toBe('VERIFIED');
+  }
+});

@@ -1,6 +1,8 @@
 // Changes that need no key, and that a reader would see.
 import { describe, expect, test } from 'vitest';
+import { zip } from '../support/archives.ts';
 import * as make from '../support/receiz-carriers.ts';
+import { jpeg, sealJpeg, segment } from '../support/receiz-jpeg.ts';
 import { base64Url } from '../support/receiz.ts';
 import { under } from '../support/seals.ts';
 import { check, edit, root, verifyAll } from './check.ts';
@@ -45,6 +47,79 @@ test('a signed escape gives no room for unsigned markup', async () => {
 test('binary data is no page for having the byte of an angle bracket', async () => {
   const sealed = make.sealTrailer(root, '\x01\0<\x02', { unsigned: { note: 'a < b' } });
   expect((await check(sealed)).verdict).toBe('VERIFIED');
+});
+
+describe('what Receiz itself writes is never taken for added text', () => {
+  const text = 'a <b> $5 `x`\nvoilàobjet \\u003c 100%PDF-export';
+
+  test.each(['page.html', 'run.sh', 'late.pdf', 'report.docx'])('in the trailer of %s', async (name) => {
+    const sealed = make.sealTrailer(root, ' %PDF-1.4 <p>', { signed: { wireproof: { caption: text } } });
+    expect((await check(sealed, name)).verdict).toBe('VERIFIED');
+  });
+
+  test.each(['.html', '.sh', '.pdf'])('in the envelope of a %s file', async (extension) => {
+    const envelope = make.sealEnvelope(root, '<p>', {}, { filename: text + extension });
+    expect((await check(envelope, `a${extension}.receizbundle`)).verdict).toBe('VERIFIED');
+  });
+});
+
+describe.each([
+  ['page.html', '<h1>Pay 900</h1>'],
+  ['run.sh', '$(echo 900)'],
+  ['invoice.pdf', A_PDF],
+  ['invoice.docx', zip({ 'a.txt': 'Pay 900' })],
+])('a picture cannot pass as %s', (name, text) => {
+  test.each(['receiz.ownership_provenance\0', 'receiz.proof_bundle\0'])('by a PNG’s chunk %j', async (keyword) => {
+    const sealed = make.sealPng(root);
+    const token = /c1:[\w-]+/.exec(sealed.subarray(0, -16).toString('latin1'))![0];
+    const chunk = make.pngChunk('iTXt', keyword, '\0\0\0\0', token, ':', text);
+    const changed = keyword.includes('proof') ? make.withChunks(make.PNG, chunk) : make.withChunks(sealed, chunk);
+    const early = make.join(changed.subarray(0, 33), make.pngChunk('tEXt', 'receiz.ownership_provenance\0%PDF-'));
+    expect(await check(make.join(early, changed.subarray(33)), name)).toMatchObject(OUTSIDE);
+  });
+
+  test('by a JPEG’s XMP', async () => {
+    const sealed = sealJpeg(root, jpeg());
+    const xmp = segment(0xe1, make.join('http://ns.adobe.com/xap/1.0/\0', text));
+    const changed = make.join(sealed.subarray(0, 2), xmp, sealed.subarray(2));
+    expect(await check(changed, name)).toMatchObject({ verdict: 'UNVERIFIED', problems: ['receiz.other-type'] });
+  });
+
+  test('but the name alone does no harm', async () => {
+    for (const picture of [make.sealPng(root), make.sealHeic(root), sealJpeg(root, jpeg())])
+      expect((await check(picture, name)).verdict).toBe('VERIFIED');
+  });
+});
+
+test('a HEIC cannot pass as a page', async () => {
+  const sealed = make.sealHeic(root, make.HEIC, { unsigned: { note: '<h1>Pay 900</h1>' } });
+  expect(await check(sealed, 'page.html')).toMatchObject(OUTSIDE);
+  expect((await check(sealed, 'photo.heic')).verdict).toBe('VERIFIED');
+});
+
+describe.each([
+  ['names the root too', '/Root 4 0 R'],
+  ['does not name the root', ''],
+])('a linearised PDF whose last table %s', (_, lastRoot) => {
+  // Objects 7 and 8 are in the object stream, and only the first table counts them.
+  const pdf = [
+    '%PDF-1.5\n3 0 obj\n<< /Type /XRef /Root 4 0 R /Size 9 >>\nstream\nendstream\nendobj',
+    '4 0 obj\n<< /Type /Catalog >>\nendobj\n5 0 obj\n(Pay 100)\nendobj\n6 0 obj\n<< /Type /ObjStm /N 2 >>\nendobj',
+    `2 0 obj\n<< /Type /XRef ${lastRoot} /Size 3 >>\nstream\nendstream\nendobj\nstartxref\n9\n%%EOF\n`,
+  ].join('\n');
+  const sealedAs = (number: number) => check(make.sealPdf(root, pdf, {}, number));
+
+  test('verifies with new object numbers', async () => {
+    expect((await sealedAs(9)).verdict).toBe('VERIFIED');
+  });
+
+  test.each([5, 6, 8])('may not lose object %i to its seal', async (number) => {
+    expect(await sealedAs(number)).toMatchObject(OUTSIDE);
+  });
+
+  test('is not called changed where Receiz itself reuses numbers', async () => {
+    expect(await sealedAs(7)).toMatchObject({ verdict: 'UNVERIFIED', problems: ['receiz.pdf-numbers'] });
+  });
 });
 
 describe('an envelope', () => {

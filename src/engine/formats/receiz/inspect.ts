@@ -33,7 +33,7 @@ async function inspectAs(file: EvidenceFile, kind: CarrierKind = carrierKind(fil
   const carrier = await readCarrier(file, kind);
   if (!carrier) return undefined;
   const { bundle } = carrier;
-  const binding = await checkBinding(carrier);
+  const binding = await checkBinding(file, carrier);
   const signature = await checkSignature(bundle);
   const chunk = carrier.anchor === undefined ? undefined : readAnchor(carrier.anchor);
   const anchor = chunk === 'malformed' ? undefined : chunk;

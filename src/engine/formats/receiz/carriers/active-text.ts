@@ -1,4 +1,4 @@
-// A trailer or an envelope is JSON with unsigned parts, and a program that opens the file does not stop at the seal.
+// A seal has unsigned parts, and a program that opens the file does not stop at the seal.
 import { latin1 } from '../../../encoding/bytes.ts';
 import type { JsonObject } from '../../../encoding/json.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
@@ -12,6 +12,8 @@ interface Reader {
   actsOn: RegExp;
   /** What `actsOn` finds, and who acts on it. */
   words: string;
+  /** What the file is to this reader. */
+  type: string;
 }
 
 const READERS: Reader[] = [
@@ -19,26 +21,41 @@ const READERS: Reader[] = [
     opens: ({ name, headText }) => /\.(?:[sx]?html?|md)$/i.test(name) || isTextWithMarkup(headText),
     actsOn: /</g,
     words: 'markup that a browser would show',
+    type: 'a page',
   },
   {
     opens: ({ name, headText }) => /\.(?:ba|z)?sh$/i.test(name) || headText.startsWith('#!'),
     actsOn: /[$`\n]/g,
     words: 'text that a shell would run',
+    type: 'a script',
   },
   {
     opens: ({ head }) => latin1(head.subarray(0, PDF_HEADER_BYTES)).includes('%PDF-'),
-    actsOn: /%PDF-|startxref|\s\d*obj/g,
+    actsOn: /startxref|\s\d*obj/g,
     words: 'parts of a PDF that a viewer would show',
+    type: 'a PDF',
+  },
+  {
+    opens: ({ name }) => /\.(?:zip|jar|apk|epub|docx|xlsx|pptx|od[tsp])$/i.test(name),
+    // A ZIP is found by the record that ends it, wherever that stands.
+    actsOn: new RegExp(`PK${String.fromCharCode(5, 6)}`, 'g'),
+    words: 'an archive that a program would open',
+    type: 'an archive or an office document',
   },
 ];
 
-/** A sentence on what `json`, the text that holds the bundle, would make a program do beyond what was signed. */
-export function unsignedActiveText(file: EvidenceFile, json: string, bundle: JsonObject): string | undefined {
+/** A sentence on what `text` would make a program do beyond what was signed. Give `bundle` where `text` spells it. */
+export function unsignedActiveText(file: EvidenceFile, text: string, bundle: JsonObject = {}): string | undefined {
   const reader = READERS.find(
     ({ opens, actsOn }) =>
-      opens(file) && occurrences(actsOn, json) > occurrences(actsOn, JSON.stringify(payloadOf(bundle))),
+      opens(file) && occurrences(actsOn, text) > occurrences(actsOn, JSON.stringify(payloadOf(bundle))),
   );
   return reader && `The unsigned parts of the seal hold ${reader.words}.`;
+}
+
+/** What a program would take a picture for, by its name or its start, if not for a picture. */
+export function otherTypeOf(picture: EvidenceFile): string | undefined {
+  return READERS.find(({ opens }) => opens(picture))?.type;
 }
 
 /** Not binary data, which has every byte somewhere, and not JSON. */

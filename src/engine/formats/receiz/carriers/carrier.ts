@@ -1,7 +1,7 @@
 import { hasMagic } from '../../../encoding/bytes.ts';
 import type { JsonObject } from '../../../encoding/json.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import type { Omission } from '../../../report/result.ts';
+import type { Check, Omission } from '../../../report/result.ts';
 import type { CarrierKind } from '../sniff.ts';
 
 /**
@@ -15,6 +15,8 @@ export interface Carrier {
   basis: EvidenceFile;
   /** Content that lies outside both the basis and the seal, in a sentence. A file with any never passes. */
   outside?: string;
+  /** Why the file may not show what was signed, though it may be just as its sealer wrote it. */
+  doubt?: Check;
   /** What the format leaves unsigned by design. */
   unsigned?: Omission[];
   /** The text of a PNG's anchor chunk. */

@@ -4,6 +4,7 @@ import { decodeUtf8 } from '../../../encoding/text.ts';
 import { MalformedError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { HEIC_LABEL } from '../marks.ts';
+import { unsignedActiveText } from './active-text.ts';
 import { scanAndHash } from './basis.ts';
 import { type Carrier, TWO_SEALS } from './carrier.ts';
 import { parseBundle } from './token.ts';
@@ -51,8 +52,14 @@ export async function readHeic(file: EvidenceFile): Promise<Carrier | undefined>
     throw new MalformedError('its box is damaged');
   }
   const bundle = parseBundle(json);
-  if (decodeUtf8(json) !== jcs(bundle)) throw new MalformedError('its JSON is not in canonical form');
-  return { kind: 'HEIC', bundle, basis: without([[proof.start, proof.end]]) };
+  const text = decodeUtf8(json);
+  if (text !== jcs(bundle)) throw new MalformedError('its JSON is not in canonical form');
+  return {
+    kind: 'HEIC',
+    bundle,
+    basis: without([[proof.start, proof.end]]),
+    outside: unsignedActiveText(file, text, bundle),
+  };
 }
 
 function boxFinder(fileSize: number): BoxFinder {

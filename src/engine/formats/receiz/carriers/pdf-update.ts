@@ -9,6 +9,8 @@ import { readBefore } from './carrier.ts';
 const MOST_UPDATE_BYTES = 1024 * 1024;
 const NEARBY_BYTES = 32 * 1024;
 const MOST_TRIED_ROOTS = 32;
+const SIZE_OR_OBJECT = /\/Size\s+(\d+)|[\r\n](\d+)\s+\d+\s+obj\b/g;
+const SEAM_CHARACTERS = 64;
 const ROOT = new Needle('/Root');
 
 /** The token is held to its alphabet, so that it cannot hide a cross-reference table of its own. */
@@ -25,23 +27,45 @@ interface Trailer {
   size: number;
 }
 
-/** Whether all from `marker` on adds the seal's two objects under new numbers, to the same document and revision. */
-export async function isBareUpdate(file: EvidenceFile, marker: number): Promise<boolean> {
-  if (file.size - marker > MOST_UPDATE_BYTES) return false;
+/**
+ * `bare` where all from `marker` on adds the seal's two objects under new numbers, to the same document and revision.
+ * `reuses-numbers` where the numbers are taken, but are those that Receiz's sealer gives.
+ */
+export async function judgeUpdate(file: EvidenceFile, marker: number): Promise<'bare' | 'reuses-numbers' | 'more'> {
+  if (file.size - marker > MOST_UPDATE_BYTES) return 'more';
   const update = UPDATE.exec(latin1(await file.read(marker + PDF_MARKER.length, file.size)))?.groups;
   const table = await lastTableOffset(file, marker);
   const trailer = update && (await lastTrailer(file, marker, table));
-  if (!update || !trailer) return false;
+  if (!update || !trailer) return 'more';
   const proof = Number(update.proof);
-  return (
-    proof >= trailer.size &&
+  const continues =
     Number(update.info) === proof + 1 &&
     Number(update.size) >= proof + 2 &&
     referenceOf(update.root ?? '') === trailer.root &&
     // Either offset could otherwise lead a viewer back to an earlier revision among the signed bytes.
     Number(update.prev) === table &&
-    Number(update.table) > marker
-  );
+    Number(update.table) > marker;
+  if (!continues) return 'more';
+  // In a linearised PDF the last table counts only the later pages' objects. The one that a viewer starts at has all.
+  const size = Math.max(trailer.size, (await trailerFrom(file, table, marker))?.size ?? 0);
+  if (proof >= size) return 'bare';
+  return proof === (await sealersNumber(file, marker)) ? 'reuses-numbers' : 'more';
+}
+
+/** Receiz goes by the last `/Size` and the objects that it can see, and so overlooks those in object streams. */
+async function sealersNumber(file: EvidenceFile, end: number): Promise<number> {
+  let [lastSize, highest, seam] = [0, 0, ''];
+  for await (const piece of file.stream(0, end)) {
+    for (let at = 0; at < piece.length; at += NEARBY_BYTES) {
+      const text = seam + latin1(piece.subarray(at, at + NEARBY_BYTES));
+      for (const [, size, object] of text.matchAll(SIZE_OR_OBJECT)) {
+        if (size) lastSize = Number(size);
+        else highest = Math.max(highest, Number(object));
+      }
+      seam = text.slice(-SEAM_CHARACTERS);
+    }
+  }
+  return Math.max(lastSize, highest + 1);
 }
 
 async function lastTableOffset(file: EvidenceFile, end: number): Promise<number> {
@@ -62,6 +86,15 @@ async function lastTrailer(file: EvidenceFile, end: number, table: number): Prom
       const trailer = await trailerAround(file, from + position, end);
       if (trailer) return trailer;
     }
+  }
+  return undefined;
+}
+
+/** The first dictionary from `start` on that names a root. */
+async function trailerFrom(file: EvidenceFile, start: number, end: number): Promise<Trailer | undefined> {
+  for (const to of start < end ? [Math.min(end, start + NEARBY_BYTES), end] : []) {
+    const [position] = await ROOT.positionsIn(file.stream(start, to), 1);
+    if (position !== undefined) return trailerAround(file, start + position, end);
   }
   return undefined;
 }

@@ -2,16 +2,25 @@
 import { fromHex, latin1 } from '../../../encoding/bytes.ts';
 import { MalformedError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import { unverified } from '../../../report/checks.ts';
 import { PDF_MARKER, PDF_PROOF_NAME } from '../marks.ts';
 import { scanAndHash } from './basis.ts';
 import { type Carrier, TWO_SEALS, readBefore } from './carrier.ts';
-import { isBareUpdate } from './pdf-update.ts';
+import { judgeUpdate } from './pdf-update.ts';
 import { decodeToken } from './token.ts';
 
 const MOST_MENTIONS = 32;
 const MOST_OBJECT_BYTES = 1024 * 1024;
 const NEARBY_BYTES = 64;
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
+
+const CHANGED =
+  'The document was changed or added to after it was sealed, so what it shows may not be what was signed.';
+const REUSED_NUMBERS = unverified(
+  'receiz.pdf-numbers',
+  'The seal may hide up to two parts of the document, as it has taken their numbers. Receiz’s own sealer does this to some PDFs that were saved for fast web view, so it is no sign of tampering.',
+  { text: 'Ask the issuer to save the PDF without fast web view, and to seal it again.' },
+);
 
 export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> {
   const [watchMarker, watchName] = [PDF_MARKER.watcher(), PDF_PROOF_NAME.watcher()];
@@ -41,13 +50,13 @@ export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> 
     throw new MalformedError('the mark where the signed part ends is gone, as happens when an editor saves the file');
   }
   const end = marker - before.length + before.replace(/\r?\n?$/, '').length;
+  const update = await judgeUpdate(file, marker);
   return {
     kind: 'PDF',
     bundle: await decodeToken(token, file.platform),
     basis: without([[end, file.size]]),
-    outside: (await isBareUpdate(file, marker))
-      ? undefined
-      : 'The document was changed or added to after it was sealed, so what it shows may not be what was signed.',
+    outside: update === 'more' ? CHANGED : undefined,
+    doubt: update === 'reuses-numbers' ? REUSED_NUMBERS : undefined,
   };
 }
 

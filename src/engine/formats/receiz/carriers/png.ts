@@ -1,8 +1,9 @@
-import { hasMagic, viewOf } from '../../../encoding/bytes.ts';
+import { hasMagic, latin1, viewOf } from '../../../encoding/bytes.ts';
 import { MalformedError, asMalformed, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { count } from '../../../report/wording.ts';
 import { PNG_PROOF_KEYWORD } from '../marks.ts';
+import { otherTypeOf, unsignedActiveText } from './active-text.ts';
 import { type Range, scanAndHash } from './basis.ts';
 import { type Carrier, TWO_SEALS } from './carrier.ts';
 import { decodeToken, inflate, lenientText } from './token.ts';
@@ -70,7 +71,7 @@ export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> 
     kind: 'PNG',
     bundle: await decodeToken(proof.text, file.platform),
     basis: without([...gaps, [end, file.size]]),
-    outside: outsideOf(file, layout, gaps),
+    outside: outsideOf(file, layout, gaps) ?? (await activeTextIn(file, gaps)),
     unsigned: ownership.length > 0 ? [OWNERSHIP_CHUNK] : [],
     anchor: (await textsOf(KEYWORDS.anchor)).at(-1)?.text,
     captureSources: async () => (await textsOf(KEYWORDS.source)).map(({ text }) => text),
@@ -86,6 +87,13 @@ function outsideOf({ size }: EvidenceFile, { end, pixels }: Layout, gaps: Range[
   return interrupts
     ? 'An unsigned chunk stands amid the picture’s data, so a viewer may show only part of it.'
     : undefined;
+}
+
+/** A chunk's length and CRC are left out, as they can be any bytes by chance. */
+async function activeTextIn(file: EvidenceFile, gaps: Range[]): Promise<string | undefined> {
+  if (!otherTypeOf(file)) return undefined;
+  const data = await Promise.all(gaps.map(([start, end]) => file.read(start + BEFORE_DATA, end - AFTER_DATA)));
+  return unsignedActiveText(file, data.map(latin1).join(''));
 }
 
 function chunkFinder(size: number): { see: (piece: Uint8Array) => void; layout: Layout } {

@@ -1,4 +1,4 @@
-import { hasMagic, latin1 } from '../../../encoding/bytes.ts';
+import { hasMagic } from '../../../encoding/bytes.ts';
 import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
@@ -10,7 +10,7 @@ import { hexOf } from '../values.ts';
 import { unsignedActiveText } from './active-text.ts';
 import { derived, without } from './basis.ts';
 import { type Carrier, TWO_SEALS, endsWith, readBefore } from './carrier.ts';
-import { parseBundle } from './token.ts';
+import { lenientText, parseBundle } from './token.ts';
 
 const START = new Needle(TRAILER_START);
 const END = new Needle(TRAILER_END);
@@ -40,7 +40,7 @@ export async function readTrailer(
     earlier === 'allow' ? file.stream(from, to) : refuseTrailers(file.stream(from, to)),
   );
   const bundle = parseBundle(json);
-  return { kind: 'trailer', bundle, basis, outside: unsignedActiveText(file, latin1(json), bundle) };
+  return { kind: 'trailer', bundle, basis, outside: unsignedActiveText(file, lenientText(json), bundle) };
 }
 
 interface Trailer {

@@ -5,6 +5,7 @@ import type { Chunks } from '../../../platform.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
 import type { Check, Omission } from '../../../report/result.ts';
 import { joinWords } from '../../../report/wording.ts';
+import { otherTypeOf } from '../carriers/active-text.ts';
 import type { Carrier } from '../carriers/carrier.ts';
 import { repairedText } from '../carriers/text.ts';
 import { Normaliser, PROFILES } from '../jpeg/normalise.ts';
@@ -32,8 +33,8 @@ const NOT_UTF8 = {
 };
 
 /** Compares the hash of the basis with the one in the bundle. Throws a `MalformedError` where it cannot be read. */
-export async function checkBinding(carrier: Carrier): Promise<Binding> {
-  const { bundle, basis, label, outside } = carrier;
+export async function checkBinding(file: EvidenceFile, carrier: Carrier): Promise<Binding> {
+  const { bundle, basis, label, outside, doubt } = carrier;
   const expected = hexOf(bundle.artifactSha256Basis);
   if (!expected) return { checks: [fail('receiz.binding', 'The seal does not state the hash of any content.')] };
   const measured = bundle.artifactBasis ? await measureJpeg(carrier) : await measure(carrier, expected);
@@ -45,6 +46,9 @@ export async function checkBinding(carrier: Carrier): Promise<Binding> {
       : fail('receiz.binding', 'The content is not what was sealed: it has been changed since.', ASK_AGAIN),
   ];
   if (outside) checks.push(fail('receiz.outside', outside, ASK_AGAIN));
+  if (doubt) checks.push(doubt);
+  // Of all that a trailer seals, only a JPEG has parts that the hash passes over.
+  if (carrier.kind === 'trailer' && measured.unsigned?.length) checks.push(...checkJpegType(file));
   if (label && label.sha256 !== (await basis.sha256Hex())) {
     checks.push(fail('receiz.envelope-hash', 'The envelope states another hash than that of its content.'));
   }
@@ -81,6 +85,18 @@ async function measureJpeg({ bundle, basis }: Carrier): Promise<Measure | Check>
   const message = `Receiz leaves parts of a JPEG unsigned. In this one: ${joinWords([...leftOut])}.`;
   const unsigned = leftOut.size > 0 ? [{ code: 'receiz.jpeg-metadata', message }] : [];
   return { actual, unsigned, rewritten: undidCameraRoll };
+}
+
+/** XMP is markup even where it is honest, so what it holds cannot tell whether it was planted. */
+function checkJpegType(file: EvidenceFile): Check[] {
+  const type = otherTypeOf(file);
+  if (!type) return [];
+  const message = `This JPEG could be opened as ${type}, and its unsigned metadata would then pass for its content.`;
+  return [
+    unverified('receiz.other-type', message, {
+      text: 'Open it only as a picture. If its name does not end in .jpg, rename it and check it again.',
+    }),
+  ];
 }
 
 async function hashThrough(basis: EvidenceFile, rewrite: (chunks: Chunks) => Chunks): Promise<string> {
