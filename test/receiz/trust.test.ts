@@ -5,10 +5,10 @@ import { KNOWN_ISSUERS } from '../../src/engine/trust/known-issuers.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';
 import { Trust } from '../../src/engine/trust/trust.ts';
 import { verify } from '../../src/node/library.ts';
-import { sealTrailer } from '../support/receiz-carriers.ts';
+import { sealEnvelope, sealJson, sealTrailer } from '../support/receiz-carriers.ts';
 import { PULSE, newRoot } from '../support/receiz.ts';
 import { sha256 } from '../support/seals.ts';
-import { check, root } from './check.ts';
+import { check, edit, root } from './check.ts';
 
 const sealed = sealTrailer(root, 'Order 42');
 const entryOf = async (pem: string, limits: object) => ({
@@ -69,6 +69,22 @@ test.each([
   const policy = { path: 'policy.json', data: JSON.stringify({ schema: 'sealcheck-policy/1', ...rules }) };
   const options = { trust: root.trust, policy, at: new Date('2026-07-01') };
   expect((await verify([{ path: 'file', data: sealed }], options)).verdict).toBe(verdict);
+});
+
+test.each([
+  ['JSON that fits', sealJson(root, '{"total": 1200}'), 'VERIFIED'],
+  ['an envelope that fits', sealEnvelope(root, '{"total": 1200}'), 'VERIFIED'],
+  ['JSON that does not fit', sealJson(root, '{"total": 9200}'), 'DENIED'],
+  [
+    'JSON with unsigned bytes',
+    edit(sealJson(root, '{"total": 1200, "to": "\ufffd"}'), '\xef\xbf\xbd', '\xe9'),
+    'DENIED',
+  ],
+  ['text', sealed, 'DENIED'],
+])('a JSON Schema judges the content of %s', async (_, data, verdict) => {
+  const rules = { properties: { claim: { properties: { total: { const: 1200 } } } } };
+  const options = { trust: root.trust, policy: { path: 'policy.json', data: JSON.stringify(rules) } };
+  expect((await verify([{ path: 'file', data }], options)).verdict).toBe(verdict);
 });
 
 describe('Receiz’s published root', () => {

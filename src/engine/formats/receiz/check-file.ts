@@ -119,6 +119,7 @@ function factsOf({ carrier, binding, signature }: Inspection, root: Root): Facts
     fingerprints: keys.map(fingerprintOf),
     issuerKey: root.key,
     issuedAt: createdAt(bundle),
-    ...(isBound(binding) && { payload: { json } }),
+    // Receiz signs no media type, so the content counts as JSON wherever it parses and all its bytes are signed.
+    ...(isBound(binding) && !binding.unsigned?.length && { payload: { contentType: 'application/json', json } }),
   };
 }
