@@ -198,6 +198,37 @@ describe('files that arrive apart', async () => {
     expect(verdicts(await check({ ...photo, ...sibling, ...folder }))).toEqual(['VERIFIED', 'UNVERIFIED']);
   });
 
+  it.each<[string, RegExp]>([
+    ['run', /^seal/],
+    ['results', /^(?!results)/],
+    ['inputs', /^(?!inputs)/],
+  ])('does not hold a second copy of one seal’s %s against another seal', async (_, removed) => {
+    const { svg } = await sealRun(key, { runId: 'run-3', inputs: {}, outputs: { 'c.txt': 'c' } });
+    const copy = under('copy/', without(run.files, removed));
+    expect(verdicts(await check({ ...under('a/', run.files), ...copy, 'b.svg': svg }))).toEqual([
+      'VERIFIED',
+      'VERIFIED',
+      'UNVERIFIED',
+    ]);
+  });
+
+  it('does not let such a copy take the place of a run on the same inputs', async () => {
+    const [copy, own] = [run, other].map(({ files }) => without(files, /^seal/));
+    const drop = { ...under('a/', run.files), ...under('b/', copy), ...under('c/', own), 'c.svg': other.svg };
+    expect(verdicts(await check(drop))).toEqual(['VERIFIED', 'VERIFIED', 'UNVERIFIED']);
+  });
+
+  it('checks withheld inputs that come later with their list', async () => {
+    const later = under('later/', without(run.files, /^(?!inputs)/));
+    const drop = { ...under('a/', without(run.files, /samples/)), ...later };
+    const { reports } = await check(drop);
+    expect(reports).toMatchObject([{ verdict: 'VERIFIED' }]);
+    expect(reports[0].coverage).toContainEqual(
+      expect.objectContaining({ path: 'later/inputs/samples.csv', status: 'match' }),
+    );
+    expect(codes(await check({ ...drop, 'later/inputs/samples.csv': '!' }), 'fail')).toEqual(['seal.inputs']);
+  });
+
   it('gives a run to the seal that it belongs to', async () => {
     const { reports } = await check({ 'a.svg': other.svg, 'b.svg': run.svg, ...folder });
     expect(reports.map(({ verdict, scope }) => `${verdict} ${scope}`)).toEqual(['VERIFIED seal', 'VERIFIED content']);

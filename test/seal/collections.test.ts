@@ -64,6 +64,17 @@ describe.each(['seal.svg', 'cover.svg'])('beside a loose %s', (name) => {
       ...codes(result, 'unverified'),
     ]);
   });
+
+  it('an altered input beside its list does not escape because an earlier bundle is among the inputs', async () => {
+    const { svg, files } = await sealRun(key, { inputs: { ...under('earlier/', first.files), 'a.csv': 'a' } });
+    const drop = { [name]: svg, ...without(files, /^(seal|run_manifest)/), 'inputs/a.csv': '!' };
+    expect(codes(await check(drop), 'fail')).toEqual(['seal.inputs']);
+  });
+});
+
+it('a bundle’s files side by side in a folder called inputs/ are still a bundle', async () => {
+  const flat = Object.entries(first.files).map(([path, data]) => [path.replace(/^(.*\/)?/, 'inputs/'), data]);
+  expect(await outcomes(Object.fromEntries(flat))).toEqual(['first VERIFIED content']);
 });
 
 it('a collection with a note in it is VERIFIED alone, and with a picture of one of its seals', async () => {

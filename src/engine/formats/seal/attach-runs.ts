@@ -8,11 +8,21 @@ import type { Seal } from './seal.ts';
 /** What a record of a run would state, as far as the run was supplied. */
 type Stated = [member: keyof SealRecord, hash: string][];
 
+interface Match {
+  run: Run;
+  /** The seals that state most of the run's hashes. None where no seal states any. */
+  closest: Seal[];
+  /** How many they state. */
+  agreed: number;
+  /** Whether that is all of them. */
+  isWhole: boolean;
+}
+
 /** Gives each run to its seal, and returns the runs for which none can be told. */
 export async function attachRuns(seals: readonly Seal[], runs: readonly Run[]): Promise<Run[]> {
-  const apart = attachByFolder(seals, runs);
-  const unmatched = await attachByHashes(seals, apart);
-  return attachToOnlySeal(seals, unmatched);
+  const matches: Match[] = [];
+  for (const run of attachByFolder(seals, runs)) matches.push(await matchOf(seals, run));
+  return attachToOnlySeal(seals, attachByHashes(matches));
 }
 
 /** A run in a seal's own bundle is that seal's, however much of it differs. */
@@ -27,45 +37,46 @@ function attachByFolder(seals: readonly Seal[], runs: readonly Run[]): Run[] {
   return left;
 }
 
-async function attachByHashes(seals: readonly Seal[], runs: readonly Run[]): Promise<Run[]> {
-  const fitting: [Run, Stated][] = [];
-  const differing: [Run, Stated][] = [];
-  for (const run of runs.filter((each) => seals.some((seal) => hasRoomFor(seal, each)))) {
-    const stated = await statedBy(run);
-    (seals.some((seal) => agreements(seal, stated) === stated.length) ? fitting : differing).push([run, stated]);
-  }
+async function matchOf(seals: readonly Seal[], run: Run): Promise<Match> {
+  // A run that no seal could take is not worth hashing.
+  const stated = seals.some((seal) => hasRoomFor(seal, run, contentOf)) ? await statedBy(run) : [];
+  const agreed = seals.reduce((most, seal) => Math.max(most, agreements(seal, stated)), 0);
+  const closest = agreed > 0 ? seals.filter((seal) => agreements(seal, stated) === agreed) : [];
+  return { run, closest, agreed, isWhole: agreed === stated.length && run.preseals.length === 0 };
+}
 
+/** Returns the matches whose runs are left. */
+function attachByHashes(matches: readonly Match[]): Match[] {
+  // The best fit goes first, or another run on the same inputs could take its place and be called altered.
+  const inOrder = [...matches].sort((a, b) => Number(b.isWhole) - Number(a.isWhole) || b.agreed - a.agreed);
   const attached = new Set<Run>();
-  // Those that fit wholly go first, or another run on the same inputs could take their place and be called altered.
-  for (const [run, stated] of [...fitting, ...differing]) {
-    for (const seal of closestSeals(seals, run, stated)) {
+  for (const { run, closest, isWhole } of inOrder) {
+    // The sealed list or manifest may come twice, as when withheld inputs are handed over later in their folder.
+    for (const seal of closest.filter((each) => hasRoomFor(each, run, isWhole ? contentOf : partsOf))) {
       attach(seal, run);
       attached.add(run);
     }
   }
-  return runs.filter((run) => !attached.has(run));
-}
-
-function closestSeals(seals: readonly Seal[], run: Run, stated: Stated): Seal[] {
-  const related = seals.filter((seal) => agreements(seal, stated) > 0 && hasRoomFor(seal, run));
-  const most = related.reduce((best, seal) => Math.max(best, agreements(seal, stated)), 0);
-  return related.filter((seal) => agreements(seal, stated) === most);
+  return matches.filter(({ run }) => !attached.has(run));
 }
 
 function agreements({ record }: Seal, stated: Stated): number {
   return stated.filter(([member, hash]) => record?.[member] === hash).length;
 }
 
-/** A run that matches nothing is held against the one seal that lacks such files. Among several, none is blamed. */
-function attachToOnlySeal(seals: readonly Seal[], runs: readonly Run[]): Run[] {
+/**
+ * A run that matches nothing is held against the one seal that lacks such files. None is blamed among several, nor for
+ * a run that matches some other seal: it may be a second copy of that one's.
+ */
+function attachToOnlySeal(seals: readonly Seal[], matches: readonly Match[]): Run[] {
   const unsealed: Run[] = [];
-  for (const run of runs) {
+  for (const { run, closest } of matches) {
     if (run.preseals.length > 0) {
       unsealed.push(run);
     } else if (!seals.some((seal) => merelyHolds(seal, run))) {
-      const [only, second] = seals.filter((seal) => hasRoomFor(seal, run));
-      if (only && !second) attach(only, run);
-      else if (second || describingFiles(run).length > 0) unsealed.push(run);
+      const [first, second] = seals.filter((seal) => hasRoomFor(seal, run, partsOf));
+      if (first && !second && closest.length === 0) attach(first, run);
+      else if (first || describingFiles(run).length > 0) unsealed.push(run);
     }
   }
   return unsealed;
@@ -76,9 +87,14 @@ function merelyHolds({ root, run: own }: Seal, run: Run): boolean {
   return root !== undefined && root !== run.root && run.root.startsWith(root) && own.outputs.files.length > 0;
 }
 
-function hasRoomFor(seal: Seal, run: Run): boolean {
-  const own = partsOf(seal.run);
-  return !seal.parentId && partsOf(run).every((part, index) => part.length === 0 || own[index]?.length === 0);
+/** Whether the seal still lacks each of these parts that the run brings. */
+function hasRoomFor(seal: Seal, run: Run, parts: (run: Run) => unknown[][]): boolean {
+  const own = parts(seal.run);
+  return !seal.parentId && parts(run).every((part, index) => part.length === 0 || own[index]?.length === 0);
+}
+
+function contentOf({ inputs, outputs }: Run): unknown[][] {
+  return [inputs.files, outputs.files];
 }
 
 function partsOf({ manifests, inputs, outputs }: Run): unknown[][] {

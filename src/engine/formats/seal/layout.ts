@@ -47,14 +47,20 @@ export function isNamedAsSeal(file: EvidenceFile): boolean {
   return partOf(file)?.kind === 'seal';
 }
 
-/** The folders that a seal, a manifest, a pre-seal or a list of outputs marks as a run's. */
+/** The folders that a seal, a manifest, a pre-seal, a list of outputs or a list in `inputs/` marks as a run's. */
 export function markedRoots(files: readonly EvidenceFile[]): Map<string, Mark> {
   const marks = new Map<string, Mark>();
+  const inputFolders: [folder: string, root: string][] = [];
   for (const file of files) {
     const part = partOf(file);
-    if (!part || part.kind === 'inputList' || marks.get(part.root) === 'firm') continue;
-    marks.set(part.root, part.kind === 'seal' && !part.isInPlace ? 'loose' : 'firm');
+    if (part?.kind === 'inputList') {
+      if (part.isInPlace) inputFolders.push([folderOf(file.path), part.root]);
+    } else if (part && marks.get(part.root) !== 'firm') {
+      marks.set(part.root, part.kind === 'seal' && !part.isInPlace ? 'loose' : 'firm');
+    }
   }
+  // A bundle's files may have been saved side by side in a folder that happens to be called `inputs`.
+  for (const [folder, root] of inputFolders) if (marks.get(folder) !== 'firm') marks.set(root, 'firm');
   return marks;
 }
 
