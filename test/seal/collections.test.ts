@@ -72,6 +72,14 @@ describe.each(['seal.svg', 'cover.svg'])('beside a loose %s', (name) => {
   });
 });
 
+it('inputs beside a loose seal.svg that hold a bundle and differ from the sealed set are PARTIAL', async () => {
+  const inputs = { ...under('earlier/', first.files), 'a.csv': 'a' };
+  const { svg } = await sealRun(key, { inputs });
+  const result = await check({ 'seal.svg': svg, ...under('inputs/', { ...inputs, 'a.csv': '!' }) });
+  expect(result.verdict).toBe('PARTIAL');
+  expect(codes(result, 'missing')).toEqual(['seal.inputs']);
+});
+
 it('a bundle’s files side by side in a folder called inputs/ are still a bundle', async () => {
   const flat = Object.entries(first.files).map(([path, data]) => [path.replace(/^(.*\/)?/, 'inputs/'), data]);
   expect(await outcomes(Object.fromEntries(flat))).toEqual(['first VERIFIED content']);

@@ -11,6 +11,7 @@ import {
   foldersHolding,
   isListOf,
   isNamedAsSeal,
+  isPlainlyContent,
   markedRoots,
   partOf,
 } from './layout.ts';
@@ -27,7 +28,7 @@ export async function bundleContent(files: readonly EvidenceFile[]): Promise<Evi
   const besideLooseSeal: [EvidenceFile, ContentFolder[]][] = [];
   for (const file of files) {
     const folders = contentFolders(file).filter(({ root }) => marks.has(root));
-    if (folders.some(({ root }) => marks.get(root) === 'firm')) content.push(file);
+    if (folders.some((folder) => isPlainlyContent(folder, marks))) content.push(file);
     else if (folders.length > 0) besideLooseSeal.push([file, folders]);
   }
 

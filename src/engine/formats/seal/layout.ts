@@ -64,6 +64,11 @@ export function markedRoots(files: readonly EvidenceFile[]): Map<string, Mark> {
   return marks;
 }
 
+/** Whether the folder is a run's whatever it holds. Beside a loose seal, only `results/` may be a collection. */
+export function isPlainlyContent({ root, set }: ContentFolder, marks: ReadonlyMap<string, Mark>): boolean {
+  return set === 'inputs' ? marks.has(root) : marks.get(root) === 'firm';
+}
+
 /** Each one above a file, outermost first. */
 export function contentFolders({ path }: EvidenceFile): ContentFolder[] {
   const folders: ContentFolder[] = [];

@@ -6,6 +6,7 @@ import {
   contentFolders,
   foldersHolding,
   isListOf,
+  isPlainlyContent,
   markedRoots,
   partOf,
 } from './layout.ts';
@@ -51,10 +52,8 @@ export function findRuns(
   const marks = markedRoots(files);
   const holdingSeals = foldersHolding(sealFiles);
   const holdsNoSeal = ({ path }: ContentFolder): boolean => !holdingSeals.has(path);
-  const isCertain = (folder: ContentFolder): boolean => {
-    const mark = marks.get(folder.root);
-    return mark === 'firm' || (mark === 'loose' && holdsNoSeal(folder)) || proven.has(folder.path);
-  };
+  const isCertain = (folder: ContentFolder): boolean =>
+    isPlainlyContent(folder, marks) || (marks.has(folder.root) && holdsNoSeal(folder)) || proven.has(folder.path);
 
   const runs = new Map<string, Run>();
   const runAt = (root: string): Run => {
