@@ -18,6 +18,7 @@ const LIMITS = {
   pdfPageBytes: [512 * MIB, 'unpacked bytes on a page'],
   pdfPaint: [10_000, 'megapixels painted on a page'],
   documentWork: [30_000, 'megapixels of drawing for each MiB of a document'],
+  officeElements: [3_000_000, 'elements in one part of an Office document'],
   documentNesting: [5, 'pictures or frames inside one another'],
   documentPictures: [5_000, 'pictures in one document'],
   cborDepth: [128, 'levels of CBOR nesting'],

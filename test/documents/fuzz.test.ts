@@ -5,6 +5,7 @@ import { decodeText } from '../../src/engine/encoding/text.ts';
 import { parseXml } from '../../src/engine/encoding/xml.ts';
 import { SealcheckError } from '../../src/engine/errors.ts';
 import { isAnimated } from '../../src/engine/picture/frames.ts';
+import { Workload } from '../../src/engine/picture/workload.ts';
 import { docxReport, htmlReport, pdfReport } from '../support/documents.ts';
 import { codes, verdicts } from '../support/results.ts';
 import { toPng } from '../support/seals.ts';
@@ -42,12 +43,12 @@ it.each<[string, (changes: [number, number][]) => Buffer]>([
 });
 
 it('makes well-formed XML of any inline SVG', () => {
-  const pieces = `<svg|<g|</g>|</svg>|<title>|<p>|<script>|</script>|<template>|<!--|-->|<![CDATA[|]]>|<metadata>|<a:b| xmlns=| xml:x=| href=#a| id=a|>|/>|"|'|=|&|&#0;|&#xd800;|&#xffff;|\0| |x|<`;
+  const pieces = `<svg|<g|</g>|</svg>|<title>|<p>|<script>|</script>|<template>|<!--|-->|<![CDATA[|]]>|<metadata>|<style>|g{fill:|}|<a:b| xmlns=| xml:x=| href=#a| id=a|>|/>|"|'|=|&|&#0;|&#xd800;|&#xffff;|\0| |x|<`;
   const property = fc.property(
     fc.array(fc.constantFrom(...pieces.split('|')), { maxLength: 30, size: 'max' }),
     (parts) => {
-      for (const [form] of picturesInHtml(`<svg>${parts.join('')}`, 'page')) {
-        expect(parseXml(decodeText(form!), 'page').name).toBe('svg');
+      for (const { forms } of picturesInHtml(`<svg>${parts.join('')}`, new Workload({ path: 'page', size: 0 }))) {
+        for (const form of forms) expect(parseXml(decodeText(form!), 'page').name).toBe('svg');
       }
     },
   );

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { dataUri, htmlReport, pdfReport } from '../support/documents.ts';
 import { codes } from '../support/results.ts';
-import { toPng } from '../support/seals.ts';
-import { check, forged, genuine, omissions, outcomes } from './support.ts';
+import { toPng, withPart } from '../support/seals.ts';
+import { check, forged, gapsIn, genuine, omissions, other, outcomes } from './support.ts';
 
 const { svg } = genuine;
 const png = dataUri('image/png', await toPng(svg));
@@ -35,6 +35,13 @@ describe('an HTML page', () => {
       'in a style sheet': `<style>.seal { background: url(${png}) }</style>`,
       'in a style attribute': `<div style="background:url(&quot;${png}&quot;)"></div>`,
       'in a frame': `<iframe srcdoc="${svg.replaceAll('"', '&quot;')}"></iframe>`,
+      'in a frame that is a data URI': `<iframe src="${dataUri('text/html', htmlReport(svg))}"></iframe>`,
+      'in a shadow root': `<div><template shadowrootmode="open">${svg}</template></div>`,
+      'as an SVG that starts with a long comment': `<img src="${dataUri('image/svg+xml', `<!--${' '.repeat(99_999)}-->${svg}`)}">`,
+      'with its colours in the page’s style sheet': `<style>@media print { circle { fill: #000 } } #seal > svg .ground { fill: #fff } .ground { fill: #000 }</style>
+        <div id=seal>${svg.replace('fill="#fff"', 'class="ground"')}</div>`,
+      'beside a plot’s styles': `<style>.plot path, p + svg path { fill: none }</style><div class=plot></div>${svg}`,
+      'under many elements that are left open': '<font>'.repeat(999) + svg,
       'in HTML inside an SVG': `<svg><foreignObject><div><img src="${png}"></div></foreignObject></svg>`,
     }),
   )('shows a seal %s', async (_, body) => {
@@ -71,9 +78,65 @@ describe('an HTML page', () => {
   });
 
   it('says that a picture could not be opened', async () => {
-    const result = await read(`${svg}<img src="${png.slice(0, 2002)}">`);
-    expect(outcomes(result)).toEqual(['VERIFIED']);
-    expect(omissions(result)).toContain('seal.unread-pictures');
+    const body = `${svg}<img src="${png.slice(0, 2002)}">`;
+    expect(omissions(await read(body))).toContain('seal.unread-pictures');
+    expect(await gapsIn('a.html', body)).toEqual(['seal.unread-pictures']);
+  });
+
+  it.each(['logo.png', dataUri('image/bmp', 'BM'.repeat(999))])(
+    'names a picture that it does not read',
+    async (src) => {
+      const result = await read(`${svg}<img src="${src}">`);
+      expect(outcomes(result)).toEqual(['VERIFIED']);
+      expect(omissions(result)).toContain('seal.unread-pictures');
+    },
+  );
+
+  it('is read with the ring that its styles show', async () => {
+    const [ring] = /<path id="ring"[^>]*>/.exec(other.svg)!;
+    const both = svg.replace('</svg>', `${ring.replace('id="ring"', 'id="other" display="none"')}</svg>`);
+    const css = '#ring { display: none } #other { display: inline }';
+    expect(outcomes(await read(`<style>${css}</style>${both}`))).toEqual(['INVALID']);
+  });
+
+  it('is not called tampered where its styles spoil a seal', async () => {
+    expect(outcomes(await read(`<style>path { fill: none }</style>${svg}`))).toEqual(['UNVERIFIED']);
+    expect(outcomes(await read(withPart(svg, 'ring', undefined)))).toEqual(['INVALID']);
+  });
+
+  it.each(
+    Object.entries({
+      'an attribute': `<div hidden><p>${svg}</div>`,
+      'its own style': svg.replace('<svg', '<svg style="DISPLAY: none"'),
+      'a rule': `<style>main .a { visibility: hidden !important }</style><main><p class="b a"><img src="${png}"></main>`,
+      'no opacity': `<img style="opacity:0.0" src="${png}">`,
+      'a hidden frame': `<iframe hidden srcdoc="${svg.replaceAll('"', '&quot;')}"></iframe>`,
+    }),
+  )('does not show a seal that is hidden by %s', async (_, body) => {
+    expect(await gapsIn('a.html', body)).toEqual(['seal.hidden']);
+    expect(codes(await read(body), 'fail')).toEqual([]);
+  });
+
+  it.each(
+    Object.entries({
+      'after a hidden paragraph': `<p hidden>Text<div>${svg}</div>`,
+      'after a hidden item': `<ul><li hidden><p>Text<li>${svg}</ul>`,
+      'after a hidden input': `<input hidden>${svg}`,
+      'in the open tab': `<style>.tab.open { display: block } .tab { display: none }</style><div class="tab open">${svg}</div>`,
+      'that is hidden only in print': `<style media=print>svg { display: none }</style>${svg}`,
+      'beside a hidden one': `<div hidden>${svg}</div>${svg}`,
+    }),
+  )('shows a seal %s', async (_, body) => {
+    expect(await gapsIn('a.html', body)).toEqual([]);
+  });
+
+  it('still reports a forged seal that is hidden', async () => {
+    expect(outcomes(await read(`${svg}<div hidden>${forged}</div>`))).toEqual(['VERIFIED', 'INVALID']);
+  });
+
+  it('is refused where its rules and elements multiply', async () => {
+    const body = `<style>${'b g { fill: red }'.repeat(9000)}</style><svg>${'<g/>'.repeat(9000)}</svg>`;
+    await expect(read(body)).rejects.toMatchObject({ code: 'limit' });
   });
 
   it('is known by its content, in UTF-16 too', async () => {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { zip } from '../support/archives.ts';
-import { docxReport, odpReport, officePicture, pptxReport, xlsxReport } from '../support/documents.ts';
+import { docxReport, odpReport, officePicture, pptxReport, relations, xlsxReport } from '../support/documents.ts';
 import { codes } from '../support/results.ts';
 import { toPng, withPart } from '../support/seals.ts';
-import { check, forged, genuine, omissions, outcomes } from './support.ts';
+import { check, forged, gapsIn, genuine, omissions, outcomes } from './support.ts';
 
 const good = await officePicture(genuine.svg);
 const bad = await officePicture(forged);
@@ -50,6 +50,38 @@ describe('an Office document', () => {
 
   it('says that a picture is of a type that cannot be opened', async () => {
     const result = await check({ 'a.docx': docxReport([good, { png: Buffer.from('\x01\0\0\0 EMF') }]) });
+    expect(outcomes(result)).toEqual(['VERIFIED']);
+    expect(omissions(result)).toContain('seal.unread-pictures');
+  });
+
+  it('is not read in full where a picture is damaged', async () => {
+    const document = docxReport([good, { png: bad.png.subarray(0, 2000) }]);
+    expect(await gapsIn('a.docx', document)).toEqual(['seal.unread-pictures']);
+  });
+
+  it('is refused where a part has too many elements', async () => {
+    const document = docxReport([good], { 'word/document.xml': `<w>${'<p/>'.repeat(4e6)}</w>` });
+    await expect(check({ 'a.docx': document })).rejects.toMatchObject({ code: 'limit' });
+  });
+
+  const withSecondAt = (target: string) =>
+    docxReport([{ png: good.png }, { png: bad.png }], {
+      'word/_rels/document.xml.rels': relations([
+        ['png0', 'image', 'media/document-0.png'],
+        ['png1', 'image', target],
+      ]),
+    });
+
+  it.each(['Media/Document-1.PNG', 'media\\document-1.png', '/word/media/document%2D1.png'])(
+    'finds the picture that it names as %s',
+    async (target) => {
+      expect(outcomes(await check({ 'a.docx': withSecondAt(target) }))).toEqual(['VERIFIED', 'INVALID']);
+    },
+  );
+
+  it('says that a picture is in another file', async () => {
+    const result = await check({ 'a.docx': withSecondAt('file:///C:/seal.png') });
+    expect(outcomes(result)).toEqual(['VERIFIED']);
     expect(omissions(result)).toContain('seal.unread-pictures');
   });
 

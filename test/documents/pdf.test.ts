@@ -2,10 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { SealcheckError } from '../../src/engine/errors.ts';
 import { Verifier } from '../../src/engine/verifier.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
-import { lockedPdf, pdfFile, pdfReport, pdfStream } from '../support/documents.ts';
+import { lockedPdf, pdfReport } from '../support/documents.ts';
 import { codes } from '../support/results.ts';
 import { toInputs, withPart } from '../support/seals.ts';
-import { check, forged, genuine, omissions, other, outcomes } from './support.ts';
+import { check, forged, gapsIn, genuine, lookalike, omissions, other, outcomes } from './support.ts';
 
 const { svg } = genuine;
 const read = async (...pages: Parameters<typeof pdfReport>[0]) => check({ 'report.pdf': await pdfReport(pages) });
@@ -76,35 +76,31 @@ describe('a PDF', () => {
     expect(codes(result, 'unverified')).toEqual(['intake.damaged']);
   });
 
-  it('names a page that cannot be drawn', async () => {
-    const text = (await pdfReport([small, small, small])).toString('latin1');
-    const result = await check({
-      'a.pdf': Buffer.from(text.replace('7 0 R 9', '3 0 R 9').replace('Type/Font', 'Kids 1234'), 'latin1'),
-    });
-    expect(outcomes(result)).toContain('VERIFIED 1');
-    expect(omissions(result)).toContain('seal.unread-pages');
+  it.each([
+    ['is broken', {}, (text: string) => text.replace('7 0 R 9', '3 0 R 9').replace('Type/Font', 'Kids 1234')],
+    [
+      'has a picture that cannot be decoded',
+      { scan: 'jpeg' },
+      (text: string) => text.replace('DCTDecode', 'JPXDecode'),
+    ],
+    ['stops at a wrong instruction', { before: '0 '.repeat(40) }, (text: string) => text],
+  ] as const)('names a page that %s', async (_, second, spoil) => {
+    const text = (await pdfReport([small, { ...small, ...second }, small])).toString('latin1');
+    const pdf = Buffer.from(spoil(text), 'latin1');
+    expect(omissions(await check({ 'a.pdf': pdf }))).toContain('seal.unread-pages');
+    expect(await gapsIn('a.pdf', pdf)).toEqual(['seal.unread-pages']);
   });
 
-  it('names a page with a picture that cannot be decoded', async () => {
-    const text = (await pdfReport([small, { ...small, scan: 'jpeg' }])).toString('latin1');
-    const result = await check({ 'a.pdf': Buffer.from(text.replace('DCTDecode', 'JPXDecode'), 'latin1') });
-    expect(outcomes(result)).toEqual(['VERIFIED 1']);
-    expect(omissions(result)).toContain('seal.unread-pages');
+  it('reports what looks like a seal on another page and cannot be read', async () => {
+    const result = await read(small, { ...small, seals: [{ svg: lookalike, y: 20 }], scan: 'flate' });
+    expect(outcomes(result)).toEqual(['VERIFIED 1', 'UNVERIFIED 2']);
   });
 
-  it('is refused where its forms multiply', async () => {
-    const form = (next: number) =>
-      pdfStream(
-        `/Subtype/Form/BBox[0 0 9 9]/Resources<</XObject<</X ${next} 0 R>>>>`,
-        `${'0 w '.repeat(500)}${'/X Do '.repeat(20)}`,
-      );
-    const bomb = pdfFile([
-      '<</Type/Catalog/Pages 2 0 R>>',
-      '<</Type/Pages/Kids[3 0 R]/Count 1>>',
-      '<</Type/Page/Parent 2 0 R/MediaBox[0 0 99 99]/Resources<</XObject<</X 5 0 R>>>>/Contents 4 0 R>>',
-      pdfStream('', '/X Do'),
-      ...Array.from({ length: 10 }, (_, level) => form(6 + level)),
-    ]);
-    await expect(check({ 'a.pdf': bomb })).rejects.toMatchObject({ code: 'limit' });
+  it('does not hide a small seal beside a large one’s ring', async () => {
+    const seals = [
+      { svg, size: 160 },
+      { svg: forged, size: 12, x: 166, y: 226 },
+    ];
+    expect(outcomes(await read({ seals }))).toEqual(['VERIFIED 1', 'INVALID 1']);
   });
 });

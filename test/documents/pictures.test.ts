@@ -7,8 +7,8 @@ import { toSource } from '../../src/engine/intake/input.ts';
 import { Trust } from '../../src/engine/trust/trust.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { codes } from '../support/results.ts';
-import { toInputs, toPng } from '../support/seals.ts';
-import { check, forged, genuine, omissions, outcomes } from './support.ts';
+import { toInputs, toPng, withPart } from '../support/seals.ts';
+import { check, forged, gapsIn, genuine, lookalike, omissions, outcomes } from './support.ts';
 
 const png = await toPng(genuine.svg, 480);
 const giant = Buffer.from(png).fill(0x7f, 17, 18).fill(0x7f, 21, 22);
@@ -31,9 +31,28 @@ describe('a picture', () => {
 
   it.each(['gif', 'webp'] as const)('says that only the first frame of a moving %s was read', async (format) => {
     const frames = sharp([png, await toPng(forged, 480)], { join: { animated: true } });
-    const result = await check({ moving: await frames.toFormat(format).toBuffer() });
-    expect(outcomes(result)).toEqual(['VERIFIED']);
-    expect(omissions(result)).toContain('seal.unread-frames');
+    const moving = await frames.toFormat(format).toBuffer();
+    expect(omissions(await check({ moving }))).toContain('seal.unread-frames');
+    expect(await gapsIn('moving', moving)).toEqual(['seal.unread-frames']);
+  });
+
+  it('has a report for what only looks like a seal, where a seal stands beside it', async () => {
+    const fake = await toPng(lookalike, 480);
+    const both = await sharp([png, fake], { join: { across: 2 } })
+      .png()
+      .toBuffer();
+    expect(outcomes(await check({ 'both.png': both }))).toEqual(['VERIFIED', 'UNVERIFIED']);
+    expect(codes(await check({ 'alone.png': fake }), 'unverified')).toEqual(['seal.not-found']);
+  });
+
+  it('is refused where there are more circles like a seal than are examined', async () => {
+    const dial = await toPng(withPart(lookalike, 'barcode', undefined), 256);
+    const sheet = sharp({ create: { width: 23 * 256, height: 23 * 256, channels: 3, background: '#fff' } });
+    const dials = await sheet
+      .composite([{ input: dial, tile: true }])
+      .png({ compressionLevel: 1 })
+      .toBuffer();
+    await expect(check({ 'dials.png': dials })).rejects.toThrow('circles');
   });
 
   it('says what to do with HEIC', async () => {

@@ -1,3 +1,8 @@
+import { readOfficeDocument, readPicture } from '../../src/engine/formats/seal/picture/index.ts';
+import { openDrop } from '../../src/engine/intake/drop.ts';
+import { EvidenceFile } from '../../src/engine/intake/file.ts';
+import { toSource } from '../../src/engine/intake/input.ts';
+import { nodePlatform } from '../../src/node/platform.ts';
 import { type Result, verify } from '../../src/node/library.ts';
 import { type Files, newKey, sealRun, toInputs, withPart } from '../support/seals.ts';
 
@@ -6,6 +11,12 @@ export const genuine = await sealRun(key);
 export const other = await sealRun(key, { runId: 'run-2' });
 /** The genuine barcode inside another seal's ring. */
 export const forged = withPart(genuine.svg, 'ring', other.svg);
+
+/** To a person, a seal. But its barcode is blotted out between the finder patterns, and its ring is mere dashes. */
+export const lookalike = withPart(genuine.svg, 'ring', undefined).replace(
+  '</svg>',
+  '<rect x="-20" y="-20" width="40" height="40"/><circle r="54" fill="none" stroke="#000" stroke-width="8" stroke-dasharray="3 5 8 3"/></svg>',
+);
 
 export function check(files: Files) {
   return verify(toInputs(files), { trust: key.trust });
@@ -20,4 +31,17 @@ export function outcomes({ reports }: Result) {
 
 export function omissions({ reports }: Result) {
   return reports.flatMap(({ notChecked }) => notChecked.map(({ code }) => code));
+}
+
+export function withoutMetadata(svg: string) {
+  return svg.replace(/<metadata>.*/g, '');
+}
+
+/** The codes of what keeps the seals in a file from being VERIFIED. */
+export async function gapsIn(path: string, data: string | Uint8Array) {
+  const read = path.endsWith('.docx') ? readOfficeDocument : readPicture;
+  const file = new EvidenceFile(toSource({ path, data }), nodePlatform);
+  await openDrop([file], async () => []);
+  const shown = await read(file);
+  return shown?.gaps?.map(({ code }) => code) ?? [];
 }

@@ -9,7 +9,7 @@ import { nodePlatform } from '../../src/node/platform.ts';
 import { dataUri, svgPage } from '../support/documents.ts';
 import { codes } from '../support/results.ts';
 import { toPng, withPart } from '../support/seals.ts';
-import { check, forged, genuine, other, outcomes } from './support.ts';
+import { check, forged, gapsIn, genuine, lookalike, omissions, other, outcomes, withoutMetadata } from './support.ts';
 
 const { svg } = genuine;
 const png = await toPng(svg);
@@ -30,7 +30,7 @@ describe('an SVG that is a page', () => {
       { svg: forged, size: 15, x: 180, y: 270 },
     ];
     const page = svgPage({ seals });
-    for (const text of [page, page.replace(/<metadata>.*/g, '')]) {
+    for (const text of [page, withoutMetadata(page)]) {
       expect(outcomes(await read(text))).toEqual(['VERIFIED', 'VERIFIED', 'INVALID']);
     }
   });
@@ -47,6 +47,24 @@ describe('an SVG that is a page', () => {
     expect(outcomes(await read(svgPage({ seals })))).toEqual(['UNVERIFIED']);
     const photo = dataUri('image/png', await toPng(seals[0]!.svg));
     expect(outcomes(await read(wrap(`<image width="100" height="100" href="${photo}"/>`)))).toEqual(['UNVERIFIED']);
+  });
+
+  it('is not called tampered for being square', async () => {
+    const page = svgPage({ height: 210, seals: [{ svg: withPart(svg, 'ring', undefined) }] });
+    expect(outcomes(await read(withoutMetadata(page)))).toEqual(['UNVERIFIED']);
+  });
+
+  it('never holds one seal’s metadata against another’s drawing', async () => {
+    const [first, second] = [svg, other.svg].map((each) => withPart(each, 'barcode', undefined));
+    const ringsOnly = svgPage({ seals: [{ svg: first, y: 200 }, { svg: second }] });
+    expect(outcomes(await read(ringsOnly))).toEqual(['UNVERIFIED', 'UNVERIFIED']);
+    const oneOffThePage = svgPage({ seals: [{ svg, x: 900 }, { svg: withoutMetadata(other.svg) }] });
+    expect(outcomes(await read(oneOffThePage))).toEqual(['UNVERIFIED', 'VERIFIED']);
+  });
+
+  it('reports what looks like a second seal and cannot be read', async () => {
+    const page = svgPage({ seals: [{ svg }, { svg: withoutMetadata(lookalike), y: 200 }] });
+    expect(outcomes(await read(page))).toEqual(['VERIFIED', 'UNVERIFIED']);
   });
 
   it.each(['jpeg', 'webp'] as const)('is read where it wraps a %s photo', async (format) => {
@@ -67,6 +85,53 @@ describe('an SVG that is a page', () => {
   });
 });
 
+it('a graph of 3,000 long lines is within the limits', async () => {
+  const lines = '<line x2="100" y2="100" stroke="red" stroke-width=".1"/>'.repeat(3000);
+  expect(codes(await read(wrap(lines)), 'unverified')).toEqual(['seal.not-found']);
+});
+
+describe('a seal’s own SVG', async () => {
+  const image = (uri: string) => `<image x="-64" y="-64" width="128" height="128" href="${uri}"/>`;
+  const asWebp = async (seal: string) =>
+    dataUri(
+      'image/webp',
+      await sharp(await toPng(seal))
+        .webp()
+        .toBuffer(),
+    );
+  const blank = withPart(withPart(svg, 'ring', undefined), 'barcode', undefined);
+
+  it('takes no channel from a picture that it does not show', async () => {
+    const text = blank.replace('</svg>', `<defs>${image(await asWebp(svg))}</defs></svg>`);
+    expect(outcomes(await read(text))).toEqual(['INVALID']);
+  });
+
+  it.each([
+    ['WebP', await asWebp(forged)],
+    ['PNG that is labelled as a JPEG', dataUri('image/jpeg', await toPng(forged))],
+    ['PNG that is labelled as mere bytes', dataUri('application/octet-stream', await toPng(forged))],
+  ])('is read with the %s that covers it', async (_, uri) => {
+    expect(outcomes(await read(sealWith(image(uri))))).toEqual(['INVALID']);
+  });
+
+  it('does not hide a small seal in its corner', async () => {
+    const small = withoutMetadata(forged).replace('width="50mm" height="50mm"', 'x="46" y="46" width="18" height="18"');
+    expect(outcomes(await read(sealWith(small)))).toEqual(['VERIFIED', 'INVALID']);
+  });
+
+  it.each(['<script>draw()</script>', '<foreignObject/>', '<image href="seal.png"/>'])(
+    'says that %s was not drawn',
+    async (part) => {
+      expect(omissions(await read(sealWith(part)))).toContain('seal.unread-pictures');
+    },
+  );
+
+  it('is not read in full where it moves', async () => {
+    const moving = sealWith('<set href="#ring" attributeName="d" to="M0 0"/>');
+    expect([await gapsIn('a.svg', svg), await gapsIn('a.svg', moving)]).toEqual([[], ['seal.unread-frames']]);
+  });
+});
+
 describe('an SVG that would take very long', () => {
   const uses = levels(9, (i) => `<g id="u${i}">${`<use href="#u${i + 1}"/>`.repeat(10)}</g>`);
   const chain = (element: string, attribute: string, more = '') =>
@@ -82,6 +147,7 @@ describe('an SVG that would take very long', () => {
   it.each(
     Object.entries({
       use: uses,
+      'sheer number': '<g/>'.repeat(9e6),
       patterns: chain('pattern', 'fill', 'width="1" height="1"'),
       'inherited patterns':
         levels(
@@ -119,7 +185,7 @@ describe('an SVG that would take very long', () => {
   it.each(['width="1e9" height="1"', 'width="0.001" height="1e7"', 'width="1e30" height="1e30"'])(
     'shows nothing at %s',
     async (size) => {
-      const text = svg.replace(/viewBox.*?height="50mm"/, size).replace(/<metadata>.*/, '');
+      const text = withoutMetadata(svg).replace(/viewBox.*?height="50mm"/, size);
       expect(outcomes(await read(text))).toEqual(['UNVERIFIED']);
     },
   );

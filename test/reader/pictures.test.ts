@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import sharp, { type Sharp } from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { encodeBarcode } from '../../src/engine/formats/seal/barcode.ts';
-import { readPixels } from '../../src/engine/formats/seal/picture/read-pixels.ts';
+import { findSeals, isSeal } from '../../src/engine/formats/seal/reader/find-seals.ts';
 import { encodeRing } from '../../src/engine/formats/seal/ring.ts';
 import { tabulate } from '../../src/engine/picture/series.ts';
+import type { Pixels } from '../../src/engine/platform.ts';
 import { drawBarcode } from '../../src/issuer/draw.ts';
 import { verify } from '../../src/node/library.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
@@ -23,7 +24,9 @@ const sharply = (svg: string) => toPng(svg, SIDE);
 /** Too soft for the quick pass. */
 const softly = async (svg: string) => edit(await sharply(svg), (picture) => picture.blur(2.6));
 const edit = (png: Buffer, change: (picture: Sharp) => Sharp) => change(sharp(png)).png().toBuffer();
-const read = async (png: Buffer) => (await readPixels(await nodePlatform.decodePicture(png), nodePlatform)).readings;
+const readingsIn = async (pixels: Pixels) =>
+  (await findSeals(pixels, nodePlatform)).finds.filter(isSeal).map(({ reading }) => reading);
+const read = async (png: Buffer) => readingsIn(await nodePlatform.decodePicture(png));
 const withoutBorder = (svg: string) => svg.replace(/<circle[^>]*stroke[^>]*>/, '');
 const withRingAttribute = (attribute: string) => seal.svg.replace('id="ring"', `id="ring" ${attribute}`);
 
@@ -84,7 +87,7 @@ test('a small seal in a photo of 50 megapixels', async () => {
   for (let y = 0; y < side; y++) {
     data.set(small.data.subarray(4 * side * y, 4 * side * (y + 1)), 4 * ((5000 + y) * width + 8000));
   }
-  expect((await readPixels({ width, height, data }, nodePlatform)).readings).toMatchObject([BOTH]);
+  expect(await readingsIn({ width, height, data })).toMatchObject([BOTH]);
 });
 
 test('a large, blurred seal', async () => {
@@ -113,6 +116,32 @@ describe('several seals', () => {
       channelsOf(other),
       { barcode: undefined, ring: other.record.seal_id },
     ]);
+  });
+
+  test('one in black ink does not hide one in white, which shows on a dark screen', async () => {
+    const inks = [await asInk(await sharply(seal.svg), '#000'), await asInk(await sharply(other.svg), '#fff')];
+    const both = await sharp(inks, { join: { across: 2 } })
+      .png()
+      .toBuffer();
+    expect(await read(both)).toMatchObject([BOTH, channelsOf(other)]);
+  });
+
+  test('two in one place are both read, where the screen’s colour decides which shows', async () => {
+    const [onWhite, onBlack] = await Promise.all(
+      [seal, other].map(async ({ svg }) =>
+        sharp(await sharply(svg))
+          .greyscale()
+          .raw()
+          .toBuffer(),
+      ),
+    );
+    const data = new Uint8ClampedArray(4 * SIDE * SIDE);
+    for (let at = 0; at < onWhite.length; at++) {
+      const [light, dark] = [128 + onWhite[at] / 2, onBlack[at] / 2];
+      const alpha = 255 - light + dark;
+      data.fill((255 * dark) / (alpha || 1), 4 * at, 4 * at + 3)[4 * at + 3] = alpha;
+    }
+    expect(await readingsIn({ width: SIDE, height: SIDE, data })).toMatchObject([BOTH, channelsOf(other)]);
   });
 
   test('a barcode is never joined to the ring beside it', async () => {
@@ -206,7 +235,8 @@ describe('no reading comes from', () => {
         const [x, y] = [Math.floor(((at >> 2) % width) / grain), Math.floor((at >> 2) / width / grain)];
         return 256 * colours[(4 * (y * 300 + x) + (at & 3)) % colours.length];
       });
-      expect(await readPixels({ width, height, data }, nodePlatform)).toEqual({ readings: [], foreignCodes: 0 });
+      const { finds, foreignCodes } = await findSeals({ width, height, data }, nodePlatform);
+      expect([finds.filter(({ locked }) => locked), foreignCodes]).toEqual([[], 0]);
     });
     await fc.assert(property, seeded(40));
   });
@@ -224,7 +254,7 @@ test('damage may leave a channel unread, but never changes what it says', async 
           data.fill(grey, 4 * (y * SIDE + x), 4 * (y * SIDE + x) + 3);
       }
     }
-    const { readings } = await readPixels({ ...clean, data }, nodePlatform);
+    const readings = await readingsIn({ ...clean, data });
     expect(readings.length).toBeLessThan(2);
     for (const { barcode = BOTH.barcode, ring = BOTH.ring } of readings) expect({ barcode, ring }).toEqual(BOTH);
   });

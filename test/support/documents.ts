@@ -21,6 +21,8 @@ export interface Page {
   seals?: Placed[];
   /** In a PDF: the seals become one picture of the whole page, in this encoding. */
   scan?: 'jpeg' | 'flate' | 'ccitt' | 'jbig2';
+  /** In a PDF: instructions that come before all the others. */
+  before?: string;
   /** In a PDF: more entries for the page's dictionary. */
   entries?: string;
 }
@@ -40,11 +42,11 @@ export async function pdfReport(pages: Page[], trailer = '') {
   const font = add('<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>');
   const kids = [];
   for (const page of pages) {
-    const { width = A4.width, height = A4.height, lines = [], seals = [], scan, entries = '' } = page;
+    const { width = A4.width, height = A4.height, lines = [], seals = [], scan, before = '', entries = '' } = page;
     const points = 72 / 25.4;
     const picture = scan ? `/XObject<</Scan ${add(await scanOf(page))}>>` : '';
     const content = [
-      `${points} 0 0 ${points} 0 0 cm`,
+      `${before}${points} 0 0 ${points} 0 0 cm`,
       scan ? `q ${width} 0 0 ${height} 0 0 cm /Scan Do Q` : seals.map((seal) => drawInPdf(seal, height)).join('\n'),
       `BT /F 4 Tf 6 TL 20 ${height - 20} Td ${lines.map((line) => `(${line.replace(/[\\()]/g, '\\$&')})'`).join(' ')} ET`,
     ];
@@ -166,7 +168,7 @@ const NAMESPACES = Object.entries({
   .map(([prefix, uri]) => `xmlns:${prefix}="${uri}"`)
   .join(' ');
 
-function relations(targets: [id: string, type: string, target: string][]) {
+export function relations(targets: [id: string, type: string, target: string][]) {
   const list = targets.map(
     ([id, type, target]) => `<Relationship Id="${id}" Type="${RELATION}/${type}" Target="${target}"/>`,
   );

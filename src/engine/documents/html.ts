@@ -1,89 +1,109 @@
-// Finds the pictures that an HTML page holds in itself. The page is only ever text here: nothing runs or loads.
+// Finds the pictures on an HTML page. The page is only ever text here: nothing runs or loads.
 import { utf8 } from '../encoding/bytes.ts';
 import { decodeDataUri } from '../encoding/data-uri.ts';
-import { SVG_NAMESPACE } from '../encoding/write-xml.ts';
-import type { XmlElement } from '../encoding/xml.ts';
+import { decodeText } from '../encoding/text.ts';
 import { enforce } from '../limits.ts';
-import { type Token, tokenize } from './html-tokens.ts';
+import type { Workload } from '../picture/workload.ts';
+import { PageStyles } from './html-styles.ts';
+import { type PageElement, elementsOf, holdsSvg, isHtml } from './html-tree.ts';
 import { writeSvg } from './inline-svg.ts';
 
-type StartTag = Extract<Token, { kind: 'start' }>;
+export interface HtmlPicture {
+  /** The forms in which it is given, such as those in `src` and `srcset`. Undefined for one in another file. */
+  forms: (Uint8Array | undefined)[];
+  hidden: boolean;
+  /** It stands where a font or a sound could. */
+  mayBeOtherData?: boolean;
+  /** It is an inline SVG that the page's rules reach into. */
+  restyled?: boolean;
+}
 
-/** The forms in which one picture is given, such as those in `src` and `srcset`. */
-export type Forms = Uint8Array[];
-
-/** HTML elements that end an SVG which was left open (HTML Standard, 13.2.6.5). */
-const BREAKS_OUT =
-  /^(?:b|big|blockquote|body|br|center|code|d[dlt]|div|em|embed|h[1-6]|head|hr|i|img|li|listing|menu|meta|nobr|[ou]l|p|pre|ruby|s|small|span|strong|strike|su[bp]|table|tt|u|var)$/;
-/** SVG elements whose content is HTML again. */
-const HOLDS_HTML = /^(?:foreignobject|desc|title)$/;
 /** A link's target or a site's icon is not on the page. */
 const SHOWING_ATTRIBUTES = ['src', 'data', 'poster', 'background'];
+const SHOWS_PAGES = /^(?:iframe|object|embed)$/;
 const CSS_COMMENT_OR_URL = /\/\*.*?(?:\*\/|$)|url\(\s*(?:"([^"]*)|'([^']*)|([^)]*))/gis;
+/** The work of writing out a character of an inline SVG, which may borrow a large part from another. */
+const CHARACTER_WORK = 100;
 
 /** In the order of the page. */
-export function* picturesInHtml(html: string, subject: string, nesting = 0): Generator<Forms> {
-  enforce('documentNesting', nesting, subject);
-  const found: (XmlElement | Forms | { frame: string })[] = [];
-  const byId = new Map<string, XmlElement>();
-  const open: XmlElement[] = [];
-  const inSvg = (): boolean => open.length > 0 && !HOLDS_HTML.test(open.at(-1)?.name ?? '');
-  const addUris = (uris: string[]): void => {
-    const forms = uris.flatMap((uri) => decodeDataUri(uri) ?? []);
-    if (forms.length > 0 && templates === 0) found.push(forms);
-  };
-  const addCss = (css: string): void => {
-    for (const [, double, single, bare] of css.matchAll(CSS_COMMENT_OR_URL)) {
-      addUris([(double ?? single ?? bare ?? '').replace(/\\\r?\n|\\(?=[^\da-f])/gi, '')]);
+export function* picturesInHtml(html: string, workload: Workload, nesting = 0): Generator<HtmlPicture> {
+  enforce('documentNesting', nesting, workload.subject);
+  const { holders, byId } = survey(html, workload.subject);
+  const sheets = holders.filter(isScreenSheet).map(({ text }) => text);
+  const styles = new PageStyles(sheets, workload);
+
+  for (const element of holders) {
+    const { name, attributes, text } = element;
+    const hidden = styles.isHidden(element);
+    const frame = frameIn(element);
+    if (frame) {
+      for (const inner of picturesInHtml(frame, workload, nesting + 1))
+        yield { ...inner, hidden: hidden || inner.hidden };
+    } else if (isHtml(element)) {
+      const mayBeOtherData = name !== 'img' && !SHOWS_PAGES.test(name);
+      yield { forms: sourcesOf(element).map(decodeDataUri), hidden, mayBeOtherData };
+    } else if (isSvgRoot(element)) {
+      const { svg, restyled } = writeSvg(element, byId, styles);
+      workload.spend(svg.length * CHARACTER_WORK);
+      yield { forms: [utf8(svg)], hidden, restyled };
     }
-  };
-  let templates = 0;
-  let lastOpened: string | undefined;
-
-  function startSvgElement({ name, attributes, selfClosing }: StartTag): void {
-    const parent = inSvg() ? open.at(-1) : undefined;
-    // HTML ignores `xmlns`. It is kept inside metadata, which is never drawn, for the copy of a seal's record.
-    const isMetadata = parent && (parent.name === 'metadata' || parent.namespace !== SVG_NAMESPACE);
-    const namespace = isMetadata ? (attributes.get('xmlns') ?? parent.namespace) : SVG_NAMESPACE;
-    const element: XmlElement = { namespace, name, attributes, children: [], text: '' };
-    const id = attributes.get('id');
-    if (templates === 0 && id && !byId.has(id)) byId.set(id, element);
-    if (parent) parent.children.push(element);
-    else if (templates === 0) found.push(element);
-    if (!selfClosing) enforce('xmlDepth', open.push(element), subject);
+    const css = name === 'style' && isHtml(element) ? text : (attributes.get('style') ?? '');
+    for (const bytes of dataInCss(css)) yield { forms: [bytes], hidden, mayBeOtherData: true };
   }
+}
 
-  function startHtmlElement({ name, attributes }: StartTag): void {
-    if (name === 'template') templates++;
-    lastOpened = name;
-    const sources = name === 'script' ? [] : SHOWING_ATTRIBUTES.flatMap((key) => attributes.get(key) ?? []);
-    addUris([...sources, ...(attributes.get('srcset')?.match(/data:\S*[^\s,]/gi) ?? [])]);
-    addCss(attributes.get('style') ?? '');
-    const frame = name === 'iframe' && templates === 0 && attributes.get('srcdoc');
-    if (frame) found.push({ frame });
+/** The elements that may hold a picture, and those of the page's SVGs by their ids. */
+function survey(html: string, subject: string): { holders: PageElement[]; byId: Map<string, PageElement> } {
+  const holders: PageElement[] = [];
+  const byId = new Map<string, PageElement>();
+  let svgElements = 0;
+  for (const element of elementsOf(html, subject)) {
+    if (mayHoldPicture(element)) holders.push(element);
+    if (isHtml(element)) continue;
+    enforce('svgElements', ++svgElements, subject);
+    const id = element.attributes.get('id');
+    if (id && !byId.has(id)) byId.set(id, element);
   }
+  return { holders, byId };
+}
 
-  for (const token of tokenize(html, inSvg)) {
-    if (token.kind === 'text') {
-      const parent = open.at(-1);
-      if (lastOpened === 'style') addCss(token.text);
-      else if (parent) parent.text += token.text;
-    } else if (token.kind === 'start') {
-      if (BREAKS_OUT.test(token.name)) while (inSvg()) open.pop();
-      if (inSvg() || token.name === 'svg') startSvgElement(token);
-      else startHtmlElement(token);
-    } else {
-      lastOpened = undefined;
-      const index = open.findLastIndex(({ name }) => name === token.name);
-      if (index >= 0) open.length = index;
-      else if (token.name === 'template' || BREAKS_OUT.test(token.name)) while (inSvg()) open.pop();
-      if (index < 0 && token.name === 'template' && templates > 0) templates--;
-    }
-  }
+function mayHoldPicture(element: PageElement): boolean {
+  const { name, attributes } = element;
+  if (!isHtml(element)) return isSvgRoot(element);
+  return (
+    name === 'style' ||
+    attributes.has('srcdoc') ||
+    sourcesOf(element).length > 0 ||
+    /url\(/i.test(attributes.get('style') ?? '')
+  );
+}
 
-  for (const item of found) {
-    if (Array.isArray(item)) yield item;
-    else if ('frame' in item) yield* picturesInHtml(item.frame, subject, nesting + 1);
-    else yield [utf8(writeSvg(item, byId))];
+function isSvgRoot({ name, parent }: PageElement): boolean {
+  return name === 'svg' && !holdsSvg(parent);
+}
+
+function isScreenSheet({ name, attributes }: PageElement): boolean {
+  return name === 'style' && /^(?:all|screen)?$/i.test(attributes.get('media')?.trim() ?? '');
+}
+
+function sourcesOf({ name, attributes }: PageElement): string[] {
+  if (name === 'script') return [];
+  const sources = SHOWING_ATTRIBUTES.flatMap((key) => attributes.get(key) ?? []).filter(Boolean);
+  return [...sources, ...(attributes.get('srcset')?.match(/data:\S*[^\s,]/gi) ?? [])];
+}
+
+/** The HTML of a page inside the page. */
+function frameIn(element: PageElement): string | undefined {
+  const { name, attributes } = element;
+  if (name === 'iframe' && attributes.has('srcdoc')) return attributes.get('srcdoc');
+  if (!SHOWS_PAGES.test(name)) return undefined;
+  const page = decodeDataUri(sourcesOf(element).find((uri) => /^\s*data:text\/html/i.test(uri)) ?? '');
+  return page && decodeText(page);
+}
+
+function* dataInCss(css: string): Generator<Uint8Array> {
+  for (const [, double, single, bare] of css.matchAll(CSS_COMMENT_OR_URL)) {
+    const bytes = decodeDataUri((double ?? single ?? bare ?? '').replace(/\\\r?\n|\\(?=[^\da-f])/gi, ''));
+    if (bytes) yield bytes;
   }
 }

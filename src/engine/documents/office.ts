@@ -1,23 +1,34 @@
 // Finds the pictures that an Office Open XML (ECMA-376) or OpenDocument file places. One that is only stored is not shown.
-import { type XmlElement, descendants, parseXml } from '../encoding/xml.ts';
+import { type XmlElement, descendants } from '../encoding/xml.ts';
 import { MalformedError, asMalformed } from '../errors.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { baseName, folderOf } from '../intake/paths.ts';
+import { parseWithin } from '../picture/parse-within.ts';
 import { quote } from '../report/wording.ts';
 import { passwordError } from './unsupported.ts';
+
+/** A part that holds a picture, or undefined for a picture that is in another file. */
+type Form = EvidenceFile | undefined;
 
 /** One place in a document that shows a picture. */
 export interface Placement {
   /** The forms in which the picture is stored, such as an SVG and the PNG for viewers that cannot draw it. */
-  forms: EvidenceFile[];
+  forms: Form[];
   /** The slide. Text and spreadsheets have no pages until they are laid out. */
-  page?: number;
+  page?: number | undefined;
 }
 
+/** By their names in lower case, as a name may be written in any (ECMA-376 Part 2, on the equivalence of part names). */
 type Parts = ReadonlyMap<string, EvidenceFile>;
+type FormsOf = (element: XmlElement) => Form[];
 
-export async function placementsIn(parts: Parts): Promise<Placement[]> {
-  const placements = await (parts.has('[Content_Types].xml') ? inOpenXml(parts) : inOpenDocument(parts));
+/** The attributes through which DrawingML and VML name a picture. */
+const PICTURE_ATTRIBUTES = ['embed', 'link', 'id', 'relid'];
+
+export async function placementsIn(entries: ReadonlyMap<string, EvidenceFile>): Promise<Placement[]> {
+  const parts = new Map(Array.from(entries, ([name, part]) => [name.toLowerCase(), part]));
+  if (parts.size < entries.size) throw new MalformedError('two of its parts have the same name');
+  const placements = await (parts.has('[content_types].xml') ? inOpenXml(parts) : inOpenDocument(parts));
   return placements.sort((a, b) => (a.page ?? Infinity) - (b.page ?? Infinity) || 0);
 }
 
@@ -26,48 +37,40 @@ async function inOpenXml(parts: Parts): Promise<Placement[]> {
   const placements: Placement[] = [];
   for (const name of parts.keys()) {
     const pictures = await relationsOf(name, parts, 'image');
-    if (pictures.size === 0) continue;
-    const page = slides.get(name);
-    if (page === undefined && name.startsWith('ppt/slides/')) continue;
-    const pictureOf = ({ attributes }: XmlElement): EvidenceFile[] =>
-      ['embed', 'id', 'relid'].flatMap((key) => parts.get(pictures.get(attributes.get(key) ?? '') ?? '') ?? []);
-    const visit = (element: XmlElement): void => {
-      // An SVG is named inside its fallback's element, and alternate content holds one thing in several forms.
-      if (element.name === 'AlternateContent' || pictureOf(element).length > 0) {
-        const branches = element.name === 'AlternateContent' ? element.children : [element];
-        const groups = branches.map((branch) => groupsIn(branch, pictureOf));
-        for (const placement of sideBySide(groups, page)) placements.push(placement);
-      } else element.children.forEach(visit);
-    };
-    visit(await xmlOf(name, parts));
+    if (pictures.size === 0 || (name.startsWith('ppt/slides/') && !slides.has(name))) continue;
+    const formsOf: FormsOf = ({ attributes }) =>
+      PICTURE_ATTRIBUTES.flatMap((key) => pictures.get(attributes.get(key) ?? '') ?? []).map((each) => parts.get(each));
+    for (const forms of picturesIn(await xmlOf(name, parts), formsOf))
+      placements.push({ forms, page: slides.get(name) });
   }
   return placements;
 }
 
-function groupsIn(element: XmlElement, pictureOf: (element: XmlElement) => EvidenceFile[]): EvidenceFile[][] {
-  if (pictureOf(element).length > 0) return [descendants(element).flatMap(pictureOf)];
-  return element.children.flatMap((child) => groupsIn(child, pictureOf));
+function picturesIn(element: XmlElement, formsOf: FormsOf): Form[][] {
+  // An SVG is named inside its fallback's element.
+  if (formsOf(element).length > 0) return [descendants(element).flatMap(formsOf)];
+  const byChild = element.children.map((child) => picturesIn(child, formsOf));
+  return element.name === 'AlternateContent' ? sideBySide(byChild) : byChild.flat();
 }
 
-/** The first picture of each branch is one placement, the second another, and so on. */
-function sideBySide(branches: EvidenceFile[][][], page: number | undefined): Placement[] {
-  const placements: Placement[] = [];
-  for (const branch of branches) {
-    for (const [index, forms] of branch.entries()) {
-      placements[index] = { forms: [...(placements[index]?.forms ?? []), ...forms], ...(page && { page }) };
-    }
-  }
-  return placements;
+/** Branches that hold the same content in several forms: the first picture of each is one picture, and so on. */
+function sideBySide(branches: Form[][][]): Form[][] {
+  const pictures: Form[][][] = [];
+  for (const branch of branches) for (const [index, forms] of branch.entries()) (pictures[index] ??= []).push(forms);
+  return pictures.map((forms) => forms.flat());
 }
 
-async function slideNumbers(parts: Parts): Promise<Map<string | undefined, number>> {
+/** Every slide of the presentation, with its number where the list of slides gives one. */
+async function slideNumbers(parts: Parts): Promise<Map<string | undefined, number | undefined>> {
   const name = 'ppt/presentation.xml';
   const slides = await relationsOf(name, parts, 'slide');
-  if (slides.size === 0) return new Map();
+  const numbers = new Map<string | undefined, number | undefined>();
+  for (const slide of slides.values()) numbers.set(slide, undefined);
   // A slide has both `id` and `r:id`, which the parsed form does not tell apart.
   const text = (await parts.get(name)?.text()) ?? '';
-  const ids = text.matchAll(/<(?:\w+:)?sldId\s[^<>]*?:id\s*=\s*["']([^"'<>]*)/g);
-  return new Map(Array.from(ids, ([, id = ''], index) => [slides.get(id), index + 1]));
+  const ids = Array.from(text.matchAll(/<(?:\w+:)?sldId\s[^<>]*?:id\s*=\s*["']([^"'<>]*)/g), ([, id = '']) => id);
+  for (const [index, id] of ids.entries()) numbers.set(slides.get(id), index + 1);
+  return numbers;
 }
 
 /** The parts of one type that a part refers to, by the id that it uses for each. */
@@ -82,15 +85,14 @@ async function relationsOf(name: string, parts: Parts, type: string): Promise<Ma
 }
 
 async function inOpenDocument(parts: Parts): Promise<Placement[]> {
-  if ((await parts.get('META-INF/manifest.xml')?.text())?.includes('encryption-data')) throw passwordError();
+  if ((await parts.get('meta-inf/manifest.xml')?.text())?.includes('encryption-data')) throw passwordError();
   const placements: Placement[] = [];
   let pages = 0;
   const visit = (element: XmlElement, outerPage?: number): void => {
     const page = element.name === 'page' ? ++pages : outerPage;
-    const forms = element.children.flatMap(({ name, attributes }) =>
-      name === 'image' ? (parts.get(resolve(attributes.get('href') ?? '', '', parts)) ?? []) : [],
-    );
-    if (forms.length > 0) placements.push({ forms, ...(page && { page }) });
+    const images = element.children.filter(({ name }) => name === 'image');
+    const forms = images.map(({ attributes }) => parts.get(resolve(attributes.get('href') ?? '', '', parts)));
+    if (forms.length > 0) placements.push({ forms, page });
     for (const child of element.children) visit(child, page);
   };
   // Headers, footers and master pages are kept with the styles.
@@ -101,13 +103,14 @@ async function inOpenDocument(parts: Parts): Promise<Placement[]> {
 /** A part's name may be stored with its percent escapes or without them. */
 function resolve(target: string, from: string, parts: Parts): string {
   const steps: string[] = [];
-  for (const step of (target.startsWith('/') ? target : folderOf(from) + target).split('/')) {
+  const path = target.toLowerCase().replaceAll('\\', '/');
+  for (const step of (path.startsWith('/') ? path : folderOf(from) + path).split('/')) {
     if (step === '..') steps.pop();
     else if (step && step !== '.') steps.push(step);
   }
   const name = steps.join('/');
   try {
-    return parts.has(name) ? name : decodeURIComponent(name).normalize('NFC');
+    return parts.has(name) ? name : decodeURIComponent(name).normalize('NFC').toLowerCase();
   } catch {
     return name;
   }
@@ -116,7 +119,7 @@ function resolve(target: string, from: string, parts: Parts): string {
 async function xmlOf(name: string, parts: Parts): Promise<XmlElement> {
   try {
     const part = parts.get(name);
-    return parseXml((await part?.text()) ?? '', part?.path ?? name);
+    return parseWithin('officeElements', (await part?.text()) ?? '', part?.path ?? name);
   } catch (error) {
     throw new MalformedError(`in its part ${quote(name)}, ${asMalformed(error).message}`);
   }

@@ -2,6 +2,6 @@
 import { restorePostMessage } from './pdfjs-setup.ts';
 import 'pdfjs-dist/legacy/build/pdf.worker.mjs';
 
-export { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
+export { OPS, getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 
 restorePostMessage();

@@ -22,17 +22,36 @@ const PRIMARIES: Mix[] = [
   [0, 0, 256],
 ];
 const COLOUR_PROBES = 512;
+/** A ring that can be read is many times as high. */
+const ALPHA_ROW_STEP = 8;
+/** A row that crosses an outline turns opaque once and clear once. */
+const OUTLINE_VARIATION = 2 * 255 + 32;
 
 /** The ways to see a picture in grey, the likeliest first. Each is made only when it is asked for. */
 export function* grayViews(pixels: Pixels): Generator<Gray> {
   const { gray, opaque } = toGray(pixels, LUMA);
   const onWhite = (view: Gray): Gray => (opaque ? view : layOn(255, view, pixels));
   yield onWhite(gray);
-  if (!opaque) yield layOn(0, gray, pixels);
+  if (!opaque && hasDrawingInAlpha(pixels)) yield layOn(0, gray, pixels);
   // Ink and ground may differ in colour and hardly at all in brightness.
   const enough = 2 * detail(pixels, LUMA);
   const primary = PRIMARIES.find((shares) => detail(pixels, shares) > enough);
   if (primary) yield onWhite(toGray(pixels, primary).gray);
+}
+
+export function brightnessOf(pixels: Pixels): Gray {
+  return toGray(pixels, LUMA).gray;
+}
+
+/** Where transparency only gives a picture its outline, as with a seal's round ground, any background shows the same. */
+function hasDrawingInAlpha({ width, data }: Pixels): boolean {
+  const stride = 4 * width;
+  for (let start = 0; start < data.length; start += ALPHA_ROW_STEP * stride) {
+    let variation = 0;
+    for (let at = start + 7; at < start + stride; at += 4) variation += Math.abs((data[at] ?? 0) - (data[at - 4] ?? 0));
+    if (variation > OUTLINE_VARIATION) return true;
+  }
+  return false;
 }
 
 function toGray({ width, height, data }: Pixels, [red, green, blue]: Mix): { gray: Gray; opaque: boolean } {

@@ -1,30 +1,59 @@
+// Writes PNGs without compressing them: they are small, or never leave memory.
 import { concat, utf8, viewOf } from '../encoding/bytes.ts';
 import { crc32 } from '../encoding/crc32.ts';
-import type { Gray } from './gray.ts';
+import type { Pixels } from '../platform.ts';
+import { type Gray, brightnessOf } from './gray.ts';
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+const SIXTEEN_GREYS = { bits: 4, colourType: 0 };
+const GREY_AND_ALPHA = { bits: 8, colourType: 4 };
+const ZLIB_HEADER = Uint8Array.of(0x78, 0x01);
+const MOST_BLOCK_BYTES = 0xffff;
 const ADLER_MODULUS = 65521;
 
-/** A PNG in 16 greys, for a thumbnail of an even width and at most 360 pixels a side: one stored block holds it. */
+/** In 16 greys. The width must be even. */
 export function encodeThumbnail({ width, height, data }: Gray): Uint8Array {
-  // Each row starts with its filter type, which is 0 for none.
   const rows = new Uint8Array((width / 2 + 1) * height);
   for (let row = 0, from = 0, to = 1; row < height; row++, to++) {
     for (const end = from + width; from < end; from += 2) {
       rows[to++] = ((data[from] ?? 0) & 0xf0) | ((data[from + 1] ?? 0) >> 4);
     }
   }
-  const header = concat([uint32(width), uint32(height), Uint8Array.of(4, 0, 0, 0, 0)]);
+  return encodePng(width, height, SIXTEEN_GREYS, rows);
+}
+
+/** Brightness and transparency, at two bytes a pixel. */
+export function encodeGrayPng(pixels: Pixels): Uint8Array {
+  const { width, height, data } = brightnessOf(pixels);
+  const rows = new Uint8Array((2 * width + 1) * height);
+  for (let row = 0, from = 0, to = 1; row < height; row++, to++) {
+    for (const end = from + width; from < end; from++) {
+      rows[to++] = data[from] ?? 0;
+      rows[to++] = pixels.data[4 * from + 3] ?? 0;
+    }
+  }
+  return encodePng(width, height, GREY_AND_ALPHA, rows);
+}
+
+/** Each row starts with its filter type, which is 0 for none. */
+function encodePng(width: number, height: number, format: typeof SIXTEEN_GREYS, rows: Uint8Array): Uint8Array {
+  const header = concat([uint32(width), uint32(height), Uint8Array.of(format.bits, format.colourType, 0, 0, 0)]);
   return concat([SIGNATURE, chunk('IHDR', header), chunk('IDAT', stored(rows)), chunk('IEND', new Uint8Array())]);
 }
 
-/** A zlib stream (RFC 1950) of one block that is not compressed (RFC 1951, 3.2.4). */
+/** A zlib stream (RFC 1950) of blocks that are not compressed (RFC 1951, 3.2.4). */
 function stored(bytes: Uint8Array): Uint8Array {
-  const { length } = bytes;
+  const parts: Uint8Array[] = [ZLIB_HEADER];
   let [low, high] = [1, 0];
-  for (let at = 0; at < length; at++) high += low += bytes[at] ?? 0;
-  const adler = (high % ADLER_MODULUS) * 0x10000 + (low % ADLER_MODULUS);
-  return concat([Uint8Array.of(0x78, 0x01, 1, length, length >> 8, ~length, ~length >> 8), bytes, uint32(adler)]);
+  for (let start = 0; start < bytes.length; start += MOST_BLOCK_BYTES) {
+    const block = bytes.subarray(start, start + MOST_BLOCK_BYTES);
+    const { length } = block;
+    const isLast = start + length === bytes.length;
+    parts.push(Uint8Array.of(Number(isLast), length, length >> 8, ~length, ~length >> 8), block);
+    for (let at = 0; at < length; at++) high += low += block[at] ?? 0;
+    [low, high] = [low % ADLER_MODULUS, high % ADLER_MODULUS];
+  }
+  return concat([...parts, uint32(high * 0x10000 + low)]);
 }
 
 function chunk(type: string, content: Uint8Array): Uint8Array {

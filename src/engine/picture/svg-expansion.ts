@@ -2,9 +2,10 @@
 import { groupBy, unique } from '../collections.ts';
 import { decodeDataUri } from '../encoding/data-uri.ts';
 import { decodeText } from '../encoding/text.ts';
-import { type XmlElement, descendants, parseXml } from '../encoding/xml.ts';
+import { type XmlElement, descendants } from '../encoding/xml.ts';
 import { enforce } from '../limits.ts';
 import { rasterKind } from './kind.ts';
+import { parseWithin } from './parse-within.ts';
 import { type Reference, readStyles } from './svg-styles.ts';
 
 /** Each of these takes about as long as one element. */
@@ -33,7 +34,7 @@ export function enforceExpansion(root: XmlElement, subject: string, nesting = 0)
       const weight =
         characters / PER_ELEMENT.characters +
         styles.selectorSteps / PER_ELEMENT.selectorSteps +
-        (inner === undefined ? 1 : enforceExpansion(parseXml(inner, subject), subject, nesting + 1));
+        (inner === undefined ? 1 : enforceExpansion(parseWithin('svgElements', inner, subject), subject, nesting + 1));
       known.set(element, (facts = { weight, references: styles.referencesOn(element) }));
     }
     return facts;
@@ -80,6 +81,11 @@ export function enforceExpansion(root: XmlElement, subject: string, nesting = 0)
 
   visit(root, 1, []);
   return size;
+}
+
+/** Refuses an SVG that would grow by too many characters. */
+export function enforceLength(characters: number, subject: string): void {
+  enforce('svgElements', characters / PER_ELEMENT.characters, subject);
 }
 
 /** The text of an SVG that an element holds as its picture. resvg tries plain text as one too. */

@@ -52,7 +52,7 @@ function keyOf(lastPart: string): string {
   return /^[.#]?[\w-]+$/.test(tail) ? tail : '*';
 }
 
-function withoutComments(css: string): string {
+export function withoutComments(css: string): string {
   return css.replace(/\/\*.*?(?:\*\/|$)/gs, ' ');
 }
 

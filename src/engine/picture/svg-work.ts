@@ -17,10 +17,9 @@ import {
   unitsOf,
   viewBoxTransform,
 } from './svg-geometry.ts';
+import { DECODING_WORK, STEP_WORK } from './workload.ts';
 
-/** Work that counts as one drawn element. */
-const ELEMENT = 4_000;
-const WEIGHTS = { point: 100, dash: 1_000, outline: 20, layer: 4, shading: 15, decoding: 10, filterStep: 30 };
+const WEIGHTS = { point: 100, dash: 1_000, outline: 20, layer: 4, shading: 15, filterStep: 30 };
 
 /** Where an element is drawn: its way to pixels, and the pixels that exist there. */
 interface Place {
@@ -30,13 +29,13 @@ interface Place {
   depth: number;
 }
 
-/** Refuses to draw `box` of the drawing at `scale` where that would take very long. */
-export function enforceWork(whole: Drawing, scale: number, box: Box, subject: string): void {
+/** Refuses to draw `box` of the drawing at `scale` where that would take very long. Returns the work. */
+export function enforceWork(whole: Drawing, scale: number, box: Box, subject: string): number {
   // resvg lets a layer reach this far beyond the picture.
   const { width, height } = sizeOf(box);
   const reach = padded(box, 2 * Math.max(width, height));
   let work = 0;
-  const spend = (amount: number): void => enforce('svgElements', (work += amount) / ELEMENT, subject);
+  const spend = (amount: number): void => enforce('svgElements', (work += amount) / STEP_WORK, subject);
   const allocate = (area: number): void => {
     enforce('pictureMegapixels', area / 1e6, subject);
     spend(area * WEIGHTS.layer);
@@ -57,7 +56,7 @@ export function enforceWork(whole: Drawing, scale: number, box: Box, subject: st
   function draw(element: XmlElement, outer: Place): void {
     const place = { ...outer, matrix: times(outer.matrix, transformOf(element)), depth: outer.depth + 1 };
     enforce('xmlDepth', place.depth, subject);
-    spend(ELEMENT);
+    spend(STEP_WORK);
     const { box: own } = measure(element);
     if (isLayer(element)) {
       place.canvas = intersection(transformed(extentOf(element, place.drawing), place.matrix), reach);
@@ -82,7 +81,8 @@ export function enforceWork(whole: Drawing, scale: number, box: Box, subject: st
     spend(points * WEIGHTS.point + outline * WEIGHTS.outline);
     spend((dashCount + (thickness > 0 ? points : 0)) * thickness * WEIGHTS.outline + dashCount * WEIGHTS.dash);
     const covered = {
-      fill: path.attributes.get('fill') === 'none' ? 0 : area,
+      // A plain line is filled by default, but has no inside.
+      fill: path.attributes.get('fill') === 'none' || points < 3 ? 0 : area,
       stroke: Math.min(area, (outline + thickness) * thickness),
     };
     for (const [name, pixels] of Object.entries(covered)) {
@@ -110,7 +110,7 @@ export function enforceWork(whole: Drawing, scale: number, box: Box, subject: st
   function drawPicture(image: XmlElement, area: number, place: Place): void {
     const picture = place.drawing.pictures.get(image) ?? 0;
     spend(area * WEIGHTS.shading + (image.attributes.get('href')?.length ?? 0));
-    if (typeof picture === 'number') spend(picture * WEIGHTS.decoding);
+    if (typeof picture === 'number') spend(picture * DECODING_WORK);
     else {
       allocate(areaOf(place.canvas));
       drawWhole(picture, rectangleOf(image), place);
@@ -124,7 +124,7 @@ export function enforceWork(whole: Drawing, scale: number, box: Box, subject: st
     ]) {
       const place = { ...outer, depth: outer.depth + 1 };
       enforce('xmlDepth', place.depth, subject);
-      spend(ELEMENT + areaOf(place.canvas) * WEIGHTS.layer);
+      spend(STEP_WORK + areaOf(place.canvas) * WEIGHTS.layer);
       const units = unitsOf(mask, mask.name === 'mask' ? 'maskContentUnits' : 'clipPathUnits', own);
       drawChildren(mask, { ...place, matrix: times(times(place.matrix, transformOf(mask)), units) });
       applyMasks(mask, own, place);
@@ -135,7 +135,7 @@ export function enforceWork(whole: Drawing, scale: number, box: Box, subject: st
     enforce('svgFilters', filter.children.length, subject);
     const stretch = stretchOf(times(place.matrix, unitsOf(filter, 'primitiveUnits', own)));
     for (const step of filter.children) {
-      spend(ELEMENT + areaOf(place.canvas) * WEIGHTS.filterStep * passesOf(step, stretch));
+      spend(STEP_WORK + areaOf(place.canvas) * WEIGHTS.filterStep * passesOf(step, stretch));
       if (place.drawing.pictures.has(step)) drawPicture(step, areaOf(place.canvas), place);
       else for (const source of referenced(step, 'href', place.drawing)) draw(source, place);
     }
@@ -143,6 +143,7 @@ export function enforceWork(whole: Drawing, scale: number, box: Box, subject: st
 
   const viewport = { left: 0, top: 0, right: whole.width, bottom: whole.height };
   drawWhole(whole, viewport, { matrix: [scale, 0, 0, scale, 0, 0], canvas: box, drawing: whole, depth: 0 });
+  return work;
 }
 
 /** How many times a filter step works through its pixels. */

@@ -13,6 +13,7 @@ import { cropDrawing, hasNestedLayers } from './svg-crop.ts';
 import type { Drawing } from './svg-drawing.ts';
 import { enforceExpansion } from './svg-expansion.ts';
 import { enforceWork } from './svg-work.ts';
+import { STEP_WORK, Workload } from './workload.ts';
 
 export interface SvgSheet extends Sheet {
   /** How many characters the drawing takes once it is written out. */
@@ -20,12 +21,22 @@ export interface SvgSheet extends Sheet {
   holdsPictures: boolean;
 }
 
+interface Job {
+  resvg: Resvg;
+  workload: Workload;
+}
+
 /** With layers inside layers, drawing any part may take a canvas of a quarter of the sheet. */
 const MOST_LAYERED_PIXELS = 40e6;
 
 /** Refuses, here and before each drawing, an SVG that would take very long. `root` is `text`, parsed. */
-export async function openSvg(text: string, root: XmlElement, subject: string, platform: Platform): Promise<SvgSheet> {
-  const job = { resvg: await startResvg(platform), subject };
+export async function openSvg(
+  text: string,
+  root: XmlElement,
+  platform: Platform,
+  workload: Workload,
+): Promise<SvgSheet> {
+  const job = { resvg: await startResvg(platform), workload };
   const { plain, drawing } = simplify(text, root, job, 0);
   const { width, height } = drawing;
   return {
@@ -40,14 +51,15 @@ export async function openSvg(text: string, root: XmlElement, subject: string, p
 
 /** Draws all of an SVG, with its longer side at `side` pixels. */
 export async function renderSvg(text: string, side: number, platform: Platform): Promise<Pixels> {
-  const sheet = await openSvg(text, parseXml(text, 'The SVG'), 'The SVG', platform);
+  const workload = new Workload({ path: 'The SVG', size: text.length });
+  const sheet = await openSvg(text, parseXml(text, workload.subject), platform, workload);
   const scale = side / Math.max(sheet.width, sheet.height);
   return sheet.draw(scale, wholeSheet(sheet, scale));
 }
 
-function draw(whole: Drawing, scale: number, box: Box, { resvg, subject }: Job): Pixels {
+function draw(whole: Drawing, scale: number, box: Box, { resvg, workload }: Job): Pixels {
   const { drawing, canvas } = cropDrawing(whole, scale, box);
-  enforceWork(drawing, scale, canvas, subject);
+  workload.spend(enforceWork(drawing, scale, canvas, workload.subject));
   const { width, height } = sizeOf(canvas);
   const view = [canvas.left, canvas.top, width, height].map((value) => value / scale).join(' ');
   const content = writeXml({
@@ -58,6 +70,7 @@ function draw(whole: Drawing, scale: number, box: Box, { resvg, subject }: Job):
     `<svg xmlns="${SVG_NAMESPACE}" width="${width}" height="${height}" viewBox="${view}">${content}</svg>`,
   );
 
+  // The canvas may reach further up and to the left than the box.
   const size = sizeOf(box);
   for (let row = 0; row < size.height; row++) {
     const end = 4 * width * (row + box.top - canvas.top + 1);
@@ -66,15 +79,11 @@ function draw(whole: Drawing, scale: number, box: Box, { resvg, subject }: Job):
   return { ...size, data: unpremultiply(rgba.subarray(0, 4 * size.width * size.height)) };
 }
 
-interface Job {
-  resvg: Resvg;
-  subject: string;
-}
-
 function simplify(text: string, source: XmlElement, job: Job, depth: number): { plain: string; drawing: Drawing } {
-  const { resvg, subject } = job;
+  const { resvg, workload } = job;
+  const { subject } = workload;
   enforce('documentNesting', depth, subject);
-  enforceExpansion(source, subject);
+  workload.spend(enforceExpansion(source, subject) * STEP_WORK);
   const plain = resvg.simplify(text);
   const root = parseXml(plain, subject);
   const pictures: Drawing['pictures'] = new Map();

@@ -1,6 +1,6 @@
 // Finds where a page may hold a seal too small to read, so that only those places are drawn again, larger.
-import type { Gray } from '../../../picture/gray.ts';
-import { type Box, areaOf, contains, intersection, padded, sizeOf, union } from '../../../picture/sheet.ts';
+import type { Gray, Point } from '../../../picture/gray.ts';
+import { type Box, areaOf, intersection, padded, sizeOf, union } from '../../../picture/sheet.ts';
 
 /** Cells overlap, so that a barcode of `CELL + STRIDE` pixels holds a whole one, wherever it lies. */
 const CELL = 24;
@@ -13,17 +13,17 @@ const MOST_MARGIN = 160;
 
 /**
  * A barcode is half dark and varies along every row and column, in any colour and at any angle. Text is lighter and
- * has blank lines between its rows, and most of a photo is smooth. Cells inside `known` are passed over.
+ * has blank lines between its rows, and most of a photo is smooth. Cells whose centre `isKnown` are passed over.
  */
-export function busyAreas(gray: Gray, known: readonly Box[]): Box[] {
+export function busyAreas(gray: Gray, isKnown: (centre: Point) => boolean): Box[] {
   const whole = { left: 0, top: 0, right: gray.width, bottom: gray.height };
   const busy = new Set<number>();
   for (let y = 0; y + CELL < gray.height; y += STRIDE) {
     for (let x = 0; x + CELL < gray.width; x += STRIDE) {
+      if (isKnown({ x: x + CELL / 2, y: y + CELL / 2 })) continue;
       const start = y * gray.width + x;
       if (!varies(gray.data, start, 1, gray.width) || !varies(gray.data, start, gray.width, 1)) continue;
-      if (!isHalfDark(gray, start)) continue;
-      if (!known.some((box) => contains(padded(box, CELL), { x: x + CELL / 2, y: y + CELL / 2 }))) busy.add(start);
+      if (isHalfDark(gray, start)) busy.add(start);
     }
   }
   let areas: Box[] = [];

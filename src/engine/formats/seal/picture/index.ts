@@ -3,9 +3,11 @@ import { UnsupportedError } from '../../../documents/unsupported.ts';
 import { SealcheckError, asMalformed } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { rasterKind } from '../../../picture/kind.ts';
+import { Workload } from '../../../picture/workload.ts';
 import { unverified } from '../../../report/checks.ts';
 import type { Check } from '../../../report/result.ts';
 import { quote } from '../../../report/wording.ts';
+import { isLookalike } from './reading.ts';
 import type { Shown } from './shown.ts';
 
 export const RETAKE = {
@@ -29,25 +31,31 @@ export async function readPicture(file: EvidenceFile): Promise<Shown | undefined
 
 /** For a ZIP that is known to be an Office document. */
 export function readOfficeDocument(file: EvidenceFile): Promise<Shown> {
-  return explained(file, 'document', async () => (await import('./read-embedded.ts')).readOffice(file));
+  return explained(file, 'document', readOffice);
+}
+
+// Each reader is loaded when the first file of its kind is met.
+
+async function readOffice(file: EvidenceFile): Promise<Shown> {
+  return (await import('./read-office.ts')).readOffice(file, new Workload(file));
 }
 
 async function readRaster(file: EvidenceFile): Promise<Shown> {
-  return (await import('./read-raster.ts')).readRaster(await file.bytes(), file);
+  return (await import('./read-raster.ts')).readRaster(await file.bytes(), file, new Workload(file));
 }
 
 async function readSvg(file: EvidenceFile): Promise<Shown> {
-  return (await import('./read-svg.ts')).readSvg(await file.text(), file);
+  return (await import('./read-svg.ts')).readSvg(await file.text(), file, new Workload(file));
 }
 
 async function readPdf(file: EvidenceFile): Promise<Shown> {
-  return (await import('./read-pdf.ts')).readPdf(await file.bytes(), file);
+  return (await import('./read-pdf.ts')).readPdf(await file.bytes(), file, new Workload(file));
 }
 
 async function readHtml(file: EvidenceFile): Promise<Shown> {
   const html = await file.text();
   return /<svg|data:|srcdoc/i.test(html)
-    ? (await import('./read-embedded.ts')).readHtml(html, file)
+    ? (await import('./read-html.ts')).readHtml(html, file, new Workload(file))
     : { sightings: [] };
 }
 
@@ -64,7 +72,9 @@ async function explained(file: EvidenceFile, kind: Kind, read: (file: EvidenceFi
       ? { sightings: [], refusal: error }
       : { sightings: [], problem: asMalformed(error) },
   );
-  return { ...shown, remark: whyNoSeal(quote(file.path), kind, shown) };
+  // Alone, a lookalike may be any round QR code. Beside a seal, a person would take it for one that was checked.
+  const sightings = shown.sightings.every(isLookalike) ? [] : shown.sightings;
+  return { ...shown, sightings, remark: whyNoSeal(quote(file.path), kind, shown) };
 }
 
 function whyNoSeal(name: string, kind: Kind, { problem, foreignCode, unread = [] }: Shown): Check {

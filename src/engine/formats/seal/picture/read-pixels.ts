@@ -1,14 +1,21 @@
+import { enforce } from '../../../limits.ts';
+import { Workload } from '../../../picture/workload.ts';
 import type { Pixels, Platform } from '../../../platform.ts';
 import { findSeals, isSeal } from '../reader/find-seals.ts';
-import type { Reading } from './reading.ts';
+import type { Find } from '../reader/find.ts';
 
-export interface PixelReadings {
-  readings: Reading[];
-  /** How many QR codes were read that are not seals. */
-  foreignCodes: number;
-}
+/** The work of searching a pixel, and of examining what may be a seal's border. */
+const WORK = { pixel: 4, border: 20e6 };
 
-export async function readPixels(pixels: Pixels, platform: Platform): Promise<PixelReadings> {
-  const { finds, foreignCodes } = await findSeals(pixels, platform);
-  return { readings: finds.filter(isSeal).map(({ reading }) => reading), foreignCodes };
+/** The seals in one picture or page of a file, and the lookalikes. */
+export async function readPixels(
+  pixels: Pixels,
+  platform: Platform,
+  workload = new Workload({ path: 'The picture', size: 0 }),
+): Promise<{ finds: Find[]; foreignCode: boolean }> {
+  workload.spend(pixels.width * pixels.height * WORK.pixel);
+  const { finds, foreignCodes, borders } = await findSeals(pixels, platform);
+  enforce('pictureBorders', borders, workload.subject);
+  workload.spend(borders * WORK.border);
+  return { finds: finds.filter((find) => isSeal(find) || find.locked), foreignCode: foreignCodes > 0 };
 }

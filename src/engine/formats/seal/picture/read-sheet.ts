@@ -1,16 +1,17 @@
 // Finds every seal on a page that can be drawn at any size: one look at all of it, then a closer one where it is busy.
 import { MalformedError } from '../../../errors.ts';
-import { grayViews } from '../../../picture/gray.ts';
-import { type Box, type Sheet, areaOf, boxAround, contains, sizeOf, wholeSheet } from '../../../picture/sheet.ts';
+import { type Point, grayViews } from '../../../picture/gray.ts';
+import { type Box, type Sheet, areaOf, boxAround, centreOf, sizeOf, wholeSheet } from '../../../picture/sheet.ts';
+import type { Workload } from '../../../picture/workload.ts';
 import type { Pixels, Platform } from '../../../platform.ts';
-import { findSeals, isSeal, isWhole } from '../reader/find-seals.ts';
+import { isWhole } from '../reader/find-seals.ts';
 import { outlineOf } from '../reader/pose.ts';
 import { busyAreas } from './busy-areas.ts';
-import type { Reading } from './reading.ts';
-import { addsNothing } from './shown.ts';
+import { type Reading, addsNothing } from './reading.ts';
+import { readPixels } from './read-pixels.ts';
 
-/** A seal and its place, in the sheet's units. */
-interface Placed {
+/** A seal or a lookalike, and the box around its border in the sheet's units. */
+export interface Placed {
   reading: Reading;
   /** Whether both channels were read. */
   whole: boolean;
@@ -22,6 +23,17 @@ export interface Look {
   foreignCode: boolean;
 }
 
+interface Drawn extends Look {
+  pixels: Pixels;
+  scale: number;
+}
+
+interface Job {
+  sheet: Sheet;
+  platform: Platform;
+  workload: Workload;
+}
+
 const MOST_OVERVIEW_PIXELS = 16e6;
 const MOST_CLOSE_UP_PIXELS = 40e6;
 /** Browsers make no canvas much longer than this. */
@@ -30,49 +42,59 @@ const MOST_SIDE = 16_000;
 const AMPLE_SEAL_PIXELS = 600;
 const CLOSE_UP = { side: 1000, leastZoom: 4, mostZoom: 8 };
 
-/** `wanted` is the scale of the first look, which a very large sheet does not get. */
-export async function readSheet(sheet: Sheet, wanted: number, platform: Platform): Promise<Look> {
-  const scale = Math.min(wanted, mostScale(sheet, MOST_OVERVIEW_PIXELS));
-  const overview = await look(sheet, scale, wholeSheet(sheet, scale), platform);
+/** Reads all of a sheet. A very large one is drawn at less than the scale that is wanted. */
+export function look(job: Job, wanted: number): Promise<Drawn> {
+  const scale = Math.min(wanted, mostScale(job.sheet, MOST_OVERVIEW_PIXELS));
+  return lookAt(wholeSheet(job.sheet, scale), scale, job);
+}
+
+/** Adds the seals that were too small to be read in the overview. */
+export async function lookCloser(overview: Drawn, job: Job): Promise<Look> {
+  const { scale } = overview;
   let { finds, foreignCode } = overview;
-  const known = finds
-    .filter(({ whole, box }) => whole || sizeOf(box).width * scale > AMPLE_SEAL_PIXELS)
-    .map(({ box }) => scaled(box, scale));
-  const mostZoom = Math.min(CLOSE_UP.mostZoom, (sheet.mostScale ?? Infinity) / scale);
-  const [onWhite] = grayViews(overview.pixels);
-  for (const area of onWhite ? busyAreas(onWhite, known) : []) {
+  const mostZoom = Math.min(CLOSE_UP.mostZoom, (job.sheet.mostScale ?? Infinity) / scale);
+  for (const area of unexplainedAreas(overview)) {
     const size = sizeOf(area);
     const fitting = Math.max(CLOSE_UP.leastZoom, CLOSE_UP.side / Math.max(size.width, size.height));
     const zoom = Math.min(fitting, mostZoom, mostScale(size, MOST_CLOSE_UP_PIXELS));
-    const closeUp = await look(sheet, scale * zoom, scaled(area, zoom, Math.round), platform);
+    const closeUp = await lookAt(scaled(area, zoom, Math.round), scale * zoom, job);
     finds = closeUp.finds.reduce(withFind, finds);
     foreignCode ||= closeUp.foreignCode;
   }
   return { finds: finds.sort(inReadingOrder), foreignCode };
 }
 
-export async function look(
-  sheet: Sheet,
-  scale: number,
-  box: Box,
-  platform: Platform,
-): Promise<Look & { pixels: Pixels }> {
+function unexplainedAreas({ finds, pixels, scale }: Drawn): Box[] {
+  const settled = finds
+    .filter(({ whole, box }) => whole || sizeOf(box).width * scale > AMPLE_SEAL_PIXELS)
+    .map(({ box }) => scaled(box, scale));
+  const [onWhite] = grayViews(pixels);
+  return onWhite ? busyAreas(onWhite, (point) => settled.some((box) => isWithinBorder(box, point))) : [];
+}
+
+async function lookAt(box: Box, scale: number, { sheet, platform, workload }: Job): Promise<Drawn> {
   if (!(areaOf(box) > 0)) throw new MalformedError('it has no size');
   const pixels = await sheet.draw(scale, box);
-  const survey = await findSeals(pixels, platform);
-  const finds = survey.finds.filter(isSeal).map((find) => {
+  const { finds, foreignCode } = await readPixels(pixels, platform, workload);
+  const placed = finds.map((find) => {
     const outline = outlineOf(find.pose).map(({ x, y }) => ({ x: x + box.left, y: y + box.top }));
     return { reading: find.reading, whole: isWhole(find), box: scaled(boxAround(outline), 1 / scale) };
   });
-  return { finds, foreignCode: survey.foreignCodes > 0, pixels };
+  return { finds: placed, foreignCode, pixels, scale };
 }
 
 /** Of two looks at one place, the fuller stands. Two that disagree both do. */
 function withFind(finds: Placed[], find: Placed): Placed[] {
-  const centre = { x: (find.box.left + find.box.right) / 2, y: (find.box.top + find.box.bottom) / 2 };
-  const here = finds.filter(({ box }) => contains(box, centre));
+  const here = finds.filter(({ box }) => isWithinBorder(box, centreOf(find.box)));
   if (here.some(({ reading }) => addsNothing(find.reading, reading))) return finds;
   return [...finds.filter((other) => !here.includes(other) || !addsNothing(other.reading, find.reading)), find];
+}
+
+/** A seal is round, so the corners of its box have room for another. */
+function isWithinBorder({ left, top, right, bottom }: Box, { x, y }: Point): boolean {
+  const across = (2 * x - left - right) / (right - left);
+  const down = (2 * y - top - bottom) / (bottom - top);
+  return across * across + down * down <= 1;
 }
 
 function inReadingOrder({ box: a }: Placed, { box: b }: Placed): number {

@@ -42,3 +42,24 @@ export interface Picture {
 }
 
 export const NOTHING_READ: Reading = { barcode: undefined, ring: undefined };
+
+const CHANNELS = ['barcode', 'ring'] as const;
+
+export function hasChannel(reading: Reading): boolean {
+  return CHANNELS.some((channel) => reading[channel] !== undefined);
+}
+
+/** Whether a second look at the same seal read nothing that the first did not. */
+export function addsNothing(second: Reading, first: Reading): boolean {
+  return CHANNELS.every((channel) => second[channel] === undefined || second[channel] === first[channel]);
+}
+
+/** Whether both read a channel, and read it differently. */
+export function disagree(a: Reading, b: Reading): boolean {
+  return CHANNELS.some((channel) => a[channel] && b[channel] && a[channel] !== b[channel]);
+}
+
+/** It has a seal's border and finder patterns, but nothing in it could be read. */
+export function isLookalike({ reading, embedded, problem }: Sighting): boolean {
+  return !hasChannel(reading) && !embedded && !problem;
+}

@@ -2,7 +2,7 @@
 import type { Sampler } from '../../../picture/pyramid.ts';
 import { tabulate } from '../../../picture/series.ts';
 import { BARCODE, RING, ringPoint } from '../geometry.ts';
-import { CENTRE } from './qr-layout.ts';
+import { CENTRE } from './qr-grid.ts';
 
 /** Ink must stand out from the ground by this many grey levels, and by this share of the whole seal's contrast. */
 const FAINTEST = { levels: 12, share: 0.15 };

@@ -4,7 +4,8 @@ import { decodeWithDoubts, encodeReedSolomon } from '../../../encoding/reed-solo
 import { tabulate } from '../../../picture/series.ts';
 import { packBits, unpackBits } from '../geometry.ts';
 import { doubtfulBytes } from './doubts.ts';
-import { BLOCKS, MASK_COUNT, PARITY_BYTES, formatModules, isFlipped, transpose } from './qr-layout.ts';
+import { transpose } from './qr-grid.ts';
+import { BLOCKS, MASK_COUNT, PARITY_BYTES, formatModules, isFlipped } from './qr-layout.ts';
 
 /** Modules from -1 (surely light) to 1 (surely dark). */
 export interface Modules {

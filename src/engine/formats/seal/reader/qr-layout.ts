@@ -1,9 +1,9 @@
-// The one QR symbol that a seal uses: version 12, level M (ISO/IEC 18004). Modules are numbered row by row.
+// The one QR symbol that a seal uses: version 12, level M (ISO/IEC 18004).
 import type { Point } from '../../../picture/gray.ts';
 import { tabulate } from '../../../picture/series.ts';
 import { BARCODE } from '../geometry.ts';
+import { CENTRE, SIDE } from './qr-grid.ts';
 
-const SIDE = BARCODE.modules;
 const ALIGNMENT_LINES = [6, 32, 58];
 const DATA_BYTES = [36, 36, 36, 36, 36, 36, 37, 37];
 export const PARITY_BYTES = 22;
@@ -15,7 +15,6 @@ export interface Landmark {
   rings: readonly number[];
 }
 
-export const CENTRE = (SIDE - 1) / 2;
 const landmark = (rings: number[], column: number, row: number): Landmark => ({
   at: { x: column - CENTRE, y: row - CENTRE },
   rings,
@@ -91,10 +90,6 @@ export const MASK_COUNT = MASKS.length;
 
 export function isFlipped(mask: number, module: number): boolean {
   return MASKS[mask]?.(Math.floor(module / SIDE), module % SIDE) === 0;
-}
-
-export function transpose(module: number): number {
-  return (module % SIDE) * SIDE + Math.floor(module / SIDE);
 }
 
 /** Data runs up and down columns two modules wide, from the right, and steps over the timing column. */

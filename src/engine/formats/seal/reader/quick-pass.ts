@@ -9,7 +9,7 @@ import type { Platform } from '../../../platform.ts';
 import { BARCODE_PREFIX } from '../barcode.ts';
 import { BARCODE, packBits } from '../geometry.ts';
 import { type Pose, mirror } from './pose.ts';
-import { transpose } from './qr-layout.ts';
+import { transpose } from './qr-grid.ts';
 import type { Barcode } from './read-barcode.ts';
 
 export interface QuickPass {

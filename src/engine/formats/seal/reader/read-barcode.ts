@@ -12,7 +12,8 @@ import { borderShifts } from './border.ts';
 import { contrastOf } from './contrast.ts';
 import { type Pose, type Shift, adjust, inkOf, mirror, shiftsOf } from './pose.ts';
 import { type Modules, QrDecoder } from './qr-decoder.ts';
-import { CENTRE, FIXED, transpose } from './qr-layout.ts';
+import { CENTRE, transpose } from './qr-grid.ts';
+import { FIXED } from './qr-layout.ts';
 
 export interface Barcode {
   text: string;

@@ -1,14 +1,12 @@
 // Reads the ring that lies at a pose. Nothing here knows which id to expect.
 import { contains } from '../../../picture/gray.ts';
 import type { Pyramid } from '../../../picture/pyramid.ts';
-import { mean, peak, tabulate } from '../../../picture/series.ts';
+import { tabulate } from '../../../picture/series.ts';
 import { RING, packBits, ringPoint } from '../geometry.ts';
 import { decodeRing } from '../ring.ts';
-import type { Border } from './border.ts';
 import { contrastOf } from './contrast.ts';
 import { doubtfulBytes } from './doubts.ts';
-import { poseWithin } from './lock-on.ts';
-import { type Pose, inkOf, mirror, project } from './pose.ts';
+import { type Pose, inkOf, project } from './pose.ts';
 
 export interface Ring {
   id: string | undefined;
@@ -25,7 +23,6 @@ const CELL_PROBES = tabulate(RING.cells, (cell) => [
   ringPoint(cell, 0.5, 0.5),
   ...[0.3, 0.7].flatMap((along) => [0.25, 0.75].map((across) => ringPoint(cell, along, across))),
 ]);
-const SECTOR = (2 * Math.PI) / RING.sectors;
 
 export function readRing(pyramid: Pyramid, pose: Pose): Ring {
   const bits = readCells(pyramid, pose);
@@ -33,24 +30,8 @@ export function readRing(pyramid: Pyramid, pose: Pose): Ring {
   return { id: decodeRing(cells, doubtfulBytes(bits, SURE)), cells };
 }
 
-/** The ring of a seal whose barcode does not say which way is up. It must be seen nearly square on. */
-export function readLoneRing(pyramid: Pyramid, border: Border): Ring | undefined {
-  const cellsAt = (turn: number): number[] => readCells(pyramid, poseWithin(border, [turn]));
-  const aligned = peak(SECTOR / 2, SECTOR / 6, (turn) => mean(cellsAt(turn).map(Math.abs)));
-  const pose = poseWithin(border, [aligned.at]);
-  for (const side of [pose, mirror(pose)]) {
-    const bits = readCells(pyramid, side).map((bit) => bit > 0);
-    for (let start = 0; start < RING.cells; start += 2) {
-      const cells = packBits([...bits.slice(start), ...bits.slice(0, start)]);
-      const id = decodeRing(cells);
-      if (id) return { id, cells };
-    }
-  }
-  return undefined;
-}
-
 /** Each cell from -1 (surely light) to 1 (surely dark). */
-function readCells(pyramid: Pyramid, pose: Pose): number[] {
+export function readCells(pyramid: Pyramid, pose: Pose): number[] {
   const ink = inkOf(pyramid, pose, 1);
   const values = CELL_PROBES.map((probes) => probes.reduce((sum, { x, y }) => sum + ink(x, y), 0) / probes.length);
   // The least of the most nearby follows the ink's level over light cells, and keeps the edge of a shadow in place.

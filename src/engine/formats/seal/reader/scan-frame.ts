@@ -2,7 +2,8 @@ import { type Point, contains } from '../../../picture/gray.ts';
 import { mean, tabulate } from '../../../picture/series.ts';
 import type { Pixels, Platform } from '../../../platform.ts';
 import type { Reading } from '../picture/reading.ts';
-import { type Find, findSeals, isSeal, isWhole } from './find-seals.ts';
+import { findSeals, isSeal, isWhole } from './find-seals.ts';
+import type { Find } from './find.ts';
 import { outlineOf, scaleOf } from './pose.ts';
 
 /** What a camera frame shows, for the live preview and for the verdict. */

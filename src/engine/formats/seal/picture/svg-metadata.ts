@@ -1,0 +1,75 @@
+// The copies of a seal's record in an SVG's metadata, and the drawing that each belongs to.
+import { fromBase64, utf8 } from '../../../encoding/bytes.ts';
+import { type XmlElement, descendants } from '../../../encoding/xml.ts';
+import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
+import { enforce } from '../../../limits.ts';
+import { decodeBarcode } from '../barcode.ts';
+import { SEAL_NAMESPACE } from '../geometry.ts';
+import { type SignedRecord, parseRecord, parseSignature } from '../record.ts';
+import { NOTHING_READ, type Reading, type Sighting, hasChannel } from './reading.ts';
+
+type Paired = Pick<Sighting, 'reading' | 'embedded'>;
+
+/** Gives each copy the drawing of the same seal. The drawings that have no copy follow. */
+export function pairWithCopies(readings: readonly Reading[], root: XmlElement, subject: string): Paired[] {
+  const elements = descendants(root).filter(isCopy);
+  enforce('documentPictures', elements.length, subject);
+  const left = readings.map((reading) => ({ reading, id: idOf(reading) }));
+  const take = (fits: (drawing: (typeof left)[number]) => boolean): Reading | undefined => {
+    const index = left.findIndex(fits);
+    return index < 0 ? undefined : left.splice(index, 1)[0]?.reading;
+  };
+  const copies = elements.map((element) => {
+    const embedded = attempt(() => readCopy(element));
+    const sealId = orUndefined(embedded)?.record.seal_id;
+    return { element, embedded, match: take(({ id }) => id !== undefined && id === sealId) };
+  });
+
+  const [own, defined] = [new Set(ownCopies(root)), new Set(definedIn(root))];
+  const paired = copies.flatMap(({ element, embedded, match }) => {
+    // The SVG's own record speaks for whatever it draws. That of a seal placed in it says nothing about the others.
+    const isHeldToAny = own.has(element) || embedded instanceof MalformedError;
+    const reading =
+      match ?? take(({ reading }) => isHeldToAny && hasChannel(reading)) ?? take(({ reading }) => !hasChannel(reading));
+    // A seal that is only defined, for another SVG on the page to draw, is not missing its drawing.
+    return reading || !defined.has(element) ? { embedded, reading: reading ?? NOTHING_READ } : [];
+  });
+  return [...paired, ...left.map(({ reading }) => ({ reading }))];
+}
+
+/** Those in the SVG's own metadata, and not in that of something placed in it. */
+export function ownCopies({ children }: XmlElement): XmlElement[] {
+  return children.flatMap(({ name, children }) => (name === 'metadata' ? children.filter(isCopy) : []));
+}
+
+/** Every text in the metadata, where another issuer may have put a record. */
+export function metadataTexts(root: XmlElement): string[] {
+  return descendants(root)
+    .flatMap((element) => (element.name === 'metadata' ? descendants(element) : []))
+    .flatMap(({ text, attributes }) => [text, ...attributes.values()])
+    .map((text) => text.trim())
+    .filter(Boolean);
+}
+
+function isCopy({ namespace, name }: XmlElement): boolean {
+  return namespace === SEAL_NAMESPACE && name === 'seal';
+}
+
+function idOf({ barcode = '', ring }: Reading): string | undefined {
+  return orUndefined(attempt(() => decodeBarcode(barcode)))?.record.seal_id ?? ring;
+}
+
+function definedIn(element: XmlElement): XmlElement[] {
+  return /^(?:defs|symbol)$/.test(element.name) ? descendants(element) : element.children.flatMap(definedIn);
+}
+
+function readCopy({ children }: XmlElement): SignedRecord {
+  const textOf = (name: string): string => {
+    const [only, second] = children.filter((child) => child.name === name);
+    if (!only || second) throw new MalformedError(`it does not hold exactly one ${name}`);
+    return only.text.replace(/\s+/g, '');
+  };
+  const record = fromBase64(textOf('record'));
+  if (!record) throw new MalformedError('its record is not base64');
+  return { record: parseRecord(record), signature: parseSignature(utf8(textOf('signature'))) };
+}

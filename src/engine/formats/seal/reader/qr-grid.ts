@@ -1,0 +1,11 @@
+// The modules of a seal's barcode are numbered row by row.
+import { BARCODE } from '../geometry.ts';
+
+export const SIDE = BARCODE.modules;
+/** The row and column of the middle module. */
+export const CENTRE = (SIDE - 1) / 2;
+
+/** The module that takes this one's place in a mirrored barcode. */
+export function transpose(module: number): number {
+  return (module % SIDE) * SIDE + Math.floor(module / SIDE);
+}

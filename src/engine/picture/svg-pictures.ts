@@ -1,0 +1,65 @@
+// A browser draws any picture inside an SVG, and tells its type from its content. resvg draws only PNG, JPEG, GIF and
+// SVG, and believes the label. A picture that it left out could cover a seal, or be one.
+import { toBase64, utf8 } from '../encoding/bytes.ts';
+import { decodeDataUri } from '../encoding/data-uri.ts';
+import { decodeText } from '../encoding/text.ts';
+import { parseXml } from '../encoding/xml.ts';
+import { attempt, orUndefined } from '../errors.ts';
+import { enforce } from '../limits.ts';
+import type { Platform } from '../platform.ts';
+import { enforcePictureSize, rasterKind } from './kind.ts';
+import { encodeGrayPng } from './png.ts';
+import { enforceLength } from './svg-expansion.ts';
+
+/** Links to other elements, of which a plot may have very many, are passed over. */
+const LINK = /(?<=[\s:])href\s*=\s*(?:"(?!#)[^"<]*"|'(?!#)[^'<]*')/g;
+/** Two bytes, in base64. */
+const CHARACTERS_PER_PIXEL = 8 / 3;
+
+/** Whether resvg draws the picture that an `href` gives. */
+export function isDrawable(href: string): boolean {
+  return /^\s*data:image\/(?:png|jpeg|gif|svg\+xml)[;,]/i.test(href);
+}
+
+/** The same SVG, with each picture that it holds in a form that resvg draws. */
+export async function withDrawablePictures(svg: string, subject: string, platform: Platform): Promise<string> {
+  let decodedPixels = 0;
+
+  async function rewrite(text: string, nesting: number): Promise<string> {
+    enforce('documentNesting', nesting, subject);
+    let [written, copied] = ['', 0];
+    for (const { index, 0: link } of text.matchAll(LINK)) {
+      const href = orUndefined(attempt(() => parseXml(`<a ${link}/>`, subject)))?.attributes.get('href');
+      const drawable = href && (await replacementFor(href, nesting));
+      if (!drawable) continue;
+      written += `${text.slice(copied, index)}href="${drawable}"`;
+      copied = index + link.length;
+    }
+    return written + text.slice(copied);
+  }
+
+  async function replacementFor(href: string, nesting: number): Promise<string | undefined> {
+    const bytes = decodeDataUri(href);
+    if (!bytes) return undefined;
+    const kind = rasterKind(bytes);
+    if (kind === 'WebP' || kind === 'AVIF') {
+      decodedPixels += enforcePictureSize(bytes, subject);
+      enforceLength(decodedPixels * CHARACTERS_PER_PIXEL, subject);
+      return dataUri('png', encodeGrayPng(await platform.decodePicture(bytes)));
+    }
+    if (kind) {
+      const type = kind.toLowerCase();
+      return href.startsWith(`data:image/${type};`) ? undefined : dataUri(type, bytes);
+    }
+    if (!/^\s*data:image\/svg/i.test(href)) return undefined;
+    const inner = decodeText(bytes);
+    const drawable = await rewrite(inner, nesting + 1);
+    return drawable === inner ? undefined : dataUri('svg+xml', utf8(drawable));
+  }
+
+  return rewrite(svg, 0);
+}
+
+function dataUri(type: string, bytes: Uint8Array): string {
+  return `data:image/${type};base64,${toBase64(bytes)}`;
+}
