@@ -1,9 +1,5 @@
-import { readOfficeDocument, readPicture } from '../../src/engine/formats/seal/picture/index.ts';
-import { openDrop } from '../../src/engine/intake/drop.ts';
-import { EvidenceFile } from '../../src/engine/intake/file.ts';
-import { toSource } from '../../src/engine/intake/input.ts';
-import { nodePlatform } from '../../src/node/platform.ts';
 import { type Result, verify } from '../../src/node/library.ts';
+import { codes } from '../support/results.ts';
 import { type Files, newKey, sealRun, toInputs, withPart } from '../support/seals.ts';
 
 export const key = newKey();
@@ -37,11 +33,7 @@ export function withoutMetadata(svg: string) {
   return svg.replace(/<metadata>.*/g, '');
 }
 
-/** The codes of what keeps the seals in a file from being VERIFIED. */
+/** The codes of what keeps the seals in a file at PARTIAL. */
 export async function gapsIn(path: string, data: string | Uint8Array) {
-  const read = path.endsWith('.docx') ? readOfficeDocument : readPicture;
-  const file = new EvidenceFile(toSource({ path, data }), nodePlatform);
-  await openDrop([file], async () => []);
-  const shown = await read(file);
-  return shown?.gaps?.map(({ code }) => code) ?? [];
+  return [...new Set(codes(await check({ [path]: data }), 'missing'))];
 }

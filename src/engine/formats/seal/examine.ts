@@ -10,6 +10,7 @@ import { checkForeignArtwork } from './foreign/check-artwork.ts';
 import { ASK_FOR_FOLDER } from './foreign/signature.ts';
 import { hashOrNothing, looseFiles } from './hashes.ts';
 import { contentFolders, isNamedAsSeal, markedRoots } from './layout.ts';
+import { allCaveats } from './picture/shown.ts';
 import { type Pictures, readPictures } from './pictures.ts';
 import { type Run, describingFiles } from './run.ts';
 import { sortDrop } from './sort-drop.ts';
@@ -31,7 +32,7 @@ export async function examineSeals(drop: Drop, context: Context): Promise<Examin
   const strays = loose.filter((file) => !ledger.accountsFor(file) && !drop.opened.has(file));
   ledger.add({ findings: strayOutputFindings(seals, strays) });
   return {
-    findings: ledger.findings.map((finding) => withUnread(finding, pictures)),
+    findings: ledger.findings.map((finding) => withCaveats(finding, pictures)),
     remarks: remarksOn(pictures, unsealed),
   };
 }
@@ -55,9 +56,10 @@ function recordProblems(pictures: Pictures, { problems }: Drop): void {
   }
 }
 
-function withUnread(finding: Finding, pictures: Pictures): Finding {
-  const unread = unique(finding.files).flatMap((file) => pictures.get(file)?.unread ?? []);
-  return { ...finding, notChecked: [...unread, ...finding.notChecked] };
+/** What kept the files that show a seal from being read in full bears on that seal's report. */
+function withCaveats(finding: Finding, pictures: Pictures): Finding {
+  const { unread, gaps } = allCaveats(unique(finding.files).flatMap((file) => pictures.get(file) ?? []));
+  return { ...finding, checks: [...finding.checks, ...gaps], notChecked: [...unread, ...finding.notChecked] };
 }
 
 function remarksOn(pictures: Pictures, unsealed: readonly Run[]): [EvidenceFile, Check][] {
