@@ -1,5 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { expect, it } from 'vitest';
+import { PdfMeter } from '../../src/engine/documents/pdf-meter.ts';
 import { Workload } from '../../src/engine/picture/workload.ts';
 import { pdfFile, pdfReport, pdfStream } from '../support/documents.ts';
 import { check, genuine, outcomes } from './support.ts';
@@ -82,4 +83,12 @@ it('a PDF is refused where its pages are each within the limits, but together to
 it('a larger document may take more work', () => {
   expect(() => new Workload({ path: 'a', size: 9 }).spend(4e10)).toThrow('each MiB');
   expect(() => new Workload({ path: 'a', size: 2 * MIB }).spend(4e10)).not.toThrow();
+});
+
+it('lets a large file take longer to parse than a small one, as a dense plot does', () => {
+  const parse = (mebibytes: number, millionSteps: number) => () =>
+    new PdfMeter(new Workload({ path: 'plot.pdf', size: mebibytes * 2 ** 20 })).parseBytes(millionSteps * 64e6);
+  expect(parse(1, 3)).toThrow('drawing steps');
+  expect(parse(8, 3)).not.toThrow();
+  expect(parse(100, 5)).toThrow('drawing steps');
 });

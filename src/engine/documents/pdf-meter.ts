@@ -13,6 +13,8 @@ const PARSING = {
   /** Each instruction is slower by every state that was saved and not yet restored. */
   savedState: 1 / 256,
 };
+/** A dense plot takes several times as many steps to parse as to draw. Unlike a bomb, it makes a large file. */
+const MOST_PARSING_ALLOWANCE = 4;
 const BYTE_WORK = 4;
 /** A new canvas takes memory as well as time, so it counts as painted this many times. */
 const CANVAS_PASSES = 8;
@@ -95,7 +97,8 @@ export class PdfMeter {
   }
 
   #countParsing(steps: number): void {
-    this.#count('pdfSteps', (this.#page.parsed += steps), steps * STEP_WORK);
+    const allowance = Math.min(MOST_PARSING_ALLOWANCE, this.#workload.mebibytes);
+    this.#count('pdfSteps', (this.#page.parsed += steps / allowance), steps * STEP_WORK);
   }
 
   #count(limit: Limit, amount: number, work: number): void {

@@ -63,6 +63,8 @@ export async function mapPages<T>(
         }
         meter.throwIfRefused();
         if (loadFailures.length > 0) throw loadFailures[0];
+        // Node frees a native canvas and its pixels only between tasks, and pdf.js never ends its task.
+        await new Promise((resolve) => setTimeout(resolve));
       }
       return results;
     } finally {

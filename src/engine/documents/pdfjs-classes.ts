@@ -48,27 +48,25 @@ export interface CanvasGraphics extends Painter {
 }
 
 /** The classes that are still to be caught, by the property that gives each away. */
-const uncaught = new Map<string, (first: object) => void>();
+const uncaught = new Map<string, { method: PropertyKey; patch: (prototype: never) => void }>();
 
 /** Gives `patch` the prototype that has `method`, once an object with `property` is made. */
 export function whenCaught<T extends object>(property: string, method: keyof T, patch: (prototype: T) => void): void {
-  uncaught.set(property, (first) => {
-    let owner = first as T;
-    while (!Object.hasOwn(owner, method)) owner = Object.getPrototypeOf(owner) as T;
-    patch(owner);
-  });
+  uncaught.set(property, { method, patch });
 }
 
-/** The setters stand on `Object.prototype` only while `task` runs, and each only until it is used. */
+/** The setters stand on `Object.prototype` only while `task` runs, and each only until it has caught its class. */
 export async function catchingClasses<T>(task: () => Promise<T>): Promise<T> {
-  for (const [property, onCaught] of uncaught) {
+  for (const [property, { method, patch }] of uncaught) {
     Object.defineProperty(Object.prototype, property, {
       configurable: true,
-      set(this: Record<string, unknown>, value: unknown) {
+      set(this: object, value: unknown) {
+        Object.defineProperty(this, property, { value, writable: true, enumerable: true, configurable: true });
+        // Any other code in the process that uses the name gets a plain property, and nothing else.
+        if (!(method in this)) return;
         Reflect.deleteProperty(Object.prototype, property);
         uncaught.delete(property);
-        this[property] = value;
-        onCaught(this);
+        patch(ownerOf(method, this) as never);
       },
     });
   }
@@ -77,4 +75,8 @@ export async function catchingClasses<T>(task: () => Promise<T>): Promise<T> {
   } finally {
     for (const property of uncaught.keys()) Reflect.deleteProperty(Object.prototype, property);
   }
+}
+
+function ownerOf(method: PropertyKey, object: object): object {
+  return Object.hasOwn(object, method) ? object : ownerOf(method, Object.getPrototypeOf(object) as object);
 }

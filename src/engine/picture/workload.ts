@@ -14,16 +14,17 @@ export const DECODING_WORK = 10;
 export class Workload {
   /** Names the file in a refusal. */
   readonly subject: string;
-  readonly #mebibytes: number;
+  /** The file's size, and at least 1. */
+  readonly mebibytes: number;
   #work = 0;
 
   constructor({ path, size }: { path: string; size: number }) {
     this.subject = path;
-    this.#mebibytes = Math.max(1, size / MIB);
+    this.mebibytes = Math.max(1, size / MIB);
   }
 
   spend(work: number): void {
     this.#work += work;
-    enforce('documentWork', this.#work / 1e6 / this.#mebibytes, this.subject);
+    enforce('documentWork', this.#work / 1e6 / this.mebibytes, this.subject);
   }
 }
