@@ -39,9 +39,32 @@ export function limitOf(limit: Limit): number {
   return LIMITS[limit][0];
 }
 
-/** Refuses input past a limit. `subject` names the file or the part of it. */
+/** Refuses input past a limit. `subject` names the file. */
 export function enforce(limit: Limit, amount: number, subject: string): void {
+  if (amount > limitOf(limit)) throw new SealcheckError('limit', refusal(limit, subject));
+}
+
+class PartPastLimit extends SealcheckError {}
+
+/** For a parser that does not know which file it reads. `inFile` adds that. */
+export function enforceOnPart(limit: Limit, amount: number, part: string): void {
+  if (amount > limitOf(limit)) throw new PartPastLimit('limit', refusal(limit, part));
+}
+
+/** Runs a task on one file, and names that file where a part of it is past a limit. */
+export async function inFile<T>(path: string, task: () => Promise<T> | T): Promise<T> {
+  try {
+    return await task();
+  } catch (error) {
+    throw error instanceof PartPastLimit ? new SealcheckError('limit', `${path}: ${error.message}`) : error;
+  }
+}
+
+export function isPastLimit(error: unknown): error is SealcheckError {
+  return error instanceof SealcheckError && error.code === 'limit';
+}
+
+function refusal(limit: Limit, subject: string): string {
   const [most, what] = LIMITS[limit];
-  if (amount <= most) return;
-  throw new SealcheckError('limit', `${subject} is past the limit of ${most.toLocaleString('en')} ${what}.`);
+  return `${subject} is past the limit of ${most.toLocaleString('en')} ${what}.`;
 }

@@ -2,8 +2,9 @@ import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { type Input, verify } from '../../src/node/library.ts';
 import { zip } from '../support/archives.ts';
+import { makeCpoe, newIssuer } from '../support/corsair.ts';
 import { codes, verdicts } from '../support/results.ts';
-import { newKey, sealRun, toPng } from '../support/seals.ts';
+import { newKey, sealRun, toInputs, toPng } from '../support/seals.ts';
 
 const key = newKey();
 const { svg, files } = await sealRun(key);
@@ -48,6 +49,17 @@ it('refuses a picture that declares too many pixels', async () => {
   const data = Buffer.from(png);
   data.writeUInt32BE(1_000_000, 16);
   await expect(verify([{ path: 'huge.png', data }])).rejects.toMatchObject({ code: 'limit' });
+});
+
+const deepJson = `{"a":${'['.repeat(300)}${']'.repeat(300)}}`;
+
+it.each([
+  ['seal/output_hashes.json', { ...files, 'seal/output_hashes.json': deepJson }],
+  ['deep.cose', { 'deep.cose': Buffer.concat([Buffer.from('d28440a104', 'hex'), Buffer.alloc(200, 0x81)]) }],
+  ['deep.jwt', { 'deep.jwt': makeCpoe(newIssuer(), { subject: JSON.parse(deepJson) }) }],
+])('names %s where a part of it is past a limit', async (path, drop) => {
+  const refusal = { code: 'limit', message: expect.stringMatching(new RegExp(`^${path}: .* nesting`)) };
+  await expect(verify(toInputs(drop))).rejects.toMatchObject(refusal);
 });
 
 it('refuses a time that is none', async () => {

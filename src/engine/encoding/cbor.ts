@@ -1,7 +1,7 @@
 // A strict reader of CBOR (RFC 8949). It takes every well-formed spelling, since signers use long heads and indefinite
 // lengths, and refuses whatever two readers could understand differently: repeated keys, bad UTF-8, trailing bytes.
 import { MalformedError, SealcheckError } from '../errors.ts';
-import { enforce } from '../limits.ts';
+import { enforceOnPart } from '../limits.ts';
 import { concat, latin1, viewOf } from './bytes.ts';
 import { type Cbor, CborFloat, type CborMap, CborSimple, CborTag, MAJOR } from './cbor-value.ts';
 import { writeCbor } from './cbor-write.ts';
@@ -42,7 +42,7 @@ class CborReader {
   }
 
   #item(depth: number): Cbor {
-    enforce('cborDepth', depth, SUBJECT);
+    enforceOnPart('cborDepth', depth, SUBJECT);
     const [major, info] = this.#initial();
     switch (major) {
       case MAJOR.unsigned:
@@ -121,7 +121,7 @@ class CborReader {
   }
 
   #initial(): [major: number, info: number] {
-    enforce('cborItems', ++this.#items, SUBJECT);
+    enforceOnPart('cborItems', ++this.#items, SUBJECT);
     const initial = this.#byte();
     return [initial >> 5, initial & 31];
   }

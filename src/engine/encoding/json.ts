@@ -1,5 +1,5 @@
 import { MalformedError } from '../errors.ts';
-import { enforce } from '../limits.ts';
+import { enforceOnPart } from '../limits.ts';
 
 /** JSON data whose numbers are of type `N`. */
 export type Json<N = number> = null | boolean | string | N | Json<N>[] | JsonObject<N>;
@@ -64,7 +64,7 @@ class JsonParser<N> {
     const first = this.#peek();
     if (first === '"') return this.#string();
     if (first === '{' || first === '[') {
-      enforce('jsonDepth', depth, 'A JSON document');
+      enforceOnPart('jsonDepth', depth, 'A JSON document');
       this.#at++;
       return first === '{' ? this.#object(depth) : this.#array(depth);
     }

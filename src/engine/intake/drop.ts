@@ -1,7 +1,7 @@
 import { mapConcurrently } from '../collections.ts';
 import { isOfficeDocument, partsOf } from '../documents/kind.ts';
 import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
-import { enforce } from '../limits.ts';
+import { enforce, isPastLimit } from '../limits.ts';
 import { archiveKind, openArchive } from './archive.ts';
 import type { EvidenceFile } from './file.ts';
 import { isSystemFile } from './paths.ts';
@@ -49,10 +49,7 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
       enforce('archiveExpansion', (unpackedBytes += totalSize(entries)) / suppliedBytes, archive.path);
       return entries;
     } catch (error) {
-      drop.problems.set(
-        archive,
-        error instanceof SealcheckError && error.code === 'limit' ? error : asMalformed(error),
-      );
+      drop.problems.set(archive, isPastLimit(error) ? error : asMalformed(error));
       return [];
     }
   }

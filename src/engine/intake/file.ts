@@ -1,8 +1,8 @@
 import { toHex } from '../encoding/bytes.ts';
 import { type Json, parseJson } from '../encoding/json.ts';
 import { decodeText } from '../encoding/text.ts';
-import { MalformedError, SealcheckError, attempt, orUndefined } from '../errors.ts';
-import { enforce } from '../limits.ts';
+import { MalformedError, attempt, orUndefined } from '../errors.ts';
+import { enforce, inFile, isPastLimit } from '../limits.ts';
 import type { ChunkUse, Chunks, HashName, Platform } from '../platform.ts';
 import { baseName, normalizePath } from './paths.ts';
 import { type ByteSource, chunksOf, collect } from './source.ts';
@@ -109,7 +109,7 @@ export class EvidenceFile {
 
   /** Computes something from the content once, however often the file is verified. `derive` is the cache key. */
   memo<T>(derive: (file: EvidenceFile) => Promise<T>): Promise<T> {
-    return this.#remember(derive, () => derive(this));
+    return this.#remember(derive, () => inFile(this.path, () => derive(this)));
   }
 
   #remember<T>(key: unknown, compute: () => Promise<T>): Promise<T> {
@@ -132,8 +132,7 @@ async function sniffJson(file: EvidenceFile): Promise<Json | undefined> {
     const text = await file.text();
     return orUndefined(attempt(() => parseJson(text, 'last-wins')));
   } catch (error) {
-    if (error instanceof MalformedError || (error instanceof SealcheckError && error.code === 'limit'))
-      return undefined;
+    if (error instanceof MalformedError || isPastLimit(error)) return undefined;
     throw error;
   }
 }

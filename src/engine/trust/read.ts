@@ -10,6 +10,7 @@ import { decodeText } from '../encoding/text.ts';
 import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } from '../errors.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { baseName } from '../intake/paths.ts';
+import { inFile } from '../limits.ts';
 import { type TrustEntry, toEntry } from './entry.ts';
 import { readTrustExport } from './export.ts';
 import { holdsPrivateCoseKey, holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
@@ -31,7 +32,7 @@ const ACCEPTED =
  */
 export async function readTrustFile(path: string, bytes: Uint8Array): Promise<TrustEntry[]> {
   try {
-    const entries = await readEntries(path, bytes);
+    const entries = await inFile(path, () => readEntries(path, bytes));
     entries.forEach(refuseWeakKey);
     return entries;
   } catch (error) {

@@ -1,5 +1,5 @@
 // RFC 5280, 4.2.1.10.
-import { enforce } from '../limits.ts';
+import { enforceOnPart } from '../limits.ts';
 import type { Certificate } from './certificate.ts';
 import { EMAIL_ATTRIBUTE, type GeneralName } from './name.ts';
 
@@ -8,7 +8,7 @@ export function forbiddenName(certificate: Certificate, authority: Certificate):
   const { permittedNames = [], excludedNames = [] } = authority;
   if (permittedNames.length + excludedNames.length === 0) return undefined;
   const names = namesOf(certificate);
-  enforce('nameComparisons', names.length * (permittedNames.length + excludedNames.length), 'A certificate');
+  enforceOnPart('nameComparisons', names.length * (permittedNames.length + excludedNames.length), 'A certificate');
   return names.find((name) => {
     const permitted = permittedNames.filter((base) => sameForm(name, base));
     // A name that cannot be compared with a limit of its form counts as breaking it.

@@ -1,6 +1,7 @@
 // The thread in which uploads are checked, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
-import { SealcheckError, type TrustEntry } from '../../engine/index.ts';
+import { type TrustEntry } from '../../engine/index.ts';
+import { isPastLimit } from '../../engine/limits.ts';
 import { toSafeJson } from '../../engine/report/inert.ts';
 import { verify } from '../library.ts';
 import { fileSource } from '../sources.ts';
@@ -35,7 +36,7 @@ async function check({ path, size, boundary, name, at, aad }: Job): Promise<Answ
     return { json: toSafeJson(await verify(files, { ...(workerData as Rules), at, aad })) };
   } catch (error) {
     if (error instanceof Problem) return { code: error.code, detail: error.message };
-    if (error instanceof SealcheckError && error.code === 'limit') return { code: 'limit', detail: error.message };
+    if (isPastLimit(error)) return { code: 'limit', detail: error.message };
     // Left unhandled, it ends this thread, and reaches the server as the thread's error.
     throw error;
   }

@@ -1,8 +1,9 @@
 // One file of an evidence chain: JSON lines, each of which holds its own hash and that of the line before.
 import { type Json, type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { linesOf } from '../../intake/lines.ts';
-import { SealcheckError, attempt, orUndefined } from '../../errors.ts';
+import { attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { isPastLimit } from '../../limits.ts';
 import { canonicalHash, merkleRoot } from './hashing.ts';
 
 export interface EvidenceChain {
@@ -30,7 +31,7 @@ export async function holdsRecords(file: EvidenceFile): Promise<boolean> {
   try {
     for await (const { text } of linesOf(file)) return isRecord(parseLine(text));
   } catch (error) {
-    if (!(error instanceof SealcheckError && error.code === 'limit')) throw error;
+    if (!isPastLimit(error)) throw error;
   }
   return false;
 }

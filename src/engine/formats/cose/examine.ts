@@ -2,6 +2,7 @@
 import { mapConcurrently } from '../../collections.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { inFile } from '../../limits.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
 import type { Ledger } from '../ledger.ts';
 import { checkStatement } from './check-statement.ts';
@@ -32,7 +33,9 @@ export async function examineCose(
     context.trust,
     others.filter((file) => !evidence.has(file)),
   );
-  const statements = await mapConcurrently(gathered.statements, (source) => openStatement(source, keyring));
+  const statements = await mapConcurrently(gathered.statements, (source) =>
+    inFile(source.file.path, () => openStatement(source, keyring)),
+  );
 
   const answers = gathered.documents.map(({ file }) => file);
   const spokenFor = [...answers, ...filesOfOtherFormats(drop, earlier)];
@@ -46,7 +49,10 @@ export async function examineCose(
   const checked = new Map<Statement, Finding>();
   const check = async (statement: Statement): Promise<void> => {
     const companions = { payload: payloads.get(statement), receipts: paired.get(statement) ?? [], documents: attached };
-    checked.set(statement, await checkStatement(statement, companions, keyring, context));
+    checked.set(
+      statement,
+      await inFile(statement.file.path, () => checkStatement(statement, companions, keyring, context)),
+    );
   };
   const isLarge = (statement: Statement): boolean =>
     statement.file.size + (payloads.get(statement)?.file.size ?? 0) > LARGE_BYTES;

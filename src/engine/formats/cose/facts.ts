@@ -1,7 +1,8 @@
 import { type Json, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
-import { SealcheckError, asMalformed } from '../../errors.ts';
+import { asMalformed } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { isPastLimit } from '../../limits.ts';
 import type { Facts } from '../../policy/facts.ts';
 import { hasPassed } from '../../report/verdict.ts';
 import { issuedAtOf } from './claims.ts';
@@ -60,7 +61,7 @@ async function jsonOf(read: () => Promise<Uint8Array | undefined>): Promise<Json
     const bytes = await read();
     return bytes && parseJson(decodeText(bytes));
   } catch (error) {
-    if (!(error instanceof SealcheckError && error.code === 'limit')) asMalformed(error);
+    if (!isPastLimit(error)) asMalformed(error);
     return undefined;
   }
 }

@@ -3,8 +3,9 @@ import { mapConcurrently } from '../../collections.ts';
 import { fromHexOrBase64 } from '../../encoding/bytes.ts';
 import { CborTag } from '../../encoding/cbor-value.ts';
 import { RepeatedKeyError, readCbor, sniffCbor } from '../../encoding/cbor.ts';
-import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { isPastLimit } from '../../limits.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
@@ -66,7 +67,7 @@ async function read(file: EvidenceFile): Promise<Read> {
   try {
     return readMessage(file, binary ? await file.bytes() : await readSpelled(file));
   } catch (error) {
-    if (error instanceof SealcheckError && error.code === 'limit' && !isSure) return undefined;
+    if (isPastLimit(error) && !isSure) return undefined;
     if (!(error instanceof MalformedError)) throw error;
     const repeated = error instanceof RepeatedKeyError;
     if (!isSure && !repeated) return undefined;

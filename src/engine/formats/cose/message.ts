@@ -3,7 +3,7 @@ import { type Cbor, type CborMap, CborTag, asArray, asBytes, asMap } from '../..
 import { writeCbor } from '../../encoding/cbor-write.ts';
 import { readCbor } from '../../encoding/cbor.ts';
 import { MalformedError } from '../../errors.ts';
-import { enforce } from '../../limits.ts';
+import { enforceOnPart } from '../../limits.ts';
 
 export const COSE_TAG = { sign1: 18, sign: 98, cwt: 61 } as const;
 
@@ -61,7 +61,7 @@ export function messageFrom(item: Cbor): Message {
   if (last instanceof Uint8Array && tag !== COSE_TAG.sign) return { kind: 'COSE_Sign1', ...body, signature: last };
   if (!Array.isArray(last) || tag === COSE_TAG.sign1) throw new MalformedError('its signature has the wrong form');
   if (last.length === 0) throw new MalformedError('its list of signatures is empty');
-  enforce('signers', last.length, 'A COSE message');
+  enforceOnPart('signers', last.length, 'A COSE message');
   return { kind: 'COSE_Sign', ...body, signatures: last.map(signatureFrom) };
 }
 

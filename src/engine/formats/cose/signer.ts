@@ -9,7 +9,7 @@ import { asArray, asBytes, asMap } from '../../encoding/cbor-value.ts';
 import { isJsonObject, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
-import { enforce } from '../../limits.ts';
+import { enforceOnPart } from '../../limits.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { type Certificate, readCertificate } from '../../x509/certificate.ts';
@@ -130,7 +130,7 @@ async function readList(
 ): Promise<Certificate[]> {
   const value = headerOf(headers, label);
   const items = value === undefined ? [] : (asArray(value) ?? [value]);
-  enforce(limit, items.length, 'A COSE message');
+  enforceOnPart(limit, items.length, 'A COSE message');
   const certificates: Certificate[] = [];
   for (const item of items) {
     if (!(item instanceof Uint8Array)) throw new MalformedError('one of them is not a byte string');

@@ -2,6 +2,7 @@ import { mapConcurrently } from '../../collections.ts';
 import { MalformedError } from '../../errors.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { inFile } from '../../limits.ts';
 import type { Context, Finding } from '../format.ts';
 import { endsWith } from './carriers/carrier.ts';
 import { checkFile } from './check-file.ts';
@@ -21,7 +22,7 @@ export async function examineReceiz(files: EvidenceFile[], drop: Drop, { trust }
   const sealed = await mapConcurrently(files, async (file) => {
     // In an archive that opens, a trailer before the end belongs to one of its entries.
     if (drop.opened.has(file) && !endsWith(await file.tail(), TRAILER_END)) return [];
-    const inspection = await inspect(file);
+    const inspection = await inFile(file.path, () => inspect(file));
     if (!inspection) return [];
     const manifest = inspection instanceof MalformedError ? undefined : await readManifest(file, inspection);
     return [{ file, inspection, manifest }];

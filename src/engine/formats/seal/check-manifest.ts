@@ -1,7 +1,8 @@
 import { unique } from '../../collections.ts';
 import { type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
-import { attempt, orUndefined } from '../../errors.ts';
+import { asMalformed, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { inFile } from '../../limits.ts';
 import { fail, missing, note, pass } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
@@ -37,7 +38,7 @@ export async function checkManifest(record: SealRecord, manifests: readonly Evid
   if (!sealed) return { ...outcome, parents: [] };
 
   const text = await sealed.text();
-  const json = orUndefined(attempt(() => parseJson(text, 'last-wins')));
+  const json = orUndefined(await inFile(sealed.path, () => parseJson(text, 'last-wins')).catch(asMalformed));
   const manifest = isJsonObject(json) ? json : undefined;
   const parents = manifest && parentsOf(manifest);
   const checks: Check[] = parents ? [] : [UNKNOWN_PARENTS];

@@ -1,9 +1,10 @@
 // Tells a run's own `inputs/` and `results/`, which are only hashed, from a folder of that name in which someone keeps
 // bundles. Names decide where they can, and the signed hashes where they cannot.
 import { groupBy } from '../../collections.ts';
-import { MalformedError, SealcheckError } from '../../errors.ts';
+import { MalformedError } from '../../errors.ts';
 import { archiveKind, openArchive } from '../../intake/archive.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { isPastLimit } from '../../limits.ts';
 import { hashOfFiles } from './hashes.ts';
 import {
   type ContentFolder,
@@ -58,7 +59,7 @@ async function isPackedBundle(file: EvidenceFile): Promise<boolean> {
     return archiveKind(file.head) !== undefined && (await file.memo(openArchive)).some(isNamedAsSeal);
   } catch (error) {
     // A run's output need not be a sound archive, nor within the limits for evidence.
-    if (error instanceof MalformedError || (error instanceof SealcheckError && error.code === 'limit')) return false;
+    if (error instanceof MalformedError || isPastLimit(error)) return false;
     throw error;
   }
 }

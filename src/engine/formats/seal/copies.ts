@@ -2,6 +2,7 @@
 import { verifyEd25519 } from '../../crypto/ed25519.ts';
 import { type MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { inFile } from '../../limits.ts';
 import { quote } from '../../report/wording.ts';
 import { decodeBarcode } from './barcode.ts';
 import type { Sighting } from './picture/reading.ts';
@@ -25,7 +26,8 @@ export async function copiesOf({ recordFiles, signatureFiles, sightings }: Seal)
 }
 
 async function fileCopy(file: EvidenceFile, parse: (bytes: Uint8Array) => Partial<SignedRecord>): Promise<Copy> {
-  return { where: quote(file.path), content: await file.bytes().then(parse).catch(asMalformed) };
+  const content = await inFile(file.path, () => file.bytes().then(parse)).catch(asMalformed);
+  return { where: quote(file.path), content };
 }
 
 function metadataCopy({ file, embedded }: Sighting): Copy[] {

@@ -2,6 +2,7 @@
 import { groupBy, mapConcurrently } from '../../collections.ts';
 import { type MalformedError, asMalformed, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { inFile } from '../../limits.ts';
 import { type HashList, hashOfList, parseHashList } from './hash-list.ts';
 import type { RunFile } from './run.ts';
 
@@ -27,7 +28,7 @@ export async function hashOrNothing(file: EvidenceFile): Promise<string | undefi
 }
 
 export function listFrom(file: EvidenceFile): Promise<HashList | MalformedError> {
-  return file.text().then(parseHashList).catch(asMalformed);
+  return inFile(file.path, () => file.text().then(parseHashList)).catch(asMalformed);
 }
 
 /** What a record would state for the list in this file. */

@@ -6,7 +6,7 @@ import { type Cbor, type CborMap, asArray, asBytes, asMap, asUnsigned } from '..
 import { readCbor, sniffCbor } from '../../../encoding/cbor.ts';
 import { asString } from '../../../encoding/json.ts';
 import { MalformedError, attempt } from '../../../errors.ts';
-import { enforce } from '../../../limits.ts';
+import { enforceOnPart } from '../../../limits.ts';
 import { quote } from '../../../report/wording.ts';
 import { asTime, protectedClaims } from '../claims.ts';
 import { LABEL } from '../labels.ts';
@@ -63,7 +63,7 @@ export function isCountersignature(item: Cbor): item is [Uint8Array, Cbor] {
 export function embeddedReceipts({ unprotected }: Message): Receipt[] {
   const list = unprotected.get(LABEL.receipts) ?? [];
   if (!Array.isArray(list)) return [{ kind: 'malformed', reason: 'the header that should list receipts is no list' }];
-  enforce('signers', list.length, 'A COSE message');
+  enforceOnPart('signers', list.length, 'A COSE message');
   return list.map((entry) =>
     orMalformed(() => {
       const item = entry instanceof Uint8Array ? readCbor(entry) : entry;
@@ -135,7 +135,7 @@ function unknownTree(tree: Cbor): UnusableReceipt {
 function proofsUnder(proofs: CborMap | undefined, label: number): Cbor[] {
   const value = proofs?.get(label) ?? [];
   const list = asArray(value) ?? [value];
-  enforce('signers', list.length, 'A receipt');
+  enforceOnPart('signers', list.length, 'A receipt');
   return list.map((proof) => readCbor(bytesOf(proof)));
 }
 

@@ -1,7 +1,8 @@
 import { isCompoundOfficeFile, isPdf, markupKind } from '../../../documents/kind.ts';
 import { UnsupportedError } from '../../../documents/unsupported.ts';
-import { SealcheckError, asMalformed } from '../../../errors.ts';
+import { asMalformed } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import { isPastLimit } from '../../../limits.ts';
 import { rasterKind } from '../../../picture/kind.ts';
 import { Workload } from '../../../picture/workload.ts';
 import { unverified } from '../../../report/checks.ts';
@@ -68,9 +69,7 @@ type Kind = 'picture' | 'document';
 
 async function explained(file: EvidenceFile, kind: Kind, read: (file: EvidenceFile) => Promise<Shown>): Promise<Shown> {
   const shown = await read(file).catch((error: unknown): Shown =>
-    error instanceof SealcheckError && error.code === 'limit'
-      ? { sightings: [], refusal: error }
-      : { sightings: [], problem: asMalformed(error) },
+    isPastLimit(error) ? { sightings: [], refusal: error } : { sightings: [], problem: asMalformed(error) },
   );
   // Alone, a lookalike may be any round QR code. Beside a seal, a person would take it for one that was checked.
   const sightings = shown.sightings.every(isLookalike) ? [] : shown.sightings;
