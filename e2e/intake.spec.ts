@@ -106,6 +106,13 @@ test('finishes a check whose worker was killed', async ({ closedApp: app, page }
   await expect(app.check('seal.signature', 'pass')).toBeVisible();
 });
 
+test('exports the same result after its worker was killed', async ({ app, page }) => {
+  const [worker] = await Promise.all([page.waitForEvent('worker'), app.add({ 'seal.svg': run.svg })]);
+  const before = await app.download('Export as JSON');
+  await Promise.all([worker.waitForEvent('close'), worker.evaluate(() => void setTimeout(close))]);
+  expect((await app.download('Export as JSON')).toString()).toBe(before.toString());
+});
+
 test('gives no verdict, and says so, where the worker cannot start', async ({ browser, server }) => {
   const page = await browser.newPage({ serviceWorkers: 'block' });
   await page.route(/assets\/worker/, (route) => route.abort());

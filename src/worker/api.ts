@@ -1,13 +1,14 @@
 // What the page can ask of the worker.
-import type { Input, Progress, TrustEntry } from '../engine/index.ts';
-import { readPolicy } from '../engine/policy/read.ts';
+import { fromHex } from '../engine/encoding/bytes.ts';
+import { decodeText } from '../engine/encoding/text.ts';
+import type { Input, Progress, Result, TrustEntry } from '../engine/index.ts';
+import { enforce } from '../engine/limits.ts';
+import { type Policy, readPolicy } from '../engine/policy/read.ts';
+import { toSafeJson } from '../engine/report/inert.ts';
 import { writeTrustExport } from '../engine/trust/export.ts';
 import { KNOWN_ISSUERS, type KnownIssuer } from '../engine/trust/known-issuers.ts';
 import { readTrustFile } from '../engine/trust/read.ts';
 import { Verifier } from '../engine/verifier.ts';
-import { fromHex } from '../engine/encoding/bytes.ts';
-import { decodeText } from '../engine/encoding/text.ts';
-import { enforce } from '../engine/limits.ts';
 import { browserPlatform } from './platform.ts';
 import { type ShownResult, present } from './present.ts';
 import type { ScanView } from './scan.ts';
@@ -32,13 +33,14 @@ export interface CheckSettings {
 
 /** A valid policy, as text. */
 export interface KeptPolicy {
-  dialect: Awaited<ReturnType<typeof readPolicy>>['dialect'];
+  dialect: Policy['dialect'];
   path: string;
   data: string;
 }
 
 const verifier = new Verifier(browserPlatform);
 let held = new Map<number, Input>();
+let latest: Result | undefined;
 
 async function bytesOf({ path, data }: NamedBlob): Promise<Uint8Array> {
   enforce('wholeFileBytes', data.size, path);
@@ -62,8 +64,16 @@ export const api = {
       return [id, input] as const;
     });
     held = new Map(inputs);
+    latest = undefined;
     const options = { trust, policy, at, aad: aad ? fromHex(aad) : undefined, onProgress };
-    return present(await verifier.verify([...held.values()], options));
+    latest = await verifier.verify([...held.values()], options);
+    return present(latest);
+  },
+
+  /** The latest result, as the command prints it. */
+  exportResult(): Blob {
+    if (!latest) throw new Error('There is no result to export.');
+    return new Blob([toSafeJson(latest)]);
   },
 
   readTrust: async (file: NamedBlob): Promise<TrustEntry[]> => readTrustFile(file.path, await bytesOf(file)),

@@ -12,8 +12,13 @@ export { count } from '../engine/report/wording.ts';
 export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
 
-/** Handing over a file costs the main thread a little, so a large folder goes in several messages. */
-const ITEMS_PER_MESSAGE = 40;
+export interface CheckResult extends ShownResult {
+  /** The whole result as JSON. It is written only on request, as that can take longer than the check. */
+  exportJson: () => Promise<Blob>;
+}
+
+/** For each file that it hands over, the main thread waits on the browser. A large folder goes in many messages. */
+const ITEMS_PER_MESSAGE = 16;
 
 let current: Connection | undefined;
 
@@ -36,7 +41,7 @@ async function onWorker<T>(task: (connection: Connection) => Promise<T>, signal?
   }
 }
 
-export function ask<M extends Exclude<Method, 'hold' | 'verify' | 'scan'>>(
+export function ask<M extends Exclude<Method, 'hold' | 'verify' | 'exportResult' | 'scan'>>(
   method: M,
   argument: ArgumentOf<M>,
 ): Promise<AnswerOf<M>> {
@@ -48,18 +53,40 @@ export function check(
   settings: CheckSettings,
   signal: AbortSignal,
   onProgress: (progress: Progress) => void,
-): Promise<ShownResult> {
-  return onWorker(async (connection) => {
-    // Files that are sent to a worker which is still starting hold up the main thread until it has.
-    await connection.call('hold', []);
-    const fresh = items.filter(({ id }) => !connection.held.has(id));
-    for (let at = 0; at < fresh.length; at += ITEMS_PER_MESSAGE) {
-      await connection.call('hold', fresh.slice(at, at + ITEMS_PER_MESSAGE));
-    }
-    const ids = items.map(({ id }) => id);
-    connection.held = new Set(ids);
-    return connection.call('verify', { ...settings, ids }, onProgress);
+): Promise<CheckResult> {
+  const ids = items.map(({ id }) => id);
+  return onWorker(async (checker) => {
+    await handOver(items, checker);
+    const shown = await checker.call('verify', { ...settings, ids }, onProgress);
+    const exportFrom = async (connection: Connection): Promise<Blob> => {
+      // A result is lost with its worker, but the same files and time give it again.
+      if (connection !== checker) {
+        await handOver(items, connection);
+        await connection.call('verify', { ...settings, ids, at: new Date(shown.evaluatedAt) });
+      }
+      return connection.call('exportResult', undefined);
+    };
+    return { ...shown, exportJson: () => onWorker(exportFrom, signal) };
   }, signal);
+}
+
+async function handOver(items: readonly Item[], connection: Connection): Promise<void> {
+  const fresh = items.filter(({ id }) => !connection.held.has(id));
+  // Until the worker has started and the browser has taken in the last file, sending one would hold up the main thread.
+  await Promise.all([connection.call('hold', []), touch(fresh.at(-1)?.data)]);
+  for (let at = 0; at < fresh.length; at += ITEMS_PER_MESSAGE) {
+    await connection.call('hold', fresh.slice(at, at + ITEMS_PER_MESSAGE));
+  }
+  connection.held = new Set(items.map(({ id }) => id));
+}
+
+/** Waits for a file's first bytes. If it cannot be read, the check will say so. */
+async function touch(data: Blob | undefined): Promise<void> {
+  const reader = data?.stream().getReader();
+  await reader?.read().then(
+    () => reader.cancel(),
+    () => undefined,
+  );
 }
 
 /** `grab` gives the camera's newest frame, which then belongs to the worker. */

@@ -2,7 +2,7 @@
 // so that a result of any size costs the main thread little.
 import { unshared, utf8 } from '../engine/encoding/bytes.ts';
 import type { CoveredFile, Report, Result, Verdict } from '../engine/index.ts';
-import { inert, inertCopy, toSafeJson } from '../engine/report/inert.ts';
+import { inert, inertCopy } from '../engine/report/inert.ts';
 import { uncoveredIn } from '../engine/report/leftovers.ts';
 import { byGravity } from '../engine/report/verdict.ts';
 
@@ -24,8 +24,6 @@ export interface ShownResult extends Pick<Result, 'version' | 'evaluatedAt'> {
   reports: ShownReport[];
   /** The sentence that names the files for which nothing vouches. It belongs beside the verdict. */
   uncovered: string | undefined;
-  /** The result as the command prints it. */
-  json: Blob;
 }
 
 const FILES_PER_PAGE = 50;
@@ -36,8 +34,7 @@ export function present(result: Result): ShownResult {
   const { verdict, version, evaluatedAt } = result;
   const reports = result.reports.toSorted((a, b) => byGravity(a.verdict, b.verdict)).map(presentReport);
   const uncovered = uncoveredIn(result);
-  const json = new Blob([toSafeJson(result)], { type: 'application/json' });
-  return { verdict, version, evaluatedAt, reports, uncovered: uncovered && inert(uncovered), json };
+  return { verdict, version, evaluatedAt, reports, uncovered: uncovered && inert(uncovered) };
 }
 
 export function packedIn({ reports }: ShownResult): ArrayBuffer[] {

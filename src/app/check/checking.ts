@@ -1,7 +1,6 @@
 // Verifies again whenever the files, the trust, the policy or the time change. A verdict never outlives its inputs.
 import type { Progress } from '../../engine/index.ts';
-import { check, messageOf } from '../../worker/bridge.ts';
-import type { ShownResult } from '../../worker/present.ts';
+import { type CheckResult, check, messageOf } from '../../worker/bridge.ts';
 import { State } from '../state.ts';
 import { choices } from '../storage/choices.ts';
 import { evidence } from './evidence.ts';
@@ -11,7 +10,7 @@ export type Outcome =
   | { status: 'running'; progress?: Progress }
   | { status: 'cancelled' }
   | { status: 'failed'; message: string }
-  | { status: 'done'; result: ShownResult };
+  | { status: 'done'; result: CheckResult };
 
 export const checking = new State<{ outcome: Outcome }>({ outcome: { status: 'idle' } });
 

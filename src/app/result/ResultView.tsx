@@ -1,5 +1,5 @@
 import { type ReactNode, useDeferredValue, useEffect, useRef, useState } from 'react';
-import { formatTime, inert } from '../../worker/bridge.ts';
+import { type CheckResult, formatTime, inert } from '../../worker/bridge.ts';
 import type { ShownReport, ShownResult } from '../../worker/present.ts';
 import { evidence } from '../check/evidence.ts';
 import { useShared } from '../state.ts';
@@ -7,13 +7,13 @@ import { choices } from '../storage/choices.ts';
 import { Icon } from '../ui/Icon.tsx';
 import { Mark } from '../ui/Mark.tsx';
 import { Pager } from '../ui/Pager.tsx';
-import { download } from '../ui/download.ts';
+import { ExportButton } from './ExportButton.tsx';
 import { ReportView } from './ReportView.tsx';
 import { VERDICTS, adviceOn, summaryOf, withItsFile } from './verdicts.ts';
 
 const REPORTS_PER_PAGE = 20;
 
-export function ResultView({ result }: { result: ShownResult }): ReactNode {
+export function ResultView({ result }: { result: CheckResult }): ReactNode {
   const [only, second] = result.reports;
   const { policy } = useShared(choices);
   const { sampleTrust } = useShared(evidence);
@@ -29,7 +29,7 @@ export function ResultView({ result }: { result: ShownResult }): ReactNode {
           {policy && !sampleTrust && `, under the policy “${inert(policy.path)}”`}.
         </p>
         <div className="buttons small">
-          <button onClick={() => download('sealcheck-result.json', result.json)}>Export as JSON</button>
+          <ExportButton result={result} />
           <button onClick={() => print()}>Print</button>
         </div>
       </div>
