@@ -1,6 +1,7 @@
 import type { ReactNode, SyntheticEvent } from 'react';
 import { useShared } from '../state.ts';
 import { textOf } from '../ui/format.ts';
+import { usePainted } from '../ui/use-painted.ts';
 import { evidence } from './evidence.ts';
 
 const TIME_INPUT = 'evaluation-time';
@@ -20,6 +21,8 @@ function apply(event: SyntheticEvent<HTMLFormElement>): void {
 
 export function CheckOptions(): ReactNode {
   const { at, aad } = useShared(evidence);
+  // A browser takes long to build its first date field.
+  if (!usePainted()) return null;
   return (
     <details className="card options">
       <summary>Judge at another time, or with external data</summary>

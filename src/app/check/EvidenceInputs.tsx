@@ -1,15 +1,13 @@
 import type { ChangeEvent, ReactNode } from 'react';
 import { stopScanning } from '../camera/scanning.ts';
-import { fromFiles } from './collect.ts';
+import { fromInput } from './collect.ts';
 import { addEvidence } from './evidence.ts';
 import { PICKERS } from './pickers.ts';
 
 function take({ currentTarget: input }: ChangeEvent<HTMLInputElement>): void {
   if (!input.files?.length) return;
   stopScanning();
-  addEvidence(fromFiles(input.files));
-  // Choosing the same file again must count as a change.
-  input.value = '';
+  addEvidence(fromInput(input));
 }
 
 export function EvidenceInputs(): ReactNode {

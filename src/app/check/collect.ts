@@ -2,12 +2,21 @@
 import type { NamedBlob } from '../../worker/api.ts';
 import { inShortTasks } from './short-tasks.ts';
 
-export async function fromFiles(files: ArrayLike<File>): Promise<NamedBlob[]> {
-  const named: NamedBlob[] = [];
-  await inShortTasks(Array.from(files), (file) =>
-    named.push({ path: file.webkitRelativePath || file.name, data: file }),
-  );
-  return named;
+export function fromFiles(files: readonly File[]): NamedBlob[] {
+  return files.map(named);
+}
+
+/** Takes what was picked, and empties the input, so that picking the same file again counts as a change. */
+export async function fromInput(input: HTMLInputElement): Promise<NamedBlob[]> {
+  const picked = input.files ?? [];
+  const files: NamedBlob[] = [];
+  await inShortTasks(picked, (file) => files.push(named(file)));
+  if (input.files === picked) input.value = '';
+  return files;
+}
+
+function named(file: File): NamedBlob {
+  return { path: file.webkitRelativePath || file.name, data: file };
 }
 
 /** Call it within the drop or paste event: afterwards the browser empties the transfer. */
@@ -17,7 +26,7 @@ export async function fromTransfer(transfer: DataTransfer): Promise<NamedBlob[]>
     const text = transfer.getData('text/plain');
     return text.trim() ? [{ path: 'Pasted text', data: new Blob([text]) }] : [];
   }
-  const parts = items.map((item) => {
+  const parts = items.map(async (item) => {
     const entry = item.webkitGetAsEntry();
     const file = item.getAsFile();
     return entry?.isDirectory ? walk(entry) : fromFiles(file ? [file] : []);

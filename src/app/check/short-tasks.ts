@@ -1,12 +1,13 @@
-const TASK_MS = 15;
+const TASK_MS = 10;
 
-/** Works through a long list, with pauses in which the page can respond. */
+/** Works through a long list, with pauses in which the page can respond. The first pause ends the caller's task. */
 export async function inShortTasks<T>(items: Iterable<T>, visit: (item: T) => unknown): Promise<void> {
-  let started = performance.now();
+  let pauseAt = 0;
   for (const item of items) {
+    if (performance.now() >= pauseAt) {
+      await new Promise((resolve) => setTimeout(resolve));
+      pauseAt = performance.now() + TASK_MS;
+    }
     visit(item);
-    if (performance.now() - started < TASK_MS) continue;
-    await new Promise((resolve) => setTimeout(resolve));
-    started = performance.now();
   }
 }

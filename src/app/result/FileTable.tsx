@@ -5,6 +5,9 @@ import type { ShownReport } from '../../worker/present.ts';
 import { Mark, type Marking } from '../ui/Mark.tsx';
 import { Pager } from '../ui/Pager.tsx';
 import { formatSize } from '../ui/format.ts';
+import { usePainted } from '../ui/use-painted.ts';
+
+const FIRST_ROWS = 10;
 
 const STATUSES: Record<CoveredFile['status'], Marking> = {
   differs: { icon: 'cross', tone: 'bad', word: 'Changed' },
@@ -24,8 +27,10 @@ export function FileTable({
 }): ReactNode {
   const [page, setPage] = useState(0);
   const [withHashes, setWithHashes] = useState(false);
+  const painted = usePainted();
   const packed = pages[page];
   if (!packed) return null;
+  const rows = unpack(packed).slice(0, painted ? undefined : FIRST_ROWS);
   const totals = Object.entries(STATUSES).flatMap(([status, { word }]) => {
     const total = tally[status as CoveredFile['status']];
     return total ? `${count(total)} ${word.toLowerCase()}` : [];
@@ -48,7 +53,7 @@ export function FileTable({
           </tr>
         </thead>
         <tbody>
-          {unpack(packed).map(({ path, role, status, size, expected, actual }, index) => (
+          {rows.map(({ path, role, status, size, expected, actual }, index) => (
             <tr key={index} data-file-status={status}>
               <td>
                 {path.split(/(?<=\/)/).map((part, at) => (

@@ -1,6 +1,6 @@
 import { type ReactNode, useRef } from 'react';
 import type { NamedBlob } from '../../worker/api.ts';
-import { fromFiles } from '../check/collect.ts';
+import { fromInput } from '../check/collect.ts';
 
 interface Props {
   multiple?: boolean;
@@ -21,8 +21,7 @@ export function FileButton({ multiple = false, onFiles, children }: Props): Reac
         hidden
         multiple={multiple}
         onChange={({ currentTarget }) => {
-          if (currentTarget.files?.length) onFiles(fromFiles(currentTarget.files));
-          currentTarget.value = '';
+          if (currentTarget.files?.length) onFiles(fromInput(currentTarget));
         }}
       />
     </>
