@@ -1,42 +1,26 @@
 import { execFileSync } from 'node:child_process';
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundleFiles } from '../../src/issuer/bundle.ts';
-import { signRun } from '../../src/issuer/sign.ts';
-import { newKey, sealRun, sha256, under } from '../support/seals.ts';
+import { generateKeyFiles, sealRun as sealFolder } from '../../dist/lib/node/index.js';
+import { newKey, sealRun, under } from '../support/seals.ts';
 import { writeFiles } from '../support/write-files.ts';
 import { inApp, inBareWorker } from './browser.ts';
 import { byCommand, print, race, timed } from './measure.ts';
 
 const MIB = 1024 * 1024;
-const key = newKey();
 
 const openssl = (paths: string[]) => execFileSync('openssl', ['dgst', '-sha256', '-r', ...paths], { encoding: 'utf8' });
 
-/** A sealed run of outputs too large to hold in memory. */
+/** A run of outputs too large to hold in memory, sealed as the command does it. */
 async function largeRun(folder: string, count: number, mebibytes: number) {
   const run = join(folder, 'run');
   const names = Array.from({ length: count }, (_, index) => `part-${index}.bin`);
   const paths = writeFiles(join(run, 'results'), Object.fromEntries(names.map((name) => [name, ''])));
   for (const path of paths)
     for (let done = 0; done < mebibytes; done += 64) appendFileSync(path, randomBytes(64 * MIB));
-  const hashes = openssl(paths).split('\n');
-  const outputs = new Map(names.map((name, index) => [name, hashes[index].slice(0, 64)]));
-  const manifest = '{"run_id":"bench"}';
-  const described = {
-    sealId: randomUUID(),
-    runId: 'bench',
-    issuedAt: new Date(),
-    inputs: new Map(),
-    outputs,
-    manifestHash: sha256(manifest),
-  };
-  writeFiles(run, {
-    'run_manifest.json': manifest,
-    ...Object.fromEntries(bundleFiles(described, await signRun(described, key))),
-  });
-  const [trust] = writeFiles(folder, { 'lab.pem': key.pem });
+  const { privateKeyPath, publicKeyPath: trust } = await generateKeyFiles(join(folder, 'lab'));
+  await sealFolder(run, { key: privateKeyPath });
   return { run, paths, trust };
 }
 
@@ -70,6 +54,7 @@ export async function hugeFile(folder: string) {
 }
 
 export async function manyFiles(folder: string) {
+  const key = newKey();
   const [trust] = writeFiles(folder, { 'lab.pem': key.pem });
   for (const count of [5000, 50_000]) {
     const outputs = Object.fromEntries(
