@@ -6,9 +6,12 @@ import { zip } from '../test/support/archives.ts';
 import { newKey, sealRun } from '../test/support/seals.ts';
 import { writeFiles } from '../test/support/write-files.ts';
 import { expect, test } from './support/app.ts';
+import { LAUNCH_OPTIONS } from './support/chromium.ts';
 
 const MIB = 1024 * 1024;
 const key = newKey();
+
+test.use({ launchOptions: { ...LAUNCH_OPTIONS, args: [...LAUNCH_OPTIONS.args, '--js-flags=--expose-gc'] } });
 
 test('hashes each large file to its own last byte', async ({ app, page }, info) => {
   const sizes = [9 * MIB + 1, 5 * MIB, 12 * MIB - 1, 64 * MIB + 7];
@@ -30,15 +33,19 @@ test('hashes each large file to its own last byte', async ({ app, page }, info) 
   await expect(page.locator('[data-file-status="differs"]')).toHaveCount(2);
 });
 
-test('shows progress through 5 GiB, and stops when told', async ({ app, page }, info) => {
+test('shows progress through 5 GiB, whenever garbage is collected, and stops when told', async ({
+  app,
+  page,
+}, info) => {
   const folder = info.outputPath('run');
   writeFiles(folder, (await sealRun(key, { outputs: { 'huge.bin': '' } })).files);
   // A sparse file takes no space.
   truncateSync(join(folder, 'results/huge.bin'), 5 * 1024 * MIB);
   const [worker] = await Promise.all([page.waitForEvent('worker'), page.locator('#pick-folder').setInputFiles(folder)]);
+  await worker.evaluate('setInterval(() => gc({ type: "major", execution: "async" }), 30)');
   await expect(page.getByText(/MB of 5\.4 GB read/)).toBeVisible();
   const read = async () => Number(await page.getByRole('progressbar').getAttribute('value'));
-  await expect.poll(read).toBeGreaterThan(await read());
+  await expect.poll(read).toBeGreaterThan(300 * MIB);
   await Promise.all([worker.waitForEvent('close'), app.button('Cancel').click()]);
   await expect(app.notice('no-verdict')).toBeVisible();
 });

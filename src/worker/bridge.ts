@@ -73,7 +73,8 @@ export function check(
 async function handOver(items: readonly Item[], connection: Connection): Promise<void> {
   const fresh = items.filter(({ id }) => !connection.held.has(id));
   // Until the worker has started and the browser has taken in the last file, sending one would hold up the main thread.
-  await Promise.all([connection.call('hold', []), touch(fresh.at(-1)?.data)]);
+  const last = fresh.length > ITEMS_PER_MESSAGE ? fresh.at(-1) : undefined;
+  await Promise.all([connection.call('hold', []), last && touch(last.data)]);
   for (let at = 0; at < fresh.length; at += ITEMS_PER_MESSAGE) {
     await connection.call('hold', fresh.slice(at, at + ITEMS_PER_MESSAGE));
   }
@@ -81,9 +82,9 @@ async function handOver(items: readonly Item[], connection: Connection): Promise
 }
 
 /** Waits for a file's first bytes. If it cannot be read, the check will say so. */
-async function touch(data: Blob | undefined): Promise<void> {
-  const reader = data?.stream().getReader();
-  await reader?.read().then(
+async function touch(data: Blob): Promise<void> {
+  const reader = data.stream().getReader();
+  await reader.read().then(
     () => reader.cancel(),
     () => undefined,
   );

@@ -8,6 +8,9 @@ const ONE_READ_BYTES = 64 * MIB;
 const KEPT_CHUNK_BYTES = 8 * MIB;
 const LENT_CHUNK_BYTES = 2 * MIB;
 
+/** Chromium collects a reader that only its own pending read refers to, and that read then never ends. */
+const readersInUse = new Set<ReadableStreamBYOBReader>();
+
 export function blobSource(path: string, blob: Blob): ByteSource {
   async function* stream(start: number, end: number, use?: ChunkUse): Chunks {
     try {
@@ -46,6 +49,7 @@ function ownBufferReader(blob: Blob): ReadableStreamBYOBReader | undefined {
 
 /** Chromium lets some 200 MB of spent buffers pile up before it frees them. One buffer leaves nothing to free. */
 async function* lentChunks(reader: ReadableStreamBYOBReader): Chunks {
+  readersInUse.add(reader);
   try {
     let step = await reader.read(new Uint8Array(LENT_CHUNK_BYTES));
     while (!step.done) {
@@ -54,5 +58,6 @@ async function* lentChunks(reader: ReadableStreamBYOBReader): Chunks {
     }
   } finally {
     await reader.cancel().catch(() => undefined);
+    readersInUse.delete(reader);
   }
 }
