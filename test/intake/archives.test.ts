@@ -84,8 +84,7 @@ describe('a symbolic link in a ZIP', () => {
     ['it leads through another link', { 'results/é.txt': '../door/../kept.txt', door: '/elsewhere/deep' }],
   ])('is no sealed file where %s', async (_, links) => {
     const result = await withLinks(links);
-    expect(result.verdict).not.toBe('VERIFIED');
-    expect(JSON.stringify(result.reports[0].checks)).toContain('é.txt');
+    expect([result.verdict, codes(result, 'missing')]).toEqual(['PARTIAL', ['seal.linked-outputs']]);
   });
 
   it('does no harm where nothing asks for it', async () => {

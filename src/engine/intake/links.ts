@@ -6,6 +6,9 @@ import { folderOf, normalizePath } from './paths.ts';
 /** No file system takes a longer path. */
 export const MOST_TARGET_BYTES = 4096;
 
+/** The content that a link stands for is not in its archive. */
+export class StrayLinkError extends MalformedError {}
+
 /** A symbolic link names its target from its own folder, and a hard link from the top of the archive. */
 export interface Link {
   kind: 'symbolic' | 'hard';
@@ -30,7 +33,7 @@ export function resolveLinks(
     if (found) return { ...found, source: { ...found.source, path: link.path } };
     return astray(
       link,
-      new MalformedError(`${quote(link.path)} is a link to something that is not a file in the archive`),
+      new StrayLinkError(`${quote(link.path)} is a link to something that is not a file in the archive`),
     );
   });
 }

@@ -1,13 +1,14 @@
 // Checks a run's inputs, or its outputs, against the hash that the record states for them.
 import { groupBy, mapConcurrently } from '../../collections.ts';
-import { MalformedError } from '../../errors.ts';
+import { MalformedError, asMalformed } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { StrayLinkError } from '../../intake/links.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
 import { agree, count, quote, quoteAll } from '../../report/wording.ts';
 import { type Outcome, combine } from '../outcome.ts';
 import { type HashList, hashOfList, normalizeList } from './hash-list.ts';
-import { type LooseFiles, hashOrNothing, listFrom, rebuildList } from './hashes.ts';
+import { type LooseFiles, listFrom, rebuildList } from './hashes.ts';
 import type { FileSet, Run, RunFile } from './run.ts';
 
 export type Role = 'input' | 'output';
@@ -103,8 +104,9 @@ async function compareFile(role: Role, { name, file }: RunFile, list: HashList):
   const { path, size } = file;
   const expected = list.get(name);
   if (expected === undefined) return { path, role, size, status: 'unlisted' };
-  const actual = await hashOrNothing(file);
-  if (actual === undefined) return { path, role, size, status: 'differs', expected };
+  const actual = await file.sha256Hex().catch(asMalformed);
+  if (actual instanceof StrayLinkError) return { path, role, size, status: 'unchecked', expected };
+  if (actual instanceof MalformedError) return { path, role, size, status: 'differs', expected };
   return { path, role, size, status: actual === expected ? 'match' : 'differs', expected, actual };
 }
 
@@ -115,6 +117,7 @@ function judge(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; not
   const matching = byStatus.get('match') ?? [];
   const differing = paths('differs');
   const unlisted = paths('unlisted');
+  const linked = paths('unchecked');
   const absent = paths('absent');
 
   const checks: Check[] = [];
@@ -127,7 +130,8 @@ function judge(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; not
     const verb = agree(unlisted.length, 'was', 'were');
     checks.push(fail(`seal.unlisted-${role}s`, `${quoteAll(unlisted)} ${verb} not among the sealed ${role}s.`));
   }
-  if (differing.length === 0 && matching.length > 0) {
+  if (linked.length > 0) checks.push(onlyLinked(role, linked));
+  if (differing.length + linked.length === 0 && matching.length > 0) {
     const subject =
       matching.length === 1 ? `The ${role} that was supplied is` : `All ${count(matching.length, role)} supplied are`;
     checks.push(pass(code, `${subject} exactly as sealed.`));
@@ -144,4 +148,10 @@ function judge(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; not
     );
   }
   return { checks, notChecked: [{ code, message, files: absent }] };
+}
+
+function onlyLinked(role: Role, paths: readonly string[]): Check {
+  const message = `The archive holds only a link for ${quoteAll(paths)}, and not the content.`;
+  const text = 'Ask the issuer for an archive with the files themselves in place of links.';
+  return missing(`seal.linked-${role}s`, message, { text });
 }
