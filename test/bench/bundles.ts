@@ -50,7 +50,7 @@ export async function hugeFile(folder: string) {
     () => inBareWorker('hashWasm', paths),
   );
   print('One 5 GiB file in the app', loose, 'hash-wasm', bare);
-  print('The same inside a ZIP64', zipped, 'hash-wasm', bare);
+  print('The same stored in a ZIP64', zipped, 'hash-wasm', bare);
 }
 
 export async function manyFiles(folder: string) {

@@ -12,9 +12,11 @@ export const PEERS = {
 
   async hashWasm([file]: Blob[]) {
     const hash = await createSHA256();
-    const step = 8 * 1024 * 1024;
-    for (let at = 0; at < file.size; at += step)
-      hash.update(new Uint8Array(await file.slice(at, at + step).arrayBuffer()));
+    // The fastest way to read a file in Chromium. The reader must be held, or it may be collected in the middle.
+    const reader = file.stream().getReader({ mode: 'byob' });
+    Object.assign(globalThis, { reader });
+    let step = await reader.read(new Uint8Array(2 * 1024 * 1024));
+    for (; !step.done; step = await reader.read(new Uint8Array(step.value.buffer))) hash.update(step.value);
     hash.digest();
   },
 
