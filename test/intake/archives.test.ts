@@ -50,6 +50,16 @@ it('reads a ZIP that its writer has padded', async () => {
   expect((await check(Buffer.concat([zip(files), Buffer.alloc(9000)]))).verdict).toBe('VERIFIED');
 });
 
+it('reads a ZIP64 whose plain end repeats its values, as Info-ZIP writes it, unless they differ', async () => {
+  const data = zip(files, { zip64: true });
+  const stating = (count: number) => {
+    for (const field of [8, 10]) data.writeUInt16LE(count, data.length - 22 + field);
+    return check(data);
+  };
+  expect((await stating(Object.keys(files).length)).verdict).toBe('VERIFIED');
+  expect(codes(await stating(Object.keys(files).length - 1), 'unverified')).toEqual(['intake.damaged']);
+});
+
 it('reads Windows’ backslashes and code page', async () => {
   const named = backslashed.map(([path, data]): [Uint8Array, string | Uint8Array] => [
     Buffer.from(path.replace('é', '\x82'), 'latin1'),

@@ -1,5 +1,5 @@
 // Lists a ZIP. zip.js reads and cross-checks its directory.
-import { type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
+import { type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { decodeText, decodeUtf8 } from '../encoding/text.ts';
 import type { MalformedError } from '../errors.ts';
 import { enforce } from '../limits.ts';
@@ -8,6 +8,7 @@ import type { EvidenceFile } from './file.ts';
 import { type Link, MOST_TARGET_BYTES, resolveLinks } from './links.ts';
 import { type ByteSource, bytesSource, collect } from './source.ts';
 import { entrySource, explainZipError } from './zip-entry.ts';
+import { SourceReader } from './zip-reader.ts';
 
 const SMALL_ARCHIVE_BYTES = 32 * 1024 * 1024;
 
@@ -15,7 +16,7 @@ export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
   // A ZIP is read out of order: slow for many small entries on a disk, and hopeless inside a compressed stream.
   const inMemory = archive.size <= SMALL_ARCHIVE_BYTES || archive.container !== undefined;
   const zip = inMemory ? bytesSource(archive.path, await archive.bytes()) : archive;
-  const reader = new ZipReader(new SourceReader(zip), {
+  const reader = new ZipReader(await SourceReader.open(zip), {
     strictness: 'strict',
     // Some writers pad a ZIP, and some append a signature to it. Every tool still finds the same entries.
     maxAppendedDataSize: 0xffff,
@@ -60,19 +61,4 @@ function unreadableEntry({ path, target }: Link, error: MalformedError): Archive
     source: { path, size: Math.max(1, target.length), stream },
     known: { head: new Uint8Array(), tail: new Uint8Array() },
   };
-}
-
-class SourceReader extends Reader<ByteSource> {
-  readonly #source: ByteSource;
-
-  constructor(source: ByteSource) {
-    super(source);
-    this.#source = source;
-    this.size = source.size;
-  }
-
-  override async readUint8Array(index: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
-    const end = Math.min(this.size, index + length);
-    return new Uint8Array(await collect(this.#source.stream(Math.min(Math.max(0, index), end), end)));
-  }
 }
