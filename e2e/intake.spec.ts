@@ -72,6 +72,25 @@ test('takes a pasted screenshot or pasted text, and then the run’s files', asy
   await app.expectVerdict('VERIFIED');
 });
 
+test('opens a tar.gz that its writer has padded, and still checks its end', async ({ app }) => {
+  await app.trust({ 'lab.pem': key.pem });
+  // The size at a gzip's end has two zero bytes, one, or none.
+  for (const size of [0, 100_000, 17_000_000]) {
+    const { files } = await sealRun(key, { outputs: { zeros: Buffer.alloc(size) } });
+    const packed = tarGz(without(files, size === 0 ? /svg/ : /^$/));
+    const damaged = Buffer.from(packed);
+    damaged[damaged.length - 8] ^= 1;
+    for (const [data, verdict] of [
+      [packed, size === 0 ? 'PARTIAL' : 'VERIFIED'],
+      [damaged, 'UNVERIFIED'],
+    ] as const) {
+      await app.add({ 'run.tar.gz': Buffer.concat([data, Buffer.alloc(5000)]) });
+      await app.expectVerdict(verdict);
+      await app.button('Start over').click();
+    }
+  }
+});
+
 test('names the cause for a file that is empty or cut off', async ({ app, page }) => {
   for (const [data, cause] of [
     ['', 'is empty'],
