@@ -38,12 +38,12 @@ function drawTitle({ run_id, issued_at }: SealRecord): string {
   return `<title>Seal of run ${name}, ${issued_at}</title>`;
 }
 
-export function drawMetadata({ record, signature }: SignedRecord): string {
+function drawMetadata({ record, signature }: SignedRecord): string {
   const copy = `<record>${toBase64(recordBytes(record))}</record><signature>${toBase64(signature)}</signature>`;
   return `<metadata><seal xmlns="${SEAL_NAMESPACE}">${copy}</seal></metadata>`;
 }
 
-export function drawRing(sealId: string): string {
+function drawRing(sealId: string): string {
   const corner = (cell: number, along: number, across: number): string => {
     const { x, y } = ringPoint(cell, along, across);
     return `${x.toFixed(2)} ${y.toFixed(2)}`;

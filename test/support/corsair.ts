@@ -5,7 +5,7 @@ import { newKey, sha256 } from './seals.ts';
 
 type Members = Record<string, unknown>;
 
-export const ISSUED = new Date('2026-03-01T10:00:00Z');
+const ISSUED = new Date('2026-03-01T10:00:00Z');
 /** A time at which a CPOE made with the defaults is valid. */
 export const WHILE_VALID = new Date('2026-03-10T12:00:00Z');
 const DAY_SECONDS = 86_400;

@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { zip } from './archives.ts';
 import { type Files, toPng } from './seals.ts';
 
-export const A4 = { width: 210, height: 297 };
+const A4 = { width: 210, height: 297 };
 
 /** A seal on a page. Lengths are in millimetres, from the top left corner. */
 export interface Placed {

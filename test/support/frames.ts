@@ -67,7 +67,7 @@ export const CONDITIONS = {
 
 export type Condition = keyof typeof CONDITIONS;
 
-export const FRAME = { width: 1280, height: 720 };
+const FRAME = { width: 1280, height: 720 };
 const FOCAL_LENGTH = 1000;
 const PAGE_HALF = 130;
 const TEXELS = 6;

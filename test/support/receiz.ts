@@ -96,8 +96,6 @@ export function signBundle(root: TestRoot, basis: Content, options: BundleOption
   return { ...fields, groth16Proof, signatureV4, ...options.unsigned };
 }
 
-export type Bundle = ReturnType<typeof signBundle>;
-
 function certify(root: TestRoot, changes: Members = {}) {
   const body = {
     version: 1,
