@@ -44,7 +44,7 @@ export async function hugeFile(folder: string) {
   const { run, paths, trust } = await largeRun(folder, 1, 5 * 1024);
   execFileSync('zip', ['-q0r', 'run.zip', 'run'], { cwd: folder });
   const [loose, zipped, bare] = await race(
-    1,
+    3,
     () => inApp(run, trust),
     () => inApp(`${run}.zip`, trust),
     () => inBareWorker('hashWasm', paths),
