@@ -13,6 +13,16 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+export function firstOfEach<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
+  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
+}
+
+/** Removes the first item that fits, and returns it. */
+export function takeFirst<T>(items: T[], fits: (item: T) => boolean): T | undefined {
+  const index = items.findIndex(fits);
+  return index < 0 ? undefined : items.splice(index, 1)[0];
+}
+
 /** Like `Promise.all` over `map`, with only a few tasks under way, so that open files and memory stay bounded. */
 export async function mapConcurrently<T, R>(
   items: readonly T[],

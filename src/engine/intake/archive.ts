@@ -2,7 +2,7 @@ import { hasMagic } from '../encoding/bytes.ts';
 import { MalformedError } from '../errors.ts';
 import { quote } from '../report/wording.ts';
 import { EvidenceFile, type Known } from './file.ts';
-import { folderOf, normalizePath } from './paths.ts';
+import { foldersAbove, normalizePath } from './paths.ts';
 import type { ByteSource } from './source.ts';
 
 export interface ArchiveEntry {
@@ -40,7 +40,7 @@ function refuseUnsafeNames(names: string[]): void {
     paths.add(path);
   }
   for (const path of paths) {
-    for (let folder = folderOf(path).slice(0, -1); folder; folder = folderOf(folder).slice(0, -1)) {
+    for (const folder of foldersAbove(path).map((above) => above.slice(0, -1))) {
       if (paths.has(folder)) throw new MalformedError(`it holds ${quote(folder)} both as a file and as a folder`);
     }
   }

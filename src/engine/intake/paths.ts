@@ -16,6 +16,17 @@ export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
+/** Each folder that holds a path, from the innermost to the top, in the form that `folderOf` gives. */
+export function foldersAbove(path: string): string[] {
+  let folder = folderOf(path);
+  const folders = [folder];
+  while (folder !== '') {
+    folder = folderOf(folder.slice(0, -1));
+    folders.push(folder);
+  }
+  return folders;
+}
+
 const SYSTEM_FILE = /(?:^|\/)(?:__MACOSX(?:\/|$)|(?:\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini)$)/i;
 
 /** What macOS and Windows leave in folders. Such files are never evidence and never sealed. */

@@ -58,7 +58,7 @@ export class Trust {
   }
 
   /** Judges one entry. Where the time of signing is unknown, it lies in no period. */
-  judge(entry: TrustEntry, signedAt: Date | undefined, role = entry.role): Judgement {
+  judge(entry: TrustEntry, signedAt: Date | undefined, role: TrustRole): Judgement {
     return objection(this.#copies.get(subjectOf(entry)) ?? [], role, signedAt) ?? { standing: 'trusted', entry };
   }
 }

@@ -1,7 +1,7 @@
 // Which CPOE each companion belongs to: the one that names it, else the only one near it. Nothing compares all pairs.
 import { groupBy, unique } from '../../collections.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { folderOf } from '../../intake/paths.ts';
+import { foldersAbove } from '../../intake/paths.ts';
 import type { Ledger } from '../ledger.ts';
 import { type Companion, ofKind } from './companions.ts';
 import { type Cpoe, indexBy } from './cpoe.ts';
@@ -76,17 +76,6 @@ function shareCopies(owners: readonly Cpoe[], copies: readonly Companion[], give
 
 /** Gives the CPOEs within the innermost folder around a file that has any. */
 function neighbourhoods(cpoes: readonly Cpoe[]): (file: EvidenceFile) => Cpoe[] | undefined {
-  const within = indexBy(cpoes, ({ file }) => foldersAround(file));
-  return (file) => within.get(foldersAround(file).find((folder) => within.has(folder)) ?? '');
-}
-
-/** From the innermost to the top, which is ''. */
-function foldersAround({ path }: EvidenceFile): string[] {
-  let folder = folderOf(path);
-  const folders = [folder];
-  while (folder !== '') {
-    folder = folderOf(folder.slice(0, -1));
-    folders.push(folder);
-  }
-  return folders;
+  const within = indexBy(cpoes, ({ file }) => foldersAbove(file.path));
+  return (file) => within.get(foldersAbove(file.path).find((folder) => within.has(folder)) ?? '');
 }

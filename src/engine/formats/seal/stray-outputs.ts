@@ -1,6 +1,6 @@
 import { groupBy } from '../../collections.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { folderOf } from '../../intake/paths.ts';
+import { foldersAbove } from '../../intake/paths.ts';
 import { unverified } from '../../report/checks.ts';
 import { quote } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
@@ -42,10 +42,7 @@ function doubtfulFolders(seals: readonly Seal[]): Set<string> {
 
 /** A bundle in a collection may bring files of its own that it does not seal, such as a report. */
 function liesInBundle(file: EvidenceFile, collection: ContentFolder, bundles: ReadonlySet<string>): boolean {
-  for (let folder = folderOf(file.path); folder !== collection.path; folder = folderOf(folder.slice(0, -1))) {
-    if (bundles.has(folder)) return true;
-  }
-  return false;
+  return foldersAbove(file.path).some((folder) => folder.length > collection.path.length && bundles.has(folder));
 }
 
 function strayFinding(folder: string, files: readonly RunFile[]): Finding {

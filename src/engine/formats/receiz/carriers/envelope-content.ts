@@ -64,7 +64,7 @@ export async function decodedFile(envelope: EvidenceFile, base64: ByteSource): P
   return orUndefined(await content.digest('SHA-256').catch(asMalformed)) && content;
 }
 
-/** Gives one piece for each that it gets, so that a browser hashes without a copy what it has read at once. */
+/** Digits that do not fill a group of four wait for the next piece. */
 async function* decode(digits: Chunks, total: number): Chunks {
   let held: Uint8Array = new Uint8Array();
   let seen = 0;

@@ -1,4 +1,4 @@
-import { groupBy, mapConcurrently, unique } from '../../../collections.ts';
+import { firstOfEach, groupBy, mapConcurrently, unique } from '../../../collections.ts';
 import { fingerprintOf } from '../../../crypto/public-key.ts';
 import { asString } from '../../../encoding/json.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
@@ -173,8 +173,4 @@ function tableOf(findings: Finding[]): TableExhibit {
       );
     }),
   };
-}
-
-function firstOfEach<T>(items: T[], keyOf: (item: T) => string): T[] {
-  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }

@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../../../collections.ts';
 import type { Drop } from '../../../intake/drop.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { baseName, folderOf } from '../../../intake/paths.ts';
+import { baseName, folderOf, foldersAbove } from '../../../intake/paths.ts';
 import { type Manifest, pathOf } from './manifest.ts';
 
 export interface Package {
@@ -72,11 +72,9 @@ function indexByPath(files: EvidenceFile[]): Map<string, EvidenceFile> {
 
 /** Each folder, with the files at any depth below it. */
 function groupByFolder(files: EvidenceFile[]): Map<string, EvidenceFile[]> {
-  const byFolder = new Map([['', files]]);
+  const byFolder = new Map<string, EvidenceFile[]>();
   for (const file of files) {
-    const path = placeOf(file);
-    for (const { index } of path.matchAll(/\//g)) {
-      const folder = path.slice(0, index + 1);
+    for (const folder of foldersAbove(placeOf(file))) {
       const below = byFolder.get(folder) ?? [];
       below.push(file);
       byFolder.set(folder, below);

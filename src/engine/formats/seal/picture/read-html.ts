@@ -6,7 +6,7 @@ import type { Workload } from '../../../picture/workload.ts';
 import { quote } from '../../../report/wording.ts';
 import { type Place, UNOPENED, readEmbedded, readPlaces } from './read-places.ts';
 import { isLookalike } from './reading.ts';
-import { type Caveats, type Shown, allCaveats, gap } from './shown.ts';
+import { type Caveats, type Shown, TAKE_A_SCREENSHOT, allCaveats, gap } from './shown.ts';
 
 /** A barcode and a ring cannot be stored in less, so icons are passed over. */
 const LEAST_PICTURE_BYTES = 600;
@@ -45,5 +45,5 @@ export async function readHtml(html: string, file: EvidenceFile, workload: Workl
 
 function allHidden(file: EvidenceFile): Caveats {
   const message = `Every seal in ${quote(file.path)} is hidden by the page, so a seal that you see there may be another.`;
-  return gap('seal.hidden', message, 'Take a screenshot of the seal that you see, and check that.', file);
+  return gap('seal.hidden', message, TAKE_A_SCREENSHOT, file);
 }

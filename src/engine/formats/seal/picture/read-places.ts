@@ -1,4 +1,5 @@
 // Reads documents that are not drawn whole: the pictures in them are read one by one.
+import { takeFirst } from '../../../collections.ts';
 import { UnsupportedError } from '../../../documents/unsupported.ts';
 import { hasMagic } from '../../../encoding/bytes.ts';
 import { decodeText } from '../../../encoding/text.ts';
@@ -73,16 +74,12 @@ export function damaged(file: EvidenceFile): Shown {
  */
 function withForm(seen: Sighting[], form: Sighting[]): Sighting[] {
   const left = [...seen];
-  const take = (fits: (other: Sighting) => boolean): Sighting | undefined => {
-    const index = left.findIndex(fits);
-    return index < 0 ? undefined : left.splice(index, 1)[0];
-  };
   // Any seal stands for a lookalike, so those get only what is left.
   const merged = form
     .toSorted((a, b) => Number(isLookalike(a)) - Number(isLookalike(b)))
     .map((sighting) => {
-      const fuller = take((other) => standsFor(other, sighting));
-      if (!fuller) take((other) => standsFor(sighting, other));
+      const fuller = takeFirst(left, (other) => standsFor(other, sighting));
+      if (!fuller) takeFirst(left, (other) => standsFor(sighting, other));
       return fuller ?? sighting;
     });
   return [...left, ...merged];

@@ -1,3 +1,4 @@
+import { firstOfEach } from '../../../collections.ts';
 import type { SealcheckError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { missing } from '../../../report/checks.ts';
@@ -21,6 +22,8 @@ export interface Shown extends Picture, Caveats {
   foreignCode?: boolean;
 }
 
+export const TAKE_A_SCREENSHOT = 'Take a screenshot of the seal that you see, and check that.';
+
 /** A part of a kind that is never read. Many honest files have one, so it leaves the verdict as it is. */
 export function passedOver(code: string, message: string, { path }: EvidenceFile): Caveats {
   return { unread: [{ code, message, files: [path] }] };
@@ -35,7 +38,7 @@ export function gap(code: string, message: string, remedy: string, file: Evidenc
 export function laterFrames(file: EvidenceFile, showsSeal: boolean): Caveats {
   const message = `Only the first frame of the animation in ${quote(file.path)} was read.`;
   return showsSeal
-    ? gap('seal.unread-frames', message, 'Take a screenshot of the seal that you see, and check that.', file)
+    ? gap('seal.unread-frames', message, TAKE_A_SCREENSHOT, file)
     : passedOver('seal.unread-frames', message, file);
 }
 
@@ -48,5 +51,5 @@ export function allCaveats(parts: readonly Caveats[]): Required<Caveats> {
 }
 
 function distinct<T extends { message: string }>(items: T[]): T[] {
-  return [...new Map(items.map((item) => [item.message, item])).values()];
+  return firstOfEach(items, ({ message }) => message);
 }

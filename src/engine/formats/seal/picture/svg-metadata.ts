@@ -1,4 +1,5 @@
 // The copies of a seal's record in an SVG's metadata, and the drawing that each belongs to.
+import { takeFirst } from '../../../collections.ts';
 import { fromBase64, utf8 } from '../../../encoding/bytes.ts';
 import { type XmlElement, descendants } from '../../../encoding/xml.ts';
 import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
@@ -15,10 +16,8 @@ export function pairWithCopies(readings: readonly Reading[], root: XmlElement, s
   const elements = descendants(root).filter(isCopy);
   enforce('documentPictures', elements.length, subject);
   const left = readings.map((reading) => ({ reading, id: idOf(reading) }));
-  const take = (fits: (drawing: (typeof left)[number]) => boolean): Reading | undefined => {
-    const index = left.findIndex(fits);
-    return index < 0 ? undefined : left.splice(index, 1)[0]?.reading;
-  };
+  const take = (fits: (drawing: (typeof left)[number]) => boolean): Reading | undefined =>
+    takeFirst(left, fits)?.reading;
   const copies = elements.map((element) => {
     const embedded = attempt(() => readCopy(element));
     const sealId = orUndefined(embedded)?.record.seal_id;

@@ -55,7 +55,7 @@ async function survey(pyramid: Pyramid, platform: Platform): Promise<Survey> {
     for (const barcode of barcodes) {
       const ring = readRing(pyramid, barcode.pose);
       finds.push(
-        ring.id ? findAt(barcode.pose, pyramid, ring, barcode) : (await secondPass()).withRing(barcode, pyramid),
+        ring.id ? findAt(barcode.pose, pyramid, ring, barcode) : (await secondPass()).withRing(barcode, pyramid, ring),
       );
     }
     return foreignCodes;

@@ -25,8 +25,7 @@ export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean
 }
 
 /** The ring lies far outside the barcode, where a small error in the pose, or a curl, has grown. */
-export function withRing(barcode: Barcode, pyramid: Pyramid): Find {
-  const ring = readRing(pyramid, barcode.pose);
+export function withRing(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyramid, barcode.pose)): Find {
   if (!ring.id) {
     const pose = refine(pyramid, barcode.pose);
     const again = readRing(pyramid, pose);
