@@ -11,7 +11,11 @@ const ambient = ['fetch', 'XMLHttpRequest', 'WebSocket', 'indexedDB', 'caches', 
 const clock = [
   "NewExpression[callee.name='Date'][arguments.length=0]",
   "MemberExpression[object.name='Date'][property.name='now']",
-];
+].map((selector) => ({ selector, message: 'The time is passed in.' }));
+const bareImport = {
+  selector: "ImportExpression:not(CallExpression[callee.name='lazy'] > *)",
+  message: 'Wrap it in lazy(), so that a failure to load is not taken for a verdict.',
+};
 
 export default defineConfig(
   { ignores: ['dist', 'test-results'] },
@@ -32,8 +36,13 @@ export default defineConfig(
     files: ['src/{engine,issuer}/**'],
     rules: {
       'no-restricted-globals': ['error', ...ambient],
-      'no-restricted-syntax': ['error', ...clock.map((selector) => ({ selector, message: 'The time is passed in.' }))],
+      'no-restricted-syntax': ['error', bareImport, ...clock],
     },
+  },
+  {
+    files: ['src/worker/**'],
+    ignores: ['src/worker/worker.ts'],
+    rules: { 'no-restricted-syntax': ['error', bareImport] },
   },
   { files: ['src/engine/**'], rules: forbid(nodeModules, ...['issuer', 'worker', 'app', 'node'].map(layer)) },
   { files: ['src/issuer/**'], rules: forbid(nodeModules, ...['worker', 'app', 'node'].map(layer)) },

@@ -8,6 +8,7 @@ import { EvidenceInputs } from './check/EvidenceInputs.tsx';
 import { addEvidence } from './check/evidence.ts';
 import { adoptPolicy } from './policy/adopt.ts';
 import { Footer } from './pwa/Footer.tsx';
+import { MissingFeatures } from './pwa/MissingFeatures.tsx';
 import { UpdatePrompt } from './pwa/UpdatePrompt.tsx';
 import { PAGES, type Page, route } from './route.ts';
 import { useShared } from './state.ts';
@@ -39,6 +40,7 @@ export function App(): ReactNode {
       <Masthead page={page} />
       <main>
         <UpdatePrompt />
+        <MissingFeatures />
         <StorageWarning />
         <ErrorBoundary key={page}>
           <Suspense>

@@ -1,5 +1,5 @@
 /** Why no verdict could be given. The command exits with code 2 for each. */
-export type ErrorCode = 'usage' | 'unreadable' | 'bad-trust' | 'private-key' | 'bad-policy' | 'limit';
+export type ErrorCode = 'usage' | 'unreadable' | 'bad-trust' | 'private-key' | 'bad-policy' | 'limit' | 'unsupported';
 
 /** A problem with the call rather than with the evidence. It ends the whole check. */
 export class SealcheckError extends Error {
@@ -11,6 +11,9 @@ export class SealcheckError extends Error {
     this.code = code;
   }
 }
+
+/** The browser or Node lacks a feature, or a part of Sealcheck did not load. It says nothing about the evidence. */
+export class PlatformError extends SealcheckError {}
 
 /**
  * Bytes that do not follow their format. Whoever asked for them turns this into a check, so the message is a

@@ -19,7 +19,15 @@ export interface Pixels {
   data: Uint8ClampedArray;
 }
 
-export type WasmName = 'zxing' | 'resvg' | 'jbig2' | 'openjpeg';
+/** Each WebAssembly module, by its path in the package that it comes from. */
+export const WASM_FILES = {
+  zxing: 'zxing-wasm/reader/zxing_reader.wasm',
+  resvg: '@resvg/resvg-wasm/index_bg.wasm',
+  jbig2: 'pdfjs-dist/wasm/jbig2.wasm',
+  openjpeg: 'pdfjs-dist/wasm/openjpeg.wasm',
+};
+
+export type WasmName = keyof typeof WASM_FILES;
 
 /** `OffscreenCanvas`, named so that the library's types also compile in a project that has only Node's. */
 type Canvas = typeof globalThis extends { OffscreenCanvas: { prototype: infer T } } ? T : never;

@@ -2,16 +2,11 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { MalformedError, messageOf } from '../engine/errors.ts';
+import { requireFeature } from '../engine/features.ts';
+import { lazy, notLoaded } from '../engine/lazy.ts';
 import { limitOf } from '../engine/limits.ts';
-import type { Platform } from '../engine/platform.ts';
+import { type Platform, WASM_FILES } from '../engine/platform.ts';
 import { inflate } from './inflate.ts';
-
-const WASM = {
-  zxing: 'zxing-wasm/reader/zxing_reader.wasm',
-  resvg: '@resvg/resvg-wasm/index_bg.wasm',
-  jbig2: 'pdfjs-dist/wasm/jbig2.wasm',
-  openjpeg: 'pdfjs-dist/wasm/openjpeg.wasm',
-};
 
 export const nodePlatform: Platform = {
   async digest(name, content) {
@@ -23,7 +18,7 @@ export const nodePlatform: Platform = {
   inflate,
 
   async decodePicture(bytes) {
-    const { default: sharp } = await import('sharp');
+    const { default: sharp } = await lazy(import('sharp'));
     try {
       const picture = sharp(bytes, { failOn: 'truncated', limitInputPixels: limitOf('pictureMegapixels') * 1e6 });
       const { data, info } = await picture
@@ -43,11 +38,16 @@ export const nodePlatform: Platform = {
   },
 
   async loadWasm(name) {
-    return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(WASM[name]))).buffer;
+    requireFeature('webassembly');
+    try {
+      return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(WASM_FILES[name]))).buffer;
+    } catch (error) {
+      throw notLoaded(error);
+    }
   },
 
   async loadCanvas() {
-    const { createCanvas } = await import('@napi-rs/canvas');
+    const { createCanvas } = await lazy(import('@napi-rs/canvas'));
     // It has all of `OffscreenCanvas` that pdf.js uses.
     return (width, height) => createCanvas(width, height) as unknown as OffscreenCanvas;
   },

@@ -2,6 +2,7 @@
 import { fromHex } from '../engine/encoding/bytes.ts';
 import { decodeText } from '../engine/encoding/text.ts';
 import type { Input, Progress, Result, TrustEntry } from '../engine/index.ts';
+import { lazy } from '../engine/lazy.ts';
 import { enforce } from '../engine/limits.ts';
 import { type Policy, readPolicy } from '../engine/policy/read.ts';
 import { toSafeJson } from '../engine/report/inert.ts';
@@ -89,7 +90,7 @@ export const api = {
     return { dialect, path: file.path, data: decodeText(bytes) };
   },
 
-  scan: async (frame: ImageBitmap): Promise<ScanView> => (await import('./scan.ts')).scan(frame),
+  scan: async (frame: ImageBitmap): Promise<ScanView> => (await lazy(import('./scan.ts'))).scan(frame),
 };
 
 export type WorkerApi = typeof api;

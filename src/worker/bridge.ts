@@ -7,10 +7,16 @@ import type { AnswerOf, ArgumentOf, Method } from './protocol.ts';
 
 // What the page needs at once, in order to show text that has not been through the worker.
 export { messageOf } from '../engine/errors.ts';
+export { missingFeatures } from '../engine/features.ts';
 export { inert } from '../engine/report/inert.ts';
 export { count } from '../engine/report/wording.ts';
 export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
+
+/** Whether a call failed because the app's own code is out of reach, which a reload may mend. */
+export function isNotLoaded(error: unknown): boolean {
+  return error instanceof WorkerLost && error.cause === 'not-loaded';
+}
 
 export interface CheckResult extends ShownResult {
   /** The whole result as JSON. It is written only on request, as that can take longer than the check. */
@@ -22,19 +28,19 @@ const ITEMS_PER_MESSAGE = 16;
 
 let current: Connection | undefined;
 
-/** Runs a task on the worker. It starts again on a new one if that is stopped for another's sake, and once after a crash. */
+/** Runs a task on the worker. It starts again on a new one if that is stopped for another's sake, and once after a failure. */
 async function onWorker<T>(task: (connection: Connection) => Promise<T>, signal?: AbortSignal): Promise<T> {
-  for (let crashes = 0; ;) {
+  for (let failures = 0; ;) {
     signal?.throwIfAborted();
     if (!current || current.lost) current = new Connection();
     const connection = current;
     // Ending the worker is the only way to stop code that does not yield, such as a long render.
-    const stop = (): void => connection.end(false);
+    const stop = (): void => connection.end('stopped');
     signal?.addEventListener('abort', stop);
     try {
       return await task(connection);
     } catch (error) {
-      if (!(error instanceof WorkerLost) || (error.crashed && ++crashes > 1)) throw error;
+      if (!(error instanceof WorkerLost) || (error.cause !== 'stopped' && ++failures > 1)) throw error;
     } finally {
       signal?.removeEventListener('abort', stop);
     }

@@ -1,6 +1,8 @@
 // WebCrypto hashes more than twice as fast as WebAssembly, but it cannot stream, and is absent off HTTPS.
 import { concat, unshared } from '../engine/encoding/bytes.ts';
+import { requireFeature } from '../engine/features.ts';
 import { collect } from '../engine/intake/source.ts';
+import { lazy } from '../engine/lazy.ts';
 import type { Content, HashName } from '../engine/platform.ts';
 
 const SMALL_BYTES = 4 * 1024 * 1024;
@@ -13,7 +15,8 @@ export async function digest(name: HashName, content: Content): Promise<Uint8Arr
 }
 
 async function digestStreaming(name: HashName, content: Content): Promise<Uint8Array> {
-  const hasher = await (await import('./streaming-hashes.ts'))[STREAMING_HASHES[name]]();
+  requireFeature('webassembly');
+  const hasher = await (await lazy(import('./streaming-hashes.ts')))[STREAMING_HASHES[name]]();
   for await (const chunk of content.stream('borrow')) hasher.update(chunk);
   return hasher.digest('binary');
 }

@@ -1,11 +1,13 @@
 import { unshared } from '../engine/encoding/bytes.ts';
 import { MalformedError } from '../engine/errors.ts';
+import { requireFeature } from '../engine/features.ts';
 import type { Chunks } from '../engine/platform.ts';
 
 /** A browser unpacks each piece whole, so a small piece bounds the memory that highly compressed data can take. */
 const STEP_BYTES = 64 * 1024;
 
 export async function* inflate(format: CompressionFormat, chunks: Chunks): Chunks {
+  requireFeature('decompression');
   const { readable, writable } = new DecompressionStream(format);
   const reader = readable.getReader();
   let unpacked = 0;

@@ -1,8 +1,10 @@
-import { unshared } from '../engine/encoding/bytes.ts';
-import { MalformedError, SealcheckError } from '../engine/errors.ts';
-import type { Platform, WasmName } from '../engine/platform.ts';
+import { hasMagic, unshared } from '../engine/encoding/bytes.ts';
+import { MalformedError, PlatformError } from '../engine/errors.ts';
+import { requireFeature } from '../engine/features.ts';
+import { type Platform, WASM_FILES, type WasmName } from '../engine/platform.ts';
 import { digest } from './digest.ts';
 import { inflate } from './inflate.ts';
+import { makeCanvas, pixelsOf } from './pixels.ts';
 
 export const browserPlatform: Platform = {
   digest,
@@ -12,23 +14,29 @@ export const browserPlatform: Platform = {
     const bitmap = await createImageBitmap(new Blob([unshared(bytes)])).catch(() => {
       throw new MalformedError('the picture is cut off or damaged');
     });
-    const { width, height } = bitmap;
-    const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
-    if (!context)
-      throw new SealcheckError('limit', `A picture of ${width} by ${height} pixels is too large for this browser.`);
-    context.drawImage(bitmap, 0, 0);
-    bitmap.close();
-    return { width, height, data: context.getImageData(0, 0, width, height).data };
+    return pixelsOf(bitmap).finally(() => bitmap.close());
   },
 
   async loadWasm(name) {
-    const response = await fetch(wasmUrl(name)).catch(() => undefined);
-    if (!response?.ok)
-      throw new SealcheckError('unreadable', 'A part of Sealcheck could not be loaded. Go online once, and reload.');
-    return response.arrayBuffer();
+    requireFeature('webassembly');
+    const url = wasmUrl(name);
+    const bytes = await fetch(url)
+      .then((response) => response.arrayBuffer())
+      .catch(() => new ArrayBuffer(0));
+    // The status would not tell: some hosts answer every address with a page.
+    if (hasMagic(new Uint8Array(bytes), '\0asm')) return bytes;
+    const files = Object.values(WASM_FILES).join(', ');
+    throw new PlatformError(
+      'unreadable',
+      `A part of Sealcheck could not be loaded from ${url.href}. A bundler must emit these files of ` +
+        `sealcheck/dist/lib/worker, under the same paths, beside its output: ${files}.`,
+    );
   },
 
-  loadCanvas: () => Promise.resolve((width, height) => new OffscreenCanvas(width, height)),
+  loadCanvas() {
+    requireFeature('canvas');
+    return Promise.resolve(makeCanvas);
+  },
 };
 
 /** Bundlers find these by their literal form. */

@@ -13,6 +13,10 @@ export interface Request {
 }
 
 export type Reply =
+  /** The worker listens. A request sent before this would be lost. */
+  | { type: 'started' }
+  /** A part of the worker's code could not be fetched. A browser may remember that for as long as the worker lives. */
+  | { type: 'not-loaded' }
   /** The worker holds this lock for as long as it lives. */
   | { type: 'alive'; lock: string }
   | { type: 'progress'; id: number; progress: Progress }

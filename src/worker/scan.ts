@@ -1,4 +1,5 @@
 import { type FrameScan, scanFrame } from '../engine/formats/seal/reader/scan-frame.ts';
+import { makeCanvas, pixelsOf } from './pixels.ts';
 import { browserPlatform } from './platform.ts';
 
 export interface ScanView extends Omit<FrameScan, 'readings'> {
@@ -8,16 +9,20 @@ export interface ScanView extends Omit<FrameScan, 'readings'> {
   picture?: Blob;
 }
 
-const canvas = new OffscreenCanvas(1, 1);
-const context = canvas.getContext('2d', { willReadFrequently: true });
-
 export async function scan(frame: ImageBitmap): Promise<ScanView> {
   const { width, height } = frame;
-  if (!context) throw new Error('This browser cannot read camera frames.');
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  context.drawImage(frame, 0, 0);
-  frame.close();
-  const { seals, foreignCode, advice } = await scanFrame(context.getImageData(0, 0, width, height), browserPlatform);
-  const complete = seals.some(({ barcode, ring }) => barcode && ring);
-  return { width, height, seals, foreignCode, advice, ...(complete && { picture: await canvas.convertToBlob() }) };
+  try {
+    const { seals, foreignCode, advice } = await scanFrame(await pixelsOf(frame), browserPlatform);
+    const complete = seals.some(({ barcode, ring }) => barcode && ring);
+    return { width, height, seals, foreignCode, advice, ...(complete && { picture: await toPng(frame) }) };
+  } finally {
+    frame.close();
+  }
+}
+
+/** A camera's frame fits one canvas. */
+function toPng(frame: ImageBitmap): Promise<Blob> {
+  const canvas = makeCanvas(frame.width, frame.height);
+  canvas.getContext('2d', { willReadFrequently: true })?.drawImage(frame, 0, 0);
+  return canvas.convertToBlob();
 }

@@ -40,19 +40,26 @@ export function CheckPage(): ReactNode {
       {outcome.status === 'idle' && <Welcome />}
       {outcome.status === 'running' && <Running progress={outcome.progress} />}
       {outcome.status === 'cancelled' && <NoVerdict reason="You cancelled the check." />}
-      {outcome.status === 'failed' && <NoVerdict reason={outcome.message} />}
+      {outcome.status === 'failed' && <NoVerdict reason={outcome.message} needsReload={outcome.needsReload} />}
       {outcome.status === 'done' && <ResultView result={outcome.result} />}
       {outcome.status === 'done' && <CheckOptions />}
     </>
   );
 }
 
-function NoVerdict({ reason }: { reason: string }): ReactNode {
+function NoVerdict({ reason, needsReload }: { reason: string; needsReload?: boolean }): ReactNode {
   return (
     <section className="card" role="alert" data-notice="no-verdict">
       <h1>No verdict</h1>
       <p>{reason}</p>
-      <button onClick={checkAgain}>Try again</button>
+      <div className="buttons">
+        {needsReload && (
+          <button className="primary" onClick={() => location.reload()}>
+            Reload
+          </button>
+        )}
+        <button onClick={checkAgain}>Try again</button>
+      </div>
     </section>
   );
 }

@@ -1,6 +1,6 @@
 // Verifies again whenever the files, the trust, the policy or the time change. A verdict never outlives its inputs.
 import type { Progress } from '../../engine/index.ts';
-import { type CheckResult, check, messageOf } from '../../worker/bridge.ts';
+import { type CheckResult, check, isNotLoaded, messageOf } from '../../worker/bridge.ts';
 import { State } from '../state.ts';
 import { choices } from '../storage/choices.ts';
 import { evidence } from './evidence.ts';
@@ -9,7 +9,7 @@ export type Outcome =
   | { status: 'idle' }
   | { status: 'running'; progress?: Progress }
   | { status: 'cancelled' }
-  | { status: 'failed'; message: string }
+  | { status: 'failed'; message: string; needsReload: boolean }
   | { status: 'done'; result: CheckResult };
 
 export const checking = new State<{ outcome: Outcome }>({ outcome: { status: 'idle' } });
@@ -45,7 +45,7 @@ export function checkAgain(): void {
   const settings = sampleTrust ? { trust: sampleTrust, at, aad } : { trust: entries, policy, at, aad };
   check(items, settings, signal, (progress) => report({ status: 'running', progress })).then(
     (result) => report({ status: 'done', result }),
-    (error: unknown) => report({ status: 'failed', message: messageOf(error) }),
+    (error: unknown) => report({ status: 'failed', message: messageOf(error), needsReload: isNotLoaded(error) }),
   );
 }
 

@@ -1,8 +1,14 @@
-/** Remembers costly work on keys and certificates, which recur from one signature to the next. Starts afresh when full. */
+/**
+ * Remembers costly work on keys and certificates, which recur from one signature to the next. Starts afresh when full.
+ * Work that was rejected is forgotten, since its cause may pass.
+ */
 export function boundedCache<T>(capacity: number): (key: string, compute: () => T) => T {
   const known = new Map<string, T>();
   return (key, compute) => {
-    const value = known.get(key) ?? compute();
+    const kept = known.get(key);
+    if (kept !== undefined) return kept;
+    const value = compute();
+    if (value instanceof Promise) value.catch(() => known.delete(key));
     if (known.size >= capacity) known.clear();
     known.set(key, value);
     return value;

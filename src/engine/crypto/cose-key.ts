@@ -1,6 +1,7 @@
 // COSE_Key (RFC 9052, section 7), with the key types of RFC 9053, 8230 and 9964.
 import { type Cbor, type CborMap, asBytes } from '../encoding/cbor-value.ts';
 import { MalformedError } from '../errors.ts';
+import { lazy } from '../lazy.ts';
 import { ecKey, rsaKey } from './jwk.ts';
 import { type KeyType, type PublicKey, UnsupportedKeyError, publicKey } from './public-key.ts';
 
@@ -50,7 +51,7 @@ export async function keyFromCoseKey(key: CborMap): Promise<PublicKey> {
 
 /** RFC 9053, 7.1.1: y may be given by its sign bit alone. */
 async function expand(curve: KeyType, x: Uint8Array, odd: boolean): Promise<PublicKey> {
-  const { p256, p384, p521 } = await import('@noble/curves/nist.js');
+  const { p256, p384, p521 } = await lazy(import('@noble/curves/nist.js'));
   const { Point } = curve === 'P-256' ? p256 : curve === 'P-384' ? p384 : p521;
   try {
     return publicKey(curve, Point.fromBytes(Uint8Array.from([odd ? 3 : 2, ...x])).toBytes(false));

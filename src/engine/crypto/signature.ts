@@ -1,6 +1,9 @@
 // Signature verification under any supported key: by WebCrypto where it has the algorithm, else by noble, loaded late.
 import { latin1, unshared } from '../encoding/bytes.ts';
 import { readDerSequence, withoutLeadingZeros } from '../encoding/der.ts';
+import { PlatformError } from '../errors.ts';
+import { requireFeature } from '../features.ts';
+import { lazy } from '../lazy.ts';
 import type { HashName } from '../platform.ts';
 import { boundedCache } from './cache.ts';
 import { verifyEd25519 } from './ed25519.ts';
@@ -62,21 +65,28 @@ async function verifyPure(key: PublicKey, signature: Uint8Array, message: Uint8A
   if (type === 'Ed25519') return verifyEd25519(bytes, signature, message);
   // Ed448 goes to noble everywhere: browsers lack it, and one implementation gives one answer on odd points.
   if (type === 'Ed448') {
-    const { ed448 } = await import('@noble/curves/ed448.js');
+    const { ed448 } = await lazy(import('@noble/curves/ed448.js'));
     return orFalse(() => ed448.verify(signature, message, bytes, { zip215: false }));
   }
-  const imported = await importKey(key, { name: type });
+  const imported = await importKey(key, { name: type }).catch(() => undefined);
   if (imported) return verifyNatively({ name: type }, imported, signature, message);
-  const mlDsa = (await import('@noble/post-quantum/ml-dsa.js'))[ML_DSA[type as keyof typeof ML_DSA]];
+  const mlDsa = (await lazy(import('@noble/post-quantum/ml-dsa.js')))[ML_DSA[type as keyof typeof ML_DSA]];
   return orFalse(() => mlDsa.verify(signature, message, bytes));
 }
 
-function importKey(
+/** Undefined for bytes that are no key. An algorithm that is missing here must not pass for a wrong signature. */
+async function importKey(
   key: PublicKey,
   algorithm: Algorithm & { hash?: HashName; namedCurve?: string },
 ): Promise<CryptoKey | undefined> {
+  requireFeature('webcrypto');
+  const onFailure = (error: unknown): undefined => {
+    if (!(error instanceof DOMException && error.name === 'NotSupportedError')) return undefined;
+    const lacking = `This browser cannot check ${algorithm.name} signatures under ${key.type} keys.`;
+    throw new PlatformError('unsupported', `${lacking} Use another browser, or the sealcheck command.`);
+  };
   return importedKeys(`${algorithm.name} ${algorithm.hash ?? ''} ${latin1(key.bytes)}`, () =>
-    crypto.subtle.importKey('spki', unshared(spkiOf(key)), algorithm, false, ['verify']).catch(() => undefined),
+    crypto.subtle.importKey('spki', unshared(spkiOf(key)), algorithm, false, ['verify']).catch(onFailure),
   );
 }
 

@@ -46,6 +46,10 @@ export class PdfMeter {
   }
 
   /** pdf.js swallows most errors, so a refusal is kept and thrown again. */
+  refuse(refusal: SealcheckError): never {
+    throw (this.#refusal = refusal);
+  }
+
   throwIfRefused(): void {
     if (this.#refusal) throw this.#refusal;
   }
@@ -107,7 +111,7 @@ export class PdfMeter {
       enforce(limit, amount, this.#workload.subject);
       this.#workload.spend(work);
     } catch (error) {
-      if (error instanceof SealcheckError) this.#refusal = error;
+      if (error instanceof SealcheckError) this.refuse(error);
       throw error;
     }
   }

@@ -3,7 +3,8 @@ import type { PDFPageProxy } from 'pdfjs-dist';
 import { latin1 } from '../encoding/bytes.ts';
 import { MalformedError, SealcheckError, asMalformed, messageOf } from '../errors.ts';
 import { enforce } from '../limits.ts';
-import { type Sheet, sizeOf } from '../picture/sheet.ts';
+import { type Box, type Sheet, sizeOf } from '../picture/sheet.ts';
+import { drawInTiles } from '../picture/tiles.ts';
 import type { Workload } from '../picture/workload.ts';
 import type { Platform } from '../platform.ts';
 import { quote } from '../report/wording.ts';
@@ -86,26 +87,29 @@ function isCutOff(bytes: Uint8Array): boolean {
 
 function sheetOf(page: PDFPageProxy, canvases: Canvases, meter: PdfMeter): PdfPage {
   const { width, height } = page.getViewport({ scale: 1 });
+
+  async function drawTile(tile: Box, scale: number, box: Box): Promise<Uint8ClampedArray> {
+    meter.startDrawing();
+    const size = sizeOf(tile);
+    const surface = canvases.create(size.width, size.height);
+    const viewport = page.getViewport({ scale, offsetX: -box.left - tile.left, offsetY: -box.top - tile.top });
+    try {
+      // pdf.js draws on any canvas, but its types name only the DOM's.
+      await page.render({ canvas: surface.canvas as never, viewport }).promise.catch((error: unknown) => {
+        throw explained(error);
+      });
+      meter.throwIfRefused();
+      return surface.context.getImageData(0, 0, size.width, size.height).data;
+    } finally {
+      canvases.destroy(surface);
+    }
+  }
+
   return {
     width,
     height,
     wasDrawnInFull: () => !meter.isUnfinished && [...page.objs].every(([, picture]) => picture !== null),
-    async draw(scale, box) {
-      meter.startDrawing();
-      const size = sizeOf(box);
-      const surface = canvases.create(size.width, size.height);
-      const viewport = page.getViewport({ scale, offsetX: -box.left, offsetY: -box.top });
-      try {
-        // pdf.js draws on any canvas, but its types name only the DOM's.
-        await page.render({ canvas: surface.canvas as never, viewport }).promise.catch((error: unknown) => {
-          throw explained(error);
-        });
-        meter.throwIfRefused();
-        return { ...size, data: surface.context.getImageData(0, 0, size.width, size.height).data };
-      } finally {
-        canvases.destroy(surface);
-      }
-    },
+    draw: (scale, box) => drawInTiles(sizeOf(box), (tile) => drawTile(tile, scale, box)),
   };
 }
 

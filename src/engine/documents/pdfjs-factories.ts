@@ -1,12 +1,16 @@
 // The classes through which pdf.js gets what it would otherwise take from the DOM or the network.
 import { SealcheckError } from '../errors.ts';
+import { MAX_CANVAS_SIDE } from '../picture/tiles.ts';
 import type { CanvasMaker, Platform, WasmName } from '../platform.ts';
 import type { PdfMeter } from './pdf-meter.ts';
 import { watchLayers } from './pdf-paint.ts';
+import { TiledCanvas, acceptTiledSources } from './tiled-canvas.ts';
+
+type Context = OffscreenCanvasRenderingContext2D;
 
 interface Surface {
   canvas: OffscreenCanvas;
-  context: OffscreenCanvasRenderingContext2D;
+  context: Context;
 }
 
 export interface Canvases {
@@ -21,30 +25,39 @@ const DECODERS = new Map<string, WasmName>([
 
 /** The canvases for pages, pictures, patterns and masks. */
 export function canvasFactory(makeCanvas: CanvasMaker, meter: PdfMeter, subject: string): new () => Canvases {
-  const contextOf = (canvas: OffscreenCanvas): Surface['context'] => {
+  const contextOf = (canvas: OffscreenCanvas): Context => {
     const context = canvas.getContext('2d', { willReadFrequently: true });
-    if (!context) throw new SealcheckError('limit', `A page of ${subject} is too large for this browser.`);
-    return context;
+    return context ?? meter.refuse(new SealcheckError('limit', `A page of ${subject} is too large for this browser.`));
   };
+
+  function makeContext(width: number, height: number): Context {
+    const context = contextOf(makeCanvas(width, height));
+    watchLayers(context, (pixels) => meter.paint(pixels));
+    acceptTiledSources(context);
+    return context;
+  }
+
   return class {
     getNoAlphaContext = contextOf;
 
     create(width: number, height: number): Surface {
       meter.allocate(width * height);
-      const canvas = makeCanvas(width, height);
-      const context = contextOf(canvas);
-      watchLayers(context, (pixels) => meter.paint(pixels));
-      return { canvas, context };
+      const context =
+        Math.max(width, height) > MAX_CANVAS_SIDE
+          ? new TiledCanvas(width, height, makeContext).getContext()
+          : makeContext(width, height);
+      return { canvas: context.canvas, context };
     }
 
-    reset({ canvas }: Surface, width: number, height: number): void {
-      meter.allocate(width * height);
-      Object.assign(canvas, { width, height });
+    reset(surface: Surface, width: number, height: number): void {
+      this.destroy(surface);
+      Object.assign(surface, this.create(width, height));
     }
 
     /** Gives the memory back at once. */
     destroy({ canvas }: Surface): void {
-      canvas.width = canvas.height = 1;
+      const parts = canvas instanceof TiledCanvas ? canvas.tiles.map(({ context }) => context.canvas) : [canvas];
+      for (const part of parts) part.width = part.height = 1;
     }
   };
 }

@@ -2,6 +2,7 @@
 import { mapConcurrently } from '../collections.ts';
 import { asMalformed, orUndefined } from '../errors.ts';
 import { EvidenceFile } from '../intake/file.ts';
+import { lazy } from '../lazy.ts';
 import type { Ledger } from './ledger.ts';
 
 /**
@@ -19,7 +20,7 @@ export async function withoutTrailers(files: readonly EvidenceFile[], earlier: L
 }
 
 async function beforeTrailer(file: EvidenceFile): Promise<EvidenceFile | undefined> {
-  const { readTrailer } = await import('./receiz/carriers/trailer.ts');
+  const { readTrailer } = await lazy(import('./receiz/carriers/trailer.ts'));
   const trailer = await readTrailer(file);
   // The file's report may be on another seal, which would pass whatever follows this one.
   if (!trailer || trailer.outside) return undefined;

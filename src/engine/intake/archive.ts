@@ -1,5 +1,6 @@
 import { hasMagic } from '../encoding/bytes.ts';
 import { MalformedError } from '../errors.ts';
+import { lazy } from '../lazy.ts';
 import { quote } from '../report/wording.ts';
 import { EvidenceFile, type Known } from './file.ts';
 import { foldersAbove, normalizePath } from './paths.ts';
@@ -22,8 +23,8 @@ export function archiveKind(head: Uint8Array): ArchiveKind | undefined {
 export async function openArchive(archive: EvidenceFile): Promise<EvidenceFile[]> {
   const entries =
     archiveKind(archive.head) === 'zip'
-      ? await (await import('./zip.ts')).listZip(archive)
-      : await (await import('./tar.ts')).listTar(archive);
+      ? await (await lazy(import('./zip.ts'))).listZip(archive)
+      : await (await lazy(import('./tar.ts'))).listTar(archive);
   refuseUnsafeNames(entries.map(({ source }) => source.path));
   return entries.map(({ source, known }) => new EvidenceFile(source, archive.platform, archive, known));
 }

@@ -3,6 +3,7 @@ import { ERR_EOCDR_NOT_FOUND, type FileEntry } from '@zip.js/zip.js/lib/zip-core
 import { equalBytes, hasMagic, viewOf } from '../encoding/bytes.ts';
 import { crc32 } from '../encoding/crc32.ts';
 import { MalformedError, SealcheckError, messageOf } from '../errors.ts';
+import { lazy } from '../lazy.ts';
 import type { ChunkUse, Chunks, Platform } from '../platform.ts';
 import { quote } from '../report/wording.ts';
 import { type ByteSource, collect, sliceChunks } from './source.ts';
@@ -72,7 +73,7 @@ export function entrySource(path: string, entry: FileEntry, zip: ByteSource, pla
 
 /** Windows Explorer uses Deflate64 for large files, and no platform decodes it. */
 async function* inflate64(entry: FileEntry): Chunks {
-  await import('@zip.js/zip.js/lib/zip-core-native.js');
+  await lazy(import('@zip.js/zip.js/lib/zip-core-native.js'));
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
   const reader = readable.getReader();
   let failure: Error | undefined;

@@ -1,5 +1,6 @@
 import { mapConcurrently } from '../collections.ts';
 import type { Finding } from '../formats/format.ts';
+import { lazy } from '../lazy.ts';
 import { verdictOfFinding } from '../report/assemble.ts';
 import { note } from '../report/checks.ts';
 import type { Check, Omission } from '../report/result.ts';
@@ -30,6 +31,6 @@ export async function applyPolicy(policy: Policy, findings: readonly Finding[], 
 async function judgeFor(policy: Policy, at: Date): Promise<(finding: Judged) => Check[] | Promise<Check[]>> {
   if (policy.dialect === 'sealcheck') return (finding) => judgeOwn(policy.rules, finding, at);
   if (policy.dialect === 'corsair') return (finding) => judgeCorsair(policy.rules, finding, at);
-  const judge = (await import('./json-schema.ts')).schemaJudge(policy.rules);
+  const judge = (await lazy(import('./json-schema.ts'))).schemaJudge(policy.rules);
   return async ({ facts }) => [await judge(facts)];
 }

@@ -1,6 +1,8 @@
 import { type JsonObject, asString, isJsonObject, parseJson } from '../encoding/json.ts';
 import { decodeText } from '../encoding/text.ts';
 import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
+import { lazy } from '../lazy.ts';
+import { isPastLimit } from '../limits.ts';
 import { quote } from '../report/wording.ts';
 import { CORSAIR_RULES, isCorsairPolicy, readCorsairPolicy } from './corsair.ts';
 import { unknownName } from './members.ts';
@@ -27,7 +29,7 @@ export async function readPolicy(path: string, bytes: Uint8Array): Promise<Polic
     if (!isJsonObject(json)) throw new MalformedError(`it is not a JSON object. ${DIALECTS}`);
     return await readDialect(json);
   } catch (error) {
-    if (error instanceof SealcheckError) throw new SealcheckError('bad-policy', `${path}: ${error.message}`);
+    if (isPastLimit(error)) throw new SealcheckError('bad-policy', `${path}: ${error.message}`);
     throw new SealcheckError('bad-policy', `${path} cannot be used as a policy: ${asMalformed(error).message}.`);
   }
 }
@@ -46,7 +48,7 @@ async function readDialect(json: JsonObject): Promise<Policy> {
     return { dialect: 'corsair', rules: readCorsairPolicy(json) };
   }
   if (keywords.length > 0) {
-    const { readSchemaPolicy } = await import('./json-schema.ts');
+    const { readSchemaPolicy } = await lazy(import('./json-schema.ts'));
     return { dialect: 'json-schema', rules: readSchemaPolicy(json) };
   }
   const [first] = names;

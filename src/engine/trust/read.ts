@@ -56,7 +56,8 @@ async function guess(file: EvidenceFile): Promise<TrustEntry[] | Error> {
   try {
     return file.size > MOST_GUESSED_BYTES ? [] : await readEntries(file.path, await file.bytes());
   } catch (error) {
-    return error instanceof SealcheckError && error.code !== 'unreadable' ? error : asMalformed(error);
+    const isRefused = error instanceof SealcheckError && !['unreadable', 'unsupported'].includes(error.code);
+    return isRefused ? error : asMalformed(error);
   }
 }
 

@@ -2,6 +2,7 @@ import { boundedCache } from '../crypto/cache.ts';
 import { type PublicKey, sameKey } from '../crypto/public-key.ts';
 import { latin1 } from '../encoding/bytes.ts';
 import { type MalformedError, attempt } from '../errors.ts';
+import { lazy } from '../lazy.ts';
 import type { Extensions } from './extensions.ts';
 import { type Name, commonNameOf, formatName } from './name.ts';
 import { type SignatureState, type Signed, checkSigned } from './signed.ts';
@@ -27,7 +28,7 @@ const issuances = boundedCache<Promise<SignatureState>>(16_384);
 /** Parses each distinct certificate once, and loads the parser with the first. */
 export function readCertificate(der: Uint8Array): Promise<Certificate | MalformedError> {
   return certificates(latin1(der), async () => {
-    const { parseCertificate } = await import('./parse.ts');
+    const { parseCertificate } = await lazy(import('./parse.ts'));
     // A copy, so that the cache does not keep alive the whole message of which `der` is a view.
     return attempt(() => parseCertificate(Uint8Array.from(der)));
   });

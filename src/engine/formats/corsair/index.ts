@@ -1,3 +1,4 @@
+import { lazy } from '../../lazy.ts';
 import type { Format } from '../format.ts';
 import { looksLikeCorsair } from './sniff.ts';
 
@@ -7,6 +8,6 @@ export const corsair: Format = {
   async examine(drop, context, earlier) {
     const promising = drop.candidates.filter((file) => looksLikeCorsair(file.headText));
     if (promising.length === 0) return { findings: [] };
-    return (await import('./examine.ts')).examineCorsair(promising, drop.candidates, context, earlier);
+    return (await lazy(import('./examine.ts'))).examineCorsair(promising, drop.candidates, context, earlier);
   },
 };

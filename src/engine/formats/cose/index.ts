@@ -1,3 +1,4 @@
+import { lazy } from '../../lazy.ts';
 import type { Format } from '../format.ts';
 import { signedArchives } from './file-names.ts';
 import { mayBeCose } from './sniff.ts';
@@ -10,6 +11,6 @@ export const cose: Format = {
     const files = drop.candidates.filter(mayBeCose);
     return files.length === 0
       ? { findings: [] }
-      : (await import('./examine.ts')).examineCose(files, drop, context, earlier);
+      : (await lazy(import('./examine.ts'))).examineCose(files, drop, context, earlier);
   },
 };

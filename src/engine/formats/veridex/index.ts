@@ -1,3 +1,4 @@
+import { lazy } from '../../lazy.ts';
 import type { Format } from '../format.ts';
 
 /** Every VeridexCore object has one of these members near its start. */
@@ -9,6 +10,6 @@ export const veridex: Format = {
   async examine(drop, context, earlier) {
     const promising = drop.candidates.filter(({ headText: head }) => head.startsWith('{') && MARKS.test(head));
     if (promising.length === 0) return { findings: [] };
-    return (await import('./examine.ts')).examineVeridex(promising, drop.candidates, context, earlier);
+    return (await lazy(import('./examine.ts'))).examineVeridex(promising, drop.candidates, context, earlier);
   },
 };

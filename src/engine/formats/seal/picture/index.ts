@@ -2,6 +2,7 @@ import { isCompoundOfficeFile, isPdf, markupKind } from '../../../documents/kind
 import { UnsupportedError } from '../../../documents/unsupported.ts';
 import { asMalformed } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import { lazy } from '../../../lazy.ts';
 import { isPastLimit } from '../../../limits.ts';
 import { rasterKind } from '../../../picture/kind.ts';
 import { Workload } from '../../../picture/workload.ts';
@@ -38,25 +39,25 @@ export function readOfficeDocument(file: EvidenceFile): Promise<Shown> {
 // Each reader is loaded when the first file of its kind is met.
 
 async function readOffice(file: EvidenceFile): Promise<Shown> {
-  return (await import('./read-office.ts')).readOffice(file, new Workload(file));
+  return (await lazy(import('./read-office.ts'))).readOffice(file, new Workload(file));
 }
 
 async function readRaster(file: EvidenceFile): Promise<Shown> {
-  return (await import('./read-raster.ts')).readRaster(await file.bytes(), file, new Workload(file));
+  return (await lazy(import('./read-raster.ts'))).readRaster(await file.bytes(), file, new Workload(file));
 }
 
 async function readSvg(file: EvidenceFile): Promise<Shown> {
-  return (await import('./read-svg.ts')).readSvg(await file.text(), file, new Workload(file));
+  return (await lazy(import('./read-svg.ts'))).readSvg(await file.text(), file, new Workload(file));
 }
 
 async function readPdf(file: EvidenceFile): Promise<Shown> {
-  return (await import('./read-pdf.ts')).readPdf(await file.bytes(), file, new Workload(file));
+  return (await lazy(import('./read-pdf.ts'))).readPdf(await file.bytes(), file, new Workload(file));
 }
 
 async function readHtml(file: EvidenceFile): Promise<Shown> {
   const html = await file.text();
   return /<svg|data:|srcdoc/i.test(html)
-    ? (await import('./read-html.ts')).readHtml(html, file, new Workload(file))
+    ? (await lazy(import('./read-html.ts'))).readHtml(html, file, new Workload(file))
     : { sightings: [] };
 }
 

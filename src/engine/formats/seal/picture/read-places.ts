@@ -5,6 +5,7 @@ import { hasMagic } from '../../../encoding/bytes.ts';
 import { decodeText } from '../../../encoding/text.ts';
 import { MalformedError, asMalformed } from '../../../errors.ts';
 import { type EvidenceFile, SNIFF_BYTES } from '../../../intake/file.ts';
+import { lazy } from '../../../lazy.ts';
 import { enforce } from '../../../limits.ts';
 import { isSvg, rasterKind } from '../../../picture/kind.ts';
 import type { Workload } from '../../../picture/workload.ts';
@@ -51,7 +52,7 @@ export async function readEmbedded(
 ): Promise<Shown | undefined> {
   try {
     if (rasterKind(bytes)) return await readRaster(bytes, file, workload);
-    if (hasMagic(bytes, '%PDF-')) return await (await import('./read-pdf.ts')).readPdf(bytes, file, workload);
+    if (hasMagic(bytes, '%PDF-')) return await (await lazy(import('./read-pdf.ts'))).readPdf(bytes, file, workload);
   } catch (error) {
     return asMalformed(error) instanceof UnsupportedError ? UNOPENED : damaged(file);
   }

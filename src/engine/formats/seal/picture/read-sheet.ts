@@ -36,7 +36,7 @@ interface Job {
 
 const MOST_OVERVIEW_PIXELS = 16e6;
 const MOST_CLOSE_UP_PIXELS = 40e6;
-/** Browsers make no canvas much longer than this. */
+/** Keeps a long, thin sheet to a few tiles. */
 const MOST_SIDE = 16_000;
 /** A seal drawn this wide gains nothing from a closer look. */
 const AMPLE_SEAL_PIXELS = 600;

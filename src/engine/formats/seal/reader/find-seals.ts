@@ -1,5 +1,6 @@
 // Finds every seal in a picture. Both channels of a seal are read through one pose, so that one seal's barcode can
 // never be joined to another's ring.
+import { lazy } from '../../../lazy.ts';
 import { limitOf } from '../../../limits.ts';
 import type { Ellipse } from '../../../picture/ellipse.ts';
 import { grayViews } from '../../../picture/gray.ts';
@@ -45,7 +46,7 @@ export async function findSeals(pixels: Pixels, platform: Platform): Promise<Sur
 
 /** A seal's own artwork never needs it, and its tables take a noticeable part of a short command's time to build. */
 function secondPass(): Promise<typeof import('./second-pass.ts')> {
-  return import('./second-pass.ts');
+  return lazy(import('./second-pass.ts'));
 }
 
 async function survey(pyramid: Pyramid, platform: Platform): Promise<Survey> {
