@@ -58,11 +58,35 @@ describe('the CBOR reader', () => {
     );
   });
 
+  it.each([
+    ['a byte string and a map, with no tag', '82 4101 a1 01 02'],
+    ['a whole float as a float', 'fb 3ff0000000000000'],
+    ['both ends of four-byte negatives', '83 3a80000000 3affffffff 3b0000000100000000'],
+    ['a tag around undefined', 'd2 f7'],
+  ])('writes %s', (_, bytes) => {
+    expect(writeCbor(readCbor(hex(bytes)))).toEqual(hex(bytes));
+  });
+
+  it.each(['f0', 'db 0000000100000000 00', '3b ffffffffffffffff'])('refuses to write %s as something else', (bytes) => {
+    expect(() => writeCbor(readCbor(hex(bytes)))).toThrow(MalformedError);
+  });
+
+  it('does not write over what it wrote before', () => {
+    const payloads = [10, 100_000, 10, 100_000].map((size, index) => new Uint8Array(size).fill(index));
+    expect(payloads.map(writeCbor).map((bytes) => readCbor(bytes))).toEqual(payloads);
+  });
+
+  it('tells apart long keys that differ only at their end', () => {
+    const key = (last: string) => `590400 ${'00'.repeat(1023)}${last}`;
+    expect(readCbor(hex(`a2 ${key('01')} 00 ${key('02')} 00`))).toHaveProperty('size', 2);
+  });
+
   it('either refuses bytes, or reads what it can write and read again', () => {
     fc.assert(
       fc.property(fc.uint8Array({ maxLength: 6 }), (bytes) => {
         const item = attempt(() => readCbor(bytes));
-        if (!(item instanceof MalformedError)) expect(readCbor(writeCbor(item))).toEqual(item);
+        if (item instanceof MalformedError || toNotation(item).includes('simple')) return;
+        expect(readCbor(writeCbor(item))).toEqual(item);
       }),
       seeded(5000),
     );

@@ -28,7 +28,9 @@ export class CborFloat {
   }
 }
 
-/** `undefined` (23) or an unassigned simple value. */
+export const UNDEFINED = 23;
+
+/** `UNDEFINED`, or an unassigned simple value. */
 export class CborSimple {
   readonly simple: number;
 

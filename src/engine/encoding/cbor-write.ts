@@ -1,49 +1,53 @@
-import { concat, utf8, viewOf } from './bytes.ts';
-import { type Cbor, CborFloat, CborSimple, CborTag, MAJOR } from './cbor-value.ts';
+// This build of cbor-x needs no `eval`, which the app's content security policy forbids, and loads no native addon.
+import { Encoder, Tag, addExtension } from 'cbor-x/index-no-eval';
+import { MalformedError } from '../errors.ts';
+import { type Cbor, CborFloat, CborSimple, CborTag, UNDEFINED } from './cbor-value.ts';
 
-/** Shortest heads and definite lengths, as RFC 9052, section 9, asks of what is signed. Maps keep their order. */
+/** What cbor-x documents, but leaves out of its types. */
+interface Untyped {
+  alwaysUseFloat: boolean;
+  useBuffer(buffer: Uint8Array): void;
+}
+
+/** Without these options, cbor-x puts tags of its own on byte strings and maps. */
+const encoder = new Encoder({ tagUint8Array: false, mapsAsObjects: false, useRecords: false }) as Encoder & Untyped;
+const scratch = encoder.encode(new Uint8Array(8192));
+
+// Left to itself, cbor-x would write 1.0 as the integer 1. An extension without a tag adds none.
+addExtension({
+  Class: CborFloat,
+  encode({ float }: CborFloat, encode: (value: number) => void): void {
+    encoder.alwaysUseFloat = true;
+    encode(float);
+    encoder.alwaysUseFloat = false;
+  },
+} as never);
+
+/**
+ * Shortest heads and definite lengths, as RFC 9052, section 9, asks of what is signed. Maps keep their order. Throws a
+ * `MalformedError` for what cbor-x cannot write: an unassigned simple value, a tag above 32 bits, and -2^64.
+ */
 export function writeCbor(value: Cbor): Uint8Array {
-  const parts: Uint8Array[] = [];
-  write(value, parts);
-  return concat(parts);
+  const written = encoder.encode(toEncodable(value));
+  // Otherwise cbor-x holds on to the buffer that it grew for the largest payload.
+  encoder.useBuffer(scratch);
+  const bytes = new Uint8Array(written.buffer, written.byteOffset, written.length);
+  return written.buffer === scratch.buffer ? bytes.slice() : bytes;
 }
 
-function write(value: Cbor, parts: Uint8Array[]): void {
+function toEncodable(value: Cbor): unknown {
   if (typeof value === 'number' || typeof value === 'bigint') {
-    parts.push(value < 0 ? head(MAJOR.negative, -1n - BigInt(value)) : head(MAJOR.unsigned, value));
-  } else if (typeof value === 'string') {
-    const bytes = utf8(value);
-    parts.push(head(MAJOR.text, bytes.length), bytes);
-  } else if (typeof value === 'boolean' || value === null) {
-    parts.push(head(MAJOR.simple, value === null ? 22 : 20 + Number(value)));
-  } else if (value instanceof Uint8Array) {
-    parts.push(head(MAJOR.bytes, value.length), value);
-  } else if (Array.isArray(value)) {
-    parts.push(head(MAJOR.array, value.length));
-    for (const item of value) write(item, parts);
-  } else if (value instanceof CborTag) {
-    parts.push(head(MAJOR.tag, value.tag));
-    write(value.content, parts);
-  } else if (value instanceof CborFloat) {
-    const bytes = new Uint8Array(9).fill(0xfb);
-    viewOf(bytes).setFloat64(1, value.float);
-    parts.push(bytes);
-  } else if (value instanceof CborSimple) {
-    parts.push(head(MAJOR.simple, value.simple));
-  } else {
-    parts.push(head(MAJOR.map, value.size));
-    for (const entry of value) for (const item of entry) write(item, parts);
+    if (value <= -(2 ** 64)) throw new MalformedError(`the integer ${value} cannot be written`);
+    // cbor-x writes a `number` beyond 32 bits as a float, and every `bigint` in eight bytes.
+    return value >= -(2 ** 32) && value < 2 ** 32 ? Number(value) : BigInt(value);
   }
-}
-
-function head(major: number, argument: number | bigint): Uint8Array {
-  const initial = major << 5;
-  const small = Number(argument);
-  if (small < 24) return Uint8Array.of(initial | small);
-  if (small < 2 ** 8) return Uint8Array.of(initial | 24, small);
-  if (small < 2 ** 16) return Uint8Array.of(initial | 25, small >> 8, small);
-  if (small < 2 ** 32) return Uint8Array.of(initial | 26, small >> 24, small >> 16, small >> 8, small);
-  const bytes = new Uint8Array(9).fill(initial | 27);
-  viewOf(bytes).setBigUint64(1, BigInt(argument));
-  return bytes;
+  if (Array.isArray(value)) return value.map(toEncodable);
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [toEncodable(key), toEncodable(item)]));
+  if (value instanceof CborTag) {
+    if (value.tag >= 2 ** 32) throw new MalformedError(`the tag ${value.tag} cannot be written`);
+    return new Tag(toEncodable(value.content), Number(value.tag));
+  }
+  if (!(value instanceof CborSimple)) return value;
+  if (value.simple !== UNDEFINED) throw new MalformedError(`the simple value ${value.simple} cannot be written`);
+  return undefined;
 }

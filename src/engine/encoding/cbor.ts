@@ -2,9 +2,9 @@
 // lengths, and refuses whatever two readers could understand differently: repeated keys, bad UTF-8, trailing bytes.
 import { MalformedError, SealcheckError } from '../errors.ts';
 import { enforceOnPart } from '../limits.ts';
-import { concat, latin1, viewOf } from './bytes.ts';
+import { concat, viewOf } from './bytes.ts';
+import { toFullNotation } from './cbor-notation.ts';
 import { type Cbor, CborFloat, type CborMap, CborSimple, CborTag, MAJOR } from './cbor-value.ts';
-import { writeCbor } from './cbor-write.ts';
 import { decodeUtf8 } from './text.ts';
 
 const INDEFINITE = 31;
@@ -76,7 +76,7 @@ class CborReader {
     this.#repeat(info, () => {
       const key = this.#item(depth + 1);
       if (typeof key === 'object' && key !== null) {
-        const spelling = latin1(writeCbor(key));
+        const spelling = toFullNotation(key);
         if (compoundKeys?.has(spelling)) throw new RepeatedKeyError('a CBOR map in it has the same key twice');
         (compoundKeys ??= new Set()).add(spelling);
       } else if (map.has(key)) {

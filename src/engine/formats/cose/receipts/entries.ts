@@ -3,6 +3,7 @@ import { sha256 } from '../../../crypto/hash.ts';
 import { equalBytes } from '../../../encoding/bytes.ts';
 import { type CborMap, CborTag } from '../../../encoding/cbor-value.ts';
 import { writeCbor } from '../../../encoding/cbor-write.ts';
+import { attempt, orUndefined } from '../../../errors.ts';
 import type { StatementFile } from '../gather.ts';
 import { LABEL } from '../labels.ts';
 import { COSE_TAG, type Message } from '../message.ts';
@@ -32,7 +33,8 @@ export function entriesOf({ message, bytes }: StatementFile): Entries {
 
 function computeEntries(message: Message, received: Uint8Array): Entries {
   const bare = encode(message, new Map());
-  const kept = encode(message, new Map([...message.unprotected].filter(([label]) => label !== LABEL.receipts)));
+  const withoutReceipts = new Map([...message.unprotected].filter(([label]) => label !== LABEL.receipts));
+  const kept = orUndefined(attempt(() => encode(message, withoutReceipts))) ?? bare;
   const bareDigest = sha256(bare);
   const submitted = [...(equalBytes(kept, bare) ? [] : [kept]), ...(equalBytes(received, kept) ? [] : [received])];
   const whole = [
