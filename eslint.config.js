@@ -31,7 +31,7 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  { files: ['{test,e2e}/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
+  { files: ['{test,e2e,scripts}/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
   {
     files: ['src/{engine,issuer}/**'],
     rules: {

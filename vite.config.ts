@@ -2,7 +2,7 @@ import react from '@vitejs/plugin-react';
 import { type Plugin, defineConfig } from 'vite';
 import { type ManifestOptions, VitePWA } from 'vite-plugin-pwa';
 import { headersFile } from './src/node/server/headers.ts';
-import { collectLicenses, writeLicenses } from './vite.licenses.ts';
+import { collectLicenses, writeLicenses } from './scripts/licenses.ts';
 
 const OPENED_TYPES = {
   'image/svg+xml': ['.svg'],
@@ -55,7 +55,8 @@ export default defineConfig({
     react(),
     staticHostHeaders,
     collectLicenses(),
-    writeLicenses(),
+    // The service worker is built after the notices are written.
+    writeLicenses(['workbox-core', 'workbox-precaching', 'workbox-routing', 'workbox-strategies']),
     VitePWA({
       strategies: 'injectManifest',
       srcDir: 'src/app/service-worker',

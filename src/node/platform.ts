@@ -40,7 +40,8 @@ export const nodePlatform: Platform = {
   async loadWasm(name) {
     requireFeature('webassembly');
     try {
-      return new Uint8Array(await readFile(createRequire(import.meta.url).resolve(WASM_FILES[name]))).buffer;
+      const path = createRequire(import.meta.url).resolve(`sealcheck/${WASM_FILES[name]}`);
+      return new Uint8Array(await readFile(path)).buffer;
     } catch (error) {
       throw notLoaded(error);
     }

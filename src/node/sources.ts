@@ -1,5 +1,5 @@
 // Files and folders on disk as byte sources.
-import fs, { type Stats } from 'node:fs';
+import fs, { type BigIntStats } from 'node:fs';
 import { readFile, readdir } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { promisify } from 'node:util';
@@ -41,11 +41,12 @@ export async function sourcesFor(paths: readonly string[]): Promise<ByteSource[]
   const base = commonFolder(roots);
   const sources = new Map<string, ByteSource>();
 
-  async function visit(path: string, name: string, ancestors: readonly Stats[]): Promise<void> {
+  async function visit(path: string, name: string, ancestors: readonly BigIntStats[]): Promise<void> {
     try {
-      const stats = await stat(path);
+      // On NTFS a file's id takes 64 bits, and as a `number` two folders could have the same.
+      const stats = await stat(path, { bigint: true });
       if (stats.isFile()) {
-        sources.set(path, fileSource(path, name, stats.size));
+        sources.set(path, fileSource(path, name, Number(stats.size)));
       } else if (stats.isDirectory()) {
         if (ancestors.some(({ dev, ino }) => dev === stats.dev && ino === stats.ino)) throw new Error(CAUSES.ELOOP);
         const above = [...ancestors, stats];

@@ -1,8 +1,16 @@
-import { type Result, SealcheckError, type TrustEntry, type VerifyOptions, readTrustFile } from '../engine/index.ts';
+import {
+  type ByteSource,
+  type Result,
+  SealcheckError,
+  type TrustEntry,
+  type VerifyOptions,
+  readTrustFile,
+} from '../engine/index.ts';
 import { KNOWN_ISSUERS } from '../engine/trust/known-issuers.ts';
 import { verify } from './library.ts';
 import { readWhole, sourcesFor } from './sources.ts';
 
+export const STDIN = '-';
 const KNOWN = 'known:';
 
 export interface VerifyPathsOptions extends Omit<VerifyOptions, 'trust' | 'policy'> {
@@ -13,12 +21,23 @@ export interface VerifyPathsOptions extends Omit<VerifyOptions, 'trust' | 'polic
 }
 
 /** Verifies files and folders as one drop. They keep their places below the folder that they have in common. */
-export async function verifyPaths(paths: readonly string[], options: VerifyPathsOptions = {}): Promise<Result> {
+export function verifyPaths(paths: readonly string[], options: VerifyPathsOptions = {}): Promise<Result> {
+  return verifyArguments(paths, options);
+}
+
+/** The same, where the path `-` stands for `stdin` if that is given. */
+export async function verifyArguments(
+  paths: readonly string[],
+  options: VerifyPathsOptions,
+  stdin?: ByteSource,
+): Promise<Result> {
   if (paths.length === 0) throw new SealcheckError('usage', 'Name at least one file or folder to verify.');
-  const trust = await readTrustPaths(options.trust ?? []);
-  const path = options.policy;
-  const policy = path === undefined ? undefined : { path, data: await readWhole(path) };
-  return verify(await sourcesFor(paths), { ...options, trust, policy });
+  const piped = (names: readonly string[]): ByteSource[] => (stdin && names.includes(STDIN) ? [stdin] : []);
+  const onDisk = (names: readonly string[]): string[] => names.filter((name) => !stdin || name !== STDIN);
+  const { trust: trustPaths = [], policy: path } = options;
+  const trust = [...(await readTrustPaths(onDisk(trustPaths))), ...piped(trustPaths)];
+  const policy = path === undefined ? undefined : (piped([path])[0] ?? { path, data: await readWhole(path) });
+  return verify([...(await sourcesFor(onDisk(paths))), ...piped(paths)], { ...options, trust, policy });
 }
 
 export async function readTrustPaths(paths: readonly string[]): Promise<TrustEntry[]> {

@@ -1,11 +1,13 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { verifyPaths } from '../../src/node/index.ts';
 import { readTrustPaths } from '../../src/node/verify-paths.ts';
+import { zip } from '../support/archives.ts';
 import { flipped, keySigner, sign1 } from '../support/cose.ts';
-import { sealcheck } from '../support/command.ts';
+import { COMMAND, sealcheck } from '../support/command.ts';
 import { folderWith } from '../support/folders.ts';
 import { type Files, newKey, sealRun, under } from '../support/seals.ts';
 
@@ -54,6 +56,7 @@ it.each([
   [['verify', '--at', '2026-02-30', 'run'], '--at'],
   [['verify', '--at', '2026-02-01', '--at', '2026-02-02', 'run'], 'only once'],
   [['verify', '--aad', 'xyz', 'run'], '--aad'],
+  [['verify', '--trust', '-', '-'], 'only once'],
   [['verify', 'nowhere'], 'no such file'],
   [['verify', '--trust', 'run', 'run'], 'folder'],
   [['verify', '--trust', 'run/run_manifest.json', 'run'], 'no public key'],
@@ -63,6 +66,38 @@ it.each([
     stdout: '',
     stderr: expect.stringContaining(cause),
   });
+});
+
+it('reads evidence, a key or a policy from standard input, and leaves no copy', () => {
+  const [cwd, TMPDIR] = [workspace(), folderWith({})];
+  const status = (input: string | Uint8Array, ...args: string[]) =>
+    sealcheck(['verify', ...args], { cwd, input, env: { ...process.env, TMPDIR } }).status;
+  expect(status(zip(run.files), '--trust', 'lab.pem', '-')).toBe(0);
+  expect(status(zip({ ...run.files, 'results/summary.json': '!' }), '--trust', 'lab.pem', '-')).toBe(1);
+  expect(status('', '-')).toBe(3);
+  expect(status(key.pem, '--trust', '-', 'run')).toBe(0);
+  const policy = JSON.stringify({ schema: 'sealcheck-policy/1', formats: ['cose'] });
+  expect(status(policy, '--trust', 'lab.pem', '--policy', '-', 'run')).toBe(4);
+  expect(readdirSync(TMPDIR)).toEqual([]);
+});
+
+it('checks a payload from standard input against its signature', () => {
+  const signer = keySigner();
+  const cwd = folderWith({ key: signer.trust[0].data, 'a.cose': sign1(signer, 'payload', { form: 'detached' }) });
+  const status = (input: string) => sealcheck(['verify', '--trust', 'key', 'a.cose', '-'], { cwd, input }).status;
+  expect([status('payload'), status('another')]).toEqual([0, 1]);
+});
+
+it.each([
+  [['--save-payload', 'out', 'good'], 0],
+  [['nowhere'], 2],
+])('keeps its exit code where nothing reads its output or its errors: %j', async (args, code) => {
+  const signer = keySigner();
+  const cwd = folderWith({ key: signer.trust[0].data, good: sign1(signer, 'payload') });
+  const child = spawn(process.execPath, [COMMAND, 'verify', '--trust', 'key', ...args], { cwd });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect(await once(child, 'exit')).toEqual([code, null]);
 });
 
 it('refuses a loop of links and a pipe, and does not wait on them', async () => {

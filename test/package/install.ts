@@ -65,7 +65,8 @@ export async function projectWith(scratch: string, specifier: string) {
   const project = join(scratch, 'project');
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
-  await install(project, specifier);
+  // From a git URL, npm first installs the development tools, which may ask for a later Node.
+  await install(project, ...(specifier.startsWith('git') ? [] : ['--engine-strict']), specifier);
   return project;
 }
 

@@ -16,7 +16,7 @@ import { folderWith } from '../support/folders.ts';
 import { newKey, sealRun } from '../support/seals.ts';
 import { USER_ENV, addTools, gitUrl, projectWith, run, tarball } from './install.ts';
 
-const PACKAGE_IMPORT = /(?:^(?:import|export) .*from |\bimport\()'(?!\.|node:)((?:@[^/]+\/)?[^/']+)/gm;
+const PACKAGE_IMPORT = /(?:^(?:import|export) .*from |\bimport\()"(?!\.|node:|\$)((?:@[^/]+\/)?[^/"]+)/gm;
 const STRICT = ['--strict', '--target', 'es2023', '--skipLibCheck', 'false'];
 
 describe.for([
@@ -39,6 +39,8 @@ describe.for([
     for (const path of ['src', 'test', 'dist/lib/stale.js']) expect(existsSync(installed(path)), path).toBe(false);
     const notices = readFileSync(installed('dist/app/licenses.txt'), 'utf8');
     for (const name of ['react', 'zxing-wasm', '@resvg/resvg-wasm']) expect(notices).toContain(`\n${name} `);
+    const bundled = readFileSync(installed('dist/lib/licenses.txt'), 'utf8');
+    for (const name of ['pdfjs-dist', '@zxing/library', '@resvg/resvg-wasm']) expect(bundled).toContain(`\n${name} `);
     const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
     expect(Object.keys(packages).filter((path) => packages[path].hasInstallScript)).toEqual([]);
   });
@@ -68,7 +70,7 @@ describe.for([
 
   describe('the library', () => {
     beforeAll(async () => {
-      await addTools(project, 'typescript', '@types/node', 'vite');
+      await addTools(project, 'typescript', '@types/node', 'vite', 'esbuild');
       cpSync(fileURLToPath(new URL('consumer', import.meta.url)), project, { recursive: true });
       const key = newKey();
       const { files, svg } = await sealRun(key);
@@ -112,6 +114,28 @@ describe.for([
       expect(await page.locator('output').textContent()).toBe(
         'page: VERIFIED VERIFIED VERIFIED, worker: VERIFIED VERIFIED VERIFIED',
       );
+    });
+
+    test('bundled with esbuild, names the files that it lacks, and verifies once they are copied', async () => {
+      const options = ['--bundle', '--splitting', '--format=esm', '--outdir=public/esbuild'];
+      await run(project, bin('esbuild'), 'in-browser.ts', ...options);
+      writeFileSync(join(project, 'public/empty.html'), '<!doctype html>');
+      const page = await open(`${await startVite('dev')}empty.html`);
+      const verdicts = () =>
+        page.evaluate<string>(`import('/esbuild/in-browser.js').then((app) => app.verdicts()).catch(String)`);
+
+      const named = (await verdicts())
+        .split(': ')
+        .at(-1)!
+        .match(/\S+\.wasm/g)!;
+      expect(named).toHaveLength(4);
+      const manual = readFileSync(installed('docs/library.md'), 'utf8');
+      for (const path of named) {
+        expect(manual).toContain(path);
+        cpSync(installed(`dist/lib/worker/${path}`), join(project, 'public/esbuild', path));
+      }
+      await page.goto(`${await startVite('dev')}empty.html`);
+      expect(await verdicts()).toBe('VERIFIED VERIFIED VERIFIED');
     });
   });
 

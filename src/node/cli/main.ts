@@ -49,6 +49,8 @@ setFlagsFromString('--wasm-tiering-budget=200000000');
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') process.exit(EXIT_ERROR);
 });
+// Nothing that decides goes to standard error, and an unhandled failure there would exit with 1, which means INVALID.
+process.stderr.on('error', () => undefined);
 
 // Set first, so that a process which ends for any other reason than a finished command never reports success.
 process.exitCode = EXIT_ERROR;

@@ -1,12 +1,13 @@
 import { fromHex } from '../../engine/encoding/bytes.ts';
 import { parseTime } from '../../engine/encoding/time.ts';
-import { SealcheckError, type Verdict } from '../../engine/index.ts';
+import { type ByteSource, type Result, SealcheckError, type Verdict } from '../../engine/index.ts';
 import { inert, toSafeJson } from '../../engine/report/inert.ts';
-import { verifyPaths } from '../verify-paths.ts';
+import { STDIN, verifyArguments } from '../verify-paths.ts';
 import { parseOptions } from './command.ts';
 import { printResult } from './print.ts';
 import { progressLine } from './progress.ts';
 import { savePayload } from './save-payload.ts';
+import { withStdin } from './stdin.ts';
 
 const EXIT_CODES: Record<Verdict, number> = {
   VERIFIED: 0,
@@ -20,6 +21,7 @@ const EXIT_CODES: Record<Verdict, number> = {
 export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [--at TIME] [--aad HEX] [--json] PATH...
 
 Checks the files, folders and archives as one drop. Nothing is trusted unless you name it.
+In place of one PATH, trust file or policy, - reads standard input.
 
   --trust FILE         A public key, certificate, did.json or trust export. May be repeated.
                        known:receiz names the root key that Receiz has published
@@ -50,10 +52,12 @@ export async function run(args: string[]): Promise<number> {
   const aad = convert(values.aad, fromHex, '--aad needs an even number of hex digits');
 
   const { trust, policy } = values;
+  const piped = [...positionals, ...(trust ?? []), policy].filter((path) => path === STDIN).length;
+  if (piped > 1) throw new SealcheckError('usage', 'Standard input can be read only once, so "-" may stand only once.');
   const progress = progressLine(process.stderr);
-  const result = await verifyPaths(positionals, { trust, policy, at, aad, onProgress: progress.show }).finally(
-    progress.clear,
-  );
+  const check = (stdin?: ByteSource): Promise<Result> =>
+    verifyArguments(positionals, { trust, policy, at, aad, onProgress: progress.show }, stdin).finally(progress.clear);
+  const result = await (piped ? withStdin(check) : check());
   const colour = process.stdout.isTTY && process.stdout.hasColors();
   process.stdout.write(values.json ? toSafeJson(result) : printResult(result, colour));
   const target = values['save-payload'];

@@ -1,14 +1,12 @@
-// Writes the licence notices of every package whose code or data ends up in the app, its worker included.
+// Writes the licence notices of every package whose code or data ends up in a build.
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Plugin } from 'vite';
 
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 const NOTICE_FILE = /^(licen[sc]e|notice|copying)/i;
-/** The service worker is built after the notices are written. */
-const SERVICE_WORKER_PACKAGES = ['workbox-core', 'workbox-precaching', 'workbox-routing', 'workbox-strategies'];
 
-const folders = new Set(SERVICE_WORKER_PACKAGES.map((name) => join(import.meta.dirname, 'node_modules', name)));
+const folders = new Set<string>();
 
 export const collectLicenses = (): Plugin => ({
   name: 'collect-licenses',
@@ -23,9 +21,11 @@ export const collectLicenses = (): Plugin => ({
   },
 });
 
-export const writeLicenses = (): Plugin => ({
+/** `others` are the packages that reach the build by another way than the bundler's. */
+export const writeLicenses = (others: string[]): Plugin => ({
   name: 'write-licenses',
   generateBundle() {
+    for (const name of others) folders.add(resolve('node_modules', name));
     const notices = [...new Set([...folders].map(noticeOf))].sort();
     const source = ['Sealcheck includes the following packages, unmodified.', ...notices].join(
       `\n\n${'-'.repeat(78)}\n\n`,
