@@ -1,8 +1,14 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import react from '@vitejs/plugin-react';
 import { type Plugin, defineConfig } from 'vite';
 import { type ManifestOptions, VitePWA } from 'vite-plugin-pwa';
 import { headersFile } from './src/node/server/headers.ts';
 import { collectLicenses, writeLicenses } from './scripts/licenses.ts';
+
+const OUT_DIR = 'dist/app';
+/** docs/app.md and index.html name these too. */
+const OLDEST_BROWSERS = ['safari16.4', 'ios16.4', 'chrome110', 'firefox115'];
 
 const OPENED_TYPES = {
   'image/svg+xml': ['.svg'],
@@ -18,6 +24,7 @@ const OPENED_TYPES = {
 };
 
 const manifest: Partial<ManifestOptions> = {
+  id: './',
   name: 'Sealcheck',
   short_name: 'Sealcheck',
   description: 'Check seals, signatures and receipts on your own device, offline.',
@@ -29,6 +36,11 @@ const manifest: Partial<ManifestOptions> = {
     { src: 'icons/icon-512.png', sizes: '512x512', type: 'image/png' },
     { src: 'icons/icon-512.png', sizes: '512x512', type: 'image/png', purpose: 'maskable' },
   ],
+  screenshots: [
+    { name: 'scan', sizes: '780x1560', form_factor: 'narrow' as const, label: 'The first screen on a phone' },
+    { name: 'verified', sizes: '780x1560', form_factor: 'narrow' as const, label: 'A genuine seal' },
+    { name: 'altered', sizes: '1280x800', form_factor: 'wide' as const, label: 'A run with one changed output' },
+  ].map(({ name, ...picture }) => ({ src: `screenshots/${name}.png`, type: 'image/png', ...picture })),
   file_handlers: [{ action: './', accept: OPENED_TYPES }],
   launch_handler: { client_mode: 'focus-existing' },
   share_target: {
@@ -46,10 +58,17 @@ const staticHostHeaders: Plugin = {
   },
 };
 
+/** With this, the service worker can tell a file of its own release when it mends its cache. */
+function integrityOf(path: string) {
+  return `sha256-${createHash('sha256')
+    .update(readFileSync(`${OUT_DIR}/${path}`))
+    .digest('base64')}`;
+}
+
 export default defineConfig({
   // Relative addresses let one build work under any path.
   base: './',
-  build: { outDir: 'dist/app', assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },
+  build: { outDir: OUT_DIR, target: OLDEST_BROWSERS, assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },
   worker: { format: 'es', plugins: () => [collectLicenses()] },
   plugins: [
     react(),
@@ -66,7 +85,10 @@ export default defineConfig({
       manifest,
       injectManifest: {
         globPatterns: ['**/*'],
-        globIgnores: ['_headers', 'manifest.webmanifest'],
+        globIgnores: ['_headers', 'manifest.webmanifest', 'screenshots/*'],
+        manifestTransforms: [
+          (files) => ({ manifest: files.map((file) => ({ ...file, integrity: integrityOf(file.url) })) }),
+        ],
         maximumFileSizeToCacheInBytes: 8 * 1024 * 1024,
         rollupFormat: 'iife',
       },

@@ -56,6 +56,14 @@ const SCENES: Record<string, (app: App) => Promise<unknown>> = {
     await app.goTo('Policy');
     await expect(app.notice('policy-off')).toBeVisible();
   },
+  async 'sample-seal'(app) {
+    await app.page.getByRole('link', { name: 'Show a sample seal' }).click();
+    await expect(app.button('Print')).toBeVisible();
+  },
+  async 'found-sample'(app) {
+    await app.page.locator('input[type=file]').first().setInputFiles('public/samples/seal.svg');
+    await expect(app.notice('sample')).toBeVisible();
+  },
   async camera(app) {
     await app.page.evaluate(() => {
       const canvas = Object.assign(document.createElement('canvas'), { width: 640, height: 480 });

@@ -35,8 +35,8 @@ const test = base.extend<object, { film: string }>({
 test.use({ permissions: ['camera'] });
 
 /** Holds a picture before the camera, turned and a little soft. */
-async function show(film: string, svg: string) {
-  const turned = await sharp(await toPng(svg, 520))
+async function show(film: string, svgOrPng: string | Buffer) {
+  const turned = await sharp(typeof svgOrPng === 'string' ? await toPng(svgOrPng, 520) : svgOrPng)
     .rotate(14, { background: '#fff' })
     .blur(0.6)
     .toBuffer();
@@ -187,5 +187,36 @@ for (const [problem, breakCamera] of Object.entries(BROKEN_CAMERAS)) {
     await app.button(/^Scan/).click();
     await expect(app.notice(`camera-${problem}`)).toBeVisible();
     await expect(app.button('Take a photo')).toBeVisible();
+    await expect(app.button('Try again')).toBeVisible();
   });
 }
+
+test('scans once a busy camera is free', async ({ app, film, page }) => {
+  await show(film, run.svg);
+  await page.evaluate(BROKEN_CAMERAS.busy);
+  await app.button(/^Scan/).click();
+  await expect(app.notice('camera-busy')).toBeVisible();
+  await page.evaluate(() => Reflect.deleteProperty(navigator.mediaDevices, 'getUserMedia'));
+  await app.button('Try again').click();
+  await expect(app.check('seal.ring', 'pass')).toBeVisible();
+});
+
+test('shows a sample seal, knows it when it is scanned, and never offers its key', async ({
+  offlineApp: app,
+  film,
+  page,
+}) => {
+  await page.getByRole('link', { name: 'Show a sample seal' }).click();
+  const picture = page.getByRole('img', { name: 'The sample seal' });
+  await picture.evaluate((image: HTMLImageElement) => image.decode());
+  await show(film, await picture.screenshot());
+  await app.goTo('Check');
+  await scan(app);
+  await app.expectVerdict('UNVERIFIED');
+  await expect(app.notice('sample')).toContainText('sample seal');
+  await expect(app.button('Trust this key')).toHaveCount(0);
+
+  await app.button('Check it with the sample key').click();
+  await app.expectVerdict('VERIFIED');
+  await expect(app.notice('sample')).toContainText('samples alone');
+});

@@ -1,3 +1,4 @@
+import sharp from 'sharp';
 import { zip } from '../test/support/archives.ts';
 import { newKey, sealRun } from '../test/support/seals.ts';
 import { expect, test } from './support/app.ts';
@@ -69,10 +70,17 @@ test('has a manifest that Chromium accepts, and installs when the browser offers
   const { errors, data } = await (await context.newCDPSession(page)).send('Page.getAppManifest');
   expect(errors).toEqual([]);
   expect(JSON.parse(data!)).toMatchObject({
+    id: './',
     start_url: './',
     file_handlers: [{}],
     share_target: { action: './share' },
   });
+  const { screenshots } = JSON.parse(data!);
+  expect(screenshots).toMatchObject([{ form_factor: 'narrow' }, {}, { form_factor: 'wide' }]);
+  for (const { src, sizes } of screenshots) {
+    const { width, height } = await sharp(`dist/app/${src}`).metadata();
+    expect(`${width}x${height}`).toBe(sizes);
+  }
 
   await page.evaluate(() =>
     dispatchEvent(Object.assign(new Event('beforeinstallprompt'), { prompt: () => (document.title = 'asked') })),

@@ -1,32 +1,24 @@
-// A plain static host, with the app under a path, that can publish a new release.
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { loadStaticFiles } from '../dist/lib/node/server/static-files.js';
+import { pdfReport } from '../test/support/documents.ts';
 import { newKey, sealRun } from '../test/support/seals.ts';
-import { test as base, expect } from './support/app.ts';
+import { type App, expect, hostedTest as test } from './support/app.ts';
 import { holdChecks } from './support/worker.ts';
 
-const BASE = '/tools/sealcheck';
 const key = newKey();
 const { svg } = await sealRun(key);
-let release = 1;
+const report = await pdfReport([{ seals: [{ svg }] }]);
 
-const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
-  async server({}, use) {
-    const files = await loadStaticFiles('dist/app');
-    const host = createServer(({ url = '' }, response) => {
-      const file = url.startsWith(BASE) ? files.get(url.slice(BASE.length).replace(/\?.*/, '')) : undefined;
-      response.writeHead(file ? 200 : 404, file?.headers).write(file?.body ?? '');
-      response.end(url.endsWith('/sw.js') ? `\n// release ${release}` : '');
-    });
-    await once(host.listen(0, '127.0.0.1'), 'listening');
-    const close = async () => host.close().closeAllConnections();
-    await use({ url: `http://127.0.0.1:${(host.address() as AddressInfo).port}${BASE}/`, close });
-    await close();
-  },
-});
+/** A release in which the PDF reader has another name. */
+function nextRelease(path: string, body: Buffer) {
+  if (path.includes('read-pdf')) return undefined;
+  return path === '/sw.js' ? body.toString().replace(/assets\/read-pdf-[^"]*/, 'icons/icon.svg?next') : body;
+}
+
+function emptyCaches({ page }: App) {
+  return page.evaluate(async () => {
+    for (const name of await caches.keys()) await caches.delete(name);
+    document.dispatchEvent(new Event('visibilitychange'));
+  });
+}
 
 test('works offline under a base path', async ({ offlineApp: app }) => {
   await app.button(/^Altered output/).click();
@@ -35,6 +27,7 @@ test('works offline under a base path', async ({ offlineApp: app }) => {
 
 test('offers an update only after the check, and keeps the trust store through it', async ({
   closedApp: app,
+  host,
   page,
 }) => {
   const checks = await holdChecks(page);
@@ -43,7 +36,7 @@ test('offers an update only after the check, and keeps the trust store through i
   await app.trust({ 'lab.pem': key.pem });
   await app.add({ 'seal.svg': svg });
 
-  release++;
+  host.serve(nextRelease);
   await app.button('Look for an update').click();
   await expect.poll(() => page.evaluate(async () => (await navigator.serviceWorker.ready).waiting !== null)).toBe(true);
   await expect(app.button('Cancel')).toBeVisible();
@@ -55,4 +48,62 @@ test('offers an update only after the check, and keeps the trust store through i
   expect(await page.evaluate(async () => (await navigator.serviceWorker.ready).waiting)).toBeNull();
   await app.goTo('Trusted keys');
   await expect(page.locator(`[data-fingerprint="${key.fingerprint}"]`)).toBeVisible();
+});
+
+test('gives no verdict in a tab whose code an update has taken away', async ({ app, host, context, page }) => {
+  await app.readyOffline();
+  await app.trust({ 'lab.pem': key.pem });
+  host.serve(nextRelease);
+  const other = await context.newPage();
+  await other.goto(app.url);
+  await other.getByRole('button', { name: 'Look for an update' }).click();
+  await Promise.all([other.waitForEvent('load'), other.getByRole('button', { name: 'Update', exact: true }).click()]);
+
+  await app.add({ 'report.pdf': report });
+  await expect(app.notice('no-verdict')).toContainText('updated');
+  await expect(app.button('Reload')).toBeVisible();
+  await expect(page.locator('[data-verdict]')).toHaveCount(0);
+});
+
+test('stores the app although a request fails at first', async ({ closedApp: app, host, page }) => {
+  host.serve((path, body) => (path.includes('read-pdf') ? undefined : body));
+  await app.open();
+  await expect(page.locator('[data-offline="incomplete"]')).toBeVisible();
+  host.serve();
+  await app.readyOffline();
+
+  await host.close();
+  await page.reload();
+  await app.add({ 'report.pdf': report });
+  await expect(app.check('seal.signature', 'pass')).toBeVisible();
+});
+
+test('takes back “Ready offline” when the cache is emptied, and fills it from its own release alone', async ({
+  app,
+  host,
+  page,
+}) => {
+  await app.readyOffline();
+  host.serve((path, body) => (path === '/index.html' ? 'The page of another release' : body));
+  await emptyCaches(app);
+  await expect(page.locator('[data-offline="incomplete"]')).toBeVisible();
+  host.serve();
+  await app.readyOffline();
+
+  await host.close();
+  await page.reload();
+  await app.button(/^Genuine/).click();
+  await app.expectVerdict('VERIFIED');
+});
+
+test('starts again when the site’s service worker has been removed', async ({ app, page }) => {
+  await app.readyOffline();
+  await page.evaluate(async () => (await navigator.serviceWorker.ready).unregister());
+  await emptyCaches(app);
+  const stored = async () =>
+    Boolean(
+      (await navigator.serviceWorker.getRegistration()) && (await caches.match('licenses.txt', { ignoreSearch: true })),
+    );
+  await expect.poll(() => page.evaluate(stored)).toBe(true);
+  await app.readyOffline();
 });

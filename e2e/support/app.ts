@@ -2,6 +2,7 @@
 import { type Page, test as base, expect } from '@playwright/test';
 import { startServer } from '../../dist/lib/node/server/server.js';
 import type { Files } from '../../test/support/seals.ts';
+import { type Host, startHost } from './host.ts';
 
 export class App {
   readonly page: Page;
@@ -118,6 +119,17 @@ export const test = base.extend<Fixtures>({
     await app.page.reload();
     await use(app);
   },
+});
+
+/** The same, with the app on a static host that the test controls. */
+export const hostedTest = test.extend<{ host: Host }>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+  async host({}, use) {
+    const host = await startHost();
+    await use(host);
+    await host.close();
+  },
+  server: ({ host }, use) => use(host),
 });
 
 export { expect };

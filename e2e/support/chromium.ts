@@ -1,8 +1,8 @@
 // Finds a Chromium for the browser tests, and installs one where the machine has none.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
+import { placesOnPath } from './programs.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome-stable', 'google-chrome'];
 const USUAL_PLACES = [
@@ -11,8 +11,9 @@ const USUAL_PLACES = [
 ];
 
 function find() {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  return process.env.CHROMIUM_PATH || [...onPath, chromium.executablePath(), ...USUAL_PLACES].find(existsSync);
+  return (
+    process.env.CHROMIUM_PATH || [...placesOnPath(NAMES), chromium.executablePath(), ...USUAL_PLACES].find(existsSync)
+  );
 }
 
 function run(command: string) {

@@ -1,5 +1,6 @@
 import { type ReactNode, Suspense, lazy } from 'react';
 import type { NamedBlob } from '../worker/api.ts';
+import { SampleSealPage } from './camera/SampleSealPage.tsx';
 import { stopScanning } from './camera/scanning.ts';
 import { Announcer } from './check/Announcer.tsx';
 import { CheckPage } from './check/CheckPage.tsx';
@@ -29,6 +30,7 @@ const SCREENS = {
   check: { name: 'Check', Screen: CheckPage, dropLabel: 'Drop to check', onFiles: checkDropped },
   trust: { name: 'Trusted keys', Screen: TrustPage, dropLabel: 'Drop to review as a key', onFiles: proposeTrust },
   policy: { name: 'Policy', Screen: PolicyPage, dropLabel: 'Drop to use as your policy', onFiles: adoptPolicy },
+  sample: { name: 'Sample seal', Screen: SampleSealPage, dropLabel: 'Drop to check', onFiles: checkDropped },
 };
 
 export function App(): ReactNode {

@@ -4,8 +4,8 @@ import { App } from './App.tsx';
 import { checkOnEveryChange } from './check/checking.ts';
 import { fromFiles } from './check/collect.ts';
 import { addEvidence } from './check/evidence.ts';
+import { keepReadyOffline } from './pwa/offline.ts';
 import { receiveOpenedFiles } from './pwa/opened-files.ts';
-import { startServiceWorker } from './pwa/updates.ts';
 import { watchChoices } from './storage/choices.ts';
 import './styles/base.css';
 import './styles/controls.css';
@@ -17,7 +17,7 @@ import './styles/print.css';
 watchChoices();
 checkOnEveryChange();
 receiveOpenedFiles((files) => addEvidence(files.then(fromFiles)));
-void startServiceWorker();
+void keepReadyOffline();
 
 createRoot(document.getElementById('root') ?? document.body).render(
   <StrictMode>

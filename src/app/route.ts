@@ -1,11 +1,11 @@
 import { State } from './state.ts';
 
 /** Pages are told by the address's fragment, which needs nothing of the host and works under any path. */
-export const PAGES = { check: '#/', trust: '#/trust', policy: '#/policy' } as const;
+export const PAGES = { check: '#/', trust: '#/trust', policy: '#/policy', sample: '#/sample-seal' } as const;
 export type Page = keyof typeof PAGES;
 
 function currentPage(): Page {
-  return (['trust', 'policy'] as const).find((page) => PAGES[page] === location.hash) ?? 'check';
+  return (Object.keys(PAGES) as Page[]).find((page) => PAGES[page] === location.hash) ?? 'check';
 }
 
 export const route = new State({ page: currentPage() });

@@ -76,7 +76,7 @@ it('reads evidence, a key or a policy from standard input, and leaves no copy', 
   expect(status(zip({ ...run.files, 'results/summary.json': '!' }), '--trust', 'lab.pem', '-')).toBe(1);
   expect(status('', '-')).toBe(3);
   expect(status(key.pem, '--trust', '-', 'run')).toBe(0);
-  const policy = JSON.stringify({ schema: 'sealcheck-policy/1', formats: ['cose'] });
+  const policy = JSON.stringify({ schema: 'sealcheck-policy/1', minReceipts: 1 });
   expect(status(policy, '--trust', 'lab.pem', '--policy', '-', 'run')).toBe(4);
   expect(readdirSync(TMPDIR)).toEqual([]);
 });

@@ -7,8 +7,9 @@ import { certifiedSigner, sign1 } from '../support/cose.ts';
 import { newLog, withReceipts } from '../support/receipts.ts';
 import { type Files, newKey, sealRun, withPart } from '../support/seals.ts';
 
+const key = newKey();
+
 async function sealSamples(): Promise<Files> {
-  const key = newKey();
   const issuedAt = new Date('2026-09-14T10:30:00Z');
   const hits = 'compound,inhibition\nC-104,0.91\nC-233,0.47\nC-310,0.12\n';
   const run = await sealRun(key, {
@@ -20,6 +21,7 @@ async function sealSamples(): Promise<Files> {
   const other = await sealRun(key, { runId: 'sample-assay-0043', issuedAt });
   return {
     'lab.pem': key.pem,
+    'seal.svg': run.svg,
     'genuine.zip': zip(run.files),
     'altered-output.zip': zip({ ...run.files, 'results/tables/hits.csv': hits.replace('0.47', '0.97') }),
     'swapped-ring.svg': withPart(run.svg, 'ring', other.svg),
@@ -58,3 +60,5 @@ const files = { ...(await sealSamples()), ...signatureSamples(), ...attestationS
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder);
 for (const [name, data] of Object.entries(files)) writeFileSync(new URL(name, folder), data);
+// The app knows the sample seal by its key.
+writeFileSync(new URL('../../src/app/check/sample-key.json', folder), `{ "fingerprint": "${key.fingerprint}" }\n`);

@@ -20,7 +20,9 @@ export interface Page {
   lines?: string[];
   seals?: Placed[];
   /** In a PDF: the seals become one picture of the whole page, in this encoding. */
-  scan?: 'jpeg' | 'flate' | 'ccitt' | 'jbig2';
+  scan?: 'jpeg' | 'flate' | 'ccitt' | 'jbig2' | 'stencil';
+  /** The scan's resolution. */
+  dpi?: number;
   /** In a PDF: instructions that come before all the others. */
   before?: string;
   /** In a PDF: more entries for the page's dictionary. */
@@ -99,7 +101,9 @@ function drawInPdf({ svg, x = 20, y = 80, size = 50 }: Placed, pageHeight: numbe
 }
 
 async function scanOf(page: Page) {
-  const [width, height] = [page.width ?? A4.width, page.height ?? A4.height].map((mm) => Math.round((mm * 300) / 25.4));
+  const [width, height] = [page.width ?? A4.width, page.height ?? A4.height].map((mm) =>
+    Math.round((mm * (page.dpi ?? 300)) / 25.4),
+  );
   const svg = svgPage(page).replace(/width="[\d.]+mm" height="[\d.]+mm"/, `width="${width}" height="${height}"`);
   const gray = sharp(Buffer.from(svg)).flatten({ background: '#fff' }).toColourspace('b-w');
   const image = (bits: number, filter: string, data: Buffer) =>
@@ -112,7 +116,9 @@ async function scanOf(page: Page) {
   const options = { compression: 'ccittfax4', bitdepth: 1, miniswhite: true, tileHeight: height! } as const;
   const fax = onlyStrip(await gray.tiff(options).toBuffer());
   if (page.scan === 'jbig2') return image(1, '/JBIG2Decode', jbig2Page(width!, height!, fax));
-  return image(1, `/CCITTFaxDecode/DecodeParms<</K -1/Columns ${width}/Rows ${height}>>`, fax);
+  const filter = `/CCITTFaxDecode/DecodeParms<</K -1/Columns ${width}/Rows ${height}>>`;
+  if (page.scan === 'ccitt') return image(1, filter, fax);
+  return pdfStream(`/Subtype/Image/Width ${width}/Height ${height}/ImageMask true/Filter${filter}`, fax);
 }
 
 function onlyStrip(tiff: Buffer) {

@@ -1,21 +1,22 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { pick } from '../check/pickers.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { CameraControls } from './CameraControls.tsx';
+import { SampleSealLink } from './SampleSealLink.tsx';
 import { Viewfinder } from './Viewfinder.tsx';
 import { type CameraProblem, rememberCamera, rememberedCamera } from './camera.ts';
 import { stopScanning } from './scanning.ts';
 import { useCamera } from './use-camera.ts';
 
-type Problem = CameraProblem | 'reader';
+/** An `Error` is the reader's, and says what this browser lacks. */
+type Problem = CameraProblem | Error;
 
-const PROBLEMS: Record<Problem, string> = {
+const PROBLEMS: Record<CameraProblem, string> = {
   insecure: 'Browsers allow the camera only on HTTPS pages, and this one is not.',
   denied: 'Sealcheck may not use the camera. You can allow it in this site’s settings in your browser.',
   'no-camera': 'No camera was found on this device.',
   busy: 'The camera could not be started. Another app may be using it.',
   'no-frames': 'The camera is on, but sends no picture.',
-  reader: 'The camera’s pictures cannot be read live in this browser.',
 };
 
 export function Scanner(): ReactNode {
@@ -31,6 +32,7 @@ export function Scanner(): ReactNode {
           Close the camera
         </button>
       </div>
+      <SampleSealLink />
     </section>
   );
 }
@@ -38,8 +40,10 @@ export function Scanner(): ReactNode {
 function LiveCamera({ onProblem }: { onProblem: (problem: Problem) => void }): ReactNode {
   const [deviceId, setDeviceId] = useState(rememberedCamera);
   const camera = useCamera(deviceId);
-  if (typeof camera === 'string') return <Trouble problem={camera} />;
-  if (!camera) return <Notice>Waiting for the camera. Its pictures stay on this device.</Notice>;
+  useEffect(() => {
+    if (typeof camera === 'string') onProblem(camera);
+  }, [camera, onProblem]);
+  if (typeof camera !== 'object') return <Notice>Waiting for the camera. Its pictures stay on this device.</Notice>;
 
   function choose(chosen: string): void {
     rememberCamera(chosen);
@@ -54,6 +58,13 @@ function LiveCamera({ onProblem }: { onProblem: (problem: Problem) => void }): R
 }
 
 function Trouble({ problem }: { problem: Problem }): ReactNode {
+  if (problem instanceof Error) {
+    return (
+      <Notice tone="warning" code="camera-reader">
+        The camera’s pictures cannot be read. {problem.message}
+      </Notice>
+    );
+  }
   return (
     <Notice tone="warning" code={`camera-${problem}`}>
       {PROBLEMS[problem]} You can take a photo of the seal instead.

@@ -16,7 +16,7 @@ const ADVICE = {
 
 interface Props {
   stream: MediaStream;
-  onProblem: (problem: 'no-frames' | 'reader') => void;
+  onProblem: (problem: 'no-frames' | Error) => void;
 }
 
 export function Viewfinder({ stream, onProblem }: Props): ReactNode {
@@ -35,7 +35,7 @@ export function Viewfinder({ stream, onProblem }: Props): ReactNode {
     };
     scanLoop(video.current, leaving.signal, onView).then(
       (problem) => problem && onProblem(problem),
-      () => leaving.signal.aborted || onProblem('reader'),
+      (error: unknown) => leaving.signal.aborted || onProblem(error as Error),
     );
     return () => leaving.abort();
   }, [stream, onProblem]);

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { count, inert } from '../../worker/bridge.ts';
 import { startScanning } from '../camera/scanning.ts';
 import { Icon } from '../ui/Icon.tsx';
+import { CAN_PICK_FOLDER } from './device.ts';
 import { type Addition, clearEvidence, removeEvidence } from './evidence.ts';
 import { pick } from './pickers.ts';
 
@@ -31,7 +32,7 @@ export function EvidenceBar({ additions }: { additions: Addition[] }): ReactNode
       </button>
       <div className="buttons small">
         <button onClick={() => pick('files')}>Add files</button>
-        <button onClick={() => pick('folder')}>Add folder</button>
+        {CAN_PICK_FOLDER && <button onClick={() => pick('folder')}>Add folder</button>}
         <button onClick={startScanning}>Scan</button>
       </div>
     </section>

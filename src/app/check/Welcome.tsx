@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
+import { SampleSealLink } from '../camera/SampleSealLink.tsx';
 import { startScanning } from '../camera/scanning.ts';
 import { Icon } from '../ui/Icon.tsx';
+import { CAN_PICK_FOLDER, IS_TOUCH_SCREEN } from './device.ts';
 import { showSample } from './evidence.ts';
 import { pick } from './pickers.ts';
 import { SAMPLES, loadSample } from './samples.ts';
@@ -13,24 +15,8 @@ export function Welcome(): ReactNode {
         <p className="lead">
           Learn whether it is intact, who vouches for it, and what was not checked. Nothing leaves your device.
         </p>
-        <div className="drop-area">
-          <Icon name="drop" />
-          <p className="drop-title">Drop or paste it anywhere on this page</p>
-          <p className="quiet">
-            A seal or a report that shows one, a sealed bundle, a COSE signature or receipt, a Corsair CPOE, a Receiz
-            file or a VeridexCore receipt
-          </p>
-          <div className="buttons">
-            <button className="primary" onClick={() => pick('files')}>
-              Choose files
-            </button>
-            <button onClick={() => pick('folder')}>Choose a folder</button>
-            <button onClick={startScanning}>
-              <Icon name="camera" />
-              Scan a seal
-            </button>
-          </div>
-        </div>
+        <WaysIn />
+        <SampleSealLink />
       </section>
       <section aria-labelledby="samples">
         <h2 id="samples" className="label">
@@ -47,5 +33,35 @@ export function Welcome(): ReactNode {
         </ul>
       </section>
     </>
+  );
+}
+
+/** On a touch screen there is nothing to drop, and the camera is at hand. */
+function WaysIn(): ReactNode {
+  const scan = (
+    <button className={IS_TOUCH_SCREEN ? 'primary' : undefined} onClick={startScanning}>
+      <Icon name="camera" />
+      Scan a seal
+    </button>
+  );
+  return (
+    <div className={IS_TOUCH_SCREEN ? 'drop-area touch' : 'drop-area'}>
+      {!IS_TOUCH_SCREEN && <Icon name="drop" />}
+      <p className="drop-title">
+        {IS_TOUCH_SCREEN ? 'Scan a seal, or choose a file' : 'Drop or paste it anywhere on this page'}
+      </p>
+      <p className="quiet">
+        A seal or a report that shows one, a sealed bundle, a COSE signature or receipt, a Corsair CPOE, a Receiz file
+        or a VeridexCore receipt
+      </p>
+      <div className="buttons">
+        {IS_TOUCH_SCREEN && scan}
+        <button className={IS_TOUCH_SCREEN ? undefined : 'primary'} onClick={() => pick('files')}>
+          Choose files
+        </button>
+        {CAN_PICK_FOLDER && <button onClick={() => pick('folder')}>Choose a folder</button>}
+        {!IS_TOUCH_SCREEN && scan}
+      </div>
+    </div>
   );
 }

@@ -1,6 +1,7 @@
-import type { TrustEntry } from '../../engine/index.ts';
+import type { Signer, TrustEntry } from '../../engine/index.ts';
 import type { NamedBlob } from '../../worker/api.ts';
 import { ask } from '../../worker/bridge.ts';
+import sampleKey from './sample-key.json';
 
 export interface Sample {
   title: string;
@@ -45,9 +46,22 @@ export const SAMPLES: readonly Sample[] = [
 ];
 
 export async function loadSample({ files, keys }: Sample): Promise<{ files: NamedBlob[]; trust: TrustEntry[] }> {
+  return { trust: await loadTrust(keys), files: await Promise.all(files.map(load)) };
+}
+
+/** A scan or a photo of the sample seal, with that seal's key. */
+export async function withSampleKey(picture: NamedBlob): ReturnType<typeof loadSample> {
+  return { trust: await loadTrust(['lab.pem']), files: [picture] };
+}
+
+/** Whether the sample seals' key signed something that the user brought, as opposed to a sample on show. */
+export function isStraySample({ fingerprint, sample }: Signer): boolean {
+  return fingerprint === sampleKey.fingerprint && !sample;
+}
+
+async function loadTrust(keys: string[]): Promise<TrustEntry[]> {
   const entries = await Promise.all(keys.map(async (name) => ask('readTrust', await load(name))));
-  const trust = entries.flat().map((entry) => ({ ...entry, name: 'Sample key', sample: true }));
-  return { files: await Promise.all(files.map(load)), trust };
+  return entries.flat().map((entry) => ({ ...entry, name: 'Sample key', sample: true }));
 }
 
 async function load(path: string): Promise<NamedBlob> {

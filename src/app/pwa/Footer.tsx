@@ -2,25 +2,27 @@ import { type ReactNode, useState } from 'react';
 import { VERSION } from '../../worker/bridge.ts';
 import { useShared } from '../state.ts';
 import { installation } from './install.ts';
-import { lookForUpdate, updates } from './updates.ts';
+import { offline } from './offline.ts';
+import { lookForUpdate } from './updates.ts';
 
 const OFFLINE_WORDS = {
   preparing: 'Preparing for offline use…',
   ready: 'Ready offline',
+  incomplete: 'Needs the network until all of the app is stored',
   unavailable: 'Not available offline in this browser',
 };
 
 export function Footer(): ReactNode {
-  const { offline } = useShared(updates);
+  const { status } = useShared(offline);
   const { install } = useShared(installation);
   const [found, setFound] = useState('');
   return (
     <footer className="footer">
-      <span role="status" data-offline={offline}>
-        {OFFLINE_WORDS[offline]}
+      <span role="status" data-offline={status}>
+        {OFFLINE_WORDS[status]}
       </span>
       <span>Version {VERSION}</span>
-      {offline === 'ready' && (
+      {status === 'ready' && (
         <button className="link" onClick={() => void lookForUpdate().then(setFound)}>
           Look for an update
         </button>

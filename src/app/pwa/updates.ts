@@ -1,35 +1,22 @@
-import type { Workbox } from 'workbox-window';
+import { Workbox } from 'workbox-window';
 import { State } from '../state.ts';
 
 /** On iOS an accepted update may never report that it has taken control. */
 const RELOAD_ANYWAY_MS = 2000;
 
-export const updates = new State<{ offline: 'preparing' | 'ready' | 'unavailable'; updateReady: boolean }>({
-  offline: 'preparing',
-  updateReady: false,
-});
+export const updates = new State({ updateReady: false });
 
 let workbox: Workbox | undefined;
 
-export async function startServiceWorker(): Promise<void> {
-  try {
-    if (import.meta.env.DEV) throw new Error('The development server has no service worker.');
-    workbox = new (await import('workbox-window')).Workbox('./sw.js');
-    workbox.addEventListener('waiting', () => updates.set({ updateReady: true }));
-    // Another tab accepted the update. This one reloads only when its own user says so.
-    workbox.addEventListener('controlling', ({ isUpdate }) => isUpdate && updates.set({ updateReady: true }));
-    workbox.addEventListener(
-      'redundant',
-      () => updates.get().offline === 'preparing' && updates.set({ offline: 'unavailable' }),
-    );
-    await workbox.register();
-    document.addEventListener('visibilitychange', () => document.hidden || void lookForUpdate());
-    await navigator.serviceWorker.ready;
-    updates.set({ offline: 'ready' });
-  } catch {
-    updates.set({ offline: 'unavailable' });
-  }
+export function registerServiceWorker(): Promise<ServiceWorkerRegistration | undefined> {
+  workbox = new Workbox('./sw.js');
+  workbox.addEventListener('waiting', () => updates.set({ updateReady: true }));
+  // Another tab accepted the update. This one reloads only when its own user says so.
+  workbox.addEventListener('controlling', ({ isUpdate }) => isUpdate && updates.set({ updateReady: true }));
+  return workbox.register();
 }
+
+document.addEventListener('visibilitychange', () => document.hidden || void lookForUpdate());
 
 /** Resolves to a sentence on what was found. */
 export async function lookForUpdate(): Promise<string> {

@@ -2,9 +2,11 @@ import { type ReactNode, useMemo } from 'react';
 import type { Exhibit, Verdict } from '../../engine/index.ts';
 import { unpack } from '../../worker/bridge.ts';
 import type { ShownReport } from '../../worker/present.ts';
+import { isStraySample } from '../check/samples.ts';
 import { Checks } from './Checks.tsx';
 import { FileTable } from './FileTable.tsx';
 import { NextStepView } from './NextStepView.tsx';
+import { SampleNotice } from './SampleNotice.tsx';
 import { Signers } from './Signers.tsx';
 import { ExhibitView } from './exhibits/ExhibitView.tsx';
 import { SealDrawing } from './exhibits/SealDrawing.tsx';
@@ -37,7 +39,8 @@ export function ReportView({ report }: { report: ShownReport }): ReactNode {
     .toSorted(
       (a, b) => Number(a.ring === 'read' && a.barcode === 'read') - Number(b.ring === 'read' && b.barcode === 'read'),
     );
-  const next = nextStep && <NextStepView step={nextStep} report={detail} />;
+  const isSample = signers.some(isStraySample);
+  const next = nextStep && !isSample && <NextStepView step={nextStep} report={detail} />;
 
   if (format === 'unknown') {
     return (
@@ -49,12 +52,13 @@ export function ReportView({ report }: { report: ShownReport }): ReactNode {
   }
   return (
     <div className="card report">
+      {isSample && <SampleNotice />}
       {verdict !== 'VERIFIED' && next}
       <div className="overview">
         <div>
           <h2>{title}</h2>
           <p className="quiet">{files.map((path) => path.slice(path.lastIndexOf('/') + 1)).join(', ')}</p>
-          <Signers signers={signers} offering={verdict !== 'INVALID'} />
+          <Signers signers={signers} offering={verdict !== 'INVALID' && !isSample} />
           {at('first')}
           {VOUCHED.includes(verdict) && (
             <section>

@@ -3,9 +3,9 @@
 // and pdf.js would refuse Node 20.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { type Plugin, defineConfig } from 'rolldown';
-import { collectLicenses, writeLicenses } from './scripts/licenses.ts';
-import { WASM_FILES } from './src/engine/platform.ts';
+import { type Plugin, build } from 'rolldown';
+import { collectLicenses, writeLicenses } from './licenses.ts';
+import { WASM_FILES } from '../src/engine/platform.ts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const packageOf = (specifier: string) => /^(?:@[^/]+\/)?[^/]*/.exec(specifier)![0];
@@ -21,7 +21,7 @@ const wasmFiles: Plugin = {
   },
 };
 
-export default defineConfig({
+await build({
   input: [
     'src/node/index.ts',
     'src/node/library.ts',

@@ -1,0 +1,157 @@
+// The main flows in every engine, at a phone's width. Set SCREENSHOTS to a folder to keep pictures.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { tarGz, zip } from '../../test/support/archives.ts';
+import { certifiedSigner, sign1 } from '../../test/support/cose.ts';
+import { dataUri, pdfReport } from '../../test/support/documents.ts';
+import { folderWith } from '../../test/support/folders.ts';
+import { type Files, newKey, sealRun, toPng, withPart } from '../../test/support/seals.ts';
+import { type Host, startHost } from '../support/host.ts';
+import { type Browser, ENGINES } from './browser.ts';
+
+const key = newKey();
+const { svg, files } = await sealRun(key);
+const forged = withPart(svg, 'ring', (await sealRun(key)).svg);
+const report = await pdfReport([{ lines: ['Results'] }, { seals: [{ svg }] }]);
+
+/** Runs in the page: a camera that shows one picture. */
+async function standInForCamera(address: string) {
+  const picture = Object.assign(new Image(), { src: address });
+  await picture.decode();
+  // On the prototype, since WebKit may drop `navigator.mediaDevices` and make it anew.
+  MediaDevices.prototype.getUserMedia = async () => {
+    const canvas = Object.assign(document.createElement('canvas'), { width: 1280, height: 720 });
+    const context = canvas.getContext('2d')!;
+    const stream = canvas.captureStream();
+    const painting = setInterval(() => {
+      context.fillStyle = '#ccc';
+      context.fillRect(0, 0, 1280, 720);
+      context.drawImage(picture, 320, 40);
+      if (!stream.active) clearInterval(painting);
+    }, 100);
+    return stream;
+  };
+}
+
+describe.for(Object.keys(ENGINES))('%s', (engine) => {
+  let browser: Browser;
+  let host: Host;
+
+  const textOf = (selector: string) =>
+    browser.evaluate<string>(`document.querySelector('${selector}')?.innerText ?? ''`);
+
+  async function press(name: string) {
+    const click = (label: string) => {
+      const controls = [...document.querySelectorAll<HTMLElement>('button, a')];
+      const control = controls.find(({ textContent }) => textContent.trim().startsWith(label));
+      control?.click();
+      return Boolean(control);
+    };
+    await expect.poll(() => browser.evaluate(`(${click})(${JSON.stringify(name)})`), { message: name }).toBe(true);
+  }
+
+  async function add(added: Files) {
+    const folder = folderWith(added);
+    await browser.pick(Object.keys(added).map((name) => join(folder, name)));
+  }
+
+  /** Where there is no verdict, the failure shows what the page says in its place. */
+  async function expectVerdict(verdict: string) {
+    const shown = async () => (await textOf('[data-verdict]')) || textOf('main');
+    await expect.poll(shown).toMatch(new RegExp(`^\\s*${verdict}`));
+  }
+
+  async function expectAlone(added: Files, verdict: string) {
+    await press('Start over');
+    await add(added);
+    await expectVerdict(verdict);
+  }
+
+  async function trustSeal() {
+    await add({ 'seal.svg': svg });
+    await expectVerdict('UNVERIFIED');
+    await look('unknown-key');
+    await press('Trust this key');
+    await expectVerdict('VERIFIED');
+  }
+
+  async function look(name: string) {
+    expect(await browser.evaluate('document.documentElement.scrollWidth - innerWidth')).toBeLessThanOrEqual(0);
+    const folder = process.env.SCREENSHOTS;
+    if (folder) writeFileSync(join(folder, `${engine}-${name}.png`), await browser.screenshot());
+  }
+
+  beforeEach(async () => {
+    host = await startHost();
+    browser = await ENGINES[engine]();
+    await browser.goTo(host.url);
+    await expect.poll(() => textOf('footer')).toContain('Ready offline');
+  });
+
+  afterEach(async () => {
+    await host.close();
+    await browser.close();
+  });
+
+  test('trusts a key, and checks again and again', async () => {
+    await look('welcome');
+    await trustSeal();
+    await look('verified');
+    await add({ 'forged.png': await toPng(forged) });
+    await expectVerdict('INVALID');
+    await look('invalid');
+    await press('Trusted keys');
+    await expect.poll(() => textOf('main')).toContain(key.fingerprint.slice(0, 8));
+    await look('trust');
+  });
+
+  test('takes a payload after its signature', async () => {
+    const signature = sign1(certifiedSigner(), 'The notes', { form: 'envelope' });
+    await add({ 'notes.txt.cose': signature });
+    await press('Trust this certificate');
+    await expectVerdict('PARTIAL');
+    await add({ 'notes.txt': 'The notes' });
+    await expectVerdict('VERIFIED');
+    await add({ 'notes.txt': 'Other notes' });
+    await expectVerdict('INVALID');
+  });
+
+  test('reads archives and documents, and tells a damaged archive from an altered one', async () => {
+    const large = await sealRun(key, { outputs: { 'reads.txt': 'ACGT\n'.repeat(14_000_000) } });
+    await trustSeal();
+    await expectAlone({ 'run.zip': zip(files) }, 'VERIFIED');
+    await expectAlone({ 'large.zip': zip(large.files, { method: 0 }) }, 'VERIFIED');
+    await expectAlone({ 'run.tar.gz': tarGz({ ...files, 'results/summary.json': 'altered' }) }, 'INVALID');
+    await expectAlone({ 'report.pdf': report }, 'VERIFIED');
+    const scan = await pdfReport([{ scan: 'ccitt', dpi: 600, seals: [{ svg, x: 150, y: 150 }] }]);
+    await expectAlone({ 'scan.pdf': scan }, 'VERIFIED');
+    for (const [name, archive] of Object.entries({ 'cut.zip': zip(files), 'cut.tar.gz': tarGz(files) })) {
+      await expectAlone({ [name]: archive.subarray(0, -200) }, 'UNVERIFIED');
+      expect(await textOf('[data-verdict]')).toContain('cut off');
+    }
+  });
+
+  test('scans one seal after another', async () => {
+    await trustSeal();
+    for (const shown of [svg, forged, svg, forged]) {
+      await press('Start over');
+      await browser.evaluate(`(${standInForCamera})('${dataUri('image/png', await toPng(shown))}')`);
+      await press('Scan');
+      await expectVerdict(shown === svg ? 'VERIFIED' : 'INVALID');
+    }
+    await press('Start over');
+    await press('Show a sample seal');
+    await expect.poll(() => browser.evaluate(`document.querySelector('main img')?.complete`)).toBe(true);
+    await look('sample-seal');
+  });
+
+  test('reloads offline, with its keys', async () => {
+    await trustSeal();
+    await host.close();
+    await browser.goTo(`${host.url}?offline`);
+    await expect.poll(() => textOf('h1')).toContain('Can you rely');
+    await add({ 'report.pdf': report });
+    await expectVerdict('VERIFIED');
+  });
+});

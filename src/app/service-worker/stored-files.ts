@@ -1,0 +1,25 @@
+// A browser may empty Cache Storage and keep the service worker, which fills the cache only once, as it is installed.
+import { cacheNames, copyResponse } from 'workbox-core';
+import { type PrecacheEntry, getCacheKeyForURL } from 'workbox-precaching';
+
+export async function missingOf(files: readonly PrecacheEntry[]): Promise<PrecacheEntry[]> {
+  const cache = await caches.open(cacheNames.precache);
+  const stored = new Set((await cache.keys()).map(({ url }) => url));
+  return files.filter((file) => !stored.has(keyOf(file)));
+}
+
+/** The host may have moved on to another release. Each file's hash keeps that one's files out of this one's cache. */
+export async function store(files: readonly PrecacheEntry[]): Promise<void> {
+  const cache = await caches.open(cacheNames.precache);
+  await Promise.allSettled(
+    files.map(async (file) => {
+      const response = await fetch(file.url, { cache: 'reload', integrity: file.integrity ?? '' });
+      // A browser will not show a page from a response that was redirected.
+      if (response.ok) await cache.put(keyOf(file), await copyResponse(response));
+    }),
+  );
+}
+
+function keyOf({ url }: PrecacheEntry): string {
+  return getCacheKeyForURL(url) ?? url;
+}
