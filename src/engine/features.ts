@@ -38,7 +38,7 @@ export type FeatureName = keyof typeof FEATURES;
 
 const present = new Set<FeatureName>();
 
-function isPresent(name: FeatureName): boolean {
+export function hasFeature(name: FeatureName): boolean {
   try {
     if (!present.has(name)) FEATURES[name].probe();
     present.add(name);
@@ -50,10 +50,10 @@ function isPresent(name: FeatureName): boolean {
 
 /** Call it before using the feature, so that its absence ends the check with advice and without a verdict. */
 export function requireFeature(name: FeatureName): void {
-  if (!isPresent(name)) throw new PlatformError('unsupported', FEATURES[name].advice);
+  if (!hasFeature(name)) throw new PlatformError('unsupported', FEATURES[name].advice);
 }
 
 export function missingFeatures(): { name: FeatureName; advice: string }[] {
   const names = Object.keys(FEATURES) as FeatureName[];
-  return names.filter((name) => !isPresent(name)).map((name) => ({ name, advice: FEATURES[name].advice }));
+  return names.filter((name) => !hasFeature(name)).map((name) => ({ name, advice: FEATURES[name].advice }));
 }

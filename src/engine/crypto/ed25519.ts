@@ -1,14 +1,17 @@
 // Ed25519 with one answer on every back end. Implementations of RFC 8032 differ only where the key or R has a
 // small-order part or is not canonically encoded, so all of those are refused. No honest signer makes them.
-import { Point, hashes, verify } from '@noble/ed25519';
+import { Point, hashes, verify, verifyAsync } from '@noble/ed25519';
 import { sha512 } from '@noble/hashes/sha2.js';
 import { equalBytes, toHex, unshared } from '../encoding/bytes.ts';
+import { hasFeature } from '../features.ts';
 import { boundedCache } from './cache.ts';
 
 type Verify = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
 
 const NEUTRAL_POINT = Point.ZERO.toBytes();
 const ORDER = Point.CURVE().n;
+/** WebKitGTK crashes the page on a message of 64 KiB. Past this, WebCrypto only hashes, which is most of the work. */
+const MAX_WEB_CRYPTO_BYTES = 65_000;
 const verifiers = boundedCache<Promise<Verify>>(256);
 
 export async function verifyEd25519(key: Uint8Array, signature: Uint8Array, message: Uint8Array): Promise<boolean> {
@@ -31,15 +34,19 @@ export function isPrimeOrderPoint(bytes: Uint8Array): boolean {
 
 async function verifierFor(key: Uint8Array): Promise<Verify> {
   if (!isPrimeOrderPoint(key)) return () => Promise.resolve(false);
+  // noble's cofactored equation agrees with WebCrypto's once R is of prime order.
+  const byNoble: Verify = async (signature, message) =>
+    isPrimeOrderPoint(signature.subarray(0, 32)) &&
+    (hasFeature('webcrypto') ? verifyAsync : verify)(signature, message, key, { zip215: false });
   try {
     const imported = await crypto.subtle.importKey('raw', unshared(key), 'Ed25519', false, ['verify']);
-    return (signature, message) => crypto.subtle.verify('Ed25519', imported, unshared(signature), unshared(message));
-  } catch {
-    // This browser has no Ed25519, or no WebCrypto off HTTPS. noble's cofactored equation agrees once R is of prime order.
-    hashes.sha512 = sha512;
     return (signature, message) =>
-      Promise.resolve(
-        isPrimeOrderPoint(signature.subarray(0, 32)) && verify(signature, message, key, { zip215: false }),
-      );
+      message.length > MAX_WEB_CRYPTO_BYTES
+        ? byNoble(signature, message)
+        : crypto.subtle.verify('Ed25519', imported, unshared(signature), unshared(message));
+  } catch {
+    // This browser has no Ed25519, or no WebCrypto off HTTPS.
+    hashes.sha512 = sha512;
+    return byNoble;
   }
 }
