@@ -1,9 +1,10 @@
-// The main flows in every engine, at a phone's width. Set SCREENSHOTS to a folder to keep pictures.
-import { writeFileSync } from 'node:fs';
+// The main flows in every engine, as on a narrow touch screen. Set SCREENSHOTS to a folder to keep pictures.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { tarGz, zip } from '../../test/support/archives.ts';
-import { certifiedSigner, sign1 } from '../../test/support/cose.ts';
+import { newCertificate, newKeyPair } from '../../test/support/certificates.ts';
+import { certifiedSigner, chainSigner, flipped, sign1 } from '../../test/support/cose.ts';
 import { dataUri, pdfReport } from '../../test/support/documents.ts';
 import { folderWith } from '../../test/support/folders.ts';
 import { type Files, newKey, sealRun, toPng, withPart } from '../../test/support/seals.ts';
@@ -68,6 +69,11 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await expectVerdict(verdict);
   }
 
+  async function scan(shown: string) {
+    await browser.evaluate(`(${standInForCamera})('${dataUri('image/png', await toPng(shown))}')`);
+    await press('Scan');
+  }
+
   async function trustSeal() {
     await add({ 'seal.svg': svg });
     await expectVerdict('UNVERIFIED');
@@ -79,11 +85,13 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
   async function look(name: string) {
     expect(await browser.evaluate('document.documentElement.scrollWidth - innerWidth')).toBeLessThanOrEqual(0);
     const folder = process.env.SCREENSHOTS;
-    if (folder) writeFileSync(join(folder, `${engine}-${name}.png`), await browser.screenshot());
+    if (!folder) return;
+    writeFileSync(join(folder, `${engine}-${name}.png`), await browser.screenshot());
   }
 
   beforeEach(async () => {
     host = await startHost();
+    host.prepend(`globalThis.matchMedia = (query) => ({ matches: query.includes('coarse') })`);
     browser = await ENGINES[engine]();
     await browser.goTo(host.url);
     await expect.poll(() => textOf('footer')).toContain('Ready offline');
@@ -95,7 +103,6 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
   });
 
   test('trusts a key, and checks again and again', async () => {
-    await look('welcome');
     await trustSeal();
     await look('verified');
     await add({ 'forged.png': await toPng(forged) });
@@ -104,6 +111,21 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await press('Trusted keys');
     await expect.poll(() => textOf('main')).toContain(key.fingerprint.slice(0, 8));
     await look('trust');
+  });
+
+  test('leads with the camera on a touch screen, and knows the sample seal', async () => {
+    await expect.poll(() => textOf('main button')).toContain('Scan a seal');
+    await look('touch');
+    await press('Show a sample seal');
+    await expect
+      .poll(() => browser.evaluate(`document.querySelector('main img')?.naturalWidth ?? 0`))
+      .toBeGreaterThan(0);
+    await press('Check');
+    await scan(readFileSync('public/samples/seal.svg', 'utf8'));
+    await expectVerdict('UNVERIFIED');
+    await look('scanned-sample');
+    await press('Check it with the sample key');
+    await expectVerdict('VERIFIED');
   });
 
   test('takes a payload after its signature', async () => {
@@ -115,6 +137,15 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await expectVerdict('VERIFIED');
     await add({ 'notes.txt': 'Other notes' });
     await expectVerdict('INVALID');
+  });
+
+  test('checks an Ed25519 signature on a long message', async () => {
+    const certificate = newCertificate('Releases', undefined, { keys: newKeyPair('Ed25519') });
+    const signature = sign1(chainSigner(certificate), 'Long notes. '.repeat(10_000));
+    await add({ 'notes.cose': signature });
+    await press('Trust this certificate');
+    await expectVerdict('VERIFIED');
+    await expectAlone({ 'altered.cose': flipped(signature, -100) }, 'INVALID');
   });
 
   test('reads archives and documents, and tells a damaged archive from an altered one', async () => {
@@ -136,14 +167,9 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await trustSeal();
     for (const shown of [svg, forged, svg, forged]) {
       await press('Start over');
-      await browser.evaluate(`(${standInForCamera})('${dataUri('image/png', await toPng(shown))}')`);
-      await press('Scan');
+      await scan(shown);
       await expectVerdict(shown === svg ? 'VERIFIED' : 'INVALID');
     }
-    await press('Start over');
-    await press('Show a sample seal');
-    await expect.poll(() => browser.evaluate(`document.querySelector('main img')?.complete`)).toBe(true);
-    await look('sample-seal');
   });
 
   test('reloads offline, with its keys', async () => {

@@ -46,3 +46,8 @@ export async function mapConcurrently<T, R>(
   await Promise.all(Array.from({ length: width }, work));
   return results;
 }
+
+/** `Object.entries` for an object whose keys are all known. */
+export function entriesOf<Key extends string, Value>(record: Record<Key, Value>): [Key, Value][] {
+  return Object.entries(record) as [Key, Value][];
+}

@@ -12,7 +12,7 @@ import { readPolicy } from './policy/read.ts';
 import { toReports } from './report/assemble.ts';
 import { unverified } from './report/checks.ts';
 import { accountForLeftovers } from './report/leftovers.ts';
-import type { Result } from './report/result.ts';
+import type { Omission, Result } from './report/result.ts';
 import { gravest } from './report/verdict.ts';
 import { joinWords, quote } from './report/wording.ts';
 import type { TrustEntry } from './trust/entry.ts';
@@ -123,7 +123,7 @@ async function examineAll(drop: Drop, context: Context, signal?: AbortSignal): P
 function breakdown(format: Format, error: unknown): Examination {
   if (error instanceof SealcheckError) throw error;
   const checks = [unverified('engine.error', `The check could not be finished: ${quote(messageOf(error))}.`)];
-  const notChecked = [
+  const notChecked: Omission[] = [
     { code: 'engine.error', message: `Nothing is known about ${format.description} in these files.` },
   ];
   return { findings: [newFinding({ format: format.name, title: 'Unfinished check', files: [], checks, notChecked })] };

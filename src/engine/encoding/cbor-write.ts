@@ -11,7 +11,7 @@ interface Untyped {
 
 /** Without these options, cbor-x puts tags of its own on byte strings and maps. */
 const encoder = new Encoder({ tagUint8Array: false, mapsAsObjects: false, useRecords: false }) as Encoder & Untyped;
-const scratch = encoder.encode(new Uint8Array(8192));
+const scratch = encoder.encode(new Uint8Array(8192)) as Uint8Array;
 
 // Left to itself, cbor-x would write 1.0 as the integer 1. An extension without a tag adds none.
 addExtension({
@@ -28,7 +28,7 @@ addExtension({
  * `MalformedError` for what cbor-x cannot write: an unassigned simple value, a tag above 32 bits, and -2^64.
  */
 export function writeCbor(value: Cbor): Uint8Array {
-  const written = encoder.encode(toEncodable(value));
+  const written = encoder.encode(toEncodable(value)) as Uint8Array;
   // Otherwise cbor-x holds on to the buffer that it grew for the largest payload.
   encoder.useBuffer(scratch);
   const bytes = new Uint8Array(written.buffer, written.byteOffset, written.length);

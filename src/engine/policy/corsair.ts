@@ -1,4 +1,5 @@
 // Corsair's policy object, as its API and its command take it. Comparisons are exact, in letter case too.
+import { entriesOf } from '../collections.ts';
 import type { JsonObject } from '../encoding/json.ts';
 import { listAt, numberAt, objectAt, textAt, valueAt } from '../encoding/json-path.ts';
 import { parseTime } from '../encoding/time.ts';
@@ -39,7 +40,7 @@ const scoreOf = ({ subject }: Cpoe): number | undefined => numberAt(subject, 'su
 const provenance = ({ subject }: Cpoe, name: string): string | undefined => textAt(subject, 'provenance', name);
 
 /** In Corsair's order of evaluation. */
-const RULES: Record<string, Rule> = {
+const RULES = {
   requireDidWebIssuer: {
     kind: SWITCH,
     judge: ({ issuer }) => stated('a did:web issuer', issuer, issuer?.startsWith('did:web:') === true),
@@ -78,7 +79,7 @@ const RULES: Record<string, Rule> = {
       supplied('chain of process receipts', !!subject.processProvenance, receipts.length > 0),
   },
   requireScitt: { kind: SWITCH, judge: logEntries },
-};
+} satisfies Record<string, Rule>;
 
 export const CORSAIR_RULES = Object.keys(RULES);
 const KINDS = Object.fromEntries(Object.entries(RULES).map(([name, { kind }]) => [name, kind]));
@@ -112,7 +113,7 @@ export function judgeCorsair(policy: JsonObject, { facts }: Judged, at: Date): C
   }
   const cpoe = { ...known, issuer: facts.issuer };
   const settings: JsonObject = { ...DEFAULTS, ...policy };
-  const checks = Object.entries(RULES).flatMap(([member, rule]) => {
+  const checks = entriesOf<keyof typeof RULES, Rule>(RULES).flatMap(([member, rule]) => {
     const wanted = settings[member] ?? false;
     const off = wanted === false || wanted === '' || (Array.isArray(wanted) && wanted.length === 0);
     return off ? [] : ruleCheck(member, rule.judge(cpoe, wanted as never, at));

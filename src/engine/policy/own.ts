@@ -1,5 +1,5 @@
 // Sealcheck's own policy. docs/policy.schema.json describes the same shape.
-import { unique } from '../collections.ts';
+import { entriesOf, unique } from '../collections.ts';
 import type { Json, JsonObject } from '../encoding/json.ts';
 import { formatTime } from '../encoding/time.ts';
 import { MalformedError } from '../errors.ts';
@@ -86,7 +86,7 @@ export function judgeOwn(policy: OwnPolicy, { facts, scope }: Judged, at: Date):
     minReceipts: minReceipts ? enoughReceipts(minReceipts, logKeys) : undefined,
     logs: logs && loggedBy(logs.map(plainHex), logKeys),
   };
-  return Object.entries(rulings).flatMap(([member, ruling]) => (ruling ? ruleCheck(member, ruling) : []));
+  return entriesOf(rulings).flatMap(([member, ruling]) => (ruling ? ruleCheck(member, ruling) : []));
 }
 
 function named(what: string, allowed: readonly string[], actual: string | undefined): Ruling {

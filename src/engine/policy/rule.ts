@@ -1,5 +1,6 @@
 import type { Finding } from '../formats/format.ts';
 import { denied, pass } from '../report/checks.ts';
+import type { CheckCode } from '../report/codes.ts';
 import type { Check, NextStep } from '../report/result.ts';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
@@ -17,9 +18,12 @@ export interface Ruling {
   next?: NextStep;
 }
 
+/** The names of rules. A rule without a check code does not compile. */
+type PolicyMember = { [Code in CheckCode]: Code extends `policy.${infer Member}` ? Member : never }[CheckCode];
+
 /** The code names the policy's member, so that a reader can find the rule in the file. */
-export function ruleCheck(member: string, { met, requires, found, next }: Ruling): Check {
-  const code = `policy.${member}`;
+export function ruleCheck(member: PolicyMember, { met, requires, found, next }: Ruling): Check {
+  const code: CheckCode = `policy.${member}`;
   if (met) return pass(code, `Your policy requires ${requires}, and ${found}.`);
   return denied(code, `Your policy requires ${requires}, but ${found}.`, next);
 }

@@ -1,6 +1,7 @@
+import type { CheckCode } from './codes.ts';
 import type { Check, CheckStatus, NextStep } from './result.ts';
 
-type MakeCheck = (code: string, message: string, next?: NextStep) => Check;
+type MakeCheck = (code: CheckCode, message: string, next?: NextStep) => Check;
 
 function withStatus(status: CheckStatus): MakeCheck {
   return (code, message, next) => ({ code, status, message, ...(next && { next }) });

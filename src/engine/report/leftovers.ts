@@ -7,6 +7,7 @@ import type { Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { looksLikeTrustFile } from '../trust/read.ts';
 import { unverified } from './checks.ts';
+import type { CheckCode } from './codes.ts';
 import type { Check, CoveredFile, Omission, Result } from './result.ts';
 import { agree, quote, quoteAll } from './wording.ts';
 
@@ -75,13 +76,15 @@ export async function accountForLeftovers(drop: Drop, examined: Ledger, accepted
   return { findings, omissions, coverage };
 }
 
-function omission(code: string, lead: string, files: EvidenceFile[]): Omission {
+function omission(code: CheckCode, lead: string, files: EvidenceFile[]): Omission {
   const paths = files.map(({ path }) => path);
   return { code, message: `${lead} ${quoteAll(paths)}.`, files: paths };
 }
 
 function unknown(files: EvidenceFile[], checks: Check[]): Finding {
-  const notChecked = [{ code: 'intake.nothing', message: 'Nothing was checked, as no evidence could be read.' }];
+  const notChecked: Omission[] = [
+    { code: 'intake.nothing', message: 'Nothing was checked, as no evidence could be read.' },
+  ];
   return newFinding({ format: 'unknown', title: 'No evidence found', files, checks, notChecked });
 }
 

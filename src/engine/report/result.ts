@@ -1,6 +1,7 @@
 // The public shape of a verdict: plain data, the same in the library, the command, the server and the app.
 import type { JsonObject } from '../encoding/json.ts';
 import type { TrustEntry } from '../trust/entry.ts';
+import type { CheckCode } from './codes.ts';
 import type { Exhibit } from './exhibit.ts';
 
 /** Only VERIFIED is fit to decide on. */
@@ -33,8 +34,8 @@ export interface Report {
   /** `content` where the vouched-for bytes were checked, `seal` where only the seal or the signature was. */
   scope: 'content' | 'seal';
   signers: Signer[];
-  checks: Check[];
-  notChecked: Omission[];
+  checks: Check<string>[];
+  notChecked: Omission<string>[];
   /** What the evidence states. It is worth no more than the verdict. */
   claims: JsonObject;
   coverage: CoveredFile[];
@@ -44,9 +45,9 @@ export interface Report {
 /** `fail`, `denied`, `unverified`, `pending` and `missing` each lead to one verdict. A `note` never changes it. */
 export type CheckStatus = 'pass' | 'fail' | 'denied' | 'unverified' | 'pending' | 'missing' | 'note';
 
-export interface Check {
+export interface Check<Code = CheckCode> {
   /** Stable, such as `seal.signature`. Match on this and the status, never on the message. */
-  code: string;
+  code: Code;
   status: CheckStatus;
   message: string;
   next?: NextStep;
@@ -59,8 +60,8 @@ export interface NextStep {
 }
 
 /** Something that the verdict says nothing about. */
-export interface Omission {
-  code: string;
+export interface Omission<Code = CheckCode> {
+  code: Code;
   message: string;
   files?: string[];
 }

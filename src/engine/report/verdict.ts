@@ -1,3 +1,4 @@
+import type { CheckCode } from './codes.ts';
 import type { Check, CheckStatus, Verdict } from './result.ts';
 
 /** Gravest first. */
@@ -12,17 +13,17 @@ const VERDICTS: readonly (readonly [Verdict, CheckStatus])[] = [
 /** The check codes that must have passed. No verdict above UNVERIFIED rests on the mere absence of failures. */
 export interface Requirements {
   /** Together these show that something trusted vouches. PARTIAL and VERIFIED need them, and there must be one. */
-  vouching: readonly string[];
+  vouching: readonly CheckCode[];
   /** VERIFIED needs these as well. */
-  complete?: readonly string[];
+  complete?: readonly CheckCode[];
 }
 
-export function hasPassed(checks: readonly Check[], code: string): boolean {
+export function hasPassed(checks: readonly Check[], code: CheckCode): boolean {
   return checks.some((check) => check.code === code && check.status === 'pass');
 }
 
 export function verdictOf(checks: readonly Check[], { vouching, complete = [] }: Requirements): Verdict {
-  const passed = (code: string): boolean => hasPassed(checks, code);
+  const passed = (code: CheckCode): boolean => hasPassed(checks, code);
   const [verdict = 'VERIFIED'] = VERDICTS.find(([, status]) => checks.some((check) => check.status === status)) ?? [];
   if (verdict !== 'PARTIAL' && verdict !== 'VERIFIED') return verdict;
   if (vouching.length === 0 || !vouching.every(passed)) return 'UNVERIFIED';

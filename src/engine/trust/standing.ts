@@ -2,6 +2,7 @@
 import { type PublicKey, fingerprintOf } from '../crypto/public-key.ts';
 import { formatTime } from '../encoding/time.ts';
 import { fail, pass, unverified } from '../report/checks.ts';
+import type { CheckCode } from '../report/codes.ts';
 import type { Check, Signer } from '../report/result.ts';
 import { quote } from '../report/wording.ts';
 import { type TrustEntry, type TrustRole, keyMaterial, toEntry } from './entry.ts';
@@ -20,7 +21,7 @@ export function signerOf(role: string, key: PublicKey, judgement: Judgement): Si
 }
 
 export function standingCheck(
-  code: string,
+  code: CheckCode,
   judgement: Judgement,
   signedAt: Date | undefined,
   role: TrustRole = 'issuer',

@@ -1,6 +1,7 @@
 // Hands each file that came with a CPOE to its check. Key attestations go with the check of the signer instead.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { fail } from '../../report/checks.ts';
+import type { Omission } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import type { Outcome } from '../outcome.ts';
 import { checkEvidence, checkEvidenceReceipts } from './check-evidence.ts';
@@ -13,7 +14,10 @@ import type { Keyring } from './keyring.ts';
 import { loggedSteps } from './ties.ts';
 import { explainTrustTxt } from './trust-txt.ts';
 
-const NO_STEPS = { code: PROCESS, message: 'The receipts for the steps that made it were not supplied, as is usual.' };
+const NO_STEPS: Omission = {
+  code: PROCESS,
+  message: 'The receipts for the steps that made it were not supplied, as is usual.',
+};
 
 /** `key` is the one that signed the CPOE, where it is known. */
 export async function checkCompanions(

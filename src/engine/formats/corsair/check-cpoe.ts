@@ -3,8 +3,8 @@ import type { JsonObject } from '../../encoding/json.ts';
 import { objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import { MalformedError } from '../../errors.ts';
 import { fail, unverified } from '../../report/checks.ts';
-import type { Check } from '../../report/result.ts';
-import { hasPassed } from '../../report/verdict.ts';
+import type { Check, Omission } from '../../report/result.ts';
+import { type Requirements, hasPassed } from '../../report/verdict.ts';
 import { quote } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { combine } from '../outcome.ts';
@@ -24,8 +24,8 @@ import { exhibitsOf } from './exhibits.ts';
 import { factsOf } from './facts.ts';
 import type { Jws } from './signed.ts';
 
-const BY_ISSUER = { vouching: [SIGNATURE, TRUST], complete: ['corsair.credential', 'corsair.validity'] };
-const BY_LOG_ALONE = { vouching: [LOG], complete: [TRUST] };
+const BY_ISSUER: Requirements = { vouching: [SIGNATURE, TRUST], complete: ['corsair.credential', 'corsair.validity'] };
+const BY_LOG_ALONE: Requirements = { vouching: [LOG], complete: [TRUST] };
 const OTHER_CREDENTIAL = unverified(
   'corsair.other-credential',
   'This is a verifiable credential, but not a Corsair CPOE.',
@@ -82,7 +82,7 @@ export async function checkCpoe(
 }
 
 function unchecked({ file }: Cpoe, check: Check): Finding {
-  const notChecked = [{ code: check.code, message: 'Neither its signature nor what it says was checked.' }];
+  const notChecked: Omission[] = [{ code: check.code, message: 'Neither its signature nor what it says was checked.' }];
   return newFinding({ format: 'corsair', title: 'Unreadable token', files: [file], checks: [check], notChecked });
 }
 

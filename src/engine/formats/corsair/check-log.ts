@@ -5,6 +5,7 @@ import { formatTime, parseTime } from '../../encoding/time.ts';
 import { MalformedError } from '../../errors.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
+import type { Omission } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
 import type { Outcome } from '../outcome.ts';
@@ -22,7 +23,7 @@ export interface Registration {
 export const LOG = 'corsair.log';
 
 const FIELDS = { logId: 'Log', entryId: 'Entry', registrationTime: 'Registered', treeSize: 'Entries in the log' };
-const NO_PATH = {
+const NO_PATH: Omission = {
   code: 'corsair.log-inclusion',
   message: 'A Corsair log receipt is the log’s word alone: it holds no proof that the entry is in the log’s tree.',
 };

@@ -53,7 +53,7 @@ async function firstFault({ file, receipts, hashes }: ProcessReceipts, key?: Pub
     parseTime(textAt(receipt, 'predicate', 'metadata', name) ?? '')?.getTime() ?? NaN;
 
   for (const [index, receipt] of receipts.entries()) {
-    const fault = (code: string, what: string): Check =>
+    const fault = (code: 'signature' | 'hash' | 'link' | 'time', what: string): Check =>
       fail(`${PROCESS}-${code}`, `Process receipt ${index + 1} in ${quote(file.path)} ${what}.`);
     const signed = attempt(() => readCose(receipt.signature));
     if (signed instanceof MalformedError) return fault('signature', `cannot be read: ${signed.message}`);

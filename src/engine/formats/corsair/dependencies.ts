@@ -50,7 +50,7 @@ export function checkDependencies(dependencies: readonly CheckedDependency[], si
   const signers = findings.flatMap((finding) => finding.signers).filter(({ role }) => role === 'issuer');
   return {
     checks: dependencies.flatMap(judge),
-    notChecked: [...(absent.length > 0 ? [{ code: CODE, message }] : []), ...unique(absentFurtherDown)],
+    notChecked: [...(absent.length > 0 ? [{ code: CODE, message } as const] : []), ...unique(absentFurtherDown)],
     covered: unique(findings.flatMap(({ files, covered }) => [...files, ...covered])),
     coverage: unique(findings.flatMap(({ coverage }) => coverage)),
     signers: signers.map((signer) => ({ ...signer, role: 'dependency' })),

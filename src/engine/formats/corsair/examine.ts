@@ -3,7 +3,7 @@ import type { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { enforce } from '../../limits.ts';
 import { fail, unverified } from '../../report/checks.ts';
-import type { Check } from '../../report/result.ts';
+import type { Check, Omission } from '../../report/result.ts';
 import { quote } from '../../report/wording.ts';
 import { Trust } from '../../trust/trust.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
@@ -101,6 +101,6 @@ function withoutCpoe({ file, kind }: Companion): Check {
 }
 
 function unplaced(file: EvidenceFile, title: string, check: Check): Finding {
-  const notChecked = [{ code: check.code, message: 'Nothing vouches for what this file says.' }];
+  const notChecked: Omission[] = [{ code: check.code, message: 'Nothing vouches for what this file says.' }];
   return newFinding({ format: 'corsair', title, files: [file], checks: [check], notChecked });
 }

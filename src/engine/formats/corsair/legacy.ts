@@ -5,7 +5,7 @@ import { listAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-pa
 import { parseTime } from '../../encoding/time.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
-import type { Check } from '../../report/result.ts';
+import type { Check, Omission } from '../../report/result.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { ASK_FOR_KNOWN_FORM } from './check-claims.ts';
@@ -43,7 +43,7 @@ const MEMBERS = {
   'evidenceChain.chainDigest': 'string',
 };
 
-const UNCOVERED = {
+const UNCOVERED: Omission = {
   code: CODE,
   message: 'Only the envelope’s “marque” is signed. The chain of evidence that it names was not checked.',
 };

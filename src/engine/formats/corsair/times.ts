@@ -24,7 +24,12 @@ export interface Validity {
 }
 
 /** `what` starts the sentence, and `prefix` the code. */
-export function checkTimes(prefix: string, what: string, times: Times, at: Date): Validity {
+export function checkTimes(
+  prefix: 'corsair.' | 'corsair.attestation-',
+  what: string,
+  times: Times,
+  at: Date,
+): Validity {
   const moments = momentsOf(times);
   const { exp = Infinity, expiresAt = Infinity, validUntil = Infinity } = moments;
   const { nbf = -Infinity, validFrom = -Infinity } = moments;

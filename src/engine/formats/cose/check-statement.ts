@@ -1,6 +1,7 @@
 // Every check on one statement and its receipts, as one finding.
 import { formatTime } from '../../encoding/time.ts';
 import { note } from '../../report/checks.ts';
+import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
 import { hasPassed } from '../../report/verdict.ts';
 import { type Context, type Finding, newFinding } from '../format.ts';
@@ -17,8 +18,8 @@ import { explainDocument } from './receipts/documents.ts';
 import { embeddedReceipts } from './receipts/read.ts';
 import { type Statement, withDetachedClaims } from './statement.ts';
 
-const BY_ISSUER = ['cose.signature', 'cose.trust'];
-export const BY_LOG = ['receipt.signature', 'receipt.trust'];
+const BY_ISSUER: CheckCode[] = ['cose.signature', 'cose.trust'];
+export const BY_LOG: CheckCode[] = ['receipt.signature', 'receipt.trust'];
 
 export async function checkStatement(
   opened: Statement,
@@ -85,7 +86,7 @@ function toFinding(findings: Findings, hasReceipts: boolean, keyring: Keyring): 
   });
 }
 
-function vouchingCodes({ trust, logs }: Findings): string[] {
+function vouchingCodes({ trust, logs }: Findings): CheckCode[] {
   if (trust.some((outcome) => outcome?.vouched)) return BY_ISSUER;
   return logs.registrations.length > 0 ? BY_LOG : [];
 }

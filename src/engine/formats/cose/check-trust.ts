@@ -4,6 +4,7 @@ import { type PublicKey, fingerprintOf } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { limitOf } from '../../limits.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
+import type { CheckCode } from '../../report/codes.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
 import { agree, quote, quoteAll } from '../../report/wording.ts';
 import { toEntry } from '../../trust/entry.ts';
@@ -46,7 +47,7 @@ export async function checkTrust(
   if (own.standing === 'unknown' && candidates.isLeafAbsent) checks.unshift(CERTIFICATE_MISSING);
   if (own.standing !== 'trusted') return { signer, checks, notChecked: [], chain };
   const message = 'You trust the key itself, so its certificate’s names and dates were not relied on.';
-  const notChecked = chain ? [{ code: 'x509.chain', message }] : [];
+  const notChecked: Omission[] = chain ? [{ code: 'x509.chain', message }] : [];
   const vouched = { name: own.entry.name, key, fingerprints: [own.entry.fingerprint] };
   return { signer, checks, notChecked, chain, vouched };
 }
@@ -128,7 +129,7 @@ function unanchored(top: Certificate): Check {
 }
 
 function checkOf(problem: Problem, moment: Moment): Check {
-  const code = `x509.${problem.kind}`;
+  const code: CheckCode = `x509.${problem.kind}`;
   if (isUntimely(problem)) return untimely(code, describeProblem(problem), moment, true);
   return (problem.kind === 'unsupported' ? unverified : fail)(code, sentence(problem), ASK_FOR_ANOTHER);
 }
@@ -138,7 +139,7 @@ function sentence(problem: Problem): string {
 }
 
 function revocationGaps({ path, revocations }: JudgedChain): Omission[] {
-  const gap = (status: 'unchecked' | 'stale', code: string, why: string): Omission[] => {
+  const gap = (status: 'unchecked' | 'stale', code: CheckCode, why: string): Omission[] => {
     // Nobody above an anchor is asked, unless the anchor is the signer's own certificate.
     const names = path.slice(0, Math.max(1, path.length - 1)).filter((_, index) => revocations[index] === status);
     if (names.length === 0) return [];

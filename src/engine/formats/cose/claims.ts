@@ -5,6 +5,7 @@ import { asString } from '../../encoding/json.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import { fail, pass } from '../../report/checks.ts';
+import type { CheckCode } from '../../report/codes.ts';
 import type { Check, NextStep } from '../../report/result.ts';
 import { CLAIM, LABEL } from './labels.ts';
 import { type Headers, readSign1 } from './message.ts';
@@ -89,7 +90,7 @@ export function checkPeriod({ notBefore, expires }: Claims, moment: Moment, inta
 }
 
 /** A failure that is a matter of time alone, and must not read as tampering. */
-export function untimely(code: string, clause: string, { at, byLog }: Moment, intact: boolean): Check {
+export function untimely(code: CheckCode, clause: string, { at, byLog }: Moment, intact: boolean): Check {
   const lead = intact ? 'The signature is intact, but' : 'By its own word,';
   if (byLog) {
     const message = `${lead} ${clause}, and the log registered it on ${formatTime(at)}.`;

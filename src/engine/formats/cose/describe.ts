@@ -3,6 +3,7 @@ import { unique } from '../../collections.ts';
 import { toHex } from '../../encoding/bytes.ts';
 import type { JsonObject } from '../../encoding/json.ts';
 import { formatTime, toIsoSeconds } from '../../encoding/time.ts';
+import type { CheckCode } from '../../report/codes.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
 import { fieldsOf } from '../../report/fields.ts';
 import type { Omission, Signer } from '../../report/result.ts';
@@ -60,7 +61,7 @@ export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Fi
   const { message, content, claims, signers } = statement;
   const issuers = [...claims, ...signers.map((signer) => signer.claims)].flatMap((set) => set?.issuer ?? []);
   const buckets = unique([message, ...signaturesOf(message)]);
-  const where = (applies: unknown, code: string, text: string): Omission[] =>
+  const where = (applies: unknown, code: CheckCode, text: string): Omission[] =>
     applies ? [{ code, message: text }] : [];
   return [
     ...trust.flatMap((outcome) => outcome?.notChecked ?? []),

@@ -3,6 +3,7 @@ import { mapConcurrently } from '../../collections.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
+import type { Omission } from '../../report/result.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
 import type { Ledger } from '../ledger.ts';
 import { checkStatement } from './check-statement.ts';
@@ -73,6 +74,8 @@ export async function examineCose(
 }
 
 function brokenFinding({ file, problem }: BrokenFile): Finding {
-  const notChecked = [{ code: 'cose.unread', message: 'As it cannot be read, no signature or file was checked.' }];
+  const notChecked: Omission[] = [
+    { code: 'cose.unread', message: 'As it cannot be read, no signature or file was checked.' },
+  ];
   return newFinding({ format: 'cose', title: 'Unreadable COSE file', files: [file], checks: [problem], notChecked });
 }

@@ -4,6 +4,7 @@ import { MAJOR } from '../../encoding/cbor-value.ts';
 import { MalformedError, attempt } from '../../errors.ts';
 import { enforce } from '../../limits.ts';
 import { fail } from '../../report/checks.ts';
+import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
 import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from './check-headers.ts';
 import { type Claims, payloadClaims, protectedClaims } from './claims.ts';
@@ -88,7 +89,7 @@ function readClaims(parse: () => Claims | undefined, checks: Check[]): Claims | 
 }
 
 /** Adds a failure to `checks` where `what` cannot be read. */
-function readOrFail<T>(parse: () => T, code: string, what: string, checks: Check[]): T | undefined {
+function readOrFail<T>(parse: () => T, code: CheckCode, what: string, checks: Check[]): T | undefined {
   const result = attempt(parse);
   if (!(result instanceof MalformedError)) return result;
   checks.push(fail(code, `${what} cannot be read: ${result.message}.`, ASK_FOR_ANOTHER));

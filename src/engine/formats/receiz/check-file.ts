@@ -4,6 +4,7 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import type { Facts } from '../../policy/facts.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
+import type { Requirements } from '../../report/verdict.ts';
 import { quote, quoteAll } from '../../report/wording.ts';
 import type { Trust } from '../../trust/trust.ts';
 import { type Finding, newFinding } from '../format.ts';
@@ -17,7 +18,7 @@ import { type RootStanding, checkStanding } from './gates/standing.ts';
 import { vendorWord } from './gates/vendor-word.ts';
 import type { Inspection } from './inspect.ts';
 
-const REQUIRES = {
+const REQUIRES: Requirements = {
   vouching: ['receiz.signature', 'receiz.certificate', 'receiz.trust'],
   complete: ['receiz.binding', 'receiz.certificate-period', 'receiz.fields', 'receiz.proof', 'receiz.anchor'],
 };
@@ -82,7 +83,7 @@ function unreadable(file: EvidenceFile, problem: MalformedError): Finding {
           text: 'Ask the issuer for a whole copy, in an envelope of version 1.',
         })
       : fail('receiz.carrier', `The file’s Receiz seal cannot be read: ${problem.message}.`);
-  const notChecked = [
+  const notChecked: Omission[] = [
     { code: 'receiz.carrier', message: 'Without a readable seal, no signature or content could be checked.' },
   ];
   return newFinding({ format: 'receiz', title: titleOf(file), files: [file], checks: [check], notChecked });
@@ -94,7 +95,7 @@ function omissionsOf({ carrier, binding, others }: Inspection): Omission[] {
   return [
     ...(carrier.unsigned ?? []),
     ...(binding.unsigned ?? []),
-    ...(names.length > 0 ? [{ code: 'receiz.unsigned-members', message }] : []),
+    ...(names.length > 0 ? [{ code: 'receiz.unsigned-members', message } as const] : []),
     ...others.notChecked,
     ...BEYOND_THE_GATES,
   ];

@@ -3,6 +3,7 @@ import { MalformedError } from '../../errors.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
+import type { Omission } from '../../report/result.ts';
 import type { Context, Finding } from '../format.ts';
 import { endsWith } from './carriers/carrier.ts';
 import { checkFile } from './check-file.ts';
@@ -12,7 +13,7 @@ import { checkPackage } from './packages/check-package.ts';
 import { gatherPackages } from './packages/gather.ts';
 import { type Manifest, readManifest } from './packages/manifest.ts';
 
-const LIST_UNUSED = {
+const LIST_UNUSED: Omission = {
   code: 'receiz.list',
   message: 'This is a package’s list of files. The files that it lists were not compared with it.',
 };

@@ -54,7 +54,7 @@ function checkSighting(record: SealRecord | undefined, { file, page, reading, ex
   };
 
   const checks = (['barcode', 'ring'] as const).flatMap((channel) => {
-    const [code, state, subject] = [`seal.${channel}`, exhibit[channel], `The ${channel} in ${where}`];
+    const [code, state, subject] = [`seal.${channel}`, exhibit[channel], `The ${channel} in ${where}`] as const;
     if (state === 'unread') {
       return exact
         ? fail(code, `${subject} is missing or unreadable.`)

@@ -4,6 +4,7 @@ import { MalformedError, asMalformed } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { StrayLinkError } from '../../intake/links.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
+import type { CheckCode } from '../../report/codes.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
 import { agree, count, quote, quoteAll } from '../../report/wording.ts';
 import { type Outcome, combine } from '../outcome.ts';
@@ -31,7 +32,7 @@ async function checkList(
   file: EvidenceFile,
   sealedHash: string,
 ): Promise<{ check: Check; list?: HashList }> {
-  const code = `seal.${role}-list`;
+  const code: CheckCode = `seal.${role}-list`;
   const written = await listFrom(file);
   if (written instanceof MalformedError) {
     return { check: fail(code, `${quote(file.path)} cannot be read: ${written.message}.`) };
@@ -51,7 +52,7 @@ async function deduceList(files: readonly RunFile[], sealedHash: string): Promis
 }
 
 function withoutList(role: Role, { files, lists }: FileSet): Outcome {
-  const code = `seal.${role}s`;
+  const code: CheckCode = `seal.${role}s`;
   if (files.length === 0) return { notChecked: [{ code, message: `The ${role}s were not supplied.` }] };
   const outcome = unchecked(role, files);
   if (lists.length > 0) return outcome;
@@ -111,7 +112,7 @@ async function compareFile(role: Role, { name, file }: RunFile, list: HashList):
 }
 
 function judge(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; notChecked: Omission[] } {
-  const code = `seal.${role}s`;
+  const code: CheckCode = `seal.${role}s`;
   const byStatus = groupBy(rows, ({ status }) => status);
   const paths = (status: CoveredFile['status']): string[] => byStatus.get(status)?.map(({ path }) => path) ?? [];
   const matching = byStatus.get('match') ?? [];

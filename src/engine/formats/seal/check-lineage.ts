@@ -1,5 +1,6 @@
 import { verdictOfFinding } from '../../report/assemble.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
+import type { Omission } from '../../report/result.ts';
 import { decisiveCheck, gravest } from '../../report/verdict.ts';
 import { quote } from '../../report/wording.ts';
 import type { Finding } from '../format.ts';
@@ -35,7 +36,7 @@ function checkParent(id: string, findings: readonly Finding[]): Outcome {
   if (verdict !== 'VERIFIED') {
     return { ...shared, checks: [missing(CODE, `${subject} is not verified. ${reason?.message ?? ''}`, reason?.next)] };
   }
-  const notChecked = [
+  const notChecked: Omission[] = [
     { code: CODE, message: `${subject} is genuine; whether this run really used its results is not checked.` },
   ];
   return { ...shared, checks: [pass(CODE, `${subject} is verified.`)], notChecked };

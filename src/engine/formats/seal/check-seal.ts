@@ -1,6 +1,7 @@
 import { formatTime } from '../../encoding/time.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
+import type { Requirements } from '../../report/verdict.ts';
 import { count, quote } from '../../report/wording.ts';
 import { type Context, type Finding, newFinding } from '../format.ts';
 import { combine } from '../outcome.ts';
@@ -14,7 +15,10 @@ import type { LooseFiles } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 import { type Seal, sealFiles } from './seal.ts';
 
-const REQUIRES = { vouching: ['seal.signature', 'seal.trust'], complete: ['seal.record', 'seal.barcode', 'seal.ring'] };
+const REQUIRES: Requirements = {
+  vouching: ['seal.signature', 'seal.trust'],
+  complete: ['seal.record', 'seal.barcode', 'seal.ring'],
+};
 
 export const BEYOND_A_SEAL: Omission[] = [
   {

@@ -1,5 +1,5 @@
 // An attest response, a package or a bare receipt. Only what needs no hash rule can make one INVALID.
-import { unique } from '../../collections.ts';
+import { entriesOf, unique } from '../../collections.ts';
 import type { Json, JsonObject } from '../../encoding/json.ts';
 import { numberAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -87,7 +87,7 @@ function checkPositions(body: JsonObject): Check[] {
 }
 
 function checkCopies(body: JsonObject): Check[] {
-  return Object.entries(COPIES).flatMap(([what, paths]) => {
+  return entriesOf(COPIES).flatMap(([what, paths]) => {
     const stated = paths.filter((path) => memberAt(body, path) !== undefined);
     const values = unique(stated.map((path) => shown(memberAt(body, path)).toLowerCase()));
     if (values.length < 2) return [];

@@ -12,7 +12,7 @@ import type { Outcome } from '../outcome.ts';
 /** Says which of the supplied texts a receipt's hashes match. The files stay uncovered, as nothing vouches. */
 export type Texts = (receipt: JsonObject) => Outcome;
 
-const SIDES = ['input', 'output'];
+const SIDES = ['input', 'output'] as const;
 /** Such a text was sent in one request, so a larger file is not one. */
 const MOST_TEXT_BYTES = 16 * 1024 * 1024;
 

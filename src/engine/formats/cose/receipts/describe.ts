@@ -57,11 +57,11 @@ export function omissionsOf(
   const own = registrations.filter(({ isOwn }) => isOwn);
   const partial = registrations.filter(({ coversStatement }) => hasStatement && !coversStatement);
   return [
-    ...own.map(({ name }) => ({
+    ...own.map(({ name }): Omission => ({
       code: 'receipt.own',
       message: `The receipt of ${quote(name)} is made with the signer’s own key, so it does not show that anyone else saw the statement.`,
     })),
-    ...partial.map(({ name }) => ({
+    ...partial.map(({ name }): Omission => ({
       code: 'receipt.payload-only',
       message: `The receipt of ${quote(name)} covers the payload only. Anyone can sign the same payload and reuse it.`,
     })),

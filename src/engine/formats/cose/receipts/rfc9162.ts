@@ -5,6 +5,7 @@ import { type PublicKey, fingerprintOf, sameKey } from '../../../crypto/public-k
 import { toHex } from '../../../encoding/bytes.ts';
 import { MalformedError, attempt } from '../../../errors.ts';
 import { fail, unverified } from '../../../report/checks.ts';
+import type { CheckCode } from '../../../report/codes.ts';
 import { fieldsOf } from '../../../report/fields.ts';
 import type { StatementFile } from '../gather.ts';
 import type { Keyring } from '../keyring.ts';
@@ -105,6 +106,6 @@ const UNANCHORED: Trial = {
   ),
 };
 
-function brokenProof(code: string, { message }: MalformedError): Trial {
+function brokenProof(code: CheckCode, { message }: MalformedError): Trial {
   return { problem: fail(code, `The receipt does not hold: ${message}.`, GET_RECEIPT), belongs: false };
 }

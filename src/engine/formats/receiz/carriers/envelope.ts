@@ -4,6 +4,7 @@ import { asString, isJsonObject, parseJson } from '../../../encoding/json.ts';
 import { MalformedError, attempt } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { bytesSource } from '../../../intake/source.ts';
+import type { Omission } from '../../../report/result.ts';
 import { quoteAll } from '../../../report/wording.ts';
 import { ENVELOPE_KIND } from '../marks.ts';
 import { hexOf, membersOf, nonBlank } from '../values.ts';
@@ -13,7 +14,7 @@ import { type EnvelopeParts, decodedFile, readByEnds } from './envelope-content.
 
 const MEMBERS = ['kind', 'manifest', 'originalBase64', 'proofbundle'];
 const STARTS_AS_ENVELOPE = /^\s*\{\s*"kind"\s*:\s*"receiz\.bundle\.v1"/;
-const LABEL_UNSIGNED = {
+const LABEL_UNSIGNED: Omission = {
   code: 'receiz.envelope-label',
   message: 'Only the envelope’s content is signed, not the file name, media type and date on it.',
 };

@@ -1,6 +1,7 @@
 import { hasMagic, latin1, viewOf } from '../../../encoding/bytes.ts';
 import { MalformedError, asMalformed, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Omission } from '../../../report/result.ts';
 import { count } from '../../../report/wording.ts';
 import { PNG_PROOF_KEYWORD } from '../marks.ts';
 import { otherTypeOf, unsignedActiveText } from './active-text.ts';
@@ -23,7 +24,7 @@ const [BEFORE_DATA, AFTER_DATA] = [8, 4];
 const MOST_RECEIZ_CHUNKS = 32;
 const MOST_INFLATED_BYTES = { text: 1024 * 1024, source: 64 * 1024 * 1024 };
 
-const OWNERSHIP_CHUNK = {
+const OWNERSHIP_CHUNK: Omission = {
   code: 'receiz.ownership-chunk',
   message: 'The picture carries a note of ownership that is not signed: anyone can add or change it.',
 };

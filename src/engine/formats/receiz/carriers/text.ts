@@ -2,11 +2,12 @@
 import { hasMagic, utf8 } from '../../../encoding/bytes.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
+import type { Omission } from '../../../report/result.ts';
 import { type Range, without } from './basis.ts';
 import type { Carrier } from './carrier.ts';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
-const MARK_UNSIGNED = {
+const MARK_UNSIGNED: Omission = {
   code: 'receiz.byte-order-mark',
   message: 'The byte-order mark at the start of the file is not signed. It does not change the text.',
 };

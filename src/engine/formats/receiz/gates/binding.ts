@@ -27,7 +27,7 @@ type Measure = Pick<Binding, 'unsigned' | 'rewritten'> & { actual: string };
 const ASK_AGAIN = {
   text: 'Do not rely on it. Ask for the original, sent so that nothing converts or saves it again: in a ZIP, say.',
 };
-const NOT_UTF8 = {
+const NOT_UTF8: Omission = {
   code: 'receiz.not-utf8',
   message: 'Some bytes of the file are not UTF-8 text. The seal covers their places, but not their values.',
 };
@@ -83,7 +83,7 @@ async function measureJpeg({ bundle, basis }: Carrier): Promise<Measure | Check>
   }
   const { leftOut, undidCameraRoll } = normaliser;
   const message = `Receiz leaves parts of a JPEG unsigned. In this one: ${joinWords([...leftOut])}.`;
-  const unsigned = leftOut.size > 0 ? [{ code: 'receiz.jpeg-metadata', message }] : [];
+  const unsigned: Omission[] = leftOut.size > 0 ? [{ code: 'receiz.jpeg-metadata', message }] : [];
   return { actual, unsigned, rewritten: undidCameraRoll };
 }
 

@@ -1,9 +1,10 @@
+import type { CheckCode } from '../../../report/codes.ts';
 import type { Check } from '../../../report/result.ts';
 
 export type VendorWord = 'verified' | 'invalid' | 'missing' | 'unavailable';
 
 /** Receiz's steps in its own order. The first that does not pass gives the word. */
-const STEPS: readonly (readonly [code: string, word: VendorWord])[] = [
+const STEPS: readonly (readonly [code: CheckCode, word: VendorWord])[] = [
   ['receiz.unsigned', 'missing'],
   ['receiz.algorithm', 'invalid'],
   ['receiz.signature-form', 'invalid'],

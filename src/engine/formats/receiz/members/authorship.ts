@@ -1,6 +1,7 @@
 // `pbiAuthorshipHistory`: a hash chain of statements that someone was present with a passkey.
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
 import { fail, pass } from '../../../report/checks.ts';
+import type { Omission } from '../../../report/result.ts';
 import { count } from '../../../report/wording.ts';
 import type { Outcome } from '../../outcome.ts';
 import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank, pulseOf } from '../values.ts';
@@ -8,7 +9,7 @@ import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank, p
 const MOST_RECEIPT_DEPTH = 64;
 const MOST_RECEIPT_NODES = 100_000;
 const CONSTANT_MEMBERS = ['claimHashHex', 'slug', 'code', 'pulse'];
-const PASSKEYS = {
+const PASSKEYS: Omission = {
   code: 'receiz.authorship',
   message: 'Who the authors are: their passkey signatures are not verified, and the list is the signer’s own claim.',
 };

@@ -3,15 +3,16 @@ import { sha256Hex } from '../../../crypto/hash.ts';
 import { fromBase64 } from '../../../encoding/bytes.ts';
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
 import { fail, pass } from '../../../report/checks.ts';
+import type { Omission } from '../../../report/result.ts';
 import type { Outcome } from '../../outcome.ts';
 import type { Carrier } from '../carriers/carrier.ts';
 import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank } from '../values.ts';
 
-const CAMERA = {
+const CAMERA: Omission = {
   code: 'receiz.capture',
   message: 'That a camera took it: the record of capture is the signer’s own claim.',
 };
-const SOURCE_SKIPPED = {
+const SOURCE_SKIPPED: Omission = {
   code: 'receiz.capture-source',
   message: 'The hash of the picture as it was captured: a camera roll has rewritten the file since.',
 };

@@ -1,12 +1,13 @@
 // `nativeRecordSeal.ownershipContinuity`: a hash chain of the owners that the signer names.
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
 import { fail, pass } from '../../../report/checks.ts';
+import type { Omission } from '../../../report/result.ts';
 import { count } from '../../../report/wording.ts';
 import type { Outcome } from '../../outcome.ts';
 import { hashOf, hexOf, isCount, membersOf } from '../values.ts';
 
 const NAMESPACE = 'receiz.native-proof:';
-const CONSENT = {
+const CONSENT: Omission = {
   code: 'receiz.ownership',
   message: 'Who owns it: the owners are the signer’s own claim, and no former owner’s consent is shown.',
 };

@@ -7,7 +7,7 @@ import { verdictOfFinding } from '../../../report/assemble.ts';
 import { fail, note, pass } from '../../../report/checks.ts';
 import type { TableExhibit } from '../../../report/exhibit.ts';
 import type { Check, CoveredFile, Omission } from '../../../report/result.ts';
-import { decisiveCheck } from '../../../report/verdict.ts';
+import { type Requirements, decisiveCheck } from '../../../report/verdict.ts';
 import { agree, count, quote, quoteAll } from '../../../report/wording.ts';
 import type { Trust } from '../../../trust/trust.ts';
 import { type Finding, newFinding } from '../../format.ts';
@@ -16,8 +16,8 @@ import { type Item, checkListing } from './check-listing.ts';
 import type { Package } from './gather.ts';
 import { locator } from './locate.ts';
 
-const REQUIRES = { vouching: ['receiz.package-manifest'], complete: ['receiz.package-files'] };
-const FOLDERS_UNCHECKED = {
+const REQUIRES: Requirements = { vouching: ['receiz.package-manifest'], complete: ['receiz.package-files'] };
+const FOLDERS_UNCHECKED: Omission = {
   code: 'receiz.package-folders',
   message: 'The folder in which each file lies: they were supplied without folders, and matched by name and hash.',
 };

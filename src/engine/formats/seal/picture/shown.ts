@@ -2,6 +2,7 @@ import { firstOfEach } from '../../../collections.ts';
 import type { SealcheckError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { missing } from '../../../report/checks.ts';
+import type { CheckCode } from '../../../report/codes.ts';
 import type { Check, Omission } from '../../../report/result.ts';
 import { quote } from '../../../report/wording.ts';
 import type { Picture } from './reading.ts';
@@ -25,12 +26,12 @@ export interface Shown extends Picture, Caveats {
 export const TAKE_A_SCREENSHOT = 'Take a screenshot of the seal that you see, and check that.';
 
 /** A part of a kind that is never read. Many honest files have one, so it leaves the verdict as it is. */
-export function passedOver(code: string, message: string, { path }: EvidenceFile): Caveats {
+export function passedOver(code: CheckCode, message: string, { path }: EvidenceFile): Caveats {
   return { unread: [{ code, message, files: [path] }] };
 }
 
 /** A part that should have been read, and was not. `remedy` is a sentence that says what to do. */
-export function gap(code: string, message: string, remedy: string, file: EvidenceFile): Caveats {
+export function gap(code: CheckCode, message: string, remedy: string, file: EvidenceFile): Caveats {
   return { ...passedOver(code, message, file), gaps: [missing(code, message, { text: remedy, action: 'add-files' })] };
 }
 
