@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { spkiOf } from '../src/engine/crypto/public-key.ts';
 import { MalformedError, asMalformed } from '../src/engine/errors.ts';
-import { readCertificate } from '../src/engine/x509/certificate.ts';
-import { resolveDidX509 } from '../src/engine/x509/did-x509.ts';
+import { readCertificate } from '../src/engine/trust/x509/certificate.ts';
+import { resolveDidX509 } from '../src/engine/trust/x509/did-x509.ts';
 
 interface Vector {
   id: string;

@@ -1,8 +1,8 @@
 // Runs the transparency-dev/merkle test vectors, gathered in one JSON file: npx tsx .ci/merkle-vectors.ts FILE
 import { readFileSync } from 'node:fs';
-import { type MerkleWalk, walkConsistency, walkInclusion } from '../src/engine/crypto/merkle.ts';
 import { toHex } from '../src/engine/encoding/bytes.ts';
 import { attempt, orUndefined } from '../src/engine/errors.ts';
+import { type MerkleWalk, walkConsistency, walkInclusion } from '../src/engine/witness/merkle.ts';
 
 type Vector<Members extends string> = Record<'id' | Members, string> & { proof: string[]; valid: boolean };
 

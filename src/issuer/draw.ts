@@ -1,5 +1,6 @@
 import { EncodeHintType, QRCodeDecoderErrorCorrectionLevel, QRCodeEncoder } from '@zxing/library';
 import { toBase64 } from '../engine/encoding/bytes.ts';
+import { inert } from '../engine/encoding/inert.ts';
 import { encodeBarcode } from '../engine/formats/seal/barcode.ts';
 import {
   BARCODE,
@@ -11,7 +12,6 @@ import {
 } from '../engine/formats/seal/geometry.ts';
 import { type SealRecord, type SignedRecord, recordBytes } from '../engine/formats/seal/record.ts';
 import { encodeRing } from '../engine/formats/seal/ring.ts';
-import { inert } from '../engine/report/inert.ts';
 import { drawLabels } from './labels.ts';
 
 /** The seal as an SVG document, 50 mm wide. */

@@ -1,5 +1,5 @@
+import { inert } from '../engine/encoding/inert.ts';
 import type { SealRecord } from '../engine/formats/seal/record.ts';
-import { inert } from '../engine/report/inert.ts';
 import { issuerFingerprint } from './sign.ts';
 
 // The same for every bundle: each expected hash is read from the signed record, and no name from a run reaches the shell.

@@ -1,9 +1,9 @@
 // The state at a run's start. It is not signed: it guards against accidents, and is no evidence.
 import { isJsonObject, parseJson } from '../engine/encoding/json.ts';
 import { toIsoSeconds } from '../engine/encoding/time.ts';
+import { agree, quoteAll } from '../engine/encoding/wording.ts';
 import { MalformedError } from '../engine/errors.ts';
 import { type HashList, hashOfList, parseHashList } from '../engine/formats/seal/hash-list.ts';
-import { agree, quoteAll } from '../engine/report/wording.ts';
 
 export interface Preseal {
   runId: string;

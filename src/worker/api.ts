@@ -1,11 +1,11 @@
 // What the page can ask of the worker.
 import { fromHex } from '../engine/encoding/bytes.ts';
+import { toSafeJson } from '../engine/encoding/inert.ts';
 import { decodeText } from '../engine/encoding/text.ts';
 import type { Input, Progress, Result, TrustEntry } from '../engine/index.ts';
 import { lazy } from '../engine/lazy.ts';
 import { enforce } from '../engine/limits.ts';
 import { type Policy, readPolicy } from '../engine/policy/read.ts';
-import { toSafeJson } from '../engine/report/inert.ts';
 import { writeTrustExport } from '../engine/trust/export.ts';
 import { KNOWN_ISSUERS, type KnownIssuer } from '../engine/trust/known-issuers.ts';
 import { readTrustFile } from '../engine/trust/read.ts';

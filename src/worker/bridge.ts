@@ -8,8 +8,8 @@ import type { AnswerOf, ArgumentOf, Method } from './protocol.ts';
 // What the page needs at once, in order to show text that has not been through the worker.
 export { messageOf } from '../engine/errors.ts';
 export { missingFeatures } from '../engine/features.ts';
-export { inert } from '../engine/report/inert.ts';
-export { count } from '../engine/report/wording.ts';
+export { inert } from '../engine/encoding/inert.ts';
+export { count } from '../engine/encoding/wording.ts';
 export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
 

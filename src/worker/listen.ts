@@ -1,7 +1,7 @@
 // Answers the page's calls.
+import { inert } from '../engine/encoding/inert.ts';
 import { PlatformError, messageOf } from '../engine/errors.ts';
 import type { Progress } from '../engine/index.ts';
-import { inert } from '../engine/report/inert.ts';
 import { api } from './api.ts';
 import { type ShownResult, packedIn } from './present.ts';
 import type { Reply, Request } from './protocol.ts';

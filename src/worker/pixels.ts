@@ -1,7 +1,7 @@
 import { SealcheckError } from '../engine/errors.ts';
 import { requireFeature } from '../engine/features.ts';
-import { sizeOf } from '../engine/picture/sheet.ts';
-import { drawInTiles } from '../engine/picture/tiles.ts';
+import { sizeOf } from '../engine/imaging/sheet.ts';
+import { drawInTiles } from '../engine/imaging/tiles.ts';
 import type { Pixels } from '../engine/platform.ts';
 
 export function makeCanvas(width: number, height: number): OffscreenCanvas {

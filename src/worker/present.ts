@@ -1,9 +1,9 @@
 // Prepares a result for the page: inert, gravest first, and in pieces that are unpacked only when they are shown,
 // so that a result of any size costs the main thread little.
 import { unshared, utf8 } from '../engine/encoding/bytes.ts';
+import { inert, inertCopy } from '../engine/encoding/inert.ts';
 import type { CoveredFile, Report, Result, Verdict } from '../engine/index.ts';
-import { inert, inertCopy } from '../engine/report/inert.ts';
-import { uncoveredIn } from '../engine/report/leftovers.ts';
+import { uncoveredIn } from '../engine/pairing/leftovers.ts';
 import { byGravity } from '../engine/report/verdict.ts';
 
 /** JSON in UTF-8. It crosses to the page without being copied. */

@@ -1,4 +1,4 @@
-import { type FrameScan, scanFrame } from '../engine/formats/seal/reader/scan-frame.ts';
+import { type FrameScan, scanFrame } from '../engine/formats/seal/decoder/scan-frame.ts';
 import { makeCanvas, pixelsOf } from './pixels.ts';
 import { browserPlatform } from './platform.ts';
 

@@ -2,10 +2,10 @@
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import sharp from 'sharp';
+import { verdictOfFinding } from '../../dist/lib/engine/finding/assemble.js';
 import { receiz as format } from '../../dist/lib/engine/formats/receiz/index.js';
 import { openDrop } from '../../dist/lib/engine/intake/drop.js';
 import { EvidenceFile } from '../../dist/lib/engine/intake/file.js';
-import { verdictOfFinding } from '../../dist/lib/engine/report/assemble.js';
 import { readTrustFile } from '../../dist/lib/engine/trust/read.js';
 import { Trust } from '../../dist/lib/engine/trust/trust.js';
 import { nodePlatform as platform } from '../../dist/lib/node/platform.js';

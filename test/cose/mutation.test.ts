@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { readSign1 } from '../../src/engine/cose/message.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
 import { readCbor } from '../../src/engine/encoding/cbor.ts';
-import { readSign1 } from '../../src/engine/formats/cose/message.ts';
-import { isCountersignature, readCountersignature, receiptFrom } from '../../src/engine/formats/cose/receipts/read.ts';
+import { isCountersignature, readCountersignature, receiptFrom } from '../../src/engine/witness/receipts/read.ts';
 import { SealcheckError, readTrustFile } from '../../src/node/library.ts';
 import { didOf, newAuthority, newCertificate, newCrl } from '../support/certificates.ts';
 import { chainSigner, keySigner, repacked, sign1, signByAll } from '../support/cose.ts';
+import { seeded } from '../support/property.ts';
 import { newEmulator, newLog } from '../support/receipts.ts';
 import { check } from './support.ts';
-import { seeded } from '../support/property.ts';
 
 const root = newAuthority('Root', undefined, { permitted: [{ dns: 'example.com' }], policies: ['2.5.29.32.0'] });
 const leaf = newCertificate('Signer', root, { altNames: [{ dns: 'a.example.com' }], purposes: ['2.999'] });

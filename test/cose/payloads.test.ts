@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { readSign1 } from '../../src/engine/formats/cose/message.ts';
+import { readSign1 } from '../../src/engine/cose/message.ts';
 import { verify } from '../../src/node/library.ts';
 import { zip } from '../support/archives.ts';
 import { SOURCE, makeCpoe, newIssuer } from '../support/corsair.ts';

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { picturesInHtml } from '../../src/engine/documents/html.ts';
 import { decodeText } from '../../src/engine/encoding/text.ts';
 import { parseXml } from '../../src/engine/encoding/xml.ts';
 import { SealcheckError } from '../../src/engine/errors.ts';
-import { isAnimated } from '../../src/engine/picture/frames.ts';
-import { Workload } from '../../src/engine/picture/workload.ts';
+import { picturesInHtml } from '../../src/engine/imaging/documents/html.ts';
+import { isAnimated } from '../../src/engine/imaging/frames.ts';
+import { Workload } from '../../src/engine/imaging/workload.ts';
 import { docxReport, htmlReport, pdfReport } from '../support/documents.ts';
+import { seeded } from '../support/property.ts';
 import { codes, verdicts } from '../support/results.ts';
 import { toPng } from '../support/seals.ts';
 import { check, forged } from './support.ts';
-import { seeded } from '../support/property.ts';
 
 const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 4 });
 

@@ -1,7 +1,7 @@
 import { deflateSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { PdfMeter } from '../../src/engine/documents/pdf-meter.ts';
-import { Workload } from '../../src/engine/picture/workload.ts';
+import { PdfMeter } from '../../src/engine/imaging/documents/pdf-meter.ts';
+import { Workload } from '../../src/engine/imaging/workload.ts';
 import { pdfFile, pdfReport, pdfStream } from '../support/documents.ts';
 import { check, genuine, outcomes } from './support.ts';
 

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { MalformedError } from '../../src/engine/errors.ts';
-import { startResvg } from '../../src/engine/picture/resvg.ts';
+import { startResvg } from '../../src/engine/imaging/resvg.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { dataUri, svgPage } from '../support/documents.ts';
 import { codes } from '../support/results.ts';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { MAX_CANVAS_SIDE, drawInTiles } from '../../src/engine/picture/tiles.ts';
+import { MAX_CANVAS_SIDE, drawInTiles } from '../../src/engine/imaging/tiles.ts';
 import type { Platform } from '../../src/engine/platform.ts';
 import { Verifier } from '../../src/engine/verifier.ts';
 import { nodePlatform } from '../../src/node/platform.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { leafHash, walkConsistency, walkInclusion } from '../../src/engine/crypto/merkle.ts';
 import { toHex } from '../../src/engine/encoding/bytes.ts';
 import { MalformedError, attempt, orUndefined } from '../../src/engine/errors.ts';
+import { leafHash, walkConsistency, walkInclusion } from '../../src/engine/witness/merkle.ts';
 import { consistencyPath, fillerEntries, inclusionPath, naiveLeaf, naiveNode, treeRoot } from '../support/merkle.ts';
 import { seeded } from '../support/property.ts';
 

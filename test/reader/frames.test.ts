@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { encodeBarcode } from '../../src/engine/formats/seal/barcode.ts';
-import { scanFrame } from '../../src/engine/formats/seal/reader/scan-frame.ts';
+import { scanFrame } from '../../src/engine/formats/seal/decoder/scan-frame.ts';
 import { drawBarcode } from '../../src/issuer/draw.ts';
 import { verify } from '../../src/node/library.ts';
 import { nodePlatform } from '../../src/node/platform.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decodeReedSolomon, decodeWithDoubts, encodeReedSolomon } from '../../src/engine/encoding/reed-solomon.ts';
 import { decodeRing, encodeRing } from '../../src/engine/formats/seal/ring.ts';
-import { tabulate } from '../../src/engine/picture/series.ts';
+import { tabulate } from '../../src/engine/imaging/series.ts';
 import { seeded } from '../support/property.ts';
 
 const RUNS = seeded(300);

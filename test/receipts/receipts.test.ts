@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { readSign1 } from '../../src/engine/cose/message.ts';
 import type { Cbor } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
-import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { readTrustFile } from '../../src/node/library.ts';
 import { check, outcomeOf } from '../cose/support.ts';
 import { newAuthority, newCertificate } from '../support/certificates.ts';

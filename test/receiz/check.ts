@@ -1,14 +1,14 @@
 import { expect } from 'vitest';
+import { verdictOfFinding } from '../../src/engine/finding/assemble.ts';
 import { receiz } from '../../src/engine/formats/receiz/index.ts';
 import { openDrop } from '../../src/engine/intake/drop.ts';
 import { EvidenceFile } from '../../src/engine/intake/file.ts';
 import { toSource } from '../../src/engine/intake/input.ts';
-import { verdictOfFinding } from '../../src/engine/report/assemble.ts';
 import { gravest } from '../../src/engine/report/verdict.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';
 import { Trust } from '../../src/engine/trust/trust.ts';
-import { nodePlatform } from '../../src/node/platform.ts';
 import { type Input, type VerifyOptions, verify } from '../../src/node/library.ts';
+import { nodePlatform } from '../../src/node/platform.ts';
 import { type Content, newRoot } from '../support/receiz.ts';
 import { type Files, toInputs } from '../support/seals.ts';
 

@@ -1,8 +1,8 @@
 // COSE signatures for tests and samples, made by Node's own cryptography under keys that exist only in memory.
 import { constants, createHash, sign } from 'node:crypto';
+import { readSign1 } from '../../src/engine/cose/message.ts';
 import { type Cbor, CborTag } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
-import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { type KeyPair, type TestCertificate, newAuthority, newCertificate, newKeyPair } from './certificates.ts';
 
 export type Header = [Cbor, Cbor][];

@@ -1,8 +1,8 @@
 // Transparency logs for tests and samples. Their proofs come from the naive tree, not from the code under test.
 import { randomBytes, sign } from 'node:crypto';
+import { readSign1 } from '../../src/engine/cose/message.ts';
 import { type Cbor, CborTag } from '../../src/engine/encoding/cbor-value.ts';
 import { writeCbor } from '../../src/engine/encoding/cbor-write.ts';
-import { readSign1 } from '../../src/engine/formats/cose/message.ts';
 import { type TestCertificate, newCertificate, newKeyPair } from './certificates.ts';
 import { type Header, digestOf, keySigner, repacked, secondsOf } from './cose.ts';
 import { consistencyPath, fillerEntries, inclusionPath, treeRoot } from './merkle.ts';

@@ -1,8 +1,8 @@
 import type { JsonObject } from '../encoding/json.ts';
+import type { Facts } from '../finding/facts.ts';
 import type { ContentFinder, Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import type { Platform } from '../platform.ts';
-import type { Facts } from '../policy/facts.ts';
 import type { Exhibit } from '../report/exhibit.ts';
 import type { Check, CoveredFile, NextStep, Omission, Signer } from '../report/result.ts';
 import type { Requirements } from '../report/verdict.ts';

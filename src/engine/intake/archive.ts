@@ -1,7 +1,7 @@
 import { hasMagic } from '../encoding/bytes.ts';
+import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
 import { lazy } from '../lazy.ts';
-import { quote } from '../report/wording.ts';
 import { EvidenceFile, type Known } from './file.ts';
 import { foldersAbove, normalizePath } from './paths.ts';
 import type { ByteSource } from './source.ts';

@@ -1,8 +1,8 @@
 import { mapConcurrently } from '../collections.ts';
-import { isOfficeDocument, partsOf } from '../documents/kind.ts';
 import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
 import { enforce, isPastLimit } from '../limits.ts';
 import { archiveKind, openArchive } from './archive.ts';
+import { isOfficeDocument, partsOf } from './document-kind.ts';
 import type { EvidenceFile } from './file.ts';
 import { isSystemFile } from './paths.ts';
 import { totalSize } from './source.ts';

@@ -1,5 +1,5 @@
+import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
-import { quote } from '../report/wording.ts';
 import type { ArchiveEntry } from './archive.ts';
 import { folderOf, normalizePath } from './paths.ts';
 

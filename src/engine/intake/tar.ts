@@ -1,10 +1,10 @@
 // A tar.gz can only be read from its start. One pass therefore keeps the small entries, and the hash and both ends
 // of the others, which is all that most checks ask for.
 import { concat } from '../encoding/bytes.ts';
+import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
 import { enforce } from '../limits.ts';
 import type { Chunks } from '../platform.ts';
-import { quote } from '../report/wording.ts';
 import { type ArchiveEntry, archiveKind } from './archive.ts';
 import { ChunkReader } from './chunk-reader.ts';
 import { type EvidenceFile, type Known, SNIFF_BYTES } from './file.ts';

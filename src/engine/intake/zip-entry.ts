@@ -2,10 +2,10 @@
 import { ERR_EOCDR_NOT_FOUND, type FileEntry } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { equalBytes, hasMagic, viewOf } from '../encoding/bytes.ts';
 import { crc32 } from '../encoding/crc32.ts';
+import { quote } from '../encoding/wording.ts';
 import { MalformedError, SealcheckError, messageOf } from '../errors.ts';
 import { lazy } from '../lazy.ts';
 import type { ChunkUse, Chunks, Platform } from '../platform.ts';
-import { quote } from '../report/wording.ts';
 import { type ByteSource, collect, sliceChunks } from './source.ts';
 
 const METHOD = { stored: 0, deflate: 8, deflate64: 9 };

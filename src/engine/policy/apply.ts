@@ -1,7 +1,7 @@
 import { mapConcurrently } from '../collections.ts';
+import { verdictOfFinding } from '../finding/assemble.ts';
 import type { Finding } from '../formats/format.ts';
 import { lazy } from '../lazy.ts';
-import { verdictOfFinding } from '../report/assemble.ts';
 import { note } from '../report/checks.ts';
 import type { Check, Omission } from '../report/result.ts';
 import { judgeCorsair } from './corsair.ts';

@@ -1,12 +1,12 @@
 // Corsair's policy object, as its API and its command take it. Comparisons are exact, in letter case too.
 import { entriesOf } from '../collections.ts';
-import type { JsonObject } from '../encoding/json.ts';
 import { listAt, numberAt, objectAt, textAt, valueAt } from '../encoding/json-path.ts';
+import type { JsonObject } from '../encoding/json.ts';
 import { parseTime } from '../encoding/time.ts';
+import { agree, count, quote, quoteAll } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
 import { denied, note } from '../report/checks.ts';
 import type { Check } from '../report/result.ts';
-import { agree, count, quote, quoteAll } from '../report/wording.ts';
 import { type Kind, NUMBER, SWITCH, TEXT, TEXTS, closest, requireKinds, unknownName } from './members.ts';
 import { DAY_MS, type Judged, type Ruling, ruleCheck } from './rule.ts';
 

@@ -3,13 +3,13 @@ import { type OutputUnit, type Schema, dereference, format, validate } from '@cf
 import type { PublicKey } from '../crypto/public-key.ts';
 import { jwkOf, thumbprintOf } from '../crypto/thumbprint.ts';
 import { toBase64Url } from '../encoding/bytes.ts';
-import { type JsonObject, asString, isJsonObject } from '../encoding/json.ts';
 import { objectAt } from '../encoding/json-path.ts';
+import { type JsonObject, asString, isJsonObject } from '../encoding/json.ts';
+import { joinWords, quote, quoteAll } from '../encoding/wording.ts';
 import { MalformedError, messageOf } from '../errors.ts';
+import type { Facts } from '../finding/facts.ts';
 import { denied, pass } from '../report/checks.ts';
 import type { Check } from '../report/result.ts';
-import { joinWords, quote, quoteAll } from '../report/wording.ts';
-import type { Facts } from './facts.ts';
 import { unknownName } from './members.ts';
 import { checkKeywords, inPlaceSchemas } from './schema-keywords.ts';
 

@@ -1,7 +1,7 @@
 // What the dialects share in reading a policy: kinds of value, and errors that name the member and the fix.
 import type { Json, JsonObject } from '../encoding/json.ts';
+import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
-import { quote } from '../report/wording.ts';
 
 export interface Kind {
   /** Completes "must be …". */

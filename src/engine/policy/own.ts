@@ -2,9 +2,9 @@
 import { entriesOf, unique } from '../collections.ts';
 import type { Json, JsonObject } from '../encoding/json.ts';
 import { formatTime } from '../encoding/time.ts';
+import { agree, count, joinWords, quote, quoteAll } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
 import type { Check, NextStep } from '../report/result.ts';
-import { agree, count, joinWords, quote, quoteAll } from '../report/wording.ts';
 import { COUNT, type Kind, NUMBER, SWITCH, requireKinds, unknownName } from './members.ts';
 import { DAY_MS, type Judged, type Ruling, ruleCheck } from './rule.ts';
 

@@ -1,9 +1,9 @@
 import { type JsonObject, asString, isJsonObject, parseJson } from '../encoding/json.ts';
 import { decodeText } from '../encoding/text.ts';
+import { quote } from '../encoding/wording.ts';
 import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
 import { lazy } from '../lazy.ts';
 import { isPastLimit } from '../limits.ts';
-import { quote } from '../report/wording.ts';
 import { CORSAIR_RULES, isCorsairPolicy, readCorsairPolicy } from './corsair.ts';
 import { unknownName } from './members.ts';
 import { OWN_RULES, OWN_SCHEMA, type OwnPolicy, readOwnPolicy } from './own.ts';

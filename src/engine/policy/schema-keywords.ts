@@ -1,8 +1,8 @@
 // A validator passes over whatever it does not understand, which in a policy would let everything through.
 // So each keyword of a schema must be one that is evaluated, with a value of the right kind.
 import { type Json, type JsonObject, isJsonObject } from '../encoding/json.ts';
+import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
-import { quote } from '../report/wording.ts';
 import { COUNT, type Kind, NUMBER, SWITCH, TEXT, TEXTS, requireKind, unknownName } from './members.ts';
 
 const TYPES = ['null', 'boolean', 'object', 'array', 'number', 'integer', 'string'];

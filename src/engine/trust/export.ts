@@ -2,10 +2,10 @@
 import { sha256Hex } from '../crypto/hash.ts';
 import { keyFromSpki } from '../crypto/public-key.ts';
 import { fromBase64, toBase64 } from '../encoding/bytes.ts';
+import { toSafeJson } from '../encoding/inert.ts';
 import { type Json, type JsonObject, asString, isJsonObject } from '../encoding/json.ts';
 import { parseTime } from '../encoding/time.ts';
 import { MalformedError } from '../errors.ts';
-import { toSafeJson } from '../report/inert.ts';
 import { TRUST_KINDS, TRUST_ROLES, type TrustEntry, type TrustMaterial, keyMaterial, toEntry } from './entry.ts';
 
 const FORMAT = 'sealcheck-trust';

@@ -1,10 +1,10 @@
 // The words for a signer's standing, the same in every format.
 import { type PublicKey, fingerprintOf } from '../crypto/public-key.ts';
 import { formatTime } from '../encoding/time.ts';
+import { quote } from '../encoding/wording.ts';
 import { fail, pass, unverified } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
 import type { Check, Signer } from '../report/result.ts';
-import { quote } from '../report/wording.ts';
 import { type TrustEntry, type TrustRole, keyMaterial, toEntry } from './entry.ts';
 import type { Judgement } from './trust.ts';
 

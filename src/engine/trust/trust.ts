@@ -3,8 +3,8 @@ import { type PublicKey, keyFromSpki, spkiOf } from '../crypto/public-key.ts';
 import { fromBase64, toBase64 } from '../encoding/bytes.ts';
 import { parseTime } from '../encoding/time.ts';
 import type { Standing } from '../report/result.ts';
-import { subjectKeyOf } from '../x509/subject-key.ts';
 import type { TrustEntry, TrustKind, TrustRole } from './entry.ts';
+import { subjectKeyOf } from './x509/subject-key.ts';
 
 export interface TrustedKey {
   key: PublicKey;

@@ -1,4 +1,4 @@
-import { inert } from '../../engine/report/inert.ts';
+import { inert } from '../../engine/encoding/inert.ts';
 
 /** For lines that hold names from files, which must not be able to steer the terminal. */
 export function printLines(lines: readonly string[]): void {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
+import { inert } from '../../engine/encoding/inert.ts';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
-import { inert } from '../../engine/report/inert.ts';
 import { VERSION } from '../../engine/version.ts';
 import type { Command } from './command.ts';
 

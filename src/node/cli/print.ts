@@ -1,8 +1,8 @@
 // A result as text for a terminal.
+import { inert, inertCopy } from '../../engine/encoding/inert.ts';
+import { count, quoteAll } from '../../engine/encoding/wording.ts';
 import type { CheckStatus, Exhibit, Report, Result, Signer, Standing, Verdict } from '../../engine/index.ts';
-import { inert, inertCopy } from '../../engine/report/inert.ts';
-import { uncoveredIn } from '../../engine/report/leftovers.ts';
-import { count, quoteAll } from '../../engine/report/wording.ts';
+import { uncoveredIn } from '../../engine/pairing/leftovers.ts';
 
 const [RED, GREEN, YELLOW] = [31, 32, 33];
 const COLOURS: Record<Verdict, number> = {

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
+import { count } from '../../engine/encoding/wording.ts';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
 import type { Result } from '../../engine/index.ts';
-import { count } from '../../engine/report/wording.ts';
 
 /** Writes out the content that the evidence carries. Content that failed a check is not written, nor any file replaced. */
 export async function savePayload({ reports, verdict }: Result, path: string): Promise<string> {

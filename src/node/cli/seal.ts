@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { utf8 } from '../../engine/encoding/bytes.ts';
+import { toSafeJson } from '../../engine/encoding/inert.ts';
+import { count, quote, quoteAll } from '../../engine/encoding/wording.ts';
 import { SealcheckError } from '../../engine/errors.ts';
-import { toSafeJson } from '../../engine/report/inert.ts';
-import { count, quote, quoteAll } from '../../engine/report/wording.ts';
 import { type SealedRun, type StartedRun, sealRun, startRun } from '../issuing/seal-run.ts';
 import { parseOptions } from './command.ts';
 import { printLines } from './lines.ts';

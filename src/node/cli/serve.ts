@@ -1,6 +1,6 @@
 import { networkInterfaces } from 'node:os';
+import { quoteAll } from '../../engine/encoding/wording.ts';
 import { SealcheckError, readPolicy } from '../../engine/index.ts';
-import { quoteAll } from '../../engine/report/wording.ts';
 import type { Rules } from '../server/check-worker.ts';
 import { DEFAULT_LIMITS, LOOPBACK, type ServerOptions, startServer } from '../server/server.ts';
 import { VERIFY_PATH } from '../server/verify-route.ts';

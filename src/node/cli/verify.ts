@@ -1,7 +1,7 @@
 import { fromHex } from '../../engine/encoding/bytes.ts';
+import { inert, toSafeJson } from '../../engine/encoding/inert.ts';
 import { parseTime } from '../../engine/encoding/time.ts';
 import { type ByteSource, type Result, SealcheckError, type Verdict } from '../../engine/index.ts';
-import { inert, toSafeJson } from '../../engine/report/inert.ts';
 import { STDIN, verifyArguments } from '../verify-paths.ts';
 import { parseOptions } from './command.ts';
 import { printResult } from './print.ts';

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { utf8 } from '../../engine/encoding/bytes.ts';
 import { GROUND_RADIUS } from '../../engine/formats/seal/geometry.ts';
-import { renderSvg } from '../../engine/picture/svg.ts';
+import { renderSvg } from '../../engine/imaging/svg.ts';
 import { bundleFiles } from '../../issuer/bundle.ts';
 import { nodePlatform } from '../platform.ts';
 

@@ -2,10 +2,10 @@
 import { readdir } from 'node:fs/promises';
 import { mapConcurrently } from '../../engine/collections.ts';
 import { toHex } from '../../engine/encoding/bytes.ts';
+import { quote, quoteAll } from '../../engine/encoding/wording.ts';
 import type { HashList } from '../../engine/formats/seal/hash-list.ts';
 import { type ByteSource, collect } from '../../engine/intake/source.ts';
 import type { Chunks } from '../../engine/platform.ts';
-import { quote, quoteAll } from '../../engine/report/wording.ts';
 import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
 import { nodePlatform } from '../platform.ts';
 import { unreadable } from '../sources.ts';

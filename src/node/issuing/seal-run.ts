@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { sha256Hex } from '../../engine/crypto/hash.ts';
 import { equalBytes, utf8 } from '../../engine/encoding/bytes.ts';
+import { quote } from '../../engine/encoding/wording.ts';
 import type { HashList } from '../../engine/formats/seal/hash-list.ts';
 import type { SignedRecord } from '../../engine/formats/seal/record.ts';
 import type { Progress } from '../../engine/index.ts';
 import { bytesSource, totalSize } from '../../engine/intake/source.ts';
-import { quote } from '../../engine/report/wording.ts';
 import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
 import { inputChanges, writePreseal } from '../../issuer/preseal.ts';
 import { issuerFingerprint, issuerPem, signRun } from '../../issuer/sign.ts';

@@ -3,8 +3,8 @@ import { mapConcurrently } from '../../engine/collections.ts';
 import { fromBase64 } from '../../engine/encoding/bytes.ts';
 import { type Json, parseJson } from '../../engine/encoding/json.ts';
 import { decodeText } from '../../engine/encoding/text.ts';
+import { agree, quoteAll } from '../../engine/encoding/wording.ts';
 import { type ByteSource, collect } from '../../engine/intake/source.ts';
-import { agree, quoteAll } from '../../engine/report/wording.ts';
 import { holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from '../../engine/trust/private-keys.ts';
 import { SealingError } from './errors.ts';
 

@@ -2,9 +2,9 @@
 import { lstat, readdir, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { groupBy, mapConcurrently } from '../../engine/collections.ts';
+import { quote, quoteAll } from '../../engine/encoding/wording.ts';
 import { isSystemFile } from '../../engine/intake/paths.ts';
 import type { ByteSource } from '../../engine/intake/source.ts';
-import { quote, quoteAll } from '../../engine/report/wording.ts';
 import { fileSource, unreadable } from '../sources.ts';
 import { SealingError } from './errors.ts';
 import { refusePrivateKeys } from './stray-keys.ts';

@@ -1,8 +1,8 @@
 // The thread in which uploads are checked, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
+import { toSafeJson } from '../../engine/encoding/inert.ts';
 import { type TrustEntry } from '../../engine/index.ts';
 import { isPastLimit } from '../../engine/limits.ts';
-import { toSafeJson } from '../../engine/report/inert.ts';
 import { verify } from '../library.ts';
 import { fileSource } from '../sources.ts';
 import { filesIn } from './multipart.ts';

@@ -2,7 +2,7 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
-import { quote } from '../../engine/report/wording.ts';
+import { quote } from '../../engine/encoding/wording.ts';
 import { Problem } from './problem.ts';
 
 export interface OwnNames {

@@ -2,8 +2,8 @@
 // read: a file that dropped out unseen could be the one that was changed.
 import { unescape } from 'node:querystring';
 import { decodeText } from '../../engine/encoding/text.ts';
+import { count, quote } from '../../engine/encoding/wording.ts';
 import { type ByteSource, collect } from '../../engine/intake/source.ts';
-import { count, quote } from '../../engine/report/wording.ts';
 import { Problem } from './problem.ts';
 
 const MOST_PARTS = 100_000;

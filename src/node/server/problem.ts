@@ -1,6 +1,6 @@
 // Errors as problem documents (RFC 9457).
 import { STATUS_CODES } from 'node:http';
-import { toSafeJson } from '../../engine/report/inert.ts';
+import { toSafeJson } from '../../engine/encoding/inert.ts';
 
 const STATUSES = {
   'bad-request': 400,

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { inert } from '../../engine/encoding/inert.ts';
 import { messageOf } from '../../engine/errors.ts';
-import { inert } from '../../engine/report/inert.ts';
 import { SECURITY_HEADERS } from './headers.ts';
 import { PROBLEM_TYPE, Problem } from './problem.ts';
 

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { count } from '../../engine/report/wording.ts';
+import { count } from '../../engine/encoding/wording.ts';
 import { Problem } from './problem.ts';
 
 export function tooLarge(most: number): Problem {

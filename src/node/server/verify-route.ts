@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fromHex } from '../../engine/encoding/bytes.ts';
 import { parseTime } from '../../engine/encoding/time.ts';
-import { count, quote } from '../../engine/report/wording.ts';
+import { count, quote } from '../../engine/encoding/wording.ts';
 import { CheckPool } from './check-pool.ts';
 import type { Job, Rules } from './check-worker.ts';
 import { refuseForeignOrigin } from './hosts.ts';

@@ -1,9 +1,9 @@
 // What the key attestations that came with a CPOE add to the judgement of its signer.
 import { unique } from '../../collections.ts';
 import { sameKey } from '../../crypto/public-key.ts';
+import { quote, quoteAll } from '../../encoding/wording.ts';
 import { pass } from '../../report/checks.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
 import type { TrustedKey } from '../../trust/trust.ts';
 import { ATTESTATION, type Attesting, checkAttestation } from './check-attestation.ts';
 import { INTACT, type Keys, type Signing, TRUST, judgeSigner } from './check-signer.ts';

@@ -2,12 +2,12 @@
 import { type PublicKey, sameKey } from '../../crypto/public-key.ts';
 import { thumbprintOf } from '../../crypto/thumbprint.ts';
 import { toHex } from '../../encoding/bytes.ts';
-import { asString, isJsonObject } from '../../encoding/json.ts';
 import { numberAt, objectAt, shown, textAt } from '../../encoding/json-path.ts';
+import { asString, isJsonObject } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
 import { fail, missing, note, pass, unverified } from '../../report/checks.ts';
 import type { Check, Signer } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
 import type { TrustedKey } from '../../trust/trust.ts';
 import { refuseHeader } from './check-claims.ts';

@@ -1,9 +1,9 @@
 // The checks on a token that need no key.
-import { type Json, asString, isJsonObject } from '../../encoding/json.ts';
 import { objectAt, shown, valueAt } from '../../encoding/json-path.ts';
+import { type Json, asString, isJsonObject } from '../../encoding/json.ts';
+import { quote, quoteAll } from '../../encoding/wording.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
 import type { Cpoe } from './cpoe.ts';
 import type { Jws } from './signed.ts';
 import { type Validity, checkTimes } from './times.ts';

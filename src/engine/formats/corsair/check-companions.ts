@@ -1,9 +1,9 @@
 // Hands each file that came with a CPOE to its check. Key attestations go with the check of the signer instead.
 import type { PublicKey } from '../../crypto/public-key.ts';
+import { quote } from '../../encoding/wording.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail } from '../../report/checks.ts';
 import type { Omission } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
-import type { Outcome } from '../outcome.ts';
 import { checkEvidence, checkEvidenceReceipts } from './check-evidence.ts';
 import { type Registration, checkLog } from './check-log.ts';
 import { PROCESS, checkProcess } from './check-process.ts';

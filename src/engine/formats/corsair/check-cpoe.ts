@@ -1,13 +1,13 @@
 import { unique } from '../../collections.ts';
-import type { JsonObject } from '../../encoding/json.ts';
 import { objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
+import type { JsonObject } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
+import { combine } from '../../finding/outcome.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
 import { type Requirements, hasPassed } from '../../report/verdict.ts';
-import { quote } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
-import { combine } from '../outcome.ts';
 import { withAttestations } from './attested-key.ts';
 import { checkClaims, checkValidity, refuseHeader } from './check-claims.ts';
 import { checkCompanions } from './check-companions.ts';

@@ -1,10 +1,10 @@
 // A CPOE's chain of evidence: the records themselves, or receipts that place single records in it.
-import type { Json, JsonObject } from '../../encoding/json.ts';
 import { listAt, numberAt, objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
+import type { Json, JsonObject } from '../../encoding/json.ts';
+import { count, quote, quoteAll } from '../../encoding/wording.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { count, quote, quoteAll } from '../../report/wording.ts';
-import type { Outcome } from '../outcome.ts';
 import { type Evidence, type EvidenceReceipts, coverageOf } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { merkleRoot, parentHash } from './hashing.ts';

@@ -1,14 +1,14 @@
 // Corsair's log receipts: a signed statement of registration, with no path into the log's tree.
-import { asString } from '../../encoding/json.ts';
 import { shown } from '../../encoding/json-path.ts';
+import { asString } from '../../encoding/json.ts';
 import { formatTime, parseTime } from '../../encoding/time.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { Omission } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
-import type { Outcome } from '../outcome.ts';
 import type { LogReceipt } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { type Keyring, findSigner } from './keyring.ts';

@@ -1,15 +1,15 @@
 // Process receipts: one signed statement for each step that made the CPOE, each naming the one before.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { toHex } from '../../encoding/bytes.ts';
-import type { JsonObject } from '../../encoding/json.ts';
 import { shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import type { JsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
+import { count, quote } from '../../encoding/wording.ts';
 import { MalformedError, attempt } from '../../errors.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, note, pass } from '../../report/checks.ts';
 import type { TableExhibit } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
-import { count, quote } from '../../report/wording.ts';
-import type { Outcome } from '../outcome.ts';
 import { type ProcessReceipts, coverageOf } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { merkleRoot } from './hashing.ts';

@@ -1,10 +1,10 @@
 // Who signed, and whether the user trusts that key for this issuer.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { asString } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Check, NextStep, Omission, Signer } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import type { TrustEntry } from '../../trust/entry.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
 import type { Judgement, TrustedKey } from '../../trust/trust.ts';

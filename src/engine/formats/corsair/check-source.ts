@@ -1,7 +1,7 @@
 // Whether a supplied document is the one from which a CPOE was made.
+import { quoteAll } from '../../encoding/wording.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
-import { quoteAll } from '../../report/wording.ts';
-import type { Outcome } from '../outcome.ts';
 import { type Source, coverageOf } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 

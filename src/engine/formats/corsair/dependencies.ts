@@ -1,14 +1,14 @@
 // The CPOEs that a CPOE rests on. Only those that were supplied are checked.
 import { groupBy, unique } from '../../collections.ts';
-import type { Json } from '../../encoding/json.ts';
 import { listAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
-import { verdictOfFinding } from '../../report/assemble.ts';
+import type { Json } from '../../encoding/json.ts';
+import { quote, quoteAll } from '../../encoding/wording.ts';
+import { verdictOfFinding } from '../../finding/assemble.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { decisiveCheck } from '../../report/verdict.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
 import type { Finding } from '../format.ts';
-import type { Outcome } from '../outcome.ts';
 import { type Cpoe, indexBy } from './cpoe.ts';
 
 export interface Dependency {

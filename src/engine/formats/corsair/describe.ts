@@ -1,7 +1,7 @@
 // How a report words what a CPOE shows. Nothing here decides the verdict.
 import { valueAt } from '../../encoding/json-path.ts';
+import { quote } from '../../encoding/wording.ts';
 import type { Check, Omission, Report } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import type { Signing } from './check-signer.ts';
 import type { Cpoe } from './cpoe.ts';
 import { didsOf } from './keyring.ts';

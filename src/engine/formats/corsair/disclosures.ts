@@ -1,12 +1,12 @@
 // Selective disclosure (SD-JWT), as Corsair uses it: only for direct members of the credential's subject.
 import { sha256 } from '../../crypto/hash.ts';
 import { fromBase64, toBase64Url } from '../../encoding/bytes.ts';
-import type { Json, JsonObject } from '../../encoding/json.ts';
 import { listAt } from '../../encoding/json-path.ts';
+import type { Json, JsonObject } from '../../encoding/json.ts';
+import { agree, count, quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, pass } from '../../report/checks.ts';
-import { agree, count, quote } from '../../report/wording.ts';
-import type { Outcome } from '../outcome.ts';
 import type { Cpoe } from './cpoe.ts';
 import { readJson } from './signed.ts';
 

@@ -1,10 +1,10 @@
 import { mapConcurrently } from '../../collections.ts';
+import { quote } from '../../encoding/wording.ts';
 import type { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { enforce } from '../../limits.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import { Trust } from '../../trust/trust.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
 import type { Ledger } from '../ledger.ts';

@@ -1,8 +1,8 @@
 // What a policy may ask about a CPOE.
-import type { JsonObject } from '../../encoding/json.ts';
 import { textAt } from '../../encoding/json-path.ts';
+import type { JsonObject } from '../../encoding/json.ts';
+import type { Facts } from '../../finding/facts.ts';
 import type { CorsairFacts } from '../../policy/corsair.ts';
-import type { Facts } from '../../policy/facts.ts';
 import type { Check } from '../../report/result.ts';
 import { hasPassed } from '../../report/verdict.ts';
 import { EVIDENCE } from './check-evidence.ts';

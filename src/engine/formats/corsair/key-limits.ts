@@ -1,7 +1,7 @@
 // What a DID document or an attestation allows a key to sign.
-import type { Json, JsonObject } from '../../encoding/json.ts';
 import { listAt, objectAt, shown, textAt } from '../../encoding/json-path.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
+import type { Json, JsonObject } from '../../encoding/json.ts';
+import { quote, quoteAll } from '../../encoding/wording.ts';
 import type { TrustEntry } from '../../trust/entry.ts';
 import type { Cpoe } from './cpoe.ts';
 import { type Keyring, didsOf } from './keyring.ts';

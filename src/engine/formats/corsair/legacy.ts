@@ -1,12 +1,12 @@
 // The JSON envelope that came before tokens: a "marque" and a signature over its canonical form. It names no key.
 import { fromBase64, utf8 } from '../../encoding/bytes.ts';
-import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { listAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
+import { quote, quoteAll } from '../../encoding/wording.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { ASK_FOR_KNOWN_FORM } from './check-claims.ts';
 import { EVIDENCE } from './check-evidence.ts';

@@ -1,11 +1,11 @@
 // The two envelopes in which Corsair signs, always with Ed25519: compact JWS and COSE_Sign1.
+import { readSign1, toBeSigned } from '../../cose/message.ts';
 import { verifyEd25519 } from '../../crypto/ed25519.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { fromBase64, toBase64Url, utf8 } from '../../encoding/bytes.ts';
 import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { decodeUtf8 } from '../../encoding/text.ts';
 import { MalformedError } from '../../errors.ts';
-import { readSign1, toBeSigned } from '../cose/message.ts';
 import { type TokenKind, tokenKind } from './sniff.ts';
 
 export interface Signed {

@@ -1,8 +1,8 @@
 // trust.txt says where an issuer publishes things. It is not signed and holds no key, so it is only ever explained.
 import { parseTime } from '../../encoding/time.ts';
+import { quote } from '../../encoding/wording.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { note } from '../../report/checks.ts';
-import { quote } from '../../report/wording.ts';
-import type { Outcome } from '../outcome.ts';
 import type { TrustTxt } from './companions.ts';
 
 const LABELS = new Map(

@@ -1,12 +1,12 @@
 // What a statement's claims promise: a period, and for a did:x509 issuer a certificate chain.
+import { ASK_FOR_ANOTHER } from '../../cose/check-headers.ts';
+import { type Claims, type Moment, checkPeriod } from '../../cose/claims.ts';
 import { MalformedError, asMalformed, attempt } from '../../errors.ts';
 import { fail, missing, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { type Certificate, isSelfIssued } from '../../x509/certificate.ts';
-import { DID_X509, UncheckableChainError, matchDidX509, resolveDidX509 } from '../../x509/did-x509.ts';
+import { type Certificate, isSelfIssued } from '../../trust/x509/certificate.ts';
+import { DID_X509, UncheckableChainError, matchDidX509, resolveDidX509 } from '../../trust/x509/did-x509.ts';
 import type { ContentOutcome } from './check-content.ts';
-import { ASK_FOR_ANOTHER } from './check-headers.ts';
-import { type Claims, type Moment, checkPeriod } from './claims.ts';
 import { type Statement, isToken } from './statement.ts';
 
 export interface ClaimsOutcome {

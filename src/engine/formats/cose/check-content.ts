@@ -2,11 +2,11 @@
 import { sha256 } from '../../crypto/hash.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { equalBytes, toHex } from '../../encoding/bytes.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass, unverified } from '../../report/checks.ts';
 import type { Check, CoveredFile, NextStep } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import { signedName } from './file-names.ts';
 import type { Pairing } from './find-payloads.ts';
 import { CERTIFICATE_MISSING, type Candidates } from './signer.ts';

@@ -1,21 +1,21 @@
 // Every check on one statement and its receipts, as one finding.
+import { issuedAtOf } from '../../cose/claims.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { note } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
 import { hasPassed } from '../../report/verdict.ts';
+import { type Registration, checkReceipts } from '../../witness/receipts/check.ts';
+import { embeddedReceipts } from '../../witness/receipts/read.ts';
 import { type Context, type Finding, newFinding } from '../format.ts';
 import { checkClaims } from './check-claims.ts';
 import { checkContent } from './check-content.ts';
 import { checkTrust } from './check-trust.ts';
-import { issuedAtOf } from './claims.ts';
+import { type Companions, type Findings, isPayloadVouched } from './checked.ts';
 import { assuranceOf, claimsOf, exhibitsOf, omissionsOf, signersOf } from './describe.ts';
 import { factsOf } from './facts.ts';
-import { type Companions, type Findings, isPayloadVouched } from './findings.ts';
 import type { Keyring } from './keyring.ts';
-import { type Registration, checkReceipts } from './receipts/check.ts';
-import { explainDocument } from './receipts/documents.ts';
-import { embeddedReceipts } from './receipts/read.ts';
+import { explainDocument } from './log-answers.ts';
 import { type Statement, withDetachedClaims } from './statement.ts';
 
 const BY_ISSUER: CheckCode[] = ['cose.signature', 'cose.trust'];

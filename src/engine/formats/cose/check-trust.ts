@@ -1,21 +1,21 @@
 // Whether the user trusts the key that made a good signature: for itself, or through a certificate chain.
 import { unique } from '../../collections.ts';
+import { ASK_FOR_ANOTHER } from '../../cose/check-headers.ts';
+import { type Moment, untimely } from '../../cose/claims.ts';
 import { type PublicKey, fingerprintOf } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
+import { agree, quote, quoteAll } from '../../encoding/wording.ts';
 import { limitOf } from '../../limits.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
-import { agree, quote, quoteAll } from '../../report/wording.ts';
+import { type JudgedChain, isRevoked, isSound, isUntimely, judgeChain } from '../../trust/chain.ts';
 import { toEntry } from '../../trust/entry.ts';
 import { certificateMaterial } from '../../trust/readers/x509.ts';
 import { signerOf, standingCheck, trustedName } from '../../trust/standing.ts';
-import { type Certificate, holdsKey, isSelfIssued, nameOf } from '../../x509/certificate.ts';
-import { commonNameOf } from '../../x509/name.ts';
-import { type Problem, describeProblem } from '../../x509/validate.ts';
-import { ASK_FOR_ANOTHER } from './check-headers.ts';
-import { type Moment, untimely } from './claims.ts';
-import { type JudgedChain, isRevoked, isSound, isUntimely, judgeChain } from './judge-chain.ts';
+import { type Certificate, holdsKey, isSelfIssued, nameOf } from '../../trust/x509/certificate.ts';
+import { commonNameOf } from '../../trust/x509/name.ts';
+import { type Problem, describeProblem } from '../../trust/x509/validate.ts';
 import { type Keyring, certificatesOf } from './keyring.ts';
 import { CERTIFICATE_MISSING, type Candidates } from './signer.ts';
 

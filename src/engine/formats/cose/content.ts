@@ -1,12 +1,12 @@
 // What a signature is over: bytes that it carries, a file elsewhere, or the digest of such a file.
+import { HASHES } from '../../cose/algorithms.ts';
+import { LABEL } from '../../cose/labels.ts';
+import type { Message } from '../../cose/message.ts';
 import { type Cbor, asArray, asBytes } from '../../encoding/cbor-value.ts';
 import { readCbor } from '../../encoding/cbor.ts';
 import { asString } from '../../encoding/json.ts';
 import { MalformedError } from '../../errors.ts';
 import type { HashName } from '../../platform.ts';
-import { HASHES } from './algorithms.ts';
-import { LABEL } from './labels.ts';
-import type { Message } from './message.ts';
 
 export interface Indirect {
   form: 'indirect';

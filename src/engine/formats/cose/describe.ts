@@ -1,21 +1,21 @@
 // The parts of a statement's report that are told rather than checked.
 import { unique } from '../../collections.ts';
+import { MOST_SAVED_BYTES, chainExhibit, claimsExhibit, headerExhibits, payloadExhibit } from '../../cose/exhibits.ts';
+import { COUNTERSIGNATURE_LABELS, LABEL } from '../../cose/labels.ts';
+import { headerOf, signaturesOf } from '../../cose/message.ts';
 import { toHex } from '../../encoding/bytes.ts';
 import type { JsonObject } from '../../encoding/json.ts';
 import { formatTime, toIsoSeconds } from '../../encoding/time.ts';
+import { count, quote, quoteAll } from '../../encoding/wording.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
 import { fieldsOf } from '../../report/fields.ts';
 import type { Omission, Signer } from '../../report/result.ts';
-import { count, quote, quoteAll } from '../../report/wording.ts';
-import { nameOf } from '../../x509/certificate.ts';
-import { DID_X509 } from '../../x509/did-x509.ts';
+import { nameOf } from '../../trust/x509/certificate.ts';
+import { DID_X509 } from '../../trust/x509/did-x509.ts';
+import type { Findings } from './checked.ts';
 import type { Content } from './content.ts';
-import { MOST_SAVED_BYTES, chainExhibit, claimsExhibit, headerExhibits, payloadExhibit } from './exhibits.ts';
 import { isArchiveName } from './file-names.ts';
-import type { Findings } from './findings.ts';
-import { COUNTERSIGNATURE_LABELS, LABEL } from './labels.ts';
-import { headerOf, signaturesOf } from './message.ts';
 
 export function assuranceOf({ companions, trust, logs }: Findings): string {
   const what = companions.payload ? quote(companions.payload.file.name) : 'The payload inside';

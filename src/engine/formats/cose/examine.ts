@@ -11,10 +11,10 @@ import { findPayloads } from './find-payloads.ts';
 import { type BrokenFile, gather } from './gather.ts';
 import { filesOfOtherFormats } from './guess-payloads.ts';
 import { Keyring } from './keyring.ts';
-import { checkLoneReceipt } from './receipts/alone.ts';
-import { documentFinding, explainDocument, needsReport, pointToKeys } from './receipts/documents.ts';
-import { pairReceipts } from './receipts/pair.ts';
+import { documentFinding, explainDocument, needsReport, pointToKeys } from './log-answers.ts';
+import { checkLoneReceipt } from './lone-receipt.ts';
 import { type Statement, openStatement } from './statement.ts';
+import { pairReceipts } from './tie-receipts.ts';
 
 /** WebCrypto works on other threads, so many small checks overlap well. Large ones would only crowd the memory. */
 const WIDTH = { small: 32, large: 2 };

@@ -1,14 +1,14 @@
+import { issuedAtOf } from '../../cose/claims.ts';
 import { type Json, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { asMalformed } from '../../errors.ts';
+import type { Facts } from '../../finding/facts.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { isPastLimit } from '../../limits.ts';
-import type { Facts } from '../../policy/facts.ts';
 import { hasPassed } from '../../report/verdict.ts';
-import { issuedAtOf } from './claims.ts';
+import type { Registration } from '../../witness/receipts/check.ts';
+import { type Findings, isPayloadVouched } from './checked.ts';
 import type { Content } from './content.ts';
-import { type Findings, isPayloadVouched } from './findings.ts';
-import type { Registration } from './receipts/check.ts';
 
 /**
  * What a trusted signature covers. A log's receipt covers the statement's words too, though it does not say whose they

@@ -1,19 +1,19 @@
 // Reads the files that looked like COSE, and sorts them by what they turn out to be.
 import { mapConcurrently } from '../../collections.ts';
+import { COSE_TAG, type Message, messageFrom, withoutCwtTag } from '../../cose/message.ts';
 import { fromHexOrBase64 } from '../../encoding/bytes.ts';
 import { CborTag } from '../../encoding/cbor-value.ts';
 import { RepeatedKeyError, readCbor, sniffCbor } from '../../encoding/cbor.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { isPastLimit } from '../../limits.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import { looksLikeTrustFile } from '../../trust/read.ts';
+import { type Receipt, isCountersignature, isReceipt, readCountersignature, receiptFrom } from '../../witness/receipts/read.ts';
 import { isNamedCose } from './file-names.ts';
-import { COSE_TAG, type Message, messageFrom, withoutCwtTag } from './message.ts';
-import { type ServiceDocument, readServiceDocument } from './receipts/documents.ts';
-import { type Receipt, isCountersignature, isReceipt, readCountersignature, receiptFrom } from './receipts/read.ts';
+import { type ServiceDocument, readServiceDocument } from './log-answers.ts';
 import { mayBeServiceDocument, shapeOf, spelledShape } from './sniff.ts';
 
 export interface StatementFile {

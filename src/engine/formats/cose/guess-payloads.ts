@@ -1,12 +1,12 @@
 // A signature that no file fits either lacks its payload, or was dropped with an altered one. This tells which.
 import { groupBy } from '../../collections.ts';
 import { toHex } from '../../encoding/bytes.ts';
+import { rasterKind } from '../../imaging/kind.ts';
 import { archiveKind } from '../../intake/archive.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { baseName } from '../../intake/paths.ts';
 import { limitOf } from '../../limits.ts';
-import { rasterKind } from '../../picture/kind.ts';
 import { looksLikeTrustFile } from '../../trust/read.ts';
 import { looksLikeCorsair } from '../corsair/sniff.ts';
 import type { Ledger } from '../ledger.ts';

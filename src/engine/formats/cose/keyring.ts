@@ -11,8 +11,8 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import type { TrustEntry, TrustRole } from '../../trust/entry.ts';
 import { readUntrusted } from '../../trust/read.ts';
 import { type Trust, dataOf, serves } from '../../trust/trust.ts';
-import { type Certificate, readCertificate } from '../../x509/certificate.ts';
-import { type Crl, readCrl } from '../../x509/crl.ts';
+import { type Certificate, readCertificate } from '../../trust/x509/certificate.ts';
+import { type Crl, readCrl } from '../../trust/x509/crl.ts';
 
 export interface Holder {
   key: PublicKey;

@@ -1,4 +1,9 @@
 // Which keys may have made one signature of a message, and which of them did.
+import { ALGORITHMS, type CoseAlgorithm, HASHES } from '../../cose/algorithms.ts';
+import { ASK_FOR_ANOTHER, checkAlgorithm } from '../../cose/check-headers.ts';
+import type { Claims } from '../../cose/claims.ts';
+import { CLAIM, LABEL } from '../../cose/labels.ts';
+import { type Headers, type Signature, headerOf } from '../../cose/message.ts';
 import { isCoseKey, keyFromCoseKey } from '../../crypto/cose-key.ts';
 import { hash } from '../../crypto/hash.ts';
 import { keyFromJwk } from '../../crypto/jwk.ts';
@@ -12,14 +17,9 @@ import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.
 import { enforceOnPart } from '../../limits.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { type Certificate, readCertificate } from '../../x509/certificate.ts';
-import { allows } from '../../x509/extensions.ts';
-import { ALGORITHMS, type CoseAlgorithm, HASHES } from './algorithms.ts';
-import { ASK_FOR_ANOTHER, checkAlgorithm } from './check-headers.ts';
-import type { Claims } from './claims.ts';
+import { type Certificate, readCertificate } from '../../trust/x509/certificate.ts';
+import { allows } from '../../trust/x509/extensions.ts';
 import { type Keyring, certificatesOf } from './keyring.ts';
-import { CLAIM, LABEL } from './labels.ts';
-import { type Headers, type Signature, headerOf } from './message.ts';
 
 interface Certificates {
   chain: Certificate[];

@@ -1,4 +1,7 @@
 // A message, with all that can be learnt of it before its payload is found.
+import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from '../../cose/check-headers.ts';
+import { type Claims, payloadClaims, protectedClaims } from '../../cose/claims.ts';
+import { type Message, signaturesOf, toBeSigned } from '../../cose/message.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { MAJOR } from '../../encoding/cbor-value.ts';
 import { MalformedError, attempt } from '../../errors.ts';
@@ -6,12 +9,9 @@ import { enforce } from '../../limits.ts';
 import { fail } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
-import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from './check-headers.ts';
-import { type Claims, payloadClaims, protectedClaims } from './claims.ts';
 import { type Content, contentOf } from './content.ts';
 import type { StatementFile } from './gather.ts';
 import type { Keyring } from './keyring.ts';
-import { type Message, signaturesOf, toBeSigned } from './message.ts';
 import { type Candidates, findCandidates, findSigningKey } from './signer.ts';
 
 export interface Statement extends StatementFile {

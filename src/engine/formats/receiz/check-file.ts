@@ -1,11 +1,11 @@
 import { fingerprintOf } from '../../crypto/public-key.ts';
+import { quote, quoteAll } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
+import type { Facts } from '../../finding/facts.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import type { Facts } from '../../policy/facts.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
 import type { Requirements } from '../../report/verdict.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
 import type { Trust } from '../../trust/trust.ts';
 import { type Finding, newFinding } from '../format.ts';
 import { UnusableEnvelopeError } from './carriers/envelope.ts';

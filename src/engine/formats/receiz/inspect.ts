@@ -1,7 +1,7 @@
 // Everything about a sealed file that does not depend on trust, and so is worked out once.
 import { type MalformedError, asMalformed } from '../../errors.ts';
+import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { type Outcome, combine } from '../outcome.ts';
 import type { Carrier } from './carriers/carrier.ts';
 import { readCarrier } from './carriers/index.ts';
 import { type Anchor, checkAnchor, readAnchor } from './gates/anchor.ts';

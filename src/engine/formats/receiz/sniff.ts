@@ -1,7 +1,7 @@
 // Tells, without parsing, whether a file is worth loading the rest of this format for.
 import { hasMagic, latin1, viewOf } from '../../encoding/bytes.ts';
+import { rasterKind } from '../../imaging/kind.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { rasterKind } from '../../picture/kind.ts';
 import * as marks from './marks.ts';
 import { Needle } from './needle.ts';
 

@@ -1,14 +1,14 @@
 import { toBase64 } from '../../encoding/bytes.ts';
+import { quote } from '../../encoding/wording.ts';
 import { attempt, orUndefined } from '../../errors.ts';
+import { type Outcome, combine } from '../../finding/outcome.ts';
 import { fail, missing, pass, unverified } from '../../report/checks.ts';
 import type { ChannelState, SealExhibit } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
-import { type Outcome, combine } from '../outcome.ts';
 import { decodeBarcode } from './barcode.ts';
-import { RETAKE } from './picture/index.ts';
-import type { Sighting } from './picture/reading.ts';
 import { type SealRecord, barcodeDigest } from './record.ts';
+import { RETAKE } from './sightings/index.ts';
+import type { Sighting } from './sightings/reading.ts';
 
 const MESSAGES = {
   barcode: {

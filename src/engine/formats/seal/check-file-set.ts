@@ -1,13 +1,13 @@
 // Checks a run's inputs, or its outputs, against the hash that the record states for them.
 import { groupBy, mapConcurrently } from '../../collections.ts';
+import { agree, count, quote, quoteAll } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed } from '../../errors.ts';
+import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { StrayLinkError } from '../../intake/links.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
-import { agree, count, quote, quoteAll } from '../../report/wording.ts';
-import { type Outcome, combine } from '../outcome.ts';
 import { type HashList, hashOfList, normalizeList } from './hash-list.ts';
 import { type LooseFiles, listFrom, rebuildList } from './hashes.ts';
 import type { FileSet, Run, RunFile } from './run.ts';

@@ -1,10 +1,10 @@
-import { verdictOfFinding } from '../../report/assemble.ts';
+import { quote } from '../../encoding/wording.ts';
+import { verdictOfFinding } from '../../finding/assemble.ts';
+import { type Outcome, combine } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Omission } from '../../report/result.ts';
 import { decisiveCheck, gravest } from '../../report/verdict.ts';
-import { quote } from '../../report/wording.ts';
 import type { Finding } from '../format.ts';
-import { type Outcome, combine } from '../outcome.ts';
 
 /** The findings for every seal in the drop that has this id, or stands in the place of the parent with this id. */
 export type FindParent = (id: string) => Promise<Finding[]>;

@@ -1,12 +1,12 @@
 import { unique } from '../../collections.ts';
 import { type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
 import { asMalformed, orUndefined } from '../../errors.ts';
+import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
 import { fail, missing, note, pass } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
-import { type Outcome, combine } from '../outcome.ts';
 import { hashOrNothing } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 

@@ -1,11 +1,11 @@
 import { equalBytes, toHex } from '../../encoding/bytes.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { MalformedError, orUndefined } from '../../errors.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { signerOf, standingCheck } from '../../trust/standing.ts';
 import type { Context } from '../format.ts';
-import type { Outcome } from '../outcome.ts';
 import { type Copy, isSignedBy } from './copies.ts';
 import { type SealRecord, fieldBytes, recordBytes } from './record.ts';
 

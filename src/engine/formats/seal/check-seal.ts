@@ -1,10 +1,10 @@
 import { formatTime } from '../../encoding/time.ts';
+import { count, quote } from '../../encoding/wording.ts';
+import { combine } from '../../finding/outcome.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
 import type { Requirements } from '../../report/verdict.ts';
-import { count, quote } from '../../report/wording.ts';
 import { type Context, type Finding, newFinding } from '../format.ts';
-import { combine } from '../outcome.ts';
 import { checkChannels } from './check-channels.ts';
 import { checkFileSet, uncheckedRun } from './check-file-set.ts';
 import { type FindParent, checkLineage } from './check-lineage.ts';

@@ -1,13 +1,13 @@
 // A seal carries its record up to three ways: as a file, in an SVG's metadata, and in each barcode.
 import { verifyEd25519 } from '../../crypto/ed25519.ts';
+import { quote } from '../../encoding/wording.ts';
 import { type MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
-import { quote } from '../../report/wording.ts';
 import { decodeBarcode } from './barcode.ts';
-import type { Sighting } from './picture/reading.ts';
 import { type SealRecord, type SignedRecord, fieldBytes, parseRecord, parseSignature, recordBytes } from './record.ts';
 import type { Seal } from './seal.ts';
+import type { Sighting } from './sightings/reading.ts';
 
 export interface Copy {
   /** Such as `the barcode in “seal.png”`. */

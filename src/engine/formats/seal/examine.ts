@@ -1,5 +1,5 @@
 import { unique } from '../../collections.ts';
-import { UnsupportedError } from '../../documents/unsupported.ts';
+import { UnsupportedError } from '../../imaging/documents/unsupported.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import type { Check } from '../../report/result.ts';
@@ -10,9 +10,9 @@ import { checkForeignArtwork } from './foreign/check-artwork.ts';
 import { ASK_FOR_FOLDER } from './foreign/signature.ts';
 import { hashOrNothing, looseFiles } from './hashes.ts';
 import { contentFolders, isNamedAsSeal, markedRoots } from './layout.ts';
-import { allCaveats } from './picture/shown.ts';
 import { type Pictures, readPictures } from './pictures.ts';
 import { type Run, describingFiles } from './run.ts';
+import { allCaveats } from './sightings/shown.ts';
 import { sortDrop } from './sort-drop.ts';
 import { strayOutputFindings } from './stray-outputs.ts';
 import { NO_SEAL, unsealedFinding } from './unsealed.ts';

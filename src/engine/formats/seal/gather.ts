@@ -5,9 +5,9 @@ import { folderOf } from '../../intake/paths.ts';
 import { bundlesIn } from './bundles.ts';
 import { canonicalJson } from './canonical-json.ts';
 import { copiesOf, recordOf } from './copies.ts';
-import type { Sighting } from './picture/reading.ts';
 import { type Pictures, artworkSightings } from './pictures.ts';
 import { type Seal, newSeal } from './seal.ts';
+import type { Sighting } from './sightings/reading.ts';
 
 const PARENT_FILE = /(?:^|\/)parents\/([0-9a-f-]{36})\.(?:svg|png)$/i;
 

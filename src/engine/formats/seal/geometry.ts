@@ -1,5 +1,5 @@
 // A seal's picture, in QR modules from its centre, with y downward.
-import type { Point } from '../../picture/gray.ts';
+import type { Point } from '../../imaging/gray.ts';
 
 /** Of the element in an SVG's metadata that holds a copy of the record. */
 export const SEAL_NAMESPACE = 'urn:sealcheck:seal1';

@@ -2,9 +2,9 @@
 import { mapConcurrently } from '../../collections.ts';
 import { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { readOfficeDocument, readPicture } from './picture/index.ts';
-import { NOTHING_READ, type Sighting } from './picture/reading.ts';
-import type { Shown } from './picture/shown.ts';
+import { readOfficeDocument, readPicture } from './sightings/index.ts';
+import { NOTHING_READ, type Sighting } from './sightings/reading.ts';
+import type { Shown } from './sightings/shown.ts';
 
 /** Holds only the files that are pictures or documents. */
 export type Pictures = ReadonlyMap<EvidenceFile, Shown>;

@@ -3,8 +3,8 @@ import { concat, fromHex, fromHexOrBase64, toHex, utf8 } from '../../encoding/by
 import { type Json, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { parseTime } from '../../encoding/time.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
-import { quote } from '../../report/wording.ts';
 import { canonicalJson } from './canonical-json.ts';
 
 const isHash = (text: string): boolean => /^[0-9a-f]{64}$/.test(text);

@@ -1,7 +1,7 @@
 import type { EvidenceFile } from '../../intake/file.ts';
-import type { Sighting } from './picture/reading.ts';
 import type { SealRecord } from './record.ts';
 import { type Run, describingFiles, emptyRun } from './run.ts';
+import type { Sighting } from './sightings/reading.ts';
 
 /** Everything in a drop that belongs to one seal. Nothing in it has been checked. */
 export interface Seal {

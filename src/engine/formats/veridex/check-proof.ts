@@ -1,18 +1,18 @@
 // The tree's rules are unpublished, so the proof is tried as an RFC 9162 path. Success is evidence; failure is none.
 import { groupBy } from '../../collections.ts';
-import { type MerkleWalk, leafHash, walkInclusion } from '../../crypto/merkle.ts';
 import { fromHex, toBase64, toHex, utf8 } from '../../encoding/bytes.ts';
-import { type Json, type JsonObject, asString } from '../../encoding/json.ts';
 import { numberAt, textAt, valueAt } from '../../encoding/json-path.ts';
+import { type Json, type JsonObject, asString } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
+import { quote } from '../../encoding/wording.ts';
 import { attempt, orUndefined } from '../../errors.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { missing, note, pass, unverified } from '../../report/checks.ts';
 import type { ProofExhibit } from '../../report/exhibit.ts';
 import type { Check, NextStep, Signer } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import type { TrustEntry } from '../../trust/entry.ts';
 import type { Trust } from '../../trust/trust.ts';
-import type { Outcome } from '../outcome.ts';
+import { type MerkleWalk, leafHash, walkInclusion } from '../../witness/merkle.ts';
 import { ASK_THE_OPERATOR, HASH_RULES, NO_RULES } from './unpublished.ts';
 
 interface Attempt extends MerkleWalk {

@@ -1,13 +1,13 @@
 // An attest response, a package or a bare receipt. Only what needs no hash rule can make one INVALID.
 import { entriesOf, unique } from '../../collections.ts';
-import type { Json, JsonObject } from '../../encoding/json.ts';
 import { numberAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import type { Json, JsonObject } from '../../encoding/json.ts';
+import { quote, quoteAll } from '../../encoding/wording.ts';
+import { combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, note, pass } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { quote, quoteAll } from '../../report/wording.ts';
 import { type Finding, newFinding } from '../format.ts';
-import { combine } from '../outcome.ts';
 import { PROOF, type Roots, checkProof } from './check-proof.ts';
 import { ATTESTATION, RECEIPT, RESPONSE, type Shape, lackingMembers, unwrapped } from './shapes.ts';
 import type { Texts } from './texts.ts';

@@ -1,10 +1,10 @@
 import { mapConcurrently } from '../../collections.ts';
 import { type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 import { type TrustEntry, toEntry } from '../../trust/entry.ts';
 import { readLogRoot } from '../../trust/readers/log-root.ts';
 import { type Context, type Examination, type Finding, newFinding } from '../format.ts';

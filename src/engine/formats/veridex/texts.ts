@@ -1,13 +1,13 @@
 // A receipt's input and output may be plain SHA-256 hashes. A match is information; a mismatch proves nothing.
 import { mapConcurrently } from '../../collections.ts';
 import { sha256Hex } from '../../crypto/hash.ts';
-import type { JsonObject } from '../../encoding/json.ts';
 import { textAt } from '../../encoding/json-path.ts';
+import type { JsonObject } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
 import { asMalformed, orUndefined } from '../../errors.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { note } from '../../report/checks.ts';
-import { quote } from '../../report/wording.ts';
-import type { Outcome } from '../outcome.ts';
 
 /** Says which of the supplied texts a receipt's hashes match. The files stay uncovered, as nothing vouches. */
 export type Texts = (receipt: JsonObject) => Outcome;

@@ -1,9 +1,9 @@
 // Why nothing from VeridexCore is ever VERIFIED, in the words that its reports share.
-import type { Json } from '../../encoding/json.ts';
 import { shown, valueAt } from '../../encoding/json-path.ts';
+import type { Json } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { NextStep, Omission } from '../../report/result.ts';
-import { quote } from '../../report/wording.ts';
 
 export const HASH_RULES = 'veridex.hash-rules';
 export const NO_RULES = 'VeridexCore signs nothing and does not publish how it computes its hashes';

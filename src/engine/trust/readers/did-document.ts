@@ -1,10 +1,10 @@
 import { keyFromJwk } from '../../crypto/jwk.ts';
 import { UnsupportedKeyError } from '../../crypto/public-key.ts';
-import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { listAt, textAt } from '../../encoding/json-path.ts';
+import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError, attempt } from '../../errors.ts';
-import { quote } from '../../report/wording.ts';
 import { type TrustEntry, keyMaterial } from '../entry.ts';
 import type { Found, TrustDocument } from './reader.ts';
 

@@ -1,8 +1,8 @@
 import { rsaKey } from '../../crypto/jwk.ts';
 import { type PublicKey, isKeyType, publicKey } from '../../crypto/public-key.ts';
 import { fromBase64, latin1, viewOf } from '../../encoding/bytes.ts';
+import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
-import { quote } from '../../report/wording.ts';
 import { keyMaterial } from '../entry.ts';
 import type { Found, TrustDocument } from './reader.ts';
 

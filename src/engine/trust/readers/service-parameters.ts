@@ -2,8 +2,8 @@ import { fromBase64 } from '../../encoding/bytes.ts';
 import { type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { readPem } from '../../encoding/pem.ts';
 import { MalformedError } from '../../errors.ts';
-import { readCertificate } from '../../x509/certificate.ts';
 import { keyMaterial } from '../entry.ts';
+import { readCertificate } from '../x509/certificate.ts';
 import type { Found, TrustDocument } from './reader.ts';
 
 /** The `service_parameters.json` of a CCF ledger or of the SCITT emulator: one set, or several under `parameters`. */

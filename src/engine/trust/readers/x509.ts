@@ -2,11 +2,11 @@ import { sha256Hex } from '../../crypto/hash.ts';
 import { toBase64 } from '../../encoding/bytes.ts';
 import { TAG, membersOf, readDerSequence, readOid } from '../../encoding/der.ts';
 import { toIsoSeconds } from '../../encoding/time.ts';
+import { count } from '../../encoding/wording.ts';
 import { MalformedError, attempt } from '../../errors.ts';
-import { count } from '../../report/wording.ts';
-import { type Certificate, nameOf, readCertificate } from '../../x509/certificate.ts';
-import { isCrl, readCrl } from '../../x509/crl.ts';
-import { commonNameOf, formatName } from '../../x509/name.ts';
+import { type Certificate, nameOf, readCertificate } from '../x509/certificate.ts';
+import { isCrl, readCrl } from '../x509/crl.ts';
+import { commonNameOf, formatName } from '../x509/name.ts';
 import type { Found, TrustDocument } from './reader.ts';
 
 const SIGNED_DATA = '1.2.840.113549.1.7.2';

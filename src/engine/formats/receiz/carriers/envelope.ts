@@ -1,11 +1,11 @@
 // A .receizbundle: JSON that holds the content in base64url, beside its bundle.
 import { utf8 } from '../../../encoding/bytes.ts';
 import { asString, isJsonObject, parseJson } from '../../../encoding/json.ts';
+import { quoteAll } from '../../../encoding/wording.ts';
 import { MalformedError, attempt } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { bytesSource } from '../../../intake/source.ts';
 import type { Omission } from '../../../report/result.ts';
-import { quoteAll } from '../../../report/wording.ts';
 import { ENVELOPE_KIND } from '../marks.ts';
 import { hexOf, membersOf, nonBlank } from '../values.ts';
 import { unsignedActiveText } from './active-text.ts';

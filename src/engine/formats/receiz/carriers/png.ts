@@ -1,8 +1,8 @@
 import { hasMagic, latin1, viewOf } from '../../../encoding/bytes.ts';
+import { count } from '../../../encoding/wording.ts';
 import { MalformedError, asMalformed, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Omission } from '../../../report/result.ts';
-import { count } from '../../../report/wording.ts';
 import { PNG_PROOF_KEYWORD } from '../marks.ts';
 import { otherTypeOf, unsignedActiveText } from './active-text.ts';
 import { type Range, scanAndHash } from './basis.ts';

@@ -1,10 +1,10 @@
 // The encodings in which a carrier holds its bundle.
 import { concat, fromBase64 } from '../../../encoding/bytes.ts';
 import { type JsonObject, isJsonObject, parseJson } from '../../../encoding/json.ts';
+import { count } from '../../../encoding/wording.ts';
 import { MalformedError, asMalformed } from '../../../errors.ts';
 import { chunksOf } from '../../../intake/source.ts';
 import type { Platform } from '../../../platform.ts';
-import { count } from '../../../report/wording.ts';
 
 const MOST_INFLATED_BYTES = 65_536;
 

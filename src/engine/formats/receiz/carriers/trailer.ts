@@ -1,8 +1,8 @@
 import { hasMagic } from '../../../encoding/bytes.ts';
+import { count } from '../../../encoding/wording.ts';
 import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
-import { count } from '../../../report/wording.ts';
 import { TRAILER_END, TRAILER_START } from '../marks.ts';
 import { Needle } from '../needle.ts';
 import { endOf, hasTrailerTrace } from '../sniff.ts';

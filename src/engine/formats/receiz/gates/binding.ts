@@ -1,10 +1,10 @@
 import { hasMagic, toHex } from '../../../encoding/bytes.ts';
+import { joinWords } from '../../../encoding/wording.ts';
 import { MalformedError, asMalformed } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
 import type { Check, Omission } from '../../../report/result.ts';
-import { joinWords } from '../../../report/wording.ts';
 import { otherTypeOf } from '../carriers/active-text.ts';
 import type { Carrier } from '../carriers/carrier.ts';
 import { repairedText } from '../carriers/text.ts';

@@ -1,8 +1,8 @@
 // Which of the user's keys vouches for a device, and for which pulses.
 import { type PublicKey, keyFromSpki } from '../../../crypto/public-key.ts';
+import { quote } from '../../../encoding/wording.ts';
 import { fail, unverified } from '../../../report/checks.ts';
 import type { Check } from '../../../report/result.ts';
-import { quote } from '../../../report/wording.ts';
 import type { TrustEntry } from '../../../trust/entry.ts';
 import { KNOWN_ISSUERS, type KnownIssuer } from '../../../trust/known-issuers.ts';
 import { type Trust, type TrustedKey, dataOf } from '../../../trust/trust.ts';

@@ -1,9 +1,9 @@
 // The part of the signature gate that depends on what the user trusts.
 import { fingerprintOf } from '../../../crypto/public-key.ts';
 import type { JsonObject } from '../../../encoding/json.ts';
+import { quote } from '../../../encoding/wording.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
 import type { Check, Signer } from '../../../report/result.ts';
-import { quote } from '../../../report/wording.ts';
 import { signerOf, standingCheck } from '../../../trust/standing.ts';
 import type { Trust } from '../../../trust/trust.ts';
 import { pulseOf } from '../values.ts';

@@ -1,9 +1,9 @@
 // `pbiAuthorshipHistory`: a hash chain of statements that someone was present with a passkey.
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
+import { count } from '../../../encoding/wording.ts';
+import type { Outcome } from '../../../finding/outcome.ts';
 import { fail, pass } from '../../../report/checks.ts';
 import type { Omission } from '../../../report/result.ts';
-import { count } from '../../../report/wording.ts';
-import type { Outcome } from '../../outcome.ts';
 import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank, pulseOf } from '../values.ts';
 
 const MOST_RECEIPT_DEPTH = 64;

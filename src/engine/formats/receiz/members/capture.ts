@@ -2,9 +2,9 @@
 import { sha256Hex } from '../../../crypto/hash.ts';
 import { fromBase64 } from '../../../encoding/bytes.ts';
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
+import type { Outcome } from '../../../finding/outcome.ts';
 import { fail, pass } from '../../../report/checks.ts';
 import type { Omission } from '../../../report/result.ts';
-import type { Outcome } from '../../outcome.ts';
 import type { Carrier } from '../carriers/carrier.ts';
 import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank } from '../values.ts';
 

@@ -1,9 +1,9 @@
 // `nativeRecordSeal.ownershipContinuity`: a hash chain of the owners that the signer names.
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
+import { count } from '../../../encoding/wording.ts';
+import type { Outcome } from '../../../finding/outcome.ts';
 import { fail, pass } from '../../../report/checks.ts';
 import type { Omission } from '../../../report/result.ts';
-import { count } from '../../../report/wording.ts';
-import type { Outcome } from '../../outcome.ts';
 import { hashOf, hexOf, isCount, membersOf } from '../values.ts';
 
 const NAMESPACE = 'receiz.native-proof:';

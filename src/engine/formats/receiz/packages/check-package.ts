@@ -1,14 +1,14 @@
 import { firstOfEach, groupBy, mapConcurrently, unique } from '../../../collections.ts';
 import { fingerprintOf } from '../../../crypto/public-key.ts';
 import { asString } from '../../../encoding/json.ts';
+import { agree, count, quote, quoteAll } from '../../../encoding/wording.ts';
+import { verdictOfFinding } from '../../../finding/assemble.ts';
+import type { Facts } from '../../../finding/facts.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import type { Facts } from '../../../policy/facts.ts';
-import { verdictOfFinding } from '../../../report/assemble.ts';
 import { fail, note, pass } from '../../../report/checks.ts';
 import type { TableExhibit } from '../../../report/exhibit.ts';
 import type { Check, CoveredFile, Omission } from '../../../report/result.ts';
 import { type Requirements, decisiveCheck } from '../../../report/verdict.ts';
-import { agree, count, quote, quoteAll } from '../../../report/wording.ts';
 import type { Trust } from '../../../trust/trust.ts';
 import { type Finding, newFinding } from '../../format.ts';
 import { checkFile } from '../check-file.ts';

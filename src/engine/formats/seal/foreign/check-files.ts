@@ -1,5 +1,5 @@
 import { orUndefined } from '../../../errors.ts';
-import { type Outcome, combine } from '../../outcome.ts';
+import { type Outcome, combine } from '../../../finding/outcome.ts';
 import { FOLDERS, type Role, compareFiles, unchecked } from '../check-file-set.ts';
 import { type HashList, hashOfList, normalizeList } from '../hash-list.ts';
 import { type LooseFiles, hashOrNothing, listFrom, rebuildList } from '../hashes.ts';

@@ -1,12 +1,12 @@
 // Other issuers' seals: the same four sealed fields, but artwork and hashing rules that are not published.
 import { sha256Hex } from '../../../crypto/hash.ts';
 import { asString, isJsonObject, parseJsonKeepingNumbers } from '../../../encoding/json.ts';
+import { quote } from '../../../encoding/wording.ts';
 import { asMalformed, orUndefined } from '../../../errors.ts';
+import { type Outcome, combine } from '../../../finding/outcome.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { fail, missing } from '../../../report/checks.ts';
-import { quote } from '../../../report/wording.ts';
 import { type Context, type Finding, newFinding } from '../../format.ts';
-import { type Outcome, combine } from '../../outcome.ts';
 import { canonicalJson, canonicalSpellings } from '../canonical-json.ts';
 import { compareManifests } from '../check-manifest.ts';
 import { BEYOND_A_SEAL } from '../check-seal.ts';

@@ -4,12 +4,12 @@ import { type PublicKey, keyFromSpki } from '../../../crypto/public-key.ts';
 import { utf8 } from '../../../encoding/bytes.ts';
 import { type JsonNumber, type JsonObject, asString } from '../../../encoding/json.ts';
 import { parseTime } from '../../../encoding/time.ts';
+import { type Outcome, combine } from '../../../finding/outcome.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
 import { readUntrusted } from '../../../trust/read.ts';
 import { signerOf, standingCheck } from '../../../trust/standing.ts';
 import { type Trust, dataOf } from '../../../trust/trust.ts';
-import { type Outcome, combine } from '../../outcome.ts';
 import { canonicalSpellings } from '../canonical-json.ts';
 
 export type ForeignRecord = JsonObject<JsonNumber>;

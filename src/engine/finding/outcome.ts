@@ -1,0 +1,15 @@
+import type { Finding } from '../formats/format.ts';
+
+/** One step's share of a finding. */
+export type Outcome = Partial<Pick<Finding, 'checks' | 'notChecked' | 'coverage' | 'covered' | 'signers' | 'exhibits'>>;
+
+export function combine(outcomes: readonly Outcome[]): Required<Outcome> {
+  return {
+    checks: outcomes.flatMap(({ checks = [] }) => checks),
+    notChecked: outcomes.flatMap(({ notChecked = [] }) => notChecked),
+    coverage: outcomes.flatMap(({ coverage = [] }) => coverage),
+    covered: outcomes.flatMap(({ covered = [] }) => covered),
+    signers: outcomes.flatMap(({ signers = [] }) => signers),
+    exhibits: outcomes.flatMap(({ exhibits = [] }) => exhibits),
+  };
+}

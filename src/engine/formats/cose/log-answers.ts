@@ -1,0 +1,108 @@
+// What a transparency service answers besides receipts. None of it is signed: it explains, and never verifies.
+import type { Cbor } from '../../encoding/cbor-value.ts';
+import { type Json, asString } from '../../encoding/json.ts';
+import { quote } from '../../encoding/wording.ts';
+import { note, pending, unverified } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import { type Finding, newFinding } from '../format.ts';
+import type { DocumentFile } from './gather.ts';
+
+export type ServiceDocument =
+  | { kind: 'running' | 'succeeded' }
+  | { kind: 'refused'; reason: string }
+  | { kind: 'configuration'; issuer?: string; keyUrl?: string };
+
+type Members = Map<unknown, unknown>;
+
+/** Many programs write a "status", so an operation may have no member but these. */
+const OPERATION_MEMBERS = new Set<unknown>(['operationid', 'status', 'entryid', 'error', 'identifier', 'receipt']);
+const PROBLEM = { title: -1, detail: -2 };
+const SCITT_ERROR = 'urn:ietf:params:scitt:error:';
+
+/** From JSON or CBOR. Undefined for anything else. */
+export function readServiceDocument(data: Json | Cbor | undefined): ServiceDocument | undefined {
+  const members = membersOf(data);
+  const status = members.get('status');
+  const isOperation = members.has('operationid') || members.has('identifier');
+  if (isOperation && [...members.keys()].every((name) => OPERATION_MEMBERS.has(name))) {
+    if (status === 'running' || status === 'succeeded') return { kind: status };
+    if (status === 'failed') return { kind: 'refused', reason: reasonOf(membersOf(members.get('error'))) };
+  }
+  const isConcise = typeof members.get(PROBLEM.title) === 'string' && typeof members.get(PROBLEM.detail) === 'string';
+  if (isConcise || asString(members.get('type'))?.startsWith(SCITT_ERROR)) {
+    return { kind: 'refused', reason: reasonOf(members) };
+  }
+  // An OpenID configuration has the same JSON members, and besides them an endpoint for logging in.
+  const isConfiguration = members.has('jwks_uri') || members.has('registration_policy');
+  if (!isConfiguration || !members.has('issuer') || members.has('response_types_supported')) return undefined;
+  return { kind: 'configuration', issuer: asString(members.get('issuer')), keyUrl: asString(members.get('jwks_uri')) };
+}
+
+/** Text names in lower case, as services differ in that. */
+function membersOf(data: unknown): Members {
+  const isObject = typeof data === 'object' && data !== null && Object.getPrototypeOf(data) === Object.prototype;
+  const entries = data instanceof Map ? [...(data as Members)] : isObject ? Object.entries(data) : [];
+  return new Map(entries.map(([name, value]) => [typeof name === 'string' ? name.toLowerCase() : name, value]));
+}
+
+function reasonOf(problem: Members): string {
+  const title = asString(problem.get(PROBLEM.title) ?? problem.get('type'))?.replace(SCITT_ERROR, '');
+  const detail = asString(problem.get(PROBLEM.detail) ?? problem.get('detail'));
+  return [title, detail].filter(Boolean).join(': ') || 'no reason given';
+}
+
+/** Beside its statement, only a registration that is still running bears on the verdict. */
+export function explainDocument(document: ServiceDocument, hasStatement: boolean): Check {
+  const tell = hasStatement ? note : unverified;
+  switch (document.kind) {
+    case 'running':
+      return pending('receipt.pending', 'The log has not finished registering the statement.', {
+        text: 'Ask the log again later, and check the receipt that it then gives in place of this answer.',
+      });
+    case 'succeeded':
+      return tell('receipt.operation', 'A saved answer says that a log registered a statement, but it is not signed.', {
+        text: 'Get the receipt from the log, and add it with its statement.',
+        action: 'add-files',
+      });
+    case 'refused':
+      return tell(
+        'receipt.refused',
+        `A saved answer, not signed, says that a log refused: ${quote(document.reason)}.`,
+        {
+          text: 'Mend what the log objects to, and ask it again.',
+        },
+      );
+    case 'configuration':
+      return tell('receipt.configuration', 'A log’s saved configuration describes the log, and proves nothing.', {
+        text: document.keyUrl
+          ? `Save the log’s keys from ${quote(document.keyUrl)}, and add them to your trusted keys.`
+          : 'To trust the log’s keys, add this file to your trusted keys.',
+        action: 'open-trust',
+      });
+  }
+}
+
+/** Whether it must not go unmentioned among other evidence. */
+export function needsReport({ kind }: ServiceDocument): boolean {
+  return kind === 'running' || kind === 'refused';
+}
+
+export function documentFinding({ file, document }: DocumentFile): Finding {
+  return newFinding({
+    format: 'cose',
+    title: 'Answer from a transparency log',
+    files: [file],
+    checks: [explainDocument(document, false)],
+    notChecked: [{ code: 'receipt.unsigned', message: 'This answer is not signed: anyone could have written it.' }],
+  });
+}
+
+/** Shows, for a log whose key is unknown, where a dropped configuration of the same name says that its keys are. */
+export function pointToKeys(finding: Finding, documents: readonly DocumentFile[]): Finding {
+  const configurations = documents.flatMap(({ document }) => (document.kind === 'configuration' ? [document] : []));
+  const signers = finding.signers.map((signer) => {
+    const keyUrl = configurations.find(({ issuer }) => issuer === signer.claimedName)?.keyUrl;
+    return keyUrl && signer.role === 'log' && signer.standing === 'unknown' ? { ...signer, keyUrl } : signer;
+  });
+  return { ...finding, signers };
+}

@@ -1,0 +1,31 @@
+import { fieldsOf } from '../../report/fields.ts';
+import { hasPassed } from '../../report/verdict.ts';
+import { STATEMENT_MISSING, checkReceipts } from '../../witness/receipts/check.ts';
+import { type Finding, newFinding } from '../format.ts';
+import { BY_LOG, asGap } from './check-statement.ts';
+import { receiptFacts } from './facts.ts';
+import type { ReceiptFile } from './gather.ts';
+import type { Keyring } from './keyring.ts';
+
+/** A receipt whose statement is not in the drop. It is never VERIFIED. */
+export async function checkLoneReceipt({ file, receipt }: ReceiptFile, keyring: Keyring): Promise<Finding> {
+  const { registrations, ...outcome } = await checkReceipts([receipt], undefined, keyring);
+  const checks = receipt.kind === 'ccf' ? [STATEMENT_MISSING, ...outcome.checks] : outcome.checks;
+  const signed = hasPassed(checks, 'receipt.signature');
+  const fields = fieldsOf({ Log: receipt.log, Logged: receipt.time });
+  return newFinding({
+    ...outcome,
+    format: 'cose',
+    title: 'Transparency receipt',
+    files: [file],
+    checks: registrations.length > 0 ? checks.map(asGap) : checks,
+    requires: { vouching: BY_LOG, complete: ['cose.signature'] },
+    exhibits: [
+      ...(fields.length > 0
+        ? [{ kind: 'fields', title: 'What it says', signed, prominent: true, fields } as const]
+        : []),
+      ...outcome.exhibits,
+    ],
+    facts: { receipts: receiptFacts(registrations) },
+  });
+}

@@ -1,0 +1,100 @@
+// Finds every seal in a picture. Both channels of a seal are read through one pose, so that one seal's barcode can
+// never be joined to another's ring.
+import type { Ellipse } from '../../../imaging/ellipse.ts';
+import { grayViews } from '../../../imaging/gray.ts';
+import { type Pyramid, toPyramid } from '../../../imaging/pyramid.ts';
+import { lazy } from '../../../lazy.ts';
+import { limitOf } from '../../../limits.ts';
+import type { Pixels, Platform } from '../../../platform.ts';
+import { BARCODE } from '../geometry.ts';
+import { disagree, hasChannel } from '../sightings/reading.ts';
+import { coincides, findBorders } from './border.ts';
+import { type Find, findAt } from './find.ts';
+import { type Pose, project, scaleOf } from './pose.ts';
+import { quickPass } from './quick-pass.ts';
+import { readRing } from './read-ring.ts';
+
+export interface Survey {
+  finds: Find[];
+  /** How many QR codes were read that are not seals. */
+  foreignCodes: number;
+  /** How many borders the second pass examined. It stops once they are past the limit. */
+  borders: number;
+}
+
+/** Bounds the time that one picture can take. Past it, a seal is reported by its ring alone. */
+const MOST_DEBLURRED = 48;
+
+export function isSeal({ reading }: Find): boolean {
+  return hasChannel(reading);
+}
+
+export function isWhole({ reading }: Find): boolean {
+  return reading.barcode !== undefined && reading.ring !== undefined;
+}
+
+/** Every view of the picture is searched, since a person may be shown any of them. */
+export async function findSeals(pixels: Pixels, platform: Platform): Promise<Survey> {
+  const surveys: Survey[] = [];
+  for (const gray of grayViews(pixels)) surveys.push(await survey(toPyramid(gray), platform));
+  return {
+    finds: bestAtEachPlace(surveys.flatMap(({ finds }) => finds)).sort((a, b) => readingOrder(a) - readingOrder(b)),
+    foreignCodes: Math.max(...surveys.map(({ foreignCodes }) => foreignCodes)),
+    borders: Math.max(...surveys.map(({ borders }) => borders)),
+  };
+}
+
+/** A seal's own artwork never needs it, and its tables take a noticeable part of a short command's time to build. */
+function secondPass(): Promise<typeof import('./second-pass.ts')> {
+  return lazy(import('./second-pass.ts'));
+}
+
+async function survey(pyramid: Pyramid, platform: Platform): Promise<Survey> {
+  const finds: Find[] = [];
+  const readQuickly = async (thorough: boolean): Promise<number> => {
+    const { barcodes, foreignCodes } = await quickPass(pyramid, platform, thorough);
+    for (const barcode of barcodes) {
+      const ring = readRing(pyramid, barcode.pose);
+      finds.push(
+        ring.id ? findAt(barcode.pose, pyramid, ring, barcode) : (await secondPass()).withRing(barcode, pyramid, ring),
+      );
+    }
+    return foreignCodes;
+  };
+  let foreignCodes = await readQuickly(false);
+
+  // Borders are sought even where a seal has been read: a harder one may stand beside it.
+  const isSettled = (ellipse: Ellipse): boolean => finds.some((find) => isWhole(find) && coincides(find.pose, ellipse));
+  let borders = 0;
+  for (const border of findBorders(pyramid, isSettled)) {
+    finds.push((await secondPass()).readWithin(border, pyramid, borders < MOST_DEBLURRED));
+    if (++borders > limitOf('pictureBorders')) break;
+  }
+
+  if (foreignCodes === 0 && !finds.some(({ reading }) => reading.barcode)) foreignCodes = await readQuickly(true);
+  return { finds, foreignCodes, borders };
+}
+
+/** One seal may be found more than once. One find is kept as it is, and never completed from another. Two that disagree both stand. */
+function bestAtEachPlace(finds: readonly Find[]): Find[] {
+  const merit = ({ reading, locked }: Find): number =>
+    (reading.barcode ? 4 : 0) + (reading.ring ? 2 : 0) + (locked ? 1 : 0);
+  const kept: Find[] = [];
+  for (const find of finds.toSorted((a, b) => merit(b) - merit(a))) {
+    const isKnown = kept.some(({ pose, reading }) => isSamePlace(pose, find.pose) && !disagree(reading, find.reading));
+    if (!isKnown) kept.push(find);
+  }
+  return kept;
+}
+
+function isSamePlace(a: Pose, b: Pose): boolean {
+  const [first, second] = [project(a, 0, 0), project(b, 0, 0)];
+  const [smaller, larger] = [Math.min(scaleOf(a), scaleOf(b)), Math.max(scaleOf(a), scaleOf(b))];
+  return larger < 1.5 * smaller && Math.hypot(first.x - second.x, first.y - second.y) < (BARCODE.modules / 2) * smaller;
+}
+
+/** From the top down, and from the left where seals stand nearly level. */
+function readingOrder({ pose }: Find): number {
+  const { x, y } = project(pose, 0, 0);
+  return y + x / 16;
+}

@@ -1,0 +1,19 @@
+import type { Pyramid } from '../../../imaging/pyramid.ts';
+import type { Reading } from '../sightings/reading.ts';
+import { cropOf } from './crop.ts';
+import type { Pose } from './pose.ts';
+import type { Barcode } from './read-barcode.ts';
+import type { Ring } from './read-ring.ts';
+
+/** A seal, or with neither channel read, something that only looks like one. */
+export interface Find {
+  pose: Pose;
+  reading: Reading;
+  /** Whether a barcode's finder patterns were seen there. */
+  locked: boolean;
+}
+
+export function findAt(pose: Pose, pyramid: Pyramid, ring?: Ring, barcode?: Barcode): Find {
+  const channels = { barcode: barcode?.text, ring: ring?.id, modules: barcode?.modules, cells: ring?.cells };
+  return { pose, reading: { ...channels, crop: cropOf(pyramid, pose) }, locked: true };
+}

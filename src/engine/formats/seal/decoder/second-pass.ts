@@ -1,0 +1,51 @@
+// Reads the seals that are too blurred, bent or damaged for the quick pass.
+import type { Pyramid } from '../../../imaging/pyramid.ts';
+import { mean, peak } from '../../../imaging/series.ts';
+import { RING, packBits } from '../geometry.ts';
+import { decodeRing } from '../ring.ts';
+import { NOTHING_READ } from '../sightings/reading.ts';
+import { type Border, roughPose } from './border.ts';
+import { type Find, findAt } from './find.ts';
+import { lockOn, poseWithin, refine } from './lock-on.ts';
+import { mirror } from './pose.ts';
+import { type Barcode, readBarcode } from './read-barcode.ts';
+import { type Ring, readCells, readRing } from './read-ring.ts';
+
+const SECTOR = (2 * Math.PI) / RING.sectors;
+
+export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean): Find {
+  const pose = lockOn(pyramid, border);
+  const barcode = pose && tryBarcode ? readBarcode(pyramid, pose) : undefined;
+  if (barcode) return withRing(barcode, pyramid);
+  const rings = pose ? [pose, mirror(pose)].map((side) => readRing(pyramid, side)) : [];
+  const ring = rings.find(({ id }) => id) ?? readLoneRing(pyramid, border);
+  if (pose) return findAt(pose, pyramid, ring);
+  const rough = roughPose(border);
+  return { pose: rough, reading: ring ? findAt(rough, pyramid, ring).reading : NOTHING_READ, locked: false };
+}
+
+/** The ring lies far outside the barcode, where a small error in the pose, or a curl, has grown. */
+export function withRing(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyramid, barcode.pose)): Find {
+  if (!ring.id) {
+    const pose = refine(pyramid, barcode.pose);
+    const again = readRing(pyramid, pose);
+    if (again.id) return findAt(pose, pyramid, again, barcode);
+  }
+  return findAt(barcode.pose, pyramid, ring, barcode);
+}
+
+/** The ring of a seal whose barcode does not say which way is up. It must be seen nearly square on. */
+function readLoneRing(pyramid: Pyramid, border: Border): Ring | undefined {
+  const cellsAt = (turn: number): number[] => readCells(pyramid, poseWithin(border, [turn]));
+  const aligned = peak(SECTOR / 2, SECTOR / 6, (turn) => mean(cellsAt(turn).map(Math.abs)));
+  const pose = poseWithin(border, [aligned.at]);
+  for (const side of [pose, mirror(pose)]) {
+    const bits = readCells(pyramid, side).map((bit) => bit > 0);
+    for (let start = 0; start < RING.cells; start += 2) {
+      const cells = packBits([...bits.slice(start), ...bits.slice(0, start)]);
+      const id = decodeRing(cells);
+      if (id) return { id, cells };
+    }
+  }
+  return undefined;
+}

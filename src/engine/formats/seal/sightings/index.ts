@@ -1,0 +1,95 @@
+import { quote } from '../../../encoding/wording.ts';
+import { asMalformed } from '../../../errors.ts';
+import { UnsupportedError } from '../../../imaging/documents/unsupported.ts';
+import { rasterKind } from '../../../imaging/kind.ts';
+import { Workload } from '../../../imaging/workload.ts';
+import { isCompoundOfficeFile, isPdf, markupKind } from '../../../intake/document-kind.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { lazy } from '../../../lazy.ts';
+import { isPastLimit } from '../../../limits.ts';
+import { unverified } from '../../../report/checks.ts';
+import type { Check } from '../../../report/result.ts';
+import { isLookalike } from './reading.ts';
+import type { Shown } from './shown.ts';
+
+export const RETAKE = {
+  text: 'Take another picture: sharp, evenly lit, and with the whole ring in view.',
+  action: 'retake',
+} as const;
+
+const ADD_THE_SEAL = {
+  text: 'If you can see a seal in it, enlarge the seal, take a screenshot and add that. Otherwise ask the issuer for the seal.',
+  action: 'add-files',
+} as const;
+
+/** The seals that a file shows. Undefined where it is neither a picture nor a document. */
+export async function readPicture(file: EvidenceFile): Promise<Shown | undefined> {
+  if (rasterKind(file.head)) return explained(file, 'picture', readRaster);
+  if (isPdf(file)) return explained(file, 'document', readPdf);
+  if (isCompoundOfficeFile(file)) return explained(file, 'document', refuseCompoundFile);
+  const markup = markupKind(file);
+  return markup && (markup === 'svg' ? explained(file, 'picture', readSvg) : explained(file, 'document', readHtml));
+}
+
+/** For a ZIP that is known to be an Office document. */
+export function readOfficeDocument(file: EvidenceFile): Promise<Shown> {
+  return explained(file, 'document', readOffice);
+}
+
+// Each reader is loaded when the first file of its kind is met.
+
+async function readOffice(file: EvidenceFile): Promise<Shown> {
+  return (await lazy(import('./read-office.ts'))).readOffice(file, new Workload(file));
+}
+
+async function readRaster(file: EvidenceFile): Promise<Shown> {
+  return (await lazy(import('./read-raster.ts'))).readRaster(await file.bytes(), file, new Workload(file));
+}
+
+async function readSvg(file: EvidenceFile): Promise<Shown> {
+  return (await lazy(import('./read-svg.ts'))).readSvg(await file.text(), file, new Workload(file));
+}
+
+async function readPdf(file: EvidenceFile): Promise<Shown> {
+  return (await lazy(import('./read-pdf.ts'))).readPdf(await file.bytes(), file, new Workload(file));
+}
+
+async function readHtml(file: EvidenceFile): Promise<Shown> {
+  const html = await file.text();
+  return /<svg|data:|srcdoc/i.test(html)
+    ? (await lazy(import('./read-html.ts'))).readHtml(html, file, new Workload(file))
+    : { sightings: [] };
+}
+
+function refuseCompoundFile(): Promise<Shown> {
+  const cause = 'it is protected by a password, or is in an older Office format';
+  return Promise.reject(new UnsupportedError(cause, 'Open it, export it as a PDF without a password, and add that.'));
+}
+
+type Kind = 'picture' | 'document';
+
+async function explained(file: EvidenceFile, kind: Kind, read: (file: EvidenceFile) => Promise<Shown>): Promise<Shown> {
+  const shown = await read(file).catch((error: unknown): Shown =>
+    isPastLimit(error) ? { sightings: [], refusal: error } : { sightings: [], problem: asMalformed(error) },
+  );
+  // Alone, a lookalike may be any round QR code. Beside a seal, a person would take it for one that was checked.
+  const sightings = shown.sightings.every(isLookalike) ? [] : shown.sightings;
+  return { ...shown, sightings, remark: whyNoSeal(quote(file.path), kind, shown) };
+}
+
+function whyNoSeal(name: string, kind: Kind, { problem, foreignCode, unread = [] }: Shown): Check {
+  if (problem) {
+    const message = `${name} cannot be read: ${problem.message}.`;
+    return problem instanceof UnsupportedError
+      ? unverified('intake.unsupported', message, { text: problem.remedy, action: 'add-files' })
+      : unverified('intake.damaged', message);
+  }
+  const caveats = unread.map(({ message }) => ` ${message}`).join('');
+  if (kind === 'document') {
+    const code = foreignCode ? ' It holds a QR code that is not a seal.' : '';
+    return unverified('seal.not-found', `No seal was found in the document ${name}.${code}${caveats}`, ADD_THE_SEAL);
+  }
+  return foreignCode
+    ? unverified('seal.not-a-seal', `The QR code in ${name} is not a seal.${caveats}`)
+    : unverified('seal.not-found', `No seal could be read in ${name}.${caveats}`);
+}

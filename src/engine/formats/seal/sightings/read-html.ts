@@ -1,0 +1,49 @@
+import { toHex } from '../../../encoding/bytes.ts';
+import { quote } from '../../../encoding/wording.ts';
+import { type HtmlPicture, picturesInHtml } from '../../../imaging/documents/html.ts';
+import type { Workload } from '../../../imaging/workload.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { chunksOf } from '../../../intake/source.ts';
+import { type Place, UNOPENED, readEmbedded, readPlaces } from './read-places.ts';
+import { isLookalike } from './reading.ts';
+import { type Caveats, type Shown, TAKE_A_SCREENSHOT, allCaveats, gap } from './shown.ts';
+
+/** A barcode and a ring cannot be stored in less, so icons are passed over. */
+const LEAST_PICTURE_BYTES = 600;
+
+/** A seal that the page hides is checked like the others, since a script may reveal it. But one seal must be in view. */
+export async function readHtml(html: string, file: EvidenceFile, workload: Workload): Promise<Shown> {
+  const byHash = new Map<string, Shown | undefined>();
+  const seals = { hidden: 0, inView: 0 };
+
+  async function readOnce(bytes: Uint8Array): Promise<Shown | undefined> {
+    const hash = toHex(await file.platform.digest('SHA-256', { size: bytes.length, stream: () => chunksOf(bytes) }));
+    if (!byHash.has(hash)) byHash.set(hash, await readEmbedded(bytes, file, workload));
+    return byHash.get(hash);
+  }
+
+  async function readForm(bytes: Uint8Array | undefined, picture: HtmlPicture): Promise<Shown> {
+    const shown = bytes && (await readOnce(bytes));
+    if (!shown) return picture.mayBeOtherData ? { sightings: [] } : UNOPENED;
+    seals[picture.hidden ? 'hidden' : 'inView'] += shown.sightings.filter((each) => !isLookalike(each)).length;
+    // A rule that was meant for a chart can spoil a seal, and that is no tampering.
+    return picture.restyled
+      ? { ...shown, sightings: shown.sightings.map((each) => ({ ...each, exact: false })) }
+      : shown;
+  }
+
+  function* places(): Generator<Place> {
+    for (const picture of picturesInHtml(html, workload)) {
+      const forms = picture.forms.filter((bytes) => !bytes || bytes.length >= LEAST_PICTURE_BYTES);
+      yield { forms: forms.map((bytes) => () => readForm(bytes, picture)) };
+    }
+  }
+
+  const shown = await readPlaces(places(), file);
+  return seals.hidden > 0 && seals.inView === 0 ? { ...shown, ...allCaveats([shown, allHidden(file)]) } : shown;
+}
+
+function allHidden(file: EvidenceFile): Caveats {
+  const message = `Every seal in ${quote(file.path)} is hidden by the page, so a seal that you see there may be another.`;
+  return gap('seal.hidden', message, TAKE_A_SCREENSHOT, file);
+}

@@ -1,0 +1,39 @@
+import { agree, quote } from '../../../encoding/wording.ts';
+import { MalformedError } from '../../../errors.ts';
+import { mapPages } from '../../../imaging/documents/pdf.ts';
+import type { Workload } from '../../../imaging/workload.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { look, lookCloser } from './read-sheet.ts';
+import { type Caveats, type Shown, gap } from './shown.ts';
+
+/** 160 dots to the inch: a seal of the usual 50 mm is read at the first look. */
+const SCALE = 160 / 72;
+/** A page may state any size. One that claims to be tiny is still drawn with this many pixels along it. */
+const LEAST_SIDE = 1000;
+const MOST_LISTED_PAGES = 10;
+
+export async function readPdf(bytes: Uint8Array, file: EvidenceFile, workload: Workload): Promise<Shown> {
+  const { platform } = file;
+  const pages = await mapPages(bytes, platform, workload, async (sheet) => {
+    const scale = Math.max(SCALE, LEAST_SIDE / Math.max(sheet.width, sheet.height));
+    const job = { sheet, platform, workload };
+    return { ...(await lookCloser(await look(job, scale), job)), isWhole: sheet.wasDrawnInFull() };
+  });
+  if (pages.every((page) => page instanceof MalformedError)) throw pages[0] ?? new MalformedError('it has no pages');
+  const shown: Shown = { sightings: [] };
+  const failed: number[] = [];
+  for (const [index, page] of pages.entries()) {
+    if (page instanceof MalformedError || !page.isWhole) failed.push(index + 1);
+    if (page instanceof MalformedError) continue;
+    for (const { reading } of page.finds) shown.sightings.push({ file, page: index + 1, reading, exact: false });
+    shown.foreignCode ||= page.foreignCode;
+  }
+  return { ...shown, ...(failed.length > 0 && undrawnPages(failed, file)) };
+}
+
+function undrawnPages(pages: number[], file: EvidenceFile): Caveats {
+  const list = pages.slice(0, MOST_LISTED_PAGES).join(', ') + (pages.length > MOST_LISTED_PAGES ? ' and more' : '');
+  const message = `${agree(pages.length, 'Page', 'Pages')} ${list} of ${quote(file.path)} could not be drawn in full.`;
+  const remedy = 'Get a whole copy, or print the document to a new PDF from your viewer and check that.';
+  return gap('seal.unread-pages', message, remedy, file);
+}

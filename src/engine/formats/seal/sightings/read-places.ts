@@ -1,0 +1,95 @@
+// Reads documents that are not drawn whole: the pictures in them are read one by one.
+import { takeFirst } from '../../../collections.ts';
+import { hasMagic } from '../../../encoding/bytes.ts';
+import { decodeText } from '../../../encoding/text.ts';
+import { count, quote } from '../../../encoding/wording.ts';
+import { MalformedError, asMalformed } from '../../../errors.ts';
+import { UnsupportedError } from '../../../imaging/documents/unsupported.ts';
+import { isSvg, rasterKind } from '../../../imaging/kind.ts';
+import type { Workload } from '../../../imaging/workload.ts';
+import { type EvidenceFile, SNIFF_BYTES } from '../../../intake/file.ts';
+import { lazy } from '../../../lazy.ts';
+import { enforce } from '../../../limits.ts';
+import { readRaster } from './read-raster.ts';
+import { readSvg } from './read-svg.ts';
+import { type Sighting, addsNothing, isLookalike } from './reading.ts';
+import { type Shown, allCaveats, gap, passedOver } from './shown.ts';
+
+/** One place in a document, and the forms in which its picture is stored. */
+export interface Place {
+  forms: (() => Promise<Shown>)[];
+  page?: number | undefined;
+}
+
+/** A picture that is in another file, or of a type that is not read. */
+export const UNOPENED: Shown = { sightings: [], problem: new MalformedError('it is not a picture that can be read') };
+
+export async function readPlaces(places: Iterable<Place>, file: EvidenceFile): Promise<Shown> {
+  const sightings: Sighting[] = [];
+  const parts: Shown[] = [];
+  let unopened = 0;
+  for (const { forms, page } of places) {
+    const inPlace: Shown[] = [];
+    for (const read of forms) {
+      const shown = await read();
+      inPlace.push(shown);
+      if (shown !== UNOPENED) enforce('documentPictures', parts.push(shown), file.path);
+    }
+    const merged = inPlace.map((shown) => shown.sightings).reduce(withForm, []);
+    for (const sighting of merged) sightings.push({ ...sighting, ...(page && { page }) });
+    if (inPlace.some(({ problem }) => problem)) unopened++;
+  }
+  const message = `${count(unopened, 'picture')} in ${quote(file.path)} could not be opened.`;
+  const caveats = allCaveats([...parts, unopened > 0 ? passedOver('seal.unread-pictures', message, file) : {}]);
+  return { sightings, foreignCode: parts.some(({ foreignCode }) => foreignCode), ...caveats };
+}
+
+/** Undefined where the bytes are not a picture or a PDF. */
+export async function readEmbedded(
+  bytes: Uint8Array,
+  file: EvidenceFile,
+  workload: Workload,
+): Promise<Shown | undefined> {
+  try {
+    if (rasterKind(bytes)) return await readRaster(bytes, file, workload);
+    if (hasMagic(bytes, '%PDF-')) return await (await lazy(import('./read-pdf.ts'))).readPdf(bytes, file, workload);
+  } catch (error) {
+    return asMalformed(error) instanceof UnsupportedError ? UNOPENED : damaged(file);
+  }
+  if (!/^\s*</.test(decodeText(bytes.subarray(0, SNIFF_BYTES), true))) return undefined;
+  // A long comment can push the first element out of the head.
+  const text = decodeText(bytes);
+  return isSvg(text) ? readSvg(text, file, workload) : undefined;
+}
+
+/** A viewer shows what it can of a damaged picture, and that may be a seal. */
+export function damaged(file: EvidenceFile): Shown {
+  const message = `A picture in ${quote(file.path)} is damaged, and was not read.`;
+  const remedy = 'Get a whole copy, or print the document to a PDF and check that.';
+  return { sightings: [], ...gap('seal.unread-pictures', message, remedy, file) };
+}
+
+/**
+ * The same seal in two forms of a picture is one seal. Forms that disagree are each reported, as viewers differ in
+ * which they show.
+ */
+function withForm(seen: Sighting[], form: Sighting[]): Sighting[] {
+  const left = [...seen];
+  // Any seal stands for a lookalike, so those get only what is left.
+  const merged = form
+    .toSorted((a, b) => Number(isLookalike(a)) - Number(isLookalike(b)))
+    .map((sighting) => {
+      const fuller = takeFirst(left, (other) => standsFor(other, sighting));
+      if (!fuller) takeFirst(left, (other) => standsFor(sighting, other));
+      return fuller ?? sighting;
+    });
+  return [...left, ...merged];
+}
+
+/** A blurred fallback tells nothing new. A seal's own SVG always does: it must be whole, and it has metadata. */
+function standsFor(kept: Sighting, other: Sighting): boolean {
+  return (
+    (kept.reading === other.reading && kept.embedded === other.embedded) ||
+    (!other.exact && !other.embedded && addsNothing(other.reading, kept.reading))
+  );
+}

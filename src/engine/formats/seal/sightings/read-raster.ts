@@ -1,0 +1,27 @@
+import { MalformedError } from '../../../errors.ts';
+import { UnsupportedError } from '../../../imaging/documents/unsupported.ts';
+import { isAnimated } from '../../../imaging/frames.ts';
+import { enforcePictureSize, rasterKind } from '../../../imaging/kind.ts';
+import { DECODING_WORK, type Workload } from '../../../imaging/workload.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { readPixels } from './read-pixels.ts';
+import { type Shown, laterFrames } from './shown.ts';
+
+const EXPORT_AS_JPEG =
+  'Export the photo as JPEG and add that. On an iPhone, Settings, Camera, Formats, Most Compatible takes photos as JPEG.';
+
+/** `bytes` are those of `file`, or of a picture inside it. */
+export async function readRaster(bytes: Uint8Array, file: EvidenceFile, workload: Workload): Promise<Shown> {
+  const { path, platform } = file;
+  workload.spend(enforcePictureSize(bytes, path) * DECODING_WORK);
+  const pixels = await platform.decodePicture(bytes).catch((error: unknown) => {
+    if (!(error instanceof MalformedError) || rasterKind(bytes) !== 'HEIC') throw error;
+    throw new UnsupportedError('it is a HEIC photo, which cannot be opened here', EXPORT_AS_JPEG);
+  });
+  const { finds, foreignCode } = await readPixels(pixels, platform, workload);
+  return {
+    sightings: finds.map(({ reading }) => ({ file, reading, exact: false })),
+    foreignCode,
+    ...(isAnimated(bytes) && laterFrames(file, finds.length > 0)),
+  };
+}

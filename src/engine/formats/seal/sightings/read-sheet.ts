@@ -1,0 +1,110 @@
+// Finds every seal on a page that can be drawn at any size: one look at all of it, then a closer one where it is busy.
+import { MalformedError } from '../../../errors.ts';
+import { type Point, grayViews } from '../../../imaging/gray.ts';
+import { type Box, type Sheet, areaOf, boxAround, centreOf, sizeOf, wholeSheet } from '../../../imaging/sheet.ts';
+import type { Workload } from '../../../imaging/workload.ts';
+import type { Pixels, Platform } from '../../../platform.ts';
+import { isWhole } from '../decoder/find-seals.ts';
+import { outlineOf } from '../decoder/pose.ts';
+import { busyAreas } from './busy-areas.ts';
+import { readPixels } from './read-pixels.ts';
+import { type Reading, addsNothing } from './reading.ts';
+
+/** A seal or a lookalike, and the box around its border in the sheet's units. */
+export interface Placed {
+  reading: Reading;
+  /** Whether both channels were read. */
+  whole: boolean;
+  box: Box;
+}
+
+export interface Look {
+  finds: Placed[];
+  foreignCode: boolean;
+}
+
+interface Drawn extends Look {
+  pixels: Pixels;
+  scale: number;
+}
+
+interface Job {
+  sheet: Sheet;
+  platform: Platform;
+  workload: Workload;
+}
+
+const MOST_OVERVIEW_PIXELS = 16e6;
+const MOST_CLOSE_UP_PIXELS = 40e6;
+/** Keeps a long, thin sheet to a few tiles. */
+const MOST_SIDE = 16_000;
+/** A seal drawn this wide gains nothing from a closer look. */
+const AMPLE_SEAL_PIXELS = 600;
+const CLOSE_UP = { side: 1000, leastZoom: 4, mostZoom: 8 };
+
+/** Reads all of a sheet. A very large one is drawn at less than the scale that is wanted. */
+export function look(job: Job, wanted: number): Promise<Drawn> {
+  const scale = Math.min(wanted, mostScale(job.sheet, MOST_OVERVIEW_PIXELS));
+  return lookAt(wholeSheet(job.sheet, scale), scale, job);
+}
+
+/** Adds the seals that were too small to be read in the overview. */
+export async function lookCloser(overview: Drawn, job: Job): Promise<Look> {
+  const { scale } = overview;
+  let { finds, foreignCode } = overview;
+  const mostZoom = Math.min(CLOSE_UP.mostZoom, (job.sheet.mostScale ?? Infinity) / scale);
+  for (const area of unexplainedAreas(overview)) {
+    const size = sizeOf(area);
+    const fitting = Math.max(CLOSE_UP.leastZoom, CLOSE_UP.side / Math.max(size.width, size.height));
+    const zoom = Math.min(fitting, mostZoom, mostScale(size, MOST_CLOSE_UP_PIXELS));
+    const closeUp = await lookAt(scaled(area, zoom, Math.round), scale * zoom, job);
+    finds = closeUp.finds.reduce(withFind, finds);
+    foreignCode ||= closeUp.foreignCode;
+  }
+  return { finds: finds.sort(inReadingOrder), foreignCode };
+}
+
+function unexplainedAreas({ finds, pixels, scale }: Drawn): Box[] {
+  const settled = finds
+    .filter(({ whole, box }) => whole || sizeOf(box).width * scale > AMPLE_SEAL_PIXELS)
+    .map(({ box }) => scaled(box, scale));
+  const [onWhite] = grayViews(pixels);
+  return onWhite ? busyAreas(onWhite, (point) => settled.some((box) => isWithinBorder(box, point))) : [];
+}
+
+async function lookAt(box: Box, scale: number, { sheet, platform, workload }: Job): Promise<Drawn> {
+  if (!(areaOf(box) > 0)) throw new MalformedError('it has no size');
+  const pixels = await sheet.draw(scale, box);
+  const { finds, foreignCode } = await readPixels(pixels, platform, workload);
+  const placed = finds.map((find) => {
+    const outline = outlineOf(find.pose).map(({ x, y }) => ({ x: x + box.left, y: y + box.top }));
+    return { reading: find.reading, whole: isWhole(find), box: scaled(boxAround(outline), 1 / scale) };
+  });
+  return { finds: placed, foreignCode, pixels, scale };
+}
+
+/** Of two looks at one place, the fuller stands. Two that disagree both do. */
+function withFind(finds: Placed[], find: Placed): Placed[] {
+  const here = finds.filter(({ box }) => isWithinBorder(box, centreOf(find.box)));
+  if (here.some(({ reading }) => addsNothing(find.reading, reading))) return finds;
+  return [...finds.filter((other) => !here.includes(other) || !addsNothing(other.reading, find.reading)), find];
+}
+
+/** A seal is round, so the corners of its box have room for another. */
+function isWithinBorder({ left, top, right, bottom }: Box, { x, y }: Point): boolean {
+  const across = (2 * x - left - right) / (right - left);
+  const down = (2 * y - top - bottom) / (bottom - top);
+  return across * across + down * down <= 1;
+}
+
+function inReadingOrder({ box: a }: Placed, { box: b }: Placed): number {
+  return a.top < b.bottom && b.top < a.bottom ? a.left - b.left : a.top - b.top;
+}
+
+function mostScale({ width, height }: { width: number; height: number }, pixels: number): number {
+  return Math.min(Math.sqrt(pixels / (width * height)), MOST_SIDE / Math.max(width, height));
+}
+
+function scaled({ left, top, right, bottom }: Box, by: number, round = (value: number) => value): Box {
+  return { left: round(left * by), top: round(top * by), right: round(right * by), bottom: round(bottom * by) };
+}

@@ -1,0 +1,56 @@
+import { firstOfEach } from '../../../collections.ts';
+import { quote } from '../../../encoding/wording.ts';
+import type { SealcheckError } from '../../../errors.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { missing } from '../../../report/checks.ts';
+import type { CheckCode } from '../../../report/codes.ts';
+import type { Check, Omission } from '../../../report/result.ts';
+import type { Picture } from './reading.ts';
+
+/** What kept a part of a file from being read. */
+export interface Caveats {
+  /** The parts that were passed over, for "not checked". A seal may be in them. */
+  unread?: Omission[];
+  /** Checks that keep every seal in the file from being VERIFIED, as a person may be shown something else. */
+  gaps?: Check[];
+}
+
+/** What a picture or a document shows. */
+export interface Shown extends Picture, Caveats {
+  /** The limit that it is past. */
+  refusal?: SealcheckError;
+  /** It holds a QR code that is not a seal. */
+  foreignCode?: boolean;
+}
+
+export const TAKE_A_SCREENSHOT = 'Take a screenshot of the seal that you see, and check that.';
+
+/** A part of a kind that is never read. Many honest files have one, so it leaves the verdict as it is. */
+export function passedOver(code: CheckCode, message: string, { path }: EvidenceFile): Caveats {
+  return { unread: [{ code, message, files: [path] }] };
+}
+
+/** A part that should have been read, and was not. `remedy` is a sentence that says what to do. */
+export function gap(code: CheckCode, message: string, remedy: string, file: EvidenceFile): Caveats {
+  return { ...passedOver(code, message, file), gaps: [missing(code, message, { text: remedy, action: 'add-files' })] };
+}
+
+/** An animation with no seal in its first frame, such as a spinner, is taken to be no seal. */
+export function laterFrames(file: EvidenceFile, showsSeal: boolean): Caveats {
+  const message = `Only the first frame of the animation in ${quote(file.path)} was read.`;
+  return showsSeal
+    ? gap('seal.unread-frames', message, TAKE_A_SCREENSHOT, file)
+    : passedOver('seal.unread-frames', message, file);
+}
+
+/** Each once. */
+export function allCaveats(parts: readonly Caveats[]): Required<Caveats> {
+  return {
+    unread: distinct(parts.flatMap(({ unread }) => unread ?? [])),
+    gaps: distinct(parts.flatMap(({ gaps }) => gaps ?? [])),
+  };
+}
+
+function distinct<T extends { message: string }>(items: T[]): T[] {
+  return firstOfEach(items, ({ message }) => message);
+}

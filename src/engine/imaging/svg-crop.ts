@@ -1,0 +1,78 @@
+// Cuts a drawing in resvg's plain form down to the part that is to be drawn. That saves work, and it keeps clear of
+// two faults of resvg: it panics at a layer far outside the picture, and clips a layer inside one that starts there.
+import { SVG_NAMESPACE } from '../encoding/write-xml.ts';
+import type { XmlElement } from '../encoding/xml.ts';
+import { type Box, areaOf, intersection, padded, sizeOf, union } from './sheet.ts';
+import { type Drawing, extentOf, isLayer, referenced } from './svg-drawing.ts';
+import { type Matrix, measure, times, transformOf, transformed, viewBoxTransform } from './svg-geometry.ts';
+
+/** The drawing without what lies outside `box`, and the canvas to draw it on, which shares the box's far corner. */
+export function cropDrawing(drawing: Drawing, scale: number, box: Box): { drawing: Drawing; canvas: Box } {
+  // A sharp corner of a stroke reaches a little beyond what is measured.
+  const near = padded(box, 16);
+  const cropped = (element: XmlElement, outer: Matrix, inSized = false): XmlElement => {
+    // A filter can move anything into view.
+    if (element.name === 'defs' || element.children.length === 0 || element.attributes.has('filter')) return element;
+    const matrix = times(outer, transformOf(element));
+    const sized = inSized || isScaledToItsBox(element, drawing);
+    const children: XmlElement[] = [];
+    const dropped: Box[] = [];
+    for (const child of element.children) {
+      const extent = transformed(reachOf(child, drawing), times(matrix, transformOf(child)));
+      if (child.name === 'defs' || areaOf(intersection(padded(extent, 1), near)) > 0)
+        children.push(cropped(child, matrix, sized));
+      else if (sized) dropped.push(transformed(measure(child).box, transformOf(child)));
+    }
+    const gone = dropped.filter(({ left, right }) => left <= right);
+    return { ...element, children: gone.length > 0 ? [...children, placeholder(gone.reduce(union))] : children };
+  };
+
+  const viewport = { left: 0, top: 0, right: drawing.width * scale, bottom: drawing.height * scale };
+  const root = cropped(drawing.root, viewBoxTransform(drawing.root, viewport));
+  const { width, height } = sizeOf(box);
+  const widened = {
+    ...box,
+    left: box.right - Math.max(width, Math.ceil(box.right / 2)),
+    top: box.bottom - Math.max(height, Math.ceil(box.bottom / 2)),
+  };
+  return { drawing: { ...drawing, root }, canvas: hasNestedLayers(root) ? widened : box };
+}
+
+const reaches = new WeakMap<XmlElement, Box>();
+
+/** How far an element paints, with the filters on it and inside it. */
+function reachOf(element: XmlElement, drawing: Drawing): Box {
+  const reach =
+    reaches.get(element) ??
+    element.children
+      .map((child) => transformed(reachOf(child, drawing), transformOf(child)))
+      .reduce(union, extentOf(element, drawing));
+  reaches.set(element, reach);
+  return reach;
+}
+
+/** Whether a group's mask or clip would move if the group's size changed. */
+function isScaledToItsBox(group: XmlElement, drawing: Drawing): boolean {
+  const clips = referenced(group, 'clip-path', drawing);
+  return (
+    group.attributes.has('mask') ||
+    clips.some(({ attributes }) => attributes.has('clipPathUnits') || attributes.has('clip-path'))
+  );
+}
+
+/** Paints nothing, but keeps its group's size. */
+function placeholder({ left, top, right, bottom }: Box): XmlElement {
+  const attributes = new Map(Object.entries({ fill: 'none', d: `M ${left} ${top} L ${right} ${bottom}` }));
+  return { namespace: SVG_NAMESPACE, name: 'path', attributes, children: [], text: '' };
+}
+
+export function hasNestedLayers(root: XmlElement): boolean {
+  return layerDepth(root) > 1;
+}
+
+function layerDepth(element: XmlElement): number {
+  if (element.name === 'defs') return 0;
+  // A mask may hold layers of its own.
+  const own = element.attributes.has('mask') ? 2 : Number(isLayer(element));
+  return own + element.children.reduce((deepest, child) => Math.max(deepest, layerDepth(child)), 0);
+}

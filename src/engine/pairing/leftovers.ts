@@ -1,0 +1,121 @@
+// What becomes of the files that no evidence accounts for.
+import { agree, quote, quoteAll } from '../encoding/wording.ts';
+import { SealcheckError } from '../errors.ts';
+import { type Finding, newFinding } from '../formats/format.ts';
+import type { Ledger } from '../formats/ledger.ts';
+import { archiveKind } from '../intake/archive.ts';
+import type { Drop } from '../intake/drop.ts';
+import type { EvidenceFile } from '../intake/file.ts';
+import { unverified } from '../report/checks.ts';
+import type { CheckCode } from '../report/codes.ts';
+import type { Check, CoveredFile, Omission, Result } from '../report/result.ts';
+import { looksLikeTrustFile } from '../trust/read.ts';
+
+export interface Leftovers {
+  /** Reports of their own: for damaged files, and for a drop in which nothing was recognised. */
+  findings: Finding[];
+  /** For every report. */
+  omissions: Omission[];
+  coverage: CoveredFile[];
+}
+
+const NOT_COVERED = 'intake.not-covered';
+
+/** The sentence on the files that no evidence covers, which every report of a result repeats. */
+export function uncoveredIn({ reports }: Result): string | undefined {
+  return reports[0]?.notChecked.find(({ code }) => code === NOT_COVERED)?.message;
+}
+
+/** With many reports and many such files, listing each file in each report would fill the memory. */
+const MOST_REPEATED_NAMES = 200_000;
+
+/** What the reports after the first say of the leftovers: all, unless that is too much to repeat. */
+export function forLaterReports(leftovers: Leftovers, reports: number): Leftovers {
+  const names = leftovers.omissions.reduce((sum, { files = [] }) => sum + files.length, 0);
+  if (names * reports <= MOST_REPEATED_NAMES) return leftovers;
+  return { ...leftovers, omissions: leftovers.omissions.map(({ code, message }) => ({ code, message })), coverage: [] };
+}
+
+/** `accepted` is the sentence that says what Sealcheck takes. */
+export async function accountForLeftovers(drop: Drop, examined: Ledger, accepted: string): Promise<Leftovers> {
+  const left = drop.files.filter((file) => !examined.accountsFor(file) && !drop.opened.has(file));
+
+  const findings: Finding[] = [];
+  for (const file of left) {
+    const problem = drop.problems.get(file);
+    if (problem instanceof SealcheckError) throw problem;
+    if (!problem) continue;
+    const message = `${quote(file.path)} cannot be read: ${problem.message}.`;
+    findings.push(unknown([file], [unverified('intake.damaged', message, { text: `Get a whole copy. ${accepted}` })]));
+  }
+
+  const uncovered = left.filter((file) => !drop.problems.has(file));
+  const omissions =
+    drop.ignored.length > 0 ? [omission('intake.ignored', 'Ignored as system files:', drop.ignored)] : [];
+  if (examined.findings.length + findings.length === 0) {
+    const checks = await explainAll(uncovered, drop, examined.remarks);
+    const next = { text: accepted, action: 'add-files' } as const;
+    findings.push(
+      unknown(
+        uncovered,
+        checks.map((check) => ({ next, ...check })),
+      ),
+    );
+    return { findings, omissions, coverage: [] };
+  }
+  if (uncovered.length > 0) {
+    const lead = `Nothing vouches for ${agree(uncovered.length, 'this file', 'these files')}:`;
+    omissions.push(omission(NOT_COVERED, lead, uncovered));
+  }
+  const coverage = uncovered.map(({ path, size }): CoveredFile => ({
+    path,
+    role: 'other',
+    status: 'not-covered',
+    size,
+  }));
+  return { findings, omissions, coverage };
+}
+
+function omission(code: CheckCode, lead: string, files: EvidenceFile[]): Omission {
+  const paths = files.map(({ path }) => path);
+  return { code, message: `${lead} ${quoteAll(paths)}.`, files: paths };
+}
+
+function unknown(files: EvidenceFile[], checks: Check[]): Finding {
+  const notChecked: Omission[] = [
+    { code: 'intake.nothing', message: 'Nothing was checked, as no evidence could be read.' },
+  ];
+  return newFinding({ format: 'unknown', title: 'No evidence found', files, checks, notChecked });
+}
+
+const MOST_EXPLAINED_FILES = 20;
+
+async function explainAll(files: EvidenceFile[], drop: Drop, remarks: Map<EvidenceFile, Check>): Promise<Check[]> {
+  if (files.length === 0) return [unverified('intake.empty', 'There is no file to check.')];
+  const candidates = new Set(drop.candidates);
+  const checks = await Promise.all(
+    files
+      .filter((file) => candidates.has(file))
+      .slice(0, MOST_EXPLAINED_FILES)
+      .map(async (file) => remarks.get(file) ?? explain(file)),
+  );
+  if (files.length === 1 && checks.length === 1) return checks;
+  const names = quoteAll(files.map(({ path }) => path));
+  return [unverified('intake.unrecognised', `No evidence was found in ${names}.`), ...checks];
+}
+
+async function explain(file: EvidenceFile): Promise<Check> {
+  const name = quote(file.path);
+  if (file.size === 0) return unverified('intake.empty', `${name} is empty.`);
+  if (await looksLikeTrustFile(file)) {
+    return unverified('intake.key', `${name} is a key, not evidence.`, {
+      text: 'To trust a public key, add it to your trusted keys (on the command line, --trust). Then add the evidence.',
+      action: 'open-trust',
+    });
+  }
+  if (archiveKind(file.head)) return unverified('intake.empty', `${name} is compressed, but holds no files to check.`);
+  if (/^[{[]/.test(file.headText) && (await file.json()) === undefined) {
+    return unverified('intake.damaged', `${name} starts as JSON, but is cut off, broken or too large to read.`);
+  }
+  return unverified('intake.unrecognised', `${name} is not a kind of evidence that Sealcheck knows.`);
+}

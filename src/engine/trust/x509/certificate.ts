@@ -1,0 +1,54 @@
+import { boundedCache } from '../../crypto/cache.ts';
+import { type PublicKey, sameKey } from '../../crypto/public-key.ts';
+import { latin1 } from '../../encoding/bytes.ts';
+import { type MalformedError, attempt } from '../../errors.ts';
+import { lazy } from '../../lazy.ts';
+import type { Extensions } from './extensions.ts';
+import { type Name, commonNameOf, formatName } from './name.ts';
+import { type SignatureState, type Signed, checkSigned } from './signed.ts';
+
+export interface Certificate extends Extensions {
+  der: Uint8Array;
+  /** The SHA-256 of `der`, in hex. */
+  fingerprint: string;
+  /** In hex, without leading zero bytes. */
+  serial: string;
+  issuer: Name;
+  subject: Name;
+  notBefore: Date;
+  notAfter: Date;
+  /** Undefined for a type that Sealcheck does not verify with. */
+  key: PublicKey | undefined;
+  signed: Signed;
+}
+
+const certificates = boundedCache<Promise<Certificate | MalformedError>>(4096);
+const issuances = boundedCache<Promise<SignatureState>>(16_384);
+
+/** Parses each distinct certificate once, and loads the parser with the first. */
+export function readCertificate(der: Uint8Array): Promise<Certificate | MalformedError> {
+  return certificates(latin1(der), async () => {
+    const { parseCertificate } = await lazy(import('./parse.ts'));
+    // A copy, so that the cache does not keep alive the whole message of which `der` is a view.
+    return attempt(() => parseCertificate(Uint8Array.from(der)));
+  });
+}
+
+/** Whether the key of `issuer` made the signature on `certificate`. */
+export function checkIssuance(certificate: Certificate, issuer: Certificate): Promise<SignatureState> {
+  return issuances(certificate.fingerprint + issuer.fingerprint, () => checkSigned(certificate.signed, issuer.key));
+}
+
+export function isSelfIssued({ subject, issuer }: Certificate): boolean {
+  return subject.id === issuer.id;
+}
+
+export function holdsKey(certificate: Certificate, key: PublicKey | undefined): boolean {
+  return !!certificate.key && !!key && sameKey(certificate.key, key);
+}
+
+/** What to call it in a sentence. */
+export function nameOf({ subject, altNames, serial }: Certificate): string {
+  const alternative = altNames?.find((name) => 'text' in name)?.text;
+  return commonNameOf(subject) ?? (formatName(subject) || (alternative ?? `number ${serial}`));
+}

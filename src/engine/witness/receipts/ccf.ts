@@ -1,0 +1,80 @@
+// Receipts over CCF's tree, whose hashes have no prefix: those of Microsoft Signing Transparency, and the older
+// countersignatures that the SCITT emulator still issues.
+import { signaturesOf } from '../../cose/message.ts';
+import { sha256 } from '../../crypto/hash.ts';
+import { sameKey } from '../../crypto/public-key.ts';
+import { ecdsa, verifySignature } from '../../crypto/signature.ts';
+import { concat, equalBytes, latin1 } from '../../encoding/bytes.ts';
+import { writeCbor } from '../../encoding/cbor-write.ts';
+import { orUndefined } from '../../errors.ts';
+import type { StatementFile } from '../../formats/cose/gather.ts';
+import type { Holder, Keyring } from '../../formats/cose/keyring.ts';
+import { fail } from '../../report/checks.ts';
+import { fieldsOf } from '../../report/fields.ts';
+import { readCertificate } from '../../trust/x509/certificate.ts';
+import { checkSigned } from '../../trust/x509/signed.ts';
+import { entriesOf } from './entries.ts';
+import type { CcfPath, CcfReceipt, Countersignature } from './read.ts';
+import { GET_RECEIPT, type Trial, UNKNOWN_LOG, type Walk, trySigned } from './trial.ts';
+
+/** A CCF receipt holds its own leaf, so its signature can be checked without the statement. */
+export async function tryCcf(
+  receipt: CcfReceipt,
+  statement: StatementFile | undefined,
+  keyring: Keyring,
+): Promise<Trial> {
+  const { message, proofs } = receipt;
+  const reading = { walks: proofs.map((proof) => walk(proof, proof.claims)), coversStatement: !!statement };
+  if (statement && !proofs.every(({ claims }) => equalBytes(claims, entriesOf(statement).bareDigest))) {
+    const text = 'The receipt is not about this statement: it is for another, or one of the two was changed.';
+    return { problem: fail('receipt.statement', text, GET_RECEIPT), reading, belongs: false };
+  }
+  return { ...(await trySigned(message, [reading], keyring)), belongs: true };
+}
+
+export async function tryCountersignature(
+  receipt: Countersignature,
+  { message }: StatementFile,
+  keyring: Keyring,
+): Promise<Trial> {
+  const signatures = signaturesOf(message).map(({ signature }) => signature);
+  const { protectedBytes, payload } = message;
+  const signed = ['CounterSignatureV2', protectedBytes, receipt.headerBytes, new Uint8Array(), payload, signatures];
+  const path = walk(receipt.proof, sha256(writeCbor(signed)));
+  const reading = { walks: [path], coversStatement: true };
+
+  // The root is signed as a digest. WebCrypto always hashes, so it is given what the root is the hash of.
+  const node = orUndefined(await readCertificate(receipt.nodeCertificate));
+  if (!node?.key || !(await verifySignature(ecdsa('SHA-256'), node.key, receipt.signature, path.preimage))) {
+    const text = 'The receipt’s signature does not fit: it was changed, or is for another statement.';
+    return { problem: fail('receipt.signature', text, GET_RECEIPT), reading, belongs: false };
+  }
+  // Neither certificate has extensions or dates that mean anything, so this is no path validation.
+  for (const holder of [...keyring.trusted, ...keyring.dropped]) {
+    if ((await checkSigned(node.signed, holder.key)) === 'good' && mayAppointNodes(holder, keyring)) {
+      return { key: holder.key, nodeKey: node.key, reading, belongs: true };
+    }
+  }
+  return { problem: UNKNOWN_LOG, reading, belongs: true };
+}
+
+/**
+ * Trusting a certificate authority must not turn each of its customers into a log that can backdate. That goes for its
+ * key in any form, so that a bare or dropped copy lends it no powers.
+ */
+function mayAppointNodes(holder: Holder, { trusted }: Keyring): boolean {
+  const copies = trusted.filter(({ key }) => sameKey(key, holder.key));
+  if (copies.some(({ entry }) => entry.role === 'log')) return true;
+  return ![holder, ...copies].some(({ certificate }) => certificate?.isCa);
+}
+
+function walk({ writeSet, evidence, steps }: CcfPath, claims: Uint8Array): Walk & { preimage: Uint8Array } {
+  let preimage = concat([writeSet, sha256(evidence), claims]);
+  const leaf = sha256(preimage);
+  for (const { side, hash } of steps) {
+    const node = sha256(preimage);
+    preimage = concat(side === 'left' ? [hash, node] : [node, hash]);
+  }
+  const fields = fieldsOf({ 'Entry number': /^(?:ce:)?(\d+(?:\.\d+)?)(?::|$)/.exec(latin1(evidence))?.[1] });
+  return { leaf, steps, root: sha256(preimage), preimage, fields };
+}

@@ -1,0 +1,74 @@
+// The parts of a receipt's report that are told rather than checked.
+import { claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
+import { LABEL } from '../../cose/labels.ts';
+import { toHex } from '../../encoding/bytes.ts';
+import { asMap } from '../../encoding/cbor-value.ts';
+import { quote } from '../../encoding/wording.ts';
+import type { Exhibit, ProofExhibit } from '../../report/exhibit.ts';
+import { fieldsOf } from '../../report/fields.ts';
+import type { Omission, Signer } from '../../report/result.ts';
+import { signerOf } from '../../trust/standing.ts';
+import type { Judgement } from '../../trust/trust.ts';
+import type { Registration } from './check.ts';
+import type { Receipt } from './read.ts';
+import type { Trial } from './trial.ts';
+
+export function signersOf({ log }: Receipt, trial: Trial, judgement: Judgement): Signer[] {
+  const claimed = log === undefined ? {} : { claimedName: log };
+  if (!('key' in trial)) {
+    return trial.problem.status === 'fail' ? [] : [{ role: 'log', standing: 'unknown', ...claimed }];
+  }
+  const signer = signerOf('log', trial.key, judgement);
+  return [{ ...signer, ...claimed, ...(signer.offer && { offer: { ...signer.offer, role: 'log' } }) }];
+}
+
+/** `of` ends each title, as in " of receipt 2". */
+export function exhibitsOf(receipt: Receipt, trial: Trial, judgement: Judgement, of: string): Exhibit[] {
+  const isSigned = 'key' in trial;
+  const failed = !isSigned && trial.problem.status === 'fail';
+  const status = judgement.standing === 'trusted' ? 'pass' : failed ? 'fail' : 'unknown';
+  const kind = receipt.kind === 'consistency' ? 'Consistency' : 'Inclusion';
+  const proofs = (trial.reading?.walks ?? []).map(({ leaf, steps, root, fields }): ProofExhibit => ({
+    kind: 'proof',
+    title: `${kind} proof${of}`,
+    status,
+    leaf: toHex(leaf),
+    path: steps.map(({ side, hash }) => ({ side, hash: toHex(hash) })),
+    root: toHex(root),
+    fields: [...fieldsOf({ 'Log, in its own words': receipt.log, Time: receipt.time }), ...fields],
+  }));
+  if (!('message' in receipt)) return proofs;
+  const claims = asMap(receipt.message.protected.get(LABEL.claims));
+  return [
+    ...proofs,
+    ...(claims ? claimsExhibit(`Claims${of}`, isSigned, claims) : []),
+    ...headerExhibits(receipt.message, isSigned, of),
+  ];
+}
+
+export function omissionsOf(
+  receipts: readonly Receipt[],
+  registrations: Registration[],
+  hasStatement: boolean,
+): Omission[] {
+  if (receipts.length === 0) {
+    return [{ code: 'receipt.none', message: 'Whether it was logged: it came with no receipt.' }];
+  }
+  const own = registrations.filter(({ isOwn }) => isOwn);
+  const partial = registrations.filter(({ coversStatement }) => hasStatement && !coversStatement);
+  return [
+    ...own.map(({ name }): Omission => ({
+      code: 'receipt.own',
+      message: `The receipt of ${quote(name)} is made with the signer’s own key, so it does not show that anyone else saw the statement.`,
+    })),
+    ...partial.map(({ name }): Omission => ({
+      code: 'receipt.payload-only',
+      message: `The receipt of ${quote(name)} covers the payload only. Anyone can sign the same payload and reuse it.`,
+    })),
+    {
+      code: 'receipt.meaning',
+      message:
+        'A receipt shows that a log took the entry. It does not show that the log checked it, or that the log shows everyone the same entries.',
+    },
+  ];
+}

@@ -1,0 +1,111 @@
+// Receipts over the tree of RFC 9162.
+import { groupBy } from '../../collections.ts';
+import { type PublicKey, fingerprintOf, sameKey } from '../../crypto/public-key.ts';
+import { toHex } from '../../encoding/bytes.ts';
+import { MalformedError, attempt } from '../../errors.ts';
+import type { StatementFile } from '../../formats/cose/gather.ts';
+import type { Keyring } from '../../formats/cose/keyring.ts';
+import { fail, unverified } from '../../report/checks.ts';
+import type { CheckCode } from '../../report/codes.ts';
+import { fieldsOf } from '../../report/fields.ts';
+import { type ConsistencyProof, leafHash, walkConsistency, walkInclusion } from '../merkle.ts';
+import { type Entry, entriesOf } from './entries.ts';
+import type { ConsistencyReceipt, InclusionReceipt } from './read.ts';
+import {
+  GET_RECEIPT,
+  type Reading,
+  type Trial,
+  type Walk,
+  findLogKey,
+  isScittles,
+  namedLogKeys,
+  trySigned,
+} from './trial.ts';
+
+/** A root that a trusted log has signed, for a tree of the size that the receipt stated. */
+export interface SignedRoot {
+  size: bigint;
+  root: Uint8Array;
+  key: PublicKey;
+}
+
+export async function tryInclusion(
+  receipt: InclusionReceipt,
+  statement: StatementFile,
+  keyring: Keyring,
+): Promise<Trial> {
+  const { message } = receipt;
+  const { whole, payloadOnly } = entriesOf(statement);
+  // On any other log, the payload rule would let a statement that wraps a logged one borrow its receipt.
+  const entries = isScittles(message) ? [...payloadOnly, ...whole] : whole;
+  const readings = attempt(() => entries.map((entry) => readingOf(receipt, entry)));
+  if (readings instanceof MalformedError) return brokenProof('receipt.proof', readings);
+
+  const trial = await trySigned(message, readings, keyring);
+  if ('key' in trial || !isScittles(message)) return trial;
+  const signsEntry = entries[0] && (await findLogKey(message, entries[0].bytes, keyring));
+  if (!signsEntry) return trial;
+  const text =
+    'The receipt is of an early kind that signs the entry and not the log’s root, so it proves no inclusion.';
+  return { problem: unverified('receipt.entry-only', text, { text: 'Ask the log for a new receipt.' }), belongs: true };
+}
+
+function readingOf({ proofs }: InclusionReceipt, { bytes, rule, coversStatement }: Entry): Reading {
+  const leaf = leafHash(bytes);
+  const walks = proofs.map((proof) => ({
+    ...walkInclusion(leaf, proof),
+    leaf,
+    size: proof.size,
+    fields: fieldsOf({ Entry: rule, 'Position, as stated and not signed': `${proof.index + 1n} of ${proof.size}` }),
+  }));
+  return { walks, coversStatement };
+}
+
+/** Shows that a later tree extends one of `known` that the same key signed. */
+export async function tryConsistency(
+  receipt: ConsistencyReceipt,
+  known: readonly SignedRoot[],
+  keyring: Keyring,
+): Promise<Trial> {
+  const named = namedLogKeys(receipt.message, keyring);
+  const possible = known.filter(({ key }) => named.length === 0 || named.some((holder) => sameKey(holder.key, key)));
+  let failure = UNANCHORED;
+  for (const [log, roots] of groupBy(possible, ({ key }) => fingerprintOf(key))) {
+    if (!receipt.proofs.every(({ oldSize }) => roots.some(({ size }) => size === oldSize))) continue;
+    const walks = attempt(() => receipt.proofs.flatMap((proof) => growthWalks(proof, roots)));
+    if (walks instanceof MalformedError) {
+      // Unless the receipt names its key, the earlier root may simply be another log's.
+      if (named.length > 0) failure = brokenProof('receipt.consistency', walks);
+      continue;
+    }
+    const trial = await trySigned(receipt.message, [{ walks, coversStatement: false }], keyring);
+    if (!('key' in trial)) failure = trial;
+    else if (fingerprintOf(trial.key) === log) return trial;
+  }
+  return failure;
+}
+
+/** One from each root that the log signed for the size at which the proof starts. */
+function growthWalks(proof: ConsistencyProof, roots: readonly SignedRoot[]): Walk[] {
+  const fields = fieldsOf({ 'Sizes, as stated and not signed': `From ${proof.oldSize} to ${proof.newSize} entries` });
+  const starts = roots.filter(({ size }) => size === proof.oldSize).map(({ root }) => root);
+  // Many proofs give one root, and walking from each again would multiply with every receipt.
+  const distinct = new Map(starts.map((root) => [toHex(root), root])).values();
+  return [...distinct].map((root) => ({ ...walkConsistency(root, proof), leaf: root, size: proof.newSize, fields }));
+}
+
+const UNANCHORED: Trial = {
+  belongs: false,
+  problem: unverified(
+    'receipt.earlier-root',
+    'A receipt says that the log has only grown, but no verified receipt gives the root that it starts from.',
+    {
+      text: 'Add the statement with its receipt from the same log, at the earlier size.',
+      action: 'add-files',
+    },
+  ),
+};
+
+function brokenProof(code: CheckCode, { message }: MalformedError): Trial {
+  return { problem: fail(code, `The receipt does not hold: ${message}.`, GET_RECEIPT), belongs: false };
+}
