@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { URL } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
@@ -6,6 +8,41 @@ import tseslint from 'typescript-eslint';
 const layer = (name) => ({ regex: `^(\\.\\./)+${name}/`, message: `This layer may not use ${name}/.` });
 const nodeModules = { regex: '^node:', message: 'Only src/node may use Node.' };
 const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
+
+/** The engine's folders, from the top down. Each may use only those on later rows. */
+const ENGINE = [
+  ['formats'],
+  ['policy', 'pairing'],
+  ['finding'],
+  ['witness'],
+  ['imaging'],
+  ['trust'],
+  ['intake'],
+  ['cose'],
+  ['report'],
+  ['crypto', 'encoding'],
+];
+const FORMATS = readdirSync(new URL('src/engine/formats', import.meta.url)).filter((name) => !name.includes('.'));
+const outsideEngine = [nodeModules, ...['issuer', 'worker', 'app', 'node'].map(layer)];
+
+const engineFolders = ENGINE.slice(1).flatMap((row, index) =>
+  row.map((folder) => {
+    const above = [...ENGINE.slice(0, index + 1).flat(), ...(row.includes('crypto') ? [] : row)];
+    return { files: [`src/engine/${folder}/**`], rules: forbid(...outsideEngine, ...above.map(layer)) };
+  }),
+);
+
+// `../cose/` is the format, and `../../cose/` is what the engine shares of COSE, so the depth tells.
+const formatFolders = FORMATS.flatMap((format) =>
+  ['*', '*/*'].map((files, depth) => ({
+    files: [`src/engine/formats/${format}/${files}.ts`],
+    rules: forbid(
+      ...outsideEngine,
+      { regex: `^(\\.\\./){${depth + 1}}(${FORMATS.join('|')})/`, message: 'No format may use another.' },
+      { regex: '/trust/(trust|judge)\\.ts$', allowTypeImports: true, message: 'Ask the judge in the context.' },
+    ),
+  })),
+);
 
 const ambient = ['fetch', 'XMLHttpRequest', 'WebSocket', 'indexedDB', 'caches', 'navigator', 'self', 'performance'];
 const clock = [
@@ -44,7 +81,9 @@ export default defineConfig(
     ignores: ['src/worker/worker.ts'],
     rules: { 'no-restricted-syntax': ['error', bareImport] },
   },
-  { files: ['src/engine/**'], rules: forbid(nodeModules, ...['issuer', 'worker', 'app', 'node'].map(layer)) },
+  { files: ['src/engine/**'], rules: forbid(...outsideEngine) },
+  engineFolders,
+  formatFolders,
   { files: ['src/issuer/**'], rules: forbid(nodeModules, ...['worker', 'app', 'node'].map(layer)) },
   { files: ['src/worker/**'], rules: forbid(nodeModules, ...['issuer', 'app', 'node'].map(layer)) },
   { files: ['src/node/**'], rules: forbid(...['worker', 'app'].map(layer)) },

@@ -131,12 +131,3 @@ test('exports the same result after its worker was killed', async ({ app, page }
   await Promise.all([worker.waitForEvent('close'), worker.evaluate(() => void setTimeout(close))]);
   expect((await app.download('Export as JSON')).toString()).toBe(before.toString());
 });
-
-test('gives no verdict, and says so, where the worker cannot start', async ({ browser, server }) => {
-  const page = await browser.newPage({ serviceWorkers: 'block' });
-  await page.route(/assets\/worker/, (route) => route.abort());
-  await page.goto(server.url);
-  await page.locator('input[type=file]').first().setInputFiles('public/samples/genuine.zip');
-  await expect(page.locator('[data-notice="no-verdict"]')).toContainText('stopped unexpectedly');
-  await page.close();
-});

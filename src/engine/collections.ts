@@ -17,6 +17,14 @@ export function firstOfEach<T>(items: Iterable<T>, keyOf: (item: T) => string): 
   return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }
 
+export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
 /** Removes the first item that fits, and returns it. */
 export function takeFirst<T>(items: T[], fits: (item: T) => boolean): T | undefined {
   const index = items.findIndex(fits);
@@ -45,6 +53,11 @@ export async function mapConcurrently<T, R>(
   };
   await Promise.all(Array.from({ length: width }, work));
   return results;
+}
+
+export async function filterConcurrently<T>(items: readonly T[], test: (item: T) => Promise<boolean>): Promise<T[]> {
+  const answers = await mapConcurrently(items, test);
+  return items.filter((_, index) => answers[index]);
 }
 
 /** `Object.entries` for an object whose keys are all known. */

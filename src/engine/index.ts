@@ -9,7 +9,7 @@ export { type Policy, readPolicy } from './policy/read.ts';
 export { CHECK_CODES, type CheckCode } from './report/codes.ts';
 export type * from './report/exhibit.ts';
 export type * from './report/result.ts';
-export type { TrustEntry } from './trust/entry.ts';
+export type { TrustEntry } from './report/trust-entry.ts';
 export { readTrustFile } from './trust/read.ts';
 export type { Progress, VerifyOptions } from './verifier.ts';
 export { VERSION } from './version.ts';

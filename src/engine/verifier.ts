@@ -1,23 +1,20 @@
-import { joinWords, quote } from './encoding/wording.ts';
-import { SealcheckError, messageOf } from './errors.ts';
-import { toReports } from './finding/assemble.ts';
-import { type Context, type Examination, type Format, newFinding } from './formats/format.ts';
+import { toReports } from './assemble.ts';
+import { joinWords } from './encoding/wording.ts';
+import { SealcheckError } from './errors.ts';
+import { examine } from './examine.ts';
 import { FORMATS } from './formats/index.ts';
-import { Ledger } from './formats/ledger.ts';
-import { type Drop, openDrop } from './intake/drop.ts';
+import { openDrop } from './intake/drop.ts';
 import { EvidenceFile } from './intake/file.ts';
 import { type Input, toSource } from './intake/input.ts';
 import { metered, totalSize } from './intake/source.ts';
 import { accountForLeftovers } from './pairing/leftovers.ts';
 import type { Platform } from './platform.ts';
-import { applyPolicy } from './policy/apply.ts';
+import { STRICT, applyPolicies } from './policy/apply.ts';
 import { readPolicy } from './policy/read.ts';
-import { unverified } from './report/checks.ts';
-import type { Omission, Result } from './report/result.ts';
+import type { Result } from './report/result.ts';
+import type { TrustEntry } from './report/trust-entry.ts';
 import { gravest } from './report/verdict.ts';
-import type { TrustEntry } from './trust/entry.ts';
 import { readTrustFile } from './trust/read.ts';
-import { Trust } from './trust/trust.ts';
 import { VERSION } from './version.ts';
 
 export interface Progress {
@@ -31,6 +28,8 @@ export interface VerifyOptions {
   trust?: readonly (Input | TrustEntry)[];
   /** A policy file in any dialect. Authentic evidence that it rejects is DENIED. */
   policy?: Input;
+  /** Adds to the policy: DENIED unless the content was checked and every file is covered. */
+  strict?: boolean | undefined;
   /** The time at which to judge. The default is now. */
   at?: Date;
   /** External data that a COSE signature covers. */
@@ -56,11 +55,11 @@ export class Verifier {
   }
 
   async verify(inputs: readonly Input[], options: VerifyOptions & { at: Date }): Promise<Result> {
-    const { at, aad, onProgress, signal } = options;
+    const { at, onProgress, signal } = options;
     if (!(at instanceof Date) || Number.isNaN(at.getTime())) {
       throw new SealcheckError('usage', 'The evaluation time is not a valid date.');
     }
-    const context = { trust: await this.#readTrust(options.trust ?? []), at, aad, platform: this.#platform };
+    const entries = await this.#readTrust(options.trust ?? []);
     const policy = options.policy === undefined ? undefined : await this.#parse(options.policy, readPolicy);
 
     const files = inputs.map((input) => this.#fileOf(input));
@@ -73,18 +72,19 @@ export class Verifier {
     };
 
     const drop = await openDrop(files, findContent);
-    const examined = await examineAll(drop, context, signal);
+    const examined = await examine(FORMATS, drop, entries, options);
     const leftovers = await accountForLeftovers(drop, examined, ACCEPTED);
-    const findings = policy ? await applyPolicy(policy, examined.findings, at) : examined.findings;
+    const policies = [...(policy ? [policy] : []), ...(options.strict ? [STRICT] : [])];
+    const findings = await applyPolicies(policies, examined.findings, leftovers.uncovered, at);
     const reports = toReports(findings, leftovers);
     const verdict = gravest(reports.map((report) => report.verdict));
     return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
   }
 
-  async #readTrust(items: readonly (Input | TrustEntry)[]): Promise<Trust> {
+  async #readTrust(items: readonly (Input | TrustEntry)[]): Promise<TrustEntry[]> {
     const entries: TrustEntry[][] = [];
     for (const item of items) entries.push('fingerprint' in item ? [item] : await this.#parse(item, readTrustFile));
-    return new Trust(entries.flat());
+    return entries.flat();
   }
 
   async #parse<T>(input: Input, read: (path: string, bytes: Uint8Array) => Promise<T>): Promise<T> {
@@ -104,27 +104,4 @@ export class Verifier {
 
 async function findContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   return (await Promise.all(FORMATS.map(async (format) => (await format.findContent?.(files)) ?? []))).flat();
-}
-
-async function examineAll(drop: Drop, context: Context, signal?: AbortSignal): Promise<Ledger> {
-  const ledger = new Ledger();
-  for (const format of FORMATS) {
-    const examination = await format.examine(drop, context, ledger).catch((error: unknown) => {
-      signal?.throwIfAborted();
-      return breakdown(format, error);
-    });
-    signal?.throwIfAborted();
-    ledger.add(examination);
-  }
-  return ledger;
-}
-
-/** Fails closed: a format that throws leaves a report that is not VERIFIED. */
-function breakdown(format: Format, error: unknown): Examination {
-  if (error instanceof SealcheckError) throw error;
-  const checks = [unverified('engine.error', `The check could not be finished: ${quote(messageOf(error))}.`)];
-  const notChecked: Omission[] = [
-    { code: 'engine.error', message: `Nothing is known about ${format.description} in these files.` },
-  ];
-  return { findings: [newFinding({ format: format.name, title: 'Unfinished check', files: [], checks, notChecked })] };
 }

@@ -27,6 +27,7 @@ export interface Item extends NamedBlob {
 export interface CheckSettings {
   trust: readonly TrustEntry[];
   policy?: KeptPolicy | undefined;
+  strict?: boolean;
   at?: Date | undefined;
   /** In hex. */
   aad?: string | undefined;
@@ -58,7 +59,7 @@ export const api = {
     request: CheckSettings & { ids: number[] },
     onProgress: (progress: Progress) => void,
   ): Promise<ShownResult> {
-    const { ids, trust, policy, at = new Date(), aad } = request;
+    const { ids, trust, policy, strict, at = new Date(), aad } = request;
     const inputs = ids.map((id) => {
       const input = held.get(id);
       if (!input) throw new Error('A file was lost on its way to the checker. Add it again.');
@@ -66,7 +67,7 @@ export const api = {
     });
     held = new Map(inputs);
     latest = undefined;
-    const options = { trust, policy, at, aad: aad ? fromHex(aad) : undefined, onProgress };
+    const options = { trust, policy, strict, at, aad: aad ? fromHex(aad) : undefined, onProgress };
     latest = await verifier.verify([...held.values()], options);
     return present(latest);
   },

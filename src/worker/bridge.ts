@@ -9,7 +9,7 @@ import type { AnswerOf, ArgumentOf, Method } from './protocol.ts';
 export { messageOf } from '../engine/errors.ts';
 export { missingFeatures } from '../engine/features.ts';
 export { inert } from '../engine/encoding/inert.ts';
-export { count } from '../engine/encoding/wording.ts';
+export { agree, count, tally } from '../engine/encoding/wording.ts';
 export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
 

@@ -24,6 +24,9 @@ export interface ShownResult extends Pick<Result, 'version' | 'evaluatedAt'> {
   reports: ShownReport[];
   /** The sentence that names the files for which nothing vouches. It belongs beside the verdict. */
   uncovered: string | undefined;
+  uncoveredCount: number;
+  /** How many of those files are documents in which only a seal was checked. */
+  documentCount: number;
 }
 
 const FILES_PER_PAGE = 50;
@@ -34,7 +37,12 @@ export function present(result: Result): ShownResult {
   const { verdict, version, evaluatedAt } = result;
   const reports = result.reports.toSorted((a, b) => byGravity(a.verdict, b.verdict)).map(presentReport);
   const uncovered = uncoveredIn(result);
-  return { verdict, version, evaluatedAt, reports, uncovered: uncovered && inert(uncovered) };
+  const paths = new Set(uncovered?.files);
+  const documents = new Set(
+    result.reports.flatMap(({ scope, files }) => (scope === 'seal' ? files : [])).filter((path) => paths.has(path)),
+  );
+  const counts = { uncoveredCount: paths.size, documentCount: documents.size };
+  return { verdict, version, evaluatedAt, reports, uncovered: uncovered && inert(uncovered.message), ...counts };
 }
 
 export function packedIn({ reports }: ShownResult): ArrayBuffer[] {

@@ -2,12 +2,12 @@
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import sharp from 'sharp';
-import { verdictOfFinding } from '../../dist/lib/engine/finding/assemble.js';
+import { examine } from '../../dist/lib/engine/examine.js';
+import { verdictOfFinding } from '../../dist/lib/engine/finding/finding.js';
 import { receiz as format } from '../../dist/lib/engine/formats/receiz/index.js';
 import { openDrop } from '../../dist/lib/engine/intake/drop.js';
 import { EvidenceFile } from '../../dist/lib/engine/intake/file.js';
 import { readTrustFile } from '../../dist/lib/engine/trust/read.js';
-import { Trust } from '../../dist/lib/engine/trust/trust.js';
 import { nodePlatform as platform } from '../../dist/lib/node/platform.js';
 import { sourcesFor } from '../../dist/lib/node/sources.js';
 import { plainPdf, sealEnvelope, sealPdf, sealPng, sealTrailer } from '../support/receiz-carriers.ts';
@@ -45,9 +45,9 @@ async function sealedFiles(root: TestRoot) {
 /** The whole check also draws a picture or a page, to look for a seal that is shown in it. This leaves that out. */
 function gatesAlone(path: string, roots: string) {
   return timed(async () => {
-    const trust = new Trust(await readTrustFile(roots, await readFile(roots)));
+    const trust = await readTrustFile(roots, await readFile(roots));
     const files = (await sourcesFor([path])).map((source) => new EvidenceFile(source, platform));
-    const { findings } = await format.examine(await openDrop(files, async () => []), { trust, platform });
+    const { findings } = await examine([format], await openDrop(files, async () => []), trust, { at: new Date() });
     if (verdictOfFinding(findings[0]) !== 'VERIFIED') throw new Error(`${path} is not VERIFIED`);
   });
 }

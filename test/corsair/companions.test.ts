@@ -70,13 +70,13 @@ describe('the source document', () => {
     expect(verdicts(result)).toEqual(['VERIFIED', 'VERIFIED']);
   });
 
-  test('is held against the one CPOE near it, and against none of several', async () => {
+  test('is held against the one CPOE near it, and leaves each of several in doubt', async () => {
     const second = makeCpoe(issuer, { source: [2] });
     expect(verdicts(await check({ 'a/cpoe': cpoe, 'a/in/scan': altered, 'b/cpoe': second }))).toEqual([
       'INVALID',
       'VERIFIED',
     ]);
-    expect(verdicts(await check({ cpoe, second, scan: altered }))).toEqual(['VERIFIED', 'VERIFIED', 'UNVERIFIED']);
+    expect(verdicts(await check({ cpoe, second, scan: altered }))).toEqual(['PARTIAL', 'PARTIAL']);
     expect(await outcome({ cpoe, second, one: json(SOURCE), two: '[2]' })).toBe('VERIFIED');
   });
 });

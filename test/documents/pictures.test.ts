@@ -1,11 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { openDrop } from '../../src/engine/intake/drop.ts';
-import { examineSeals } from '../../src/engine/formats/seal/examine.ts';
-import { EvidenceFile } from '../../src/engine/intake/file.ts';
-import { toSource } from '../../src/engine/intake/input.ts';
-import { Trust } from '../../src/engine/trust/trust.ts';
-import { nodePlatform } from '../../src/node/platform.ts';
+import { verify } from '../../src/node/library.ts';
+import { keySigner, sign1 } from '../support/cose.ts';
 import { codes } from '../support/results.ts';
 import { toInputs, toPng, withPart } from '../support/seals.ts';
 import { check, forged, gapsIn, genuine, lookalike, omissions, outcomes } from './support.ts';
@@ -62,7 +58,7 @@ describe('a picture', () => {
 
   it('that is cut off gets a report of its own beside other evidence', async () => {
     const result = await check({ 'a.png': png, 'b.png': png.subarray(0, 900) });
-    expect(outcomes(result)).toEqual(['VERIFIED', 'UNVERIFIED']);
+    expect(outcomes(result)).toEqual(['PARTIAL', 'UNVERIFIED']);
     expect(codes(result, 'unverified')).toEqual(['intake.damaged']);
   });
 
@@ -71,10 +67,9 @@ describe('a picture', () => {
     await expect(check({ ...genuine.files, 'seal/seal.png': giant })).rejects.toMatchObject({ code: 'limit' });
   });
 
-  it('that is past a limit is only noted while other evidence may still cover it', async () => {
-    const files = toInputs({ 'giant.png': giant }).map((input) => new EvidenceFile(toSource(input), nodePlatform));
-    const drop = await openDrop(files, async () => []);
-    await examineSeals(drop, { trust: new Trust([]), at: new Date(), aad: undefined, platform: nodePlatform });
-    expect([...drop.problems.values()]).toMatchObject([{ code: 'limit' }]);
+  it('that is past a limit is no obstacle where other evidence covers it', async () => {
+    const signer = keySigner();
+    const files = { 'giant.png': giant, 'giant.png.cose': sign1(signer, giant, { form: 'envelope' }) };
+    expect((await verify(toInputs(files), { trust: signer.trust })).verdict).toBe('VERIFIED');
   });
 });

@@ -42,7 +42,7 @@ it('reports a broken archive beside good evidence', async () => {
     { path: 'seal.svg', data: svg },
     { path: 'run.zip', data: zip(files).subarray(0, 999) },
   ];
-  expect(verdicts(await verify(inputs, { trust: key.trust }))).toEqual(['VERIFIED', 'UNVERIFIED']);
+  expect(verdicts(await verify(inputs, { trust: key.trust }))).toEqual(['PARTIAL', 'UNVERIFIED']);
 });
 
 it('refuses a picture that declares too many pixels', async () => {

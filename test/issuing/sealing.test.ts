@@ -183,7 +183,7 @@ describe('a parent', () => {
     expect(parents).toMatchObject([
       { runId: 'earlier', sealId: parent.sealId, fingerprint: parent.signer.fingerprint },
     ]);
-    expect(readdirSync(join(run, 'seal/parents'))).toEqual([`${parent.sealId}.svg`]);
+    expect(readdirSync(join(run, 'seal/parents'))).toEqual([`${parent.sealId}.manifest.json`, `${parent.sealId}.svg`]);
     expect((await verifyPaths([run], { trust })).verdict).toBe('PARTIAL');
     expect((await verifyPaths([run], { trust: [...trust, ...parent.trust] })).verdict).toBe('VERIFIED');
   });

@@ -3,10 +3,9 @@ import { join } from 'node:path';
 import { calculateJwkThumbprint } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { keyFromSpki } from '../../src/engine/crypto/public-key.ts';
-import { verdictOfFinding } from '../../src/engine/finding/assemble.ts';
 import type { Facts } from '../../src/engine/finding/facts.ts';
-import { newFinding } from '../../src/engine/formats/format.ts';
-import { applyPolicy } from '../../src/engine/policy/apply.ts';
+import { newFinding, verdictOfFinding } from '../../src/engine/finding/finding.ts';
+import { applyPolicies } from '../../src/engine/policy/apply.ts';
 import { fail, missing, pass, pending, unverified } from '../../src/engine/report/checks.ts';
 import { type Check, readPolicy, verify, verifyPaths } from '../../src/node/index.ts';
 import { sealcheck } from '../support/command.ts';
@@ -20,8 +19,23 @@ const [A, B] = ['a'.repeat(64), 'b'.repeat(64)];
 
 async function judge(rules: object, facts: Facts, checks: Check[] = []) {
   const policy = await readPolicy('policy.json', Buffer.from(JSON.stringify(rules)));
-  const parts = { checks: [pass('signed', ''), ...checks], requires: { vouching: ['signed'] }, facts };
-  const [finding] = await applyPolicy(policy, [newFinding({ format: 'test', title: '', files: [], ...parts })], at);
+  // What the judge would have said, for the facts to come out as these.
+  const { issuerKey, fingerprints = [], commonName, receipts = [] } = facts;
+  const vouched = [{ role: 'issuer', keys: issuerKey ? [issuerKey] : [], fingerprints, commonName }];
+  const witnesses = receipts.map(({ log, fingerprint }) => ({ log, by: { keys: [], fingerprints: [fingerprint] } }));
+  const parts = {
+    checks: [pass('signed', ''), ...checks],
+    requires: { vouching: ['signed'] },
+    vouched,
+    witnesses,
+    facts,
+  };
+  const [finding] = await applyPolicies(
+    [policy],
+    [newFinding({ format: 'test', title: '', files: [], ...parts })],
+    [],
+    at,
+  );
   const denials = finding!.checks.filter(({ status }) => status === 'denied').map(({ code }) => code);
   return { verdict: verdictOfFinding(finding!), denials };
 }

@@ -90,6 +90,12 @@ describe.each([
     expect((await loggedOn('2025-06-15')).outcome).toBe('INVALID x509.expired');
     expect((await loggedOn('2025-05-01', [])).verdict).toBe('INVALID');
   });
+
+  it('keeps an expired statement from being called invalid while nothing is trusted', async () => {
+    const old = sign1(keySigner(), 'x', { expires: '2025-07-01' });
+    expect((await check({ old, receipt: receiptFor(old, '2025-05-01') }, [])).verdict).toBe('UNVERIFIED');
+    expect((await check({ old }, [])).verdict).toBe('INVALID');
+  });
 });
 
 describe('a log’s time', () => {

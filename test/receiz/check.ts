@@ -1,12 +1,12 @@
 import { expect } from 'vitest';
-import { verdictOfFinding } from '../../src/engine/finding/assemble.ts';
+import { examine } from '../../src/engine/examine.ts';
+import { verdictOfFinding } from '../../src/engine/finding/finding.ts';
 import { receiz } from '../../src/engine/formats/receiz/index.ts';
 import { openDrop } from '../../src/engine/intake/drop.ts';
 import { EvidenceFile } from '../../src/engine/intake/file.ts';
 import { toSource } from '../../src/engine/intake/input.ts';
 import { gravest } from '../../src/engine/report/verdict.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';
-import { Trust } from '../../src/engine/trust/trust.ts';
 import { type Input, type VerifyOptions, verify } from '../../src/node/library.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { type Content, newRoot } from '../support/receiz.ts';
@@ -28,18 +28,14 @@ export const check = (data: Content, path = 'file', trust?: VerifyOptions['trust
 export const checkAll = (files: Files, trust?: VerifyOptions['trust']) => reportOn(toInputs(files), trust);
 export const verifyAll = (files: Files) => verify(toInputs(files), { trust: root.trust });
 
-const rootAlone = new Trust(await readTrustFile('root.pem', Buffer.from(root.key.pem)));
+const rootAlone = await readTrustFile('root.pem', Buffer.from(root.key.pem));
 
 /** Runs this format alone, so that pictures are not searched for seals, and whatever it throws fails the test. */
 export async function verdictAlone(input: Input) {
   const file = new EvidenceFile(toSource(input), nodePlatform);
   const drop = await openDrop([file], async () => []);
-  const { findings } = await receiz.examine(drop, {
-    trust: rootAlone,
-    at: new Date(0),
-    aad: undefined,
-    platform: nodePlatform,
-  });
+  const { findings } = await examine([receiz], drop, rootAlone, { at: new Date(0) });
+  expect(findings.flatMap(({ checks }) => checks).filter(({ code }) => code === 'engine.error')).toEqual([]);
   return gravest(findings.map(verdictOfFinding));
 }
 

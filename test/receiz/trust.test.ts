@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { checkStanding } from '../../src/engine/formats/receiz/gates/standing.ts';
 import { readSignature } from '../../src/engine/formats/receiz/gates/certificate.ts';
+import { Judge } from '../../src/engine/trust/judge.ts';
 import { KNOWN_ISSUERS } from '../../src/engine/trust/known-issuers.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';
 import { Trust } from '../../src/engine/trust/trust.ts';
-import { verify } from '../../src/node/library.ts';
+import { type TrustEntry, verify } from '../../src/node/library.ts';
 import { sealEnvelope, sealJson, sealTrailer } from '../support/receiz-carriers.ts';
 import { PULSE, newRoot } from '../support/receiz.ts';
 import { sha256 } from '../support/seals.ts';
@@ -35,7 +36,7 @@ test.each([
   [{ status: 'retired', retiredAtPulse: PULSE }, [], 'verified'],
   [{ status: 'retired' }, ['receiz.root-retired'], 'unavailable'],
   [{ status: 'active', retiredAtPulse: String(PULSE - 1) }, ['receiz.root-retired'], 'unavailable'],
-  [{ activeFromPulse: 2, retiredAtPulse: 1 }, ['receiz.trust'], 'unavailable'],
+  [{ activeFromPulse: 2, retiredAtPulse: 1 }, ['receiz.root-retired'], 'unavailable'],
 ])('a root with %j', async (members, problems, signatureOutcome) => {
   const report = await check(sealed, 'file', root.trustWith(members));
   expect(report).toMatchObject({ problems, claims: { signatureOutcome } });
@@ -107,10 +108,13 @@ describe('Receiz’s published root', () => {
 
   test('is offered for a device that it certified, and vouches once the offer is taken', async () => {
     expect(certificate.idFits).toBe(true);
-    const { signer, root: vouching } = await checkStanding(bundle, certificate, new Trust([]));
-    expect(vouching).toBeUndefined();
-    expect(signer).toMatchObject({ standing: 'unknown', offer: entries[1] });
-    expect((await checkStanding(bundle, certificate, new Trust([signer!.offer!]))).signer!.standing).toBe('trusted');
+    const standingUnder = async (...trusted: TrustEntry[]) => {
+      const keyring = await Trust.open(trusted, []);
+      return checkStanding(bundle, certificate, { keyring, judge: new Judge(keyring, new Date()) });
+    };
+    const unknown = await standingUnder();
+    expect(unknown).toMatchObject({ vouched: [], signer: { standing: 'unknown', offer: entries[1] } });
+    expect((await standingUnder(unknown.signer!.offer!)).signer!.standing).toBe('trusted');
   });
 
   test('is not offered for a certificate that only names it', async () => {

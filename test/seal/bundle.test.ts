@@ -170,7 +170,8 @@ describe('files that arrive apart', async () => {
   it('checks a run against a photo of its seal', async () => {
     expect((await check({ ...photo, ...folder })).reports).toMatchObject([{ verdict: 'VERIFIED', scope: 'content' }]);
     expect((await check({ ...photo, ...folder, 'run/results/summary.json': '!' })).verdict).toBe('INVALID');
-    expect((await check({ ...photo, 'results/summary.json': '!' })).verdict).toBe('INVALID');
+    // Without the sealed list, a changed output cannot be told from a part of the outputs.
+    expect((await check({ ...photo, 'results/summary.json': '!' })).verdict).toBe('PARTIAL');
   });
 
   it('checks an archive of the run against a seal folder beside it', async () => {

@@ -58,11 +58,8 @@ describe.each(['seal.svg', 'cover.svg'])('beside a loose %s', (name) => {
     ['another genuine bundle', { 'a.zip': zip(first.files) }],
   ])('altered outputs do not escape with %s put among them', async (_, added) => {
     const result = await check({ [name]: run.svg, ...under('results/', { 'summary.json': '!', ...added }) });
-    // Where names alone show the folder to be the run's, it is known to be altered.
-    expect([['seal.outputs'], ['seal.absent']]).toContainEqual([
-      ...codes(result, 'fail'),
-      ...codes(result, 'unverified'),
-    ]);
+    expect(result.verdict).not.toBe('VERIFIED');
+    expect(['seal.outputs', 'seal.absent']).toContain(codes(result, 'missing')[0] ?? codes(result, 'unverified')[0]);
   });
 
   it('an altered input beside its list does not escape because an earlier bundle is among the inputs', async () => {

@@ -28,7 +28,8 @@ const check = (files: Files, trust = key.trust) => verify(toInputs(files), { tru
 it('is PARTIAL at best, and claims no output whose rule is unknown', async () => {
   const result = await check(bundle);
   expect(result.verdict).toBe('PARTIAL');
-  expect(codes(result, 'missing')).toEqual(['seal.channels']);
+  expect(codes(result, 'missing')).toEqual(['seal.outputs', 'seal.channels']);
+  expect(result.reports[0].summary).toMatch(/^The outputs cannot be tied to the seal/);
   expect(result.reports[0].coverage).toMatchObject([
     { status: 'match' },
     { path: 'results/b.csv', status: 'unchecked' },

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { summaryOf } from '../result/verdicts.ts';
+import { adviceOn, summaryOf } from '../result/verdicts.ts';
 import { useShared } from '../state.ts';
 import { checking } from './checking.ts';
 
@@ -9,7 +9,7 @@ export function Announcer(): ReactNode {
   return (
     <p className="visually-hidden" role="status">
       {outcome.status === 'done' &&
-        `${outcome.result.verdict}. ${summaryOf(outcome.result)} ${outcome.result.uncovered ?? ''}`}
+        `${outcome.result.verdict}. ${adviceOn(outcome.result)}. ${summaryOf(outcome.result)} ${outcome.result.uncovered ?? ''}`}
     </p>
   );
 }

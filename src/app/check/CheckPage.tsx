@@ -14,7 +14,7 @@ import { evidence } from './evidence.ts';
 const Scanner = lazy(async () => ({ default: (await import('../camera/Scanner.tsx')).Scanner }));
 
 export function CheckPage(): ReactNode {
-  const { additions, sampleTrust, at, remark } = useShared(evidence);
+  const { additions, sampleTrust, strict, at, remark } = useShared(evidence);
   const { outcome } = useShared(checking);
   const { active } = useShared(scanning);
   if (active) {
@@ -26,7 +26,7 @@ export function CheckPage(): ReactNode {
   }
   return (
     <>
-      {additions.length > 0 && <EvidenceBar additions={additions} />}
+      {additions.length > 0 && <EvidenceBar additions={additions} strict={strict} />}
       {remark && <Notice tone="warning">{remark}</Notice>}
       {sampleTrust && (
         <Notice code="sample">This is a sample. Its key is trusted for the samples alone, never for your files.</Notice>

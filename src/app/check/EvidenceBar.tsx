@@ -3,12 +3,12 @@ import { count, inert } from '../../worker/bridge.ts';
 import { startScanning } from '../camera/scanning.ts';
 import { Icon } from '../ui/Icon.tsx';
 import { CAN_PICK_FOLDER } from './device.ts';
-import { type Addition, clearEvidence, removeEvidence } from './evidence.ts';
+import { type Addition, clearEvidence, evidence, removeEvidence } from './evidence.ts';
 import { pick } from './pickers.ts';
 
 const MOST_SHOWN = 8;
 
-export function EvidenceBar({ additions }: { additions: Addition[] }): ReactNode {
+export function EvidenceBar({ additions, strict }: { additions: Addition[]; strict: boolean }): ReactNode {
   return (
     <section className="evidence-bar" aria-label="What you added">
       <ul className="chips">
@@ -35,6 +35,17 @@ export function EvidenceBar({ additions }: { additions: Addition[] }): ReactNode
         {CAN_PICK_FOLDER && <button onClick={() => pick('folder')}>Add folder</button>}
         <button onClick={startScanning}>Scan</button>
       </div>
+      <label className="strict">
+        <input
+          type="checkbox"
+          role="switch"
+          checked={strict}
+          onChange={({ target }) => evidence.set({ strict: target.checked })}
+        />
+        <span>
+          Strict <span className="quiet">The content must be checked, and every file covered</span>
+        </span>
+      </label>
     </section>
   );
 }

@@ -19,9 +19,9 @@ let lastInputs: unknown[] = [];
 
 export function checkOnEveryChange(): void {
   const onChange = (): void => {
-    const { additions, sampleTrust, at, aad, arriving } = evidence.get();
+    const { additions, sampleTrust, strict, at, aad, arriving } = evidence.get();
     const { entries, policy, storage } = choices.get();
-    const inputs = [additions, sampleTrust, at, aad, arriving > 0, entries, policy, storage === 'loading'];
+    const inputs = [additions, sampleTrust, strict, at, aad, arriving > 0, entries, policy, storage === 'loading'];
     if (inputs.every((input, index) => input === lastInputs[index])) return;
     lastInputs = inputs;
     checkAgain();
@@ -32,7 +32,7 @@ export function checkOnEveryChange(): void {
 
 export function checkAgain(): void {
   running?.abort();
-  const { additions, sampleTrust, at, aad, arriving } = evidence.get();
+  const { additions, sampleTrust, strict, at, aad, arriving } = evidence.get();
   const { entries, policy, storage } = choices.get();
   checking.set({ outcome: { status: additions.length > 0 || arriving > 0 ? 'running' : 'idle' } });
   if (additions.length === 0 || arriving > 0 || storage === 'loading') return;
@@ -42,7 +42,7 @@ export function checkAgain(): void {
     if (!signal.aborted) checking.set({ outcome });
   };
   const items = additions.flatMap((addition) => addition.items);
-  const settings = sampleTrust ? { trust: sampleTrust, at, aad } : { trust: entries, policy, at, aad };
+  const settings = { ...(sampleTrust ? { trust: sampleTrust } : { trust: entries, policy }), strict, at, aad };
   check(items, settings, signal, (progress) => report({ status: 'running', progress })).then(
     (result) => report({ status: 'done', result }),
     (error: unknown) => report({ status: 'failed', message: messageOf(error), needsReload: isNotLoaded(error) }),

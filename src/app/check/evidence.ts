@@ -18,6 +18,8 @@ export interface Evidence {
   sampleTrust: TrustEntry[] | undefined;
   at: Date | undefined;
   aad: string | undefined;
+  /** It stays on from one check to the next. */
+  strict: boolean;
   /** How many additions are still being listed. */
   arriving: number;
   /** Something to tell about the last addition. */
@@ -26,7 +28,7 @@ export interface Evidence {
 
 const NOTHING = { additions: [], sampleTrust: undefined, at: undefined, aad: undefined, remark: undefined };
 
-export const evidence = new State<Evidence>({ ...NOTHING, arriving: 0 });
+export const evidence = new State<Evidence>({ ...NOTHING, strict: false, arriving: 0 });
 
 let nextId = 0;
 

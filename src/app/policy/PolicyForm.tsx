@@ -2,7 +2,13 @@ import type { ReactNode, SyntheticEvent } from 'react';
 import type { OwnPolicy } from '../../engine/policy/own.ts';
 import { plainFingerprint, textOf } from '../ui/format.ts';
 
-type Rule = Exclude<keyof OwnPolicy, 'schema' | '$schema' | 'requireContent'>;
+const SWITCHES = {
+  requireContent: 'The content must be checked: a seal’s picture or a signature alone does not pass',
+  requireAllFiles: 'Every file must be covered: one that nothing vouches for does not pass',
+};
+
+type Switch = keyof typeof SWITCHES;
+type Rule = Exclude<keyof OwnPolicy, 'schema' | '$schema' | Switch>;
 
 const RULES: Record<Rule, { type: 'lines' | 'fingerprints' | 'text' | 'number'; label: string; hint: string }> = {
   fingerprints: {
@@ -56,17 +62,21 @@ export function PolicyForm({
     const form = new FormData(event.currentTarget);
     const filled = Object.entries(RULES).filter(([name]) => textOf(form, name) !== '');
     const rules = Object.fromEntries(filled.map(([name, { type }]) => [name, valueOf(textOf(form, name), type)]));
-    const content = form.has('requireContent') && { requireContent: true };
-    onSave(`${JSON.stringify({ schema: 'sealcheck-policy/1', ...content, ...rules }, undefined, 2)}\n`);
+    const switches = Object.fromEntries(
+      Object.keys(SWITCHES).flatMap((name) => (form.has(name) ? [[name, true]] : [])),
+    );
+    onSave(`${JSON.stringify({ schema: 'sealcheck-policy/1', ...switches, ...rules }, undefined, 2)}\n`);
   }
 
   return (
     <form className="form" onSubmit={save}>
       <p>Leave a rule empty to do without it. Evidence to which a rule cannot be applied does not pass.</p>
-      <label className="tick-box">
-        <input type="checkbox" name="requireContent" defaultChecked={policy?.requireContent} />
-        The content must be checked: a seal’s picture or a signature alone does not pass
-      </label>
+      {Object.entries(SWITCHES).map(([name, label]) => (
+        <label key={name} className="tick-box">
+          <input type="checkbox" name={name} defaultChecked={policy?.[name as Switch]} />
+          {label}
+        </label>
+      ))}
       {Object.entries(RULES).map(([name, { type, label, hint }]) => {
         const value = policy?.[name as Rule];
         return (

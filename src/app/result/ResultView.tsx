@@ -1,5 +1,5 @@
 import { type ReactNode, useDeferredValue, useEffect, useRef, useState } from 'react';
-import { type CheckResult, formatTime, inert } from '../../worker/bridge.ts';
+import { type CheckResult, agree, formatTime, inert } from '../../worker/bridge.ts';
 import type { ShownReport, ShownResult } from '../../worker/present.ts';
 import { evidence } from '../check/evidence.ts';
 import { useShared } from '../state.ts';
@@ -49,17 +49,31 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
     });
     return () => cancelAnimationFrame(frame);
   }, []);
+  // People look at a document, and would take a green banner for a verdict on what it says.
+  const isInDocument = result.verdict === 'VERIFIED' && result.documentCount > 0;
   return (
-    <header className={`banner ${tone}`} data-verdict={result.verdict}>
-      <Icon name={icon} />
-      <h1 ref={heading} tabIndex={-1}>
-        {word} <span>{adviceOn(result)}</span>
-      </h1>
-      <p>{summaryOf(result)}</p>
-      {result.uncovered && (
-        <p className="caveat">
-          <Mark icon="question" tone="unsure" word={result.uncovered} />
-        </p>
+    <header className="banners" data-verdict={result.verdict}>
+      <div className={`banner ${tone}`}>
+        <Icon name={icon} />
+        <h1 ref={heading} tabIndex={-1}>
+          {word} <span>{adviceOn(result)}</span>
+        </h1>
+        <p>{summaryOf(result)}</p>
+        {result.uncovered && !isInDocument && (
+          <p className="caveat">
+            <Mark icon="question" tone="unsure" word={result.uncovered} />
+          </p>
+        )}
+      </div>
+      {isInDocument && (
+        <div className="banner unsure" data-notice="document-not-covered">
+          <Icon name="question" />
+          <h2>
+            NOT COVERED{' '}
+            <span>{agree(result.documentCount, 'This document', 'These documents')} may have been changed</span>
+          </h2>
+          <p>A genuine seal can be copied onto any page. {result.uncovered}</p>
+        </div>
       )}
     </header>
   );

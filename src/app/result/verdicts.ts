@@ -1,5 +1,5 @@
 import type { Verdict } from '../../engine/index.ts';
-import { count } from '../../worker/bridge.ts';
+import { agree, count, tally } from '../../worker/bridge.ts';
 import type { ShownReport, ShownResult } from '../../worker/present.ts';
 import type { Marking } from '../ui/Mark.tsx';
 
@@ -18,19 +18,23 @@ export const VERDICTS: Record<Verdict, Marking & { advice: string }> = {
   PARTIAL: { word: 'PARTIAL', icon: 'half', tone: 'unsure', advice: 'Not enough to rely on: a piece is missing' },
 };
 
-export function adviceOn({ verdict, reports }: ShownResult): string {
-  const sealsOnly = verdict === 'VERIFIED' && reports.some(({ scope }) => scope === 'seal');
-  return sealsOnly ? 'Genuine, but the files that it stands for were not checked' : VERDICTS[verdict].advice;
+export function adviceOn({ verdict, reports, uncoveredCount, documentCount }: ShownResult): string {
+  const notCovered = `${count(uncoveredCount, 'file')} ${agree(uncoveredCount, 'is', 'are')} not covered`;
+  if (reports.length > 1) {
+    const counted = tally(reports.map((report) => report.verdict));
+    return verdict === 'VERIFIED' && uncoveredCount > 0 ? `${counted}, but ${notCovered}` : counted;
+  }
+  if (verdict !== 'VERIFIED') return VERDICTS[verdict].advice;
+  if (documentCount > 0) return 'The seal is genuine';
+  const isSealOnly = reports[0]?.scope === 'seal';
+  if (uncoveredCount > 0) return `${isSealOnly ? 'Genuine' : 'Intact'}, but ${notCovered}`;
+  return isSealOnly ? 'Genuine, but the files that it stands for were not checked' : VERDICTS.VERIFIED.advice;
 }
 
 export function summaryOf({ reports }: ShownResult): string {
   const [gravest, second] = reports;
   if (!gravest || !second) return gravest?.summary ?? '';
-  const present = [...new Set(reports.map(({ verdict }) => verdict))];
-  const tally = present.map(
-    (kind) => `${count(reports.filter(({ verdict }) => verdict === kind).length)} ${kind.toLowerCase()}`,
-  );
-  const found = `${count(reports.length)} pieces of evidence were found: ${tally.join(', ')}.`;
+  const found = `${count(reports.length)} pieces of evidence were found.`;
   return gravest.verdict === 'VERIFIED' ? found : `${found} ${withItsFile(gravest)}`;
 }
 

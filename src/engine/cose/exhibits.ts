@@ -1,17 +1,11 @@
 // A message laid open for the reader: headers and claims by name, the chain, the payload.
-import { toBase64, toHex } from '../encoding/bytes.ts';
+import { toHex } from '../encoding/bytes.ts';
 import { toNotation } from '../encoding/cbor-notation.ts';
 import { type Cbor, type CborMap, asArray, asMap } from '../encoding/cbor-value.ts';
 import { decodeUtf8 } from '../encoding/text.ts';
 import { formatTime } from '../encoding/time.ts';
 import { count } from '../encoding/wording.ts';
-import { signedName } from '../formats/cose/file-names.ts';
-import type { BytesExhibit, ChainExhibit, ChainLink, Field, FieldsExhibit } from '../report/exhibit.ts';
-import { fieldsOf } from '../report/fields.ts';
-import type { JudgedChain } from '../trust/chain.ts';
-import { keyOf } from '../trust/trust.ts';
-import { type Certificate, holdsKey, nameOf } from '../trust/x509/certificate.ts';
-import { formatGeneralName, formatName } from '../trust/x509/name.ts';
+import type { FieldsExhibit } from '../report/exhibit.ts';
 import { ALGORITHMS, HASHES } from './algorithms.ts';
 import { asTime } from './claims.ts';
 import { CLAIM, CLAIM_NAMES, HEADER_NAMES, LABEL } from './labels.ts';
@@ -20,9 +14,7 @@ import type { Headers } from './message.ts';
 /** Base64 of more would crowd a browser's memory. */
 export const MOST_SAVED_BYTES = 128 * 1024 * 1024;
 const MOST_FIELDS = 200;
-const PREVIEW = { bytes: 16 * 1024, lines: 40 };
 const TIME_CLAIMS: unknown[] = [CLAIM.expires, CLAIM.notBefore, CLAIM.issuedAt];
-const CONTROL = /[^\P{Cc}\t\r\n]/u;
 
 /** `of` ends each title, as in " of signature 2". `signed` says whether the signature is good. */
 export function headerExhibits(headers: Headers, signed: boolean, of = ''): FieldsExhibit[] {
@@ -70,65 +62,4 @@ function describeHeader(label: Cbor, value: Cbor): string {
 
 function describe(value: Cbor): string {
   return typeof value === 'string' ? value : toNotation(value);
-}
-
-/** Without `judged`, the chain is shown as the message gives it. */
-export function chainExhibit(title: string, stated: Certificate[], judged: JudgedChain | undefined): ChainExhibit[] {
-  const path = judged?.path ?? stated;
-  const links = path.map((certificate, index) => ({
-    name: nameOf(certificate),
-    ...(judged ? linkStatus(certificate, index === path.length - 1, judged) : { status: 'unknown' as const }),
-    fields: certificateFields(certificate),
-  }));
-  return links.length > 0 ? [{ kind: 'chain', title, links }] : [];
-}
-
-function linkStatus(
-  certificate: Certificate,
-  isTop: boolean,
-  { problems, judgement }: JudgedChain,
-): Pick<ChainLink, 'status' | 'remark'> {
-  const own = problems.filter((problem) => problem.certificate === certificate);
-  if (own.length > 0) {
-    const status = own.every(({ kind }) => kind === 'unsupported') ? 'unknown' : 'fail';
-    return { status, remark: own.map(({ clause }) => `It ${clause}.`).join(' ') };
-  }
-  if (judgement.standing === 'revoked' || judgement.standing === 'outside-period') {
-    if (!holdsKey(certificate, keyOf(judgement.entry))) return { status: 'unknown' };
-    const remark = judgement.standing === 'revoked' ? 'You have revoked it.' : 'You trust it only for another period.';
-    return { status: 'fail', remark };
-  }
-  if (!isTop) return { status: 'pass' };
-  if (judgement.standing === 'trusted') return { status: 'trusted', remark: 'You trust this certificate.' };
-  return { status: 'unknown', remark: 'You have not chosen to trust it.' };
-}
-
-function certificateFields(certificate: Certificate): Field[] {
-  return fieldsOf({
-    Subject: formatName(certificate.subject),
-    'Other names': certificate.altNames?.map(formatGeneralName).join(', '),
-    'Issued by': formatName(certificate.issuer),
-    'Valid from': certificate.notBefore,
-    'Valid until': certificate.notAfter,
-    Key: certificate.key?.type,
-    Purposes: certificate.extendedKeyUsage?.join(', '),
-    'Serial number': certificate.serial,
-    'SHA-256 fingerprint': certificate.fingerprint,
-  });
-}
-
-export function payloadExhibit(bytes: Uint8Array, signatureName: string, signed: boolean): BytesExhibit {
-  const text = new TextDecoder().decode(bytes.subarray(0, PREVIEW.bytes), { stream: true });
-  const isText = !text.includes('\ufffd') && !CONTROL.test(text);
-  const name = signedName(signatureName) ?? '';
-  const hasExtension = /^[^.].*\./.test(name);
-  return {
-    kind: 'bytes',
-    title: 'Payload',
-    signed,
-    fileName: hasExtension ? name : `${name || 'payload'}.${isText ? 'txt' : 'bin'}`,
-    size: bytes.length,
-    base64: toBase64(bytes),
-    ...(isText && { preview: text.split(/\r\n?|\n/, PREVIEW.lines) }),
-  };
 }

@@ -1,9 +1,11 @@
 // The structure of a signed COSE message (RFC 9052, section 4), and the bytes that its signatures cover.
+import { utf8 } from '../encoding/bytes.ts';
 import { type Cbor, type CborMap, CborTag, asArray, asBytes, asMap } from '../encoding/cbor-value.ts';
 import { writeCbor } from '../encoding/cbor-write.ts';
 import { readCbor } from '../encoding/cbor.ts';
 import { MalformedError } from '../errors.ts';
 import { enforceOnPart } from '../limits.ts';
+import { LABEL } from './labels.ts';
 
 export const COSE_TAG = { sign1: 18, sign: 98, cwt: 61 } as const;
 
@@ -117,4 +119,10 @@ export function toBeSigned(
 /** An empty map is signed as an empty string (RFC 9052, section 3). */
 function signedHeader({ protectedBytes }: Headers): Uint8Array {
   return protectedBytes.length === 1 && protectedBytes[0] === 0xa0 ? NOTHING : protectedBytes;
+}
+
+/** It should be bytes, but some write text. */
+export function kidOf(headers: Headers): Uint8Array | undefined {
+  const kid = headerOf(headers, LABEL.kid);
+  return typeof kid === 'string' ? utf8(kid) : asBytes(kid);
 }

@@ -1,5 +1,5 @@
 import { equalBytes } from '../encoding/bytes.ts';
-import { TAG, readDerSequence, writeDer, writeOid } from '../encoding/der.ts';
+import { TAG, membersOf, readDerSequence, writeDer, writeOid } from '../encoding/der.ts';
 import { MalformedError } from '../errors.ts';
 import { sha256Hex } from './hash.ts';
 
@@ -63,6 +63,12 @@ export function keyFromSpki(spki: Uint8Array): PublicKey {
         .find((name) => matches(KEY_TYPES[name].algorithm));
   if (!type) throw new UnsupportedKeyError('its key is of a type that Sealcheck does not verify with');
   return publicKey(type, bits.content.subarray(1));
+}
+
+/** Whether an SPKI allows its RSA key no other padding than PSS (RFC 4055, section 1.2). */
+export function isPssOnly(spki: Uint8Array | undefined): boolean {
+  const oid = spki && membersOf(readDerSequence(spki)[0])[0];
+  return !!oid && equalBytes(oid.encoded, RSA_PSS);
 }
 
 export function spkiOf({ type, bytes }: PublicKey): Uint8Array {

@@ -107,3 +107,13 @@ function orFalse(verify: () => boolean): boolean {
     return false;
   }
 }
+
+export async function findSigningKey(
+  scheme: Scheme,
+  keys: readonly PublicKey[],
+  signature: Uint8Array,
+  signed: Uint8Array,
+): Promise<PublicKey | undefined> {
+  for (const key of keys) if (!isWeakKey(key) && (await verifySignature(scheme, key, signature, signed))) return key;
+  return undefined;
+}

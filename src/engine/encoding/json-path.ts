@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, isJsonObject } from './json.ts';
+import { type Json, type JsonObject, asString, isJsonObject } from './json.ts';
 
 /** The value below these member names, or undefined where the document has another shape. */
 export function valueAt(json: Json | undefined, ...names: string[]): Json | undefined {
@@ -32,4 +32,11 @@ export function objectAt(json: Json | undefined, ...names: string[]): JsonObject
 /** For display: text as it is, and any other value as JSON. */
 export function shown(value: Json | undefined): string {
   return typeof value === 'string' ? value : value === undefined ? '' : JSON.stringify(value);
+}
+
+/** A whole number from 0 up, given as a number or in digits. */
+export function asBigCount(value: Json | undefined): bigint | undefined {
+  if (typeof value === 'number') return Number.isSafeInteger(value) && value >= 0 ? BigInt(value) : undefined;
+  const digits = asString(value)?.trim() ?? '';
+  return /^\d{1,1000}$/.test(digits) ? BigInt(digits) : undefined;
 }

@@ -19,3 +19,7 @@ export function formatTime(time: Date): string {
   if (Number.isNaN(time.getTime())) return 'a time outside the calendar';
   return toIsoSeconds(time).replace('T', ' ').replace('Z', ' UTC');
 }
+
+export function earliest(times: readonly (Date | undefined)[]): Date | undefined {
+  return times.reduce((first, time) => (time && (!first || time < first) ? time : first), undefined);
+}

@@ -1,3 +1,5 @@
+import { groupBy } from '../collections.ts';
+
 const MOST_QUOTED_CHARACTERS = 160;
 const MOST_NAMES = 5;
 
@@ -27,4 +29,11 @@ export function count(amount: number, noun?: string): string {
 /** The form of a verb that agrees with a number of things. */
 export function agree(amount: number, one: string, several: string): string {
   return amount === 1 ? one : several;
+}
+
+/** `1 invalid, 2 verified`, in the order in which each first stands. */
+export function tally(words: readonly string[]): string {
+  return [...groupBy(words, (word) => word.toLowerCase())]
+    .map(([word, all]) => `${count(all.length)} ${word}`)
+    .join(', ');
 }

@@ -1,7 +1,9 @@
-import type { Finding } from '../formats/format.ts';
+import type { Finding } from './finding.ts';
 
 /** One step's share of a finding. */
-export type Outcome = Partial<Pick<Finding, 'checks' | 'notChecked' | 'coverage' | 'covered' | 'signers' | 'exhibits'>>;
+export type Outcome = Partial<
+  Pick<Finding, 'checks' | 'notChecked' | 'coverage' | 'covered' | 'signers' | 'exhibits' | 'vouched' | 'witnesses'>
+>;
 
 export function combine(outcomes: readonly Outcome[]): Required<Outcome> {
   return {
@@ -11,5 +13,7 @@ export function combine(outcomes: readonly Outcome[]): Required<Outcome> {
     covered: outcomes.flatMap(({ covered = [] }) => covered),
     signers: outcomes.flatMap(({ signers = [] }) => signers),
     exhibits: outcomes.flatMap(({ exhibits = [] }) => exhibits),
+    vouched: outcomes.flatMap(({ vouched = [] }) => vouched),
+    witnesses: outcomes.flatMap(({ witnesses = [] }) => witnesses),
   };
 }

@@ -1,13 +1,11 @@
-import type { JsonObject } from '../encoding/json.ts';
-import type { Facts } from '../finding/facts.ts';
+import type { Examination } from '../finding/finding.ts';
 import type { ContentFinder, Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
-import type { Platform } from '../platform.ts';
-import type { Exhibit } from '../report/exhibit.ts';
-import type { Check, CoveredFile, NextStep, Omission, Signer } from '../report/result.ts';
-import type { Requirements } from '../report/verdict.ts';
-import type { Trust } from '../trust/trust.ts';
-import type { Ledger } from './ledger.ts';
+import type { Layout } from '../pairing/layout.ts';
+import type { Pairs } from '../pairing/pairs.ts';
+import type { Want } from '../pairing/want.ts';
+import type { Judge } from '../trust/judge.ts';
+import type { Keyring } from '../trust/trust.ts';
 
 /** One kind of evidence. Every format sees the whole drop, since one file may hold two kinds. */
 export interface Format {
@@ -15,66 +13,29 @@ export interface Format {
   /** How the sentence "Sealcheck takes …" names it. */
   description: string;
   findContent?: ContentFinder;
-  /**
-   * Recognises its files by content, and loads heavy code only once it has found one. `earlier` keeps a format that
-   * guesses at its companions from blaming another format's files.
-   */
-  examine(drop: Drop, context: Context, earlier: Ledger): Promise<Examination>;
+  /** For a format that seals a file by appending to it: the file as it was, which may be other evidence. */
+  unwrap?: (file: EvidenceFile) => Promise<EvidenceFile | undefined>;
+  /** Knows its files by content, and loads heavy code only once it has found one. */
+  recognise(drop: Drop, context: Context): Promise<Recognised | undefined>;
+}
+
+/** A format's evidence in one drop. Which other files it is about is for the pairing to say. */
+export interface Recognised {
+  /** A folder that holds one of these keeps its ordinary files to itself. */
+  evidence: EvidenceFile[];
+  /** What belongs to evidence and may be filed apart from it, such as receipts. */
+  companions?: EvidenceFile[];
+  wants?: (layout: Layout) => Promise<Want[]> | Want[];
+  check(pairs: Pairs): Promise<Examination>;
 }
 
 export interface Context {
-  trust: Trust;
+  keyring: Keyring;
+  judge: Judge;
   /** The time at which to judge. */
   at: Date;
   /** External data that a signature covers. */
   aad: Uint8Array | undefined;
-  platform: Platform;
-}
-
-export interface Examination {
-  findings: Finding[];
-  /** Why a file that looked promising gave no finding. Shown where nothing else was recognised. */
-  remarks?: [EvidenceFile, Check][];
-}
-
-/** What a format found about one piece of evidence. The verdict follows from `checks` and `requires` alone. */
-export interface Finding {
-  format: string;
-  title: string;
-  /** The evidence and its companions. Naming an archive here or in `covered` accounts for its entries too. */
-  files: EvidenceFile[];
-  /** The files that were compared with the evidence, whatever the outcome. */
-  covered: EvidenceFile[];
-  /** In the order that a reader should meet them: the first of the gravest status becomes the summary. */
-  checks: Check[];
-  requires: Requirements;
-  /** The summary if the verdict is VERIFIED. */
-  assurance: string;
-  /** The next step if the verdict is VERIFIED. */
-  afterwards?: NextStep;
-  scope: 'content' | 'seal';
-  signers: Signer[];
-  notChecked: Omission[];
-  claims: JsonObject;
-  coverage: CoveredFile[];
-  exhibits: Exhibit[];
-  facts: Facts;
-}
-
-/** A finding that vouches for nothing until the caller says what does. */
-export function newFinding(parts: Pick<Finding, 'format' | 'title' | 'files'> & Partial<Finding>): Finding {
-  return {
-    covered: [],
-    checks: [],
-    requires: { vouching: [] },
-    assurance: '',
-    scope: 'seal',
-    signers: [],
-    notChecked: [],
-    claims: {},
-    coverage: [],
-    exhibits: [],
-    facts: {},
-    ...parts,
-  };
+  /** The file, or what some format's `unwrap` makes of it. */
+  unwrap: (file: EvidenceFile) => Promise<EvidenceFile>;
 }

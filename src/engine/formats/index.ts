@@ -5,5 +5,5 @@ import { receiz } from './receiz/index.ts';
 import { seal } from './seal/index.ts';
 import { veridex } from './veridex/index.ts';
 
-/** Formats that guess at their companions go last, when the others have taken their own files. */
+/** The order is that of a result's reports. No verdict depends on it. */
 export const FORMATS: readonly Format[] = [seal, receiz, veridex, cose, corsair];

@@ -14,15 +14,6 @@ export function rasterKind(head: Uint8Array): RasterKind | undefined {
   return HEIF_BRANDS.some((brand) => hasMagic(head, `ftyp${brand}`, 4)) ? 'HEIC' : undefined;
 }
 
-const XML_PROLOG = /^(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE\s+svg[^>[]*(?:\[.*?\]\s*)?>)/is;
-
-/** Whether text starts as an SVG document does. */
-export function isSvg(text: string): boolean {
-  let rest = text;
-  for (let prolog; (prolog = XML_PROLOG.exec(rest));) rest = rest.slice(prolog[0].length);
-  return /^<(?:[\w.-]+:)?svg[\s>]/.test(rest);
-}
-
 /** Refuses a picture that declares too many pixels, before a decoder sets memory aside for them. Returns their number. */
 export function enforcePictureSize(bytes: Uint8Array, subject: string): number {
   let pixels = 0;

@@ -1,5 +1,4 @@
 import { hasMagic, latin1 } from '../encoding/bytes.ts';
-import { isSvg } from '../imaging/kind.ts';
 import type { EvidenceFile } from './file.ts';
 
 const HTML_START = /^(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+html|html|head|body|title|meta|style|h[1-6]|div|p|img)[\s>]/i;
@@ -7,6 +6,15 @@ const HTML_START = /^(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+html|html|head|body|titl
 /** Viewers let a little come before the header, so a file that is named as a PDF may have it later. */
 export function isPdf({ head, name }: EvidenceFile): boolean {
   return hasMagic(head, '%PDF-') || (/\.pdf$/i.test(name) && latin1(head.subarray(0, 1024)).includes('%PDF-'));
+}
+
+const XML_PROLOG = /^(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE\s+svg[^>[]*(?:\[.*?\]\s*)?>)/is;
+
+/** Whether text starts as an SVG document does. */
+export function isSvg(text: string): boolean {
+  let rest = text;
+  for (let prolog; (prolog = XML_PROLOG.exec(rest));) rest = rest.slice(prolog[0].length);
+  return /^<(?:[\w.-]+:)?svg[\s>]/.test(rest);
 }
 
 /** A page may start with any text at all, so its name counts too. */

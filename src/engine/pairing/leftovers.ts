@@ -1,8 +1,7 @@
 // What becomes of the files that no evidence accounts for.
-import { agree, quote, quoteAll } from '../encoding/wording.ts';
+import { agree, count, quote, quoteAll } from '../encoding/wording.ts';
 import { SealcheckError } from '../errors.ts';
-import { type Finding, newFinding } from '../formats/format.ts';
-import type { Ledger } from '../formats/ledger.ts';
+import { type Examination, type Finding, newFinding } from '../finding/finding.ts';
 import { archiveKind } from '../intake/archive.ts';
 import type { Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
@@ -10,6 +9,7 @@ import { unverified } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
 import type { Check, CoveredFile, Omission, Result } from '../report/result.ts';
 import { looksLikeTrustFile } from '../trust/read.ts';
+import { rowOf } from './coverage.ts';
 
 export interface Leftovers {
   /** Reports of their own: for damaged files, and for a drop in which nothing was recognised. */
@@ -17,13 +17,14 @@ export interface Leftovers {
   /** For every report. */
   omissions: Omission[];
   coverage: CoveredFile[];
+  uncovered: string[];
 }
 
 const NOT_COVERED = 'intake.not-covered';
 
-/** The sentence on the files that no evidence covers, which every report of a result repeats. */
-export function uncoveredIn({ reports }: Result): string | undefined {
-  return reports[0]?.notChecked.find(({ code }) => code === NOT_COVERED)?.message;
+/** The files that no evidence covers, which every report of a result repeats. */
+export function uncoveredIn({ reports }: Result): Omission<string> | undefined {
+  return reports[0]?.notChecked.find(({ code }) => code === NOT_COVERED);
 }
 
 /** With many reports and many such files, listing each file in each report would fill the memory. */
@@ -37,11 +38,18 @@ export function forLaterReports(leftovers: Leftovers, reports: number): Leftover
 }
 
 /** `accepted` is the sentence that says what Sealcheck takes. */
-export async function accountForLeftovers(drop: Drop, examined: Ledger, accepted: string): Promise<Leftovers> {
-  const left = drop.files.filter((file) => !examined.accountsFor(file) && !drop.opened.has(file));
+export async function accountForLeftovers(
+  drop: Drop,
+  examined: Required<Examination>,
+  accepted: string,
+): Promise<Leftovers> {
+  const taken = new Set(examined.findings.flatMap(({ files, covered }) => [...files, ...covered]));
+  const isTaken = (file: EvidenceFile | undefined): boolean => !!file && (taken.has(file) || isTaken(file.container));
+  const left = drop.files.filter((file) => !isTaken(file) && !drop.opened.has(file));
+  const pages = new Set(examined.findings.flatMap((finding) => finding.pages));
 
   const findings: Finding[] = [];
-  for (const file of left) {
+  for (const file of left.filter((each) => !pages.has(each))) {
     const problem = drop.problems.get(file);
     if (problem instanceof SealcheckError) throw problem;
     if (!problem) continue;
@@ -49,11 +57,11 @@ export async function accountForLeftovers(drop: Drop, examined: Ledger, accepted
     findings.push(unknown([file], [unverified('intake.damaged', message, { text: `Get a whole copy. ${accepted}` })]));
   }
 
-  const uncovered = left.filter((file) => !drop.problems.has(file));
+  const uncovered = left.filter((file) => pages.has(file) || !drop.problems.has(file));
   const omissions =
     drop.ignored.length > 0 ? [omission('intake.ignored', 'Ignored as system files:', drop.ignored)] : [];
   if (examined.findings.length + findings.length === 0) {
-    const checks = await explainAll(uncovered, drop, examined.remarks);
+    const checks = await explainAll(uncovered, drop, new Map(examined.remarks));
     const next = { text: accepted, action: 'add-files' } as const;
     findings.push(
       unknown(
@@ -61,19 +69,14 @@ export async function accountForLeftovers(drop: Drop, examined: Ledger, accepted
         checks.map((check) => ({ next, ...check })),
       ),
     );
-    return { findings, omissions, coverage: [] };
+    return { findings, omissions, coverage: [], uncovered: [] };
   }
   if (uncovered.length > 0) {
     const lead = `Nothing vouches for ${agree(uncovered.length, 'this file', 'these files')}:`;
     omissions.push(omission(NOT_COVERED, lead, uncovered));
   }
-  const coverage = uncovered.map(({ path, size }): CoveredFile => ({
-    path,
-    role: 'other',
-    status: 'not-covered',
-    size,
-  }));
-  return { findings, omissions, coverage };
+  const coverage = uncovered.map((file) => rowOf(file, 'other', 'not-covered'));
+  return { findings, omissions, coverage, uncovered: uncovered.map(({ path }) => path) };
 }
 
 function omission(code: CheckCode, lead: string, files: EvidenceFile[]): Omission {
@@ -118,4 +121,9 @@ async function explain(file: EvidenceFile): Promise<Check> {
     return unverified('intake.damaged', `${name} starts as JSON, but is cut off, broken or too large to read.`);
   }
   return unverified('intake.unrecognised', `${name} is not a kind of evidence that Sealcheck knows.`);
+}
+
+/** The sentence that ends a headline where there are such files, with the space before it. */
+export function notCoveredCount({ length }: readonly string[]): string {
+  return length > 0 ? ` ${count(length, 'file')} ${agree(length, 'is', 'are')} not covered.` : '';
 }

@@ -1,11 +1,11 @@
-import { mapConcurrently } from '../collections.ts';
-import { verdictOfFinding } from '../finding/assemble.ts';
-import type { Finding } from '../formats/format.ts';
+import { firstOfEach, mapConcurrently } from '../collections.ts';
+import { factsOf } from '../finding/facts.ts';
+import { type Finding, verdictOfFinding } from '../finding/finding.ts';
 import { lazy } from '../lazy.ts';
 import { note } from '../report/checks.ts';
 import type { Check, Omission } from '../report/result.ts';
 import { judgeCorsair } from './corsair.ts';
-import { judgeOwn } from './own.ts';
+import { OWN_SCHEMA, judgeOwn } from './own.ts';
 import type { Policy } from './read.ts';
 import type { Judged } from './rule.ts';
 
@@ -15,15 +15,30 @@ const NOT_APPLIED: Omission = {
 };
 const NO_RULES = note('policy.empty', 'Your policy has no rule switched on.');
 
-/** Adds the policy's checks to each authentic finding. No format requires one of them, so they can only deny. */
-export async function applyPolicy(policy: Policy, findings: readonly Finding[], at: Date): Promise<Finding[]> {
-  const judge = await judgeFor(policy, at);
+export const STRICT: Policy = {
+  dialect: 'sealcheck',
+  rules: { schema: OWN_SCHEMA, requireContent: true, requireAllFiles: true },
+};
+
+/** Adds the policies' checks to each authentic finding. No format requires one of them, so they can only deny. */
+export async function applyPolicies(
+  policies: readonly Policy[],
+  findings: readonly Finding[],
+  uncovered: readonly string[],
+  at: Date,
+): Promise<readonly Finding[]> {
+  if (policies.length === 0) return findings;
+  const judges = await Promise.all(policies.map((policy) => judgeFor(policy, at)));
   return mapConcurrently(findings, async (finding) => {
     const verdict = verdictOfFinding(finding);
     if (verdict !== 'VERIFIED' && verdict !== 'PARTIAL') {
       return { ...finding, notChecked: [...finding.notChecked, NOT_APPLIED] };
     }
-    const checks = await judge(finding);
+    const { facts, vouched, witnesses, scope, coverage } = finding;
+    const unchecked = coverage.filter(({ status }) => status === 'unchecked').map(({ path }) => path);
+    const judged = { facts: factsOf(facts, vouched, witnesses), scope, uncovered: [...unchecked, ...uncovered] };
+    const all = (await Promise.all(judges.map(async (judge) => judge(judged)))).flat();
+    const checks = firstOfEach(all, ({ message }) => message);
     return { ...finding, checks: [...finding.checks, ...(checks.length > 0 ? checks : [NO_RULES])] };
   });
 }

@@ -23,6 +23,8 @@ export interface OwnPolicy {
   maxAgeDays?: number;
   /** The vouched-for bytes must have been checked, not only a seal or a signature. */
   requireContent?: boolean;
+  /** Every supplied file must be evidence, or be covered by some. */
+  requireAllFiles?: boolean;
   /** How many different trusted log keys must have given a verified receipt. */
   minReceipts?: number;
   /** Key fingerprints. Each must have given a verified receipt. */
@@ -53,6 +55,7 @@ const KINDS: Record<Exclude<keyof OwnPolicy, 'schema'>, Kind> = {
   subject: NAME,
   maxAgeDays: { wanted: 'a number, 0 or more', fits: (value) => NUMBER.fits(value) && Number(value) >= 0 },
   requireContent: SWITCH,
+  requireAllFiles: SWITCH,
   minReceipts: COUNT,
   logs: FINGERPRINTS,
 };
@@ -72,17 +75,18 @@ export function readOwnPolicy(json: JsonObject): OwnPolicy {
   return { ...json, schema: OWN_SCHEMA };
 }
 
-export function judgeOwn(policy: OwnPolicy, { facts, scope }: Judged, at: Date): Check[] {
+export function judgeOwn(policy: OwnPolicy, { facts, scope, uncovered }: Judged, at: Date): Check[] {
   const { issuers, fingerprints, commonName, subject, maxAgeDays, requireContent, minReceipts, logs } = policy;
   // Anyone can copy a receipt, so each log key counts once.
-  const logKeys = unique(facts.receipts?.map(({ fingerprint }) => fingerprint) ?? []);
+  const logKeys = unique(facts.receipts.map(({ fingerprint }) => fingerprint));
   const rulings: Record<keyof typeof KINDS, Ruling | undefined> = {
     issuers: issuers && named('issuer', issuers, facts.issuer),
-    fingerprints: fingerprints && signedBy(fingerprints.map(plainHex), facts.fingerprints ?? []),
+    fingerprints: fingerprints && signedBy(fingerprints.map(plainHex), facts.fingerprints),
     commonName: commonName ? named('certificate name', [commonName], facts.commonName) : undefined,
     subject: subject ? named('subject', [subject], facts.subject) : undefined,
     maxAgeDays: maxAgeDays === undefined ? undefined : recent(maxAgeDays, facts.issuedAt, at),
     requireContent: requireContent ? contentChecked(scope) : undefined,
+    requireAllFiles: policy.requireAllFiles ? allCovered(uncovered) : undefined,
     minReceipts: minReceipts ? enoughReceipts(minReceipts, logKeys) : undefined,
     logs: logs && loggedBy(logs.map(plainHex), logKeys),
   };
@@ -123,6 +127,15 @@ function contentChecked(scope: Judged['scope']): Ruling {
     requires: 'the content itself to be checked',
     found: scope === 'content' ? 'it was' : 'only the seal or the signature was',
     next: { text: 'Add the files that this evidence vouches for.', action: 'add-files' },
+  };
+}
+
+function allCovered(uncovered: readonly string[]): Ruling {
+  return {
+    met: uncovered.length === 0,
+    requires: 'every file to be covered',
+    found: uncovered.length === 0 ? 'each is' : `nothing vouches for ${quoteAll(uncovered)}`,
+    next: { text: 'Add the evidence for those files, or leave them out.', action: 'add-files' },
   };
 }
 

@@ -1,12 +1,17 @@
-import type { Finding } from '../formats/format.ts';
+import type { Facts } from '../finding/facts.ts';
 import { denied, pass } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
-import type { Check, NextStep } from '../report/result.ts';
+import type { Check, NextStep, Report } from '../report/result.ts';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** All that a policy sees of a finding. */
-export type Judged = Pick<Finding, 'facts' | 'scope'>;
+export interface Judged {
+  facts: Facts;
+  scope: Report['scope'];
+  /** The paths of the supplied files that nothing vouches for. */
+  uncovered: readonly string[];
+}
 
 /** How one rule came out. Both clauses are in lower case, without a full stop. */
 export interface Ruling {

@@ -1,8 +1,8 @@
 // The public shape of a verdict: plain data, the same in the library, the command, the server and the app.
 import type { JsonObject } from '../encoding/json.ts';
-import type { TrustEntry } from '../trust/entry.ts';
 import type { CheckCode } from './codes.ts';
 import type { Exhibit } from './exhibit.ts';
+import type { TrustEntry } from './trust-entry.ts';
 
 /** Only VERIFIED is fit to decide on. */
 export type Verdict = 'INVALID' | 'DENIED' | 'UNVERIFIED' | 'PENDING' | 'PARTIAL' | 'VERIFIED';

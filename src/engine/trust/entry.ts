@@ -1,43 +1,7 @@
 import { sha256Hex } from '../crypto/hash.ts';
 import { type PublicKey, fingerprintOf, spkiOf } from '../crypto/public-key.ts';
-import { toBase64 } from '../encoding/bytes.ts';
-import type { JsonObject } from '../encoding/json.ts';
-
-export const TRUST_KINDS = ['key', 'certificate', 'crl', 'log-root'] as const;
-export type TrustKind = (typeof TRUST_KINDS)[number];
-
-export const TRUST_ROLES = ['issuer', 'log'] as const;
-export type TrustRole = (typeof TRUST_ROLES)[number];
-
-/** What a trust file says, before the user names or limits it. */
-export interface TrustMaterial {
-  kind: TrustKind;
-  /** In base64: a key's SPKI, the DER of a certificate or CRL, or a log's root hash. */
-  data: string;
-  /** What the user compares with the issuer: see `fingerprintOf` for a key; otherwise the SHA-256 of `data`. */
-  fingerprint: string;
-  /** For display, such as `Ed25519 key`. */
-  description: string;
-  /** The name by which evidence refers to the key. */
-  kid?: string;
-  /** Whatever else the file says of it, such as a JWK's other members. Formats read their own. */
-  attributes?: JsonObject;
-}
-
-/** One thing that the user trusts, as plain data. This is what is stored and exported. */
-export interface TrustEntry extends TrustMaterial {
-  /** Equal for the same material under the same `kid`. */
-  id: string;
-  name: string;
-  /** ISO 8601. It vouches only for evidence issued in this period, both ends included. */
-  validFrom?: string;
-  validUntil?: string;
-  revoked?: boolean;
-  /** Where set, it vouches in this role alone. */
-  role?: TrustRole;
-  /** Trusted for the built-in samples alone. Never stored. */
-  sample?: boolean;
-}
+import { fromBase64, toBase64 } from '../encoding/bytes.ts';
+import type { TrustEntry, TrustMaterial } from '../report/trust-entry.ts';
 
 export function keyMaterial(key: PublicKey, extra: Pick<TrustMaterial, 'kid' | 'attributes'> = {}): TrustMaterial {
   return {
@@ -52,4 +16,8 @@ export function keyMaterial(key: PublicKey, extra: Pick<TrustMaterial, 'kid' | '
 export function toEntry(material: TrustMaterial, name: string): TrustEntry {
   const id = sha256Hex(JSON.stringify([material.kind, material.data, material.kid ?? null])).slice(0, 32);
   return { ...material, id, name };
+}
+
+export function dataOf(entry: TrustEntry): Uint8Array {
+  return fromBase64(entry.data) ?? new Uint8Array();
 }

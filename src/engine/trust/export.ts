@@ -6,7 +6,8 @@ import { toSafeJson } from '../encoding/inert.ts';
 import { type Json, type JsonObject, asString, isJsonObject } from '../encoding/json.ts';
 import { parseTime } from '../encoding/time.ts';
 import { MalformedError } from '../errors.ts';
-import { TRUST_KINDS, TRUST_ROLES, type TrustEntry, type TrustMaterial, keyMaterial, toEntry } from './entry.ts';
+import { TRUST_KINDS, TRUST_ROLES, type TrustEntry, type TrustMaterial } from '../report/trust-entry.ts';
+import { keyMaterial, toEntry } from './entry.ts';
 
 const FORMAT = 'sealcheck-trust';
 const FORMAT_VERSION = 1;

@@ -1,6 +1,7 @@
 // Public keys that their owners have published. They are offered to the user, and never trusted by default.
 import { keyFromJwk } from '../crypto/jwk.ts';
-import { type TrustEntry, keyMaterial, toEntry } from './entry.ts';
+import type { TrustEntry } from '../report/trust-entry.ts';
+import { keyMaterial, toEntry } from './entry.ts';
 
 export interface KnownIssuer {
   id: string;

@@ -11,13 +11,13 @@ import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } fro
 import type { EvidenceFile } from '../intake/file.ts';
 import { baseName } from '../intake/paths.ts';
 import { inFile } from '../limits.ts';
-import { type TrustEntry, toEntry } from './entry.ts';
+import type { TrustEntry } from '../report/trust-entry.ts';
+import { dataOf, toEntry } from './entry.ts';
 import { readTrustExport } from './export.ts';
 import { holdsPrivateCoseKey, holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
 import { TRUST_READERS } from './readers/index.ts';
 import type { Found, TrustDocument } from './readers/reader.ts';
 import { readX509 } from './readers/x509.ts';
-import { dataOf } from './trust.ts';
 
 /** What comes along when a key is copied from a page or a chat: code fences, and lines of comment. */
 const PASTED_WRAPPING = /^(?:```|\/\/ |# ).*$/gm;

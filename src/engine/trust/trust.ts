@@ -1,114 +1,158 @@
+// Every key, certificate and revocation list within reach of one check: the user's own, and those that were dropped.
 import { groupBy } from '../collections.ts';
+import { boundedCache } from '../crypto/cache.ts';
+import { sha256Hex } from '../crypto/hash.ts';
 import { type PublicKey, keyFromSpki, spkiOf } from '../crypto/public-key.ts';
-import { fromBase64, toBase64 } from '../encoding/bytes.ts';
-import { parseTime } from '../encoding/time.ts';
-import type { Standing } from '../report/result.ts';
-import type { TrustEntry, TrustKind, TrustRole } from './entry.ts';
-import { subjectKeyOf } from './x509/subject-key.ts';
+import { latin1, toHex, utf8 } from '../encoding/bytes.ts';
+import { TAG } from '../encoding/der.ts';
+import { asString } from '../encoding/json.ts';
+import { MalformedError, SealcheckError, attempt, orUndefined } from '../errors.ts';
+import type { EvidenceFile } from '../intake/file.ts';
+import type { TrustEntry, TrustRole } from '../report/trust-entry.ts';
+import { dataOf } from './entry.ts';
+import { type Limits, readLimits } from './limits.ts';
+import { readUntrusted } from './read.ts';
+import { type Certificate, certificatesOf, readCertificate } from './x509/certificate.ts';
+import { type Crl, readCrl } from './x509/crl.ts';
+import { type Revocation, revocationOf } from './x509/revocation.ts';
 
-export interface TrustedKey {
+/** A key to try a signature with. Whether it vouches is for the judge to say. */
+export interface HeldKey {
   key: PublicKey;
+  name: string;
+  kid: string | undefined;
+  dids: string[];
+  role: TrustRole | undefined;
+  certificate?: Certificate;
+}
+
+/** A key that came with the evidence. It gives no trust, and `entry` is what the user may be offered. */
+export interface SuppliedKey extends HeldKey {
+  file: EvidenceFile;
   entry: TrustEntry;
 }
 
-/** How far the user trusts a signer, and the entry that says so. */
-export type Judgement = { standing: 'unknown' } | { standing: Exclude<Standing, 'unknown'>; entry: TrustEntry };
+/** All that a format sees of the user's trust. */
+export interface Keyring {
+  readonly trusted: readonly HeldKey[];
+  readonly supplied: readonly SuppliedKey[];
+  serving(role: TrustRole): HeldKey[];
+  /** The trusted keys that answer to a `kid`. It need not be unique. */
+  named(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[];
+  /** The dropped key files that bear on these certificates. */
+  filesFor(path: readonly Certificate[]): EvidenceFile[];
+}
 
-/**
- * The user's choices, as formats consult them. The strictest word on a key stands, whether an entry holds it bare or in
- * a certificate: revoking one copy revokes all, and a copy without a period does not lift another's.
- */
-export class Trust {
-  readonly #entries: readonly TrustEntry[];
-  readonly #keys: readonly TrustedKey[];
-  /** The entries that are about the same thing, by `subjectOf`. */
-  readonly #copies: Map<string, TrustEntry[]>;
+/** An entry as the judge reads it. */
+export interface Grant {
+  entry: TrustEntry;
+  limits: Limits;
+}
 
-  constructor(entries: readonly TrustEntry[]) {
-    this.#entries = entries;
-    this.#keys = this.entries('key').map((entry) => ({ entry, key: keyFromSpki(dataOf(entry)) }));
-    this.#copies = groupBy(entries, subjectOf);
+export type GrantedKey = HeldKey & Grant;
+
+const KEY_FILE_NAME = /\.(?:pem|cer|crt|der|crl|p7[bc]|pub|jwks?)$|keys?\.cbor$/i;
+const KEY_FILE_TEXT = /-----BEGIN |"kty"|"serviceCertificate"|"verificationMethod"/;
+/** A length in one, two or three further bytes. */
+const LONG_DER_LENGTHS: unknown[] = [0x81, 0x82, 0x83];
+
+const parsedCrls = boundedCache<Crl | MalformedError>(64);
+
+export class Trust implements Keyring {
+  readonly trusted: GrantedKey[] = [];
+  readonly supplied: (GrantedKey & SuppliedKey)[] = [];
+  readonly roots: Grant[] = [];
+  /** A list bears its issuer's signature, so one that was merely dropped counts as well. */
+  readonly crls: { crl: Crl; file?: EvidenceFile }[] = [];
+  #byKey = new Map<string, GrantedKey[]>();
+  #byKid = new Map<string, { held: GrantedKey }[]>();
+
+  static async open(entries: readonly TrustEntry[], files: readonly EvidenceFile[]): Promise<Trust> {
+    const trust = new Trust();
+    // The order of trust files must never matter, not even to the name that a report shows.
+    for (const entry of entries.toSorted((a, b) => a.id.localeCompare(b.id) || a.name.localeCompare(b.name))) {
+      if (entry.kind === 'log-root') trust.roots.push({ entry, limits: readLimits(entry) });
+      if (entry.kind === 'crl') trust.crls.push({ crl: crlOf(entry) });
+      trust.trusted.push(...(await keyIn(entry)));
+    }
+    for (const file of files.filter(mayHoldKeys)) {
+      for (const entry of await file.memo(readUntrusted)) {
+        if (entry.kind === 'crl') trust.crls.push({ crl: crlOf(entry), file });
+        trust.supplied.push(...(await keyIn(entry)).map((held) => ({ ...held, file })));
+      }
+    }
+    trust.#byKey = groupBy(trust.trusted, ({ key }) => idOf(key));
+    const names = trust.trusted.flatMap((held) => kidsOf(held).map((kid) => ({ kid, held })));
+    trust.#byKid = groupBy(names, ({ kid }) => kid);
+    return trust;
   }
 
-  /** Revoked and lapsed entries are included, so that a report can say so: ask `judge` before relying on one. */
-  entries(kind: TrustKind, role?: TrustRole): TrustEntry[] {
-    return this.#entries.filter((entry) => entry.kind === kind && serves(entry, role));
+  /** Every trusted entry that holds a key, bare or in a certificate, in any role. */
+  holding(key: PublicKey): GrantedKey[] {
+    return this.#byKey.get(idOf(key)) ?? [];
   }
 
-  /** The bare keys among `entries`. */
-  keys(role: TrustRole): TrustedKey[] {
-    return this.#keys.filter(({ entry }) => serves(entry, role));
+  serving(role: TrustRole): GrantedKey[] {
+    return this.trusted.filter((held) => serves(held, role));
   }
 
-  /** Every entry that holds a key, bare or in a certificate, in any role. */
-  holding(key: PublicKey): readonly TrustEntry[] {
-    return this.#copies.get(spell(key)) ?? [];
+  named(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[] {
+    const named = kid === undefined ? [] : this.#byKid.get(toHex(typeof kid === 'string' ? utf8(kid) : kid));
+    return named?.map(({ held }) => held).filter((held) => serves(held, role)) ?? [];
   }
 
-  /**
-   * Judges a key for something that it signed at `signedAt`. A certificate vouches for an issuer only through a valid
-   * chain, which is not judged here. A log's certificate merely carries its key, and counts. `now` is the evaluation
-   * time, for formats whose evidence may honestly be undated.
-   */
-  judgeKey(key: PublicKey, role: TrustRole, signedAt: Date | undefined, now?: Date): Judgement {
-    const copies = this.holding(key);
-    const serving = copies.filter((copy) => serves(copy, role));
-    const entry = serving.find(({ kind }) => kind === 'key') ?? (role === 'log' ? serving[0] : undefined);
-    return objection(copies, role, signedAt, now) ?? (entry ? { standing: 'trusted', entry } : { standing: 'unknown' });
+  /** A file that is not named as a key may be a program that quotes a certificate, and so stays not covered. */
+  filesFor(path: readonly Certificate[]): EvidenceFile[] {
+    if (path.length === 0) return [];
+    const links = this.supplied.filter(({ certificate }) => certificate && path.includes(certificate));
+    const lists = this.crls.filter(({ crl }) => path.some(({ issuer }) => issuer.id === crl.issuer.id));
+    return [...links, ...lists].flatMap(({ file }) => (file && KEY_FILE_NAME.test(file.name) ? file : []));
   }
 
-  /** Judges one entry. Where the time of signing is unknown, it lies in no period. */
-  judge(entry: TrustEntry, signedAt: Date | undefined, role: TrustRole): Judgement {
-    return objection(this.#copies.get(subjectOf(entry)) ?? [], role, signedAt) ?? { standing: 'trusted', entry };
+  /** What the revocation lists say of a certificate. `authorities` are further places to look for its issuer. */
+  revocationOf(certificate: Certificate, at: Date, authorities: readonly Certificate[] = []): Promise<Revocation> {
+    const known = [...authorities, ...certificatesOf([...this.trusted, ...this.supplied])];
+    return revocationOf(
+      certificate,
+      this.crls.map(({ crl }) => crl),
+      known,
+      at,
+    );
   }
 }
 
-export function dataOf(entry: TrustEntry): Uint8Array {
-  return fromBase64(entry.data) ?? new Uint8Array();
+export function serves({ role: own }: { role?: TrustRole | undefined }, role: TrustRole): boolean {
+  return !own || own === role;
 }
 
-/** The key that an entry holds, bare or in a certificate. */
-export function keyOf(entry: TrustEntry): PublicKey | undefined {
-  if (entry.kind === 'key') return keyFromSpki(dataOf(entry));
-  return entry.kind === 'certificate' ? subjectKeyOf(dataOf(entry)) : undefined;
+function idOf({ type, bytes }: PublicKey): string {
+  return type + latin1(bytes);
 }
 
-export function serves(entry: TrustEntry, role: TrustRole | undefined): boolean {
-  return !role || !entry.role || entry.role === role;
+async function keyIn(entry: TrustEntry): Promise<GrantedKey[]> {
+  const certificate = entry.kind === 'certificate' ? orUndefined(await readCertificate(dataOf(entry))) : undefined;
+  const key = entry.kind === 'key' ? keyFromSpki(dataOf(entry)) : certificate?.key;
+  if (!key) return [];
+  const limits = readLimits(entry);
+  return [{ key, certificate, name: entry.name, kid: entry.kid, dids: limits.dids, role: limits.role, entry, limits }];
 }
 
-/** What an entry is about: its key where it holds one, and otherwise its very data. */
-function subjectOf(entry: TrustEntry): string {
-  const key = keyOf(entry);
-  return key ? spell(key) : entry.data;
+/** In hex. CCF names a key by the hash of its SPKI, so every key answers to that too. */
+function kidsOf({ entry, key, kid }: GrantedKey): string[] {
+  const texts = new Set([sha256Hex(spkiOf(key)), ...(kid === undefined ? [] : [kid])]);
+  const binary = asString(entry.attributes?.kidHex);
+  return [...[...texts].map((text) => toHex(utf8(text))), ...(binary === undefined ? [] : [binary])];
 }
 
-function spell(key: PublicKey): string {
-  return toBase64(spkiOf(key));
+/** Passing over a list that cannot be read would widen trust. */
+function crlOf(entry: TrustEntry): Crl {
+  const crl = parsedCrls(entry.data, () => attempt(() => readCrl(dataOf(entry))));
+  if (!(crl instanceof MalformedError)) return crl;
+  throw new SealcheckError('bad-trust', `The revocation list ${entry.name} cannot be read: ${crl.message}.`);
 }
 
-/** A revocation holds in every role, and a period in its own. Of several periods, one must cover the time. */
-function objection(
-  copies: readonly TrustEntry[],
-  role: TrustRole | undefined,
-  signedAt: Date | undefined,
-  now?: Date,
-): Judgement | undefined {
-  const revoked = copies.find((copy) => copy.revoked);
-  if (revoked) return { standing: 'revoked', entry: revoked };
-  const limited = copies.filter((copy) => serves(copy, role) && (copy.validFrom ?? copy.validUntil));
-  const timeFor = (copy: TrustEntry): Date | undefined => signedAt ?? (merelyExpires(copy) ? now : undefined);
-  if (!limited[0] || limited.some((copy) => covers(copy, timeFor(copy)))) return undefined;
-  return { standing: 'outside-period', entry: limited[0] };
-}
-
-/** The period is only the expiry that the key's owner published. Until that day, even undated evidence predates it. */
-function merelyExpires({ validFrom, validUntil, attributes }: TrustEntry): boolean {
-  return !validFrom && !!attributes?.did && validUntil === attributes.expires;
-}
-
-function covers({ validFrom, validUntil }: TrustEntry, time: Date | undefined): boolean {
-  const at = time?.getTime() ?? NaN;
-  const bound = (text: string): number => parseTime(text)?.getTime() ?? NaN;
-  return (!validFrom || at >= bound(validFrom)) && (!validUntil || at <= bound(validUntil));
+function mayHoldKeys(file: EvidenceFile): boolean {
+  const [tag, lengthForm] = file.head;
+  const isDer = tag === TAG.sequence && LONG_DER_LENGTHS.includes(lengthForm);
+  return isDer || KEY_FILE_NAME.test(file.name) || KEY_FILE_TEXT.test(file.headText);
 }

@@ -1,8 +1,9 @@
 // A result as text for a terminal.
 import { inert, inertCopy } from '../../engine/encoding/inert.ts';
-import { count, quoteAll } from '../../engine/encoding/wording.ts';
+import { count, quoteAll, tally } from '../../engine/encoding/wording.ts';
 import type { CheckStatus, Exhibit, Report, Result, Signer, Standing, Verdict } from '../../engine/index.ts';
-import { uncoveredIn } from '../../engine/pairing/leftovers.ts';
+import { notCoveredCount, uncoveredIn } from '../../engine/pairing/leftovers.ts';
+import { byGravity } from '../../engine/report/verdict.ts';
 
 const [RED, GREEN, YELLOW] = [31, 32, 33];
 const COLOURS: Record<Verdict, number> = {
@@ -39,8 +40,15 @@ export function printResult(result: Result, colour: boolean): string {
   );
   const overall = reports.length > 1 ? `Overall: ${paint(verdict)} (${count(reports.length, 'report')}). ` : '';
   const uncovered = uncoveredIn(result);
-  const caveat = uncovered ? `${inert(uncovered)}\n` : '';
+  const caveat = uncovered ? `${inert(uncovered.message)}\n` : '';
+  // The first line must not be one report's good news.
+  if (reports.length > 1) blocks.unshift(`${paint(verdict)}  ${headline(result)}`);
   return `${blocks.join('\n\n')}\n\n${caveat}${overall}Checked by Sealcheck ${version} as of ${evaluatedAt}.\n`;
+}
+
+function headline(result: Result): string {
+  const verdicts = result.reports.map(({ verdict }) => verdict).sort(byGravity);
+  return `${count(verdicts.length)} pieces of evidence: ${tally(verdicts)}.${notCoveredCount(uncoveredIn(result)?.files ?? [])}`;
 }
 
 function details(report: Report): string[] {

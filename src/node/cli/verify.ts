@@ -18,7 +18,7 @@ const EXIT_CODES: Record<Verdict, number> = {
   DENIED: 4,
 };
 
-export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [--at TIME] [--aad HEX] [--json] PATH...
+export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [--strict] [--at TIME] [--aad HEX] [--json] PATH...
 
 Checks the files, folders and archives as one drop. Nothing is trusted unless you name it.
 In place of one PATH, trust file or policy, - reads standard input.
@@ -26,6 +26,7 @@ In place of one PATH, trust file or policy, - reads standard input.
   --trust FILE         A public key, certificate, did.json or trust export. May be repeated.
                        known:receiz names the root key that Receiz has published
   --policy FILE        Your rules: a Sealcheck policy, a JSON Schema allowlist or a Corsair policy
+  --strict             DENIED unless the content was checked and every file is covered
   --at TIME            Judge at this time, such as 2026-01-31 or 2026-01-31T09:00:00Z. Default: now
   --aad HEX            External data that a COSE signature covers
   --json               Print the result as JSON
@@ -43,6 +44,7 @@ export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseOptions(args, {
     trust: { type: 'string', multiple: true },
     policy: { type: 'string' },
+    strict: { type: 'boolean' },
     at: { type: 'string' },
     aad: { type: 'string' },
     'save-payload': { type: 'string' },
@@ -51,12 +53,14 @@ export async function run(args: string[]): Promise<number> {
   const at = convert(values.at, parseTime, '--at needs a time such as 2026-01-31 or 2026-01-31T09:00:00Z');
   const aad = convert(values.aad, fromHex, '--aad needs an even number of hex digits');
 
-  const { trust, policy } = values;
+  const { trust, policy, strict } = values;
   const piped = [...positionals, ...(trust ?? []), policy].filter((path) => path === STDIN).length;
   if (piped > 1) throw new SealcheckError('usage', 'Standard input can be read only once, so "-" may stand only once.');
   const progress = progressLine(process.stderr);
   const check = (stdin?: ByteSource): Promise<Result> =>
-    verifyArguments(positionals, { trust, policy, at, aad, onProgress: progress.show }, stdin).finally(progress.clear);
+    verifyArguments(positionals, { trust, policy, strict, at, aad, onProgress: progress.show }, stdin).finally(
+      progress.clear,
+    );
   const result = await (piped ? withStdin(check) : check());
   const colour = process.stdout.isTTY && process.stdout.hasColors();
   process.stdout.write(values.json ? toSafeJson(result) : printResult(result, colour));

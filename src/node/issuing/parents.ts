@@ -1,57 +1,109 @@
-import { basename, dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { firstOfEach } from '../../engine/collections.ts';
 import { equalBytes } from '../../engine/encoding/bytes.ts';
 import { orUndefined } from '../../engine/errors.ts';
+import { parentsOf, readManifest } from '../../engine/formats/seal/check-manifest.ts';
 import { bundleContent } from '../../engine/formats/seal/content.ts';
 import { copiesOf } from '../../engine/formats/seal/copies.ts';
+import { groupByHash, hashOrNothing } from '../../engine/formats/seal/hashes.ts';
 import { readPictures } from '../../engine/formats/seal/pictures.ts';
 import { type SignedRecord, recordBytes } from '../../engine/formats/seal/record.ts';
-import { sortDrop } from '../../engine/formats/seal/sort-drop.ts';
-import { openDrop } from '../../engine/intake/drop.ts';
+import { findSeals } from '../../engine/formats/seal/sort-drop.ts';
+import { type Drop, openDrop } from '../../engine/intake/drop.ts';
 import { EvidenceFile } from '../../engine/intake/file.ts';
-import type { ByteSource } from '../../engine/intake/source.ts';
 import { verify } from '../library.ts';
 import { nodePlatform } from '../platform.ts';
 import { sourcesFor } from '../sources.ts';
 import { SealingError } from './errors.ts';
 
-/** The seals at these paths, each once. A path is a sealed run's folder or archive, or a seal's picture or record. */
-export async function readParents(paths: readonly string[]): Promise<SignedRecord[]> {
-  const byId = new Map<string, SignedRecord>();
-  for (const path of paths) {
-    const parent = await readParent(path);
-    byId.set(parent.record.seal_id, parent);
-  }
-  return [...byId.values()];
+/** An earlier seal, with its manifest where that came along. */
+export interface Ancestor extends SignedRecord {
+  manifest?: Uint8Array | undefined;
 }
 
-async function readParent(path: string): Promise<SignedRecord> {
+export interface Lineage {
+  parents: Ancestor[];
+  /** The parents, and all theirs. */
+  ancestors: Ancestor[];
+}
+
+/** The seals at these paths, each once. A path is a sealed run's folder or archive, or a seal's picture or record. */
+export async function readLineage(paths: readonly string[]): Promise<Lineage> {
+  const lines: Ancestor[][] = [];
+  for (const path of paths) lines.push(await readLine(path));
+  const once = (seals: Ancestor[]): Ancestor[] =>
+    firstOfEach(
+      seals.toSorted((a, b) => Number(!a.manifest) - Number(!b.manifest)),
+      ({ record }) => record.seal_id,
+    );
+  return {
+    parents: firstOfEach(
+      lines.flatMap((line) => line.slice(0, 1)),
+      ({ record }) => record.seal_id,
+    ),
+    ancestors: once(lines.flat()),
+  };
+}
+
+/** The seal at a path, and after it its ancestors. */
+async function readLine(path: string): Promise<Ancestor[]> {
   const refuse = (reason: string): SealingError =>
     new SealingError('bad-parent', `${path} cannot be a parent. ${reason}`);
-  const isRecord = basename(path) === 'seal.json';
-  const sources = await sourcesFor(isRecord ? [path, join(dirname(path), 'seal.sig')] : [path]);
+  const sources = await sourcesFor([path, ...besideInBundle(path)]);
 
   // The parent is drawn afresh from its record, which would hide whatever is wrong with this copy of it.
   const { reports } = await verify(sources);
   const invalid = reports.find(({ verdict }) => verdict === 'INVALID');
   if (invalid) throw refuse(invalid.summary);
 
-  const [only, ...others] = await signedRecordsIn(sources);
+  const drop = await openDrop(
+    sources.map((source) => new EvidenceFile(source, nodePlatform)),
+    bundleContent,
+  );
+  const { own, carried } = await signedRecordsIn(drop);
+  const [only, ...others] = own;
   if (!only) throw refuse('No whole seal was found in it.');
   // A report may well show one seal on several pages.
   if (others.some(({ record }) => !equalBytes(recordBytes(record), recordBytes(only.record)))) {
     throw refuse('It holds several seals. Name the folder or the picture of one.');
   }
-  return only;
+
+  const manifests = await groupByHash(
+    drop.candidates.filter(({ name }) => /manifest\.json$/i.test(name)),
+    hashOrNothing,
+  );
+  const line: Ancestor[] = [];
+  // A set's loop also visits what is added during it.
+  const reached = new Set([only]);
+  for (const seal of reached) {
+    const [file] = manifests.get(seal.record.run_manifest_sha256) ?? [];
+    const json = file && (await readManifest(file));
+    const parents = (json && parentsOf(json))?.map((id) => carried.find(({ record }) => record.seal_id === id));
+    // A manifest that names a seal which is not at hand would leave the new run PARTIAL for good.
+    const isWhole = parents?.every((parent) => parent !== undefined);
+    line.push({ ...seal, manifest: isWhole ? await file?.bytes() : undefined });
+    if (isWhole) for (const parent of parents) reached.add(parent);
+  }
+  return line;
 }
 
-async function signedRecordsIn(sources: readonly ByteSource[]): Promise<SignedRecord[]> {
-  const files = sources.map((source) => new EvidenceFile(source, nodePlatform));
-  const drop = await openDrop(files, bundleContent);
-  const { seals } = await sortDrop(drop, await readPictures(drop.candidates, drop.officeDocuments));
-  const found: SignedRecord[] = [];
+/** A record needs its signature, and a file in a bundle's `seal/` stands for that bundle's lineage too. */
+function besideInBundle(path: string): string[] {
+  const folder = dirname(resolve(path));
+  const lineage =
+    basename(folder) === 'seal' && /^seal\./.test(basename(path)) ? ['../run_manifest.json', 'parents'] : [];
+  const signature = basename(path) === 'seal.json' ? [join(folder, 'seal.sig')] : [];
+  return [...signature, ...lineage.map((name) => join(folder, name)).filter((each) => existsSync(each))];
+}
+
+/** `carried` are those in a `parents` folder. */
+async function signedRecordsIn(drop: Drop): Promise<Record<'own' | 'carried', SignedRecord[]>> {
+  const { seals } = await findSeals(drop, await readPictures(drop.candidates, drop.officeDocuments));
+  const found: Record<'own' | 'carried', SignedRecord[]> = { own: [], carried: [] };
   for (const seal of seals) {
     const signature = (await copiesOf(seal)).map(({ content }) => orUndefined(content)?.signature).find(Boolean);
-    if (seal.record && signature && !seal.parentId) found.push({ record: seal.record, signature });
+    if (seal.record && signature) found[seal.parentId ? 'carried' : 'own'].push({ record: seal.record, signature });
   }
   return found;
 }

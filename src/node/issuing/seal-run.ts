@@ -13,7 +13,7 @@ import { verify } from '../library.ts';
 import { SealingError } from './errors.ts';
 import { type Passphrase, readSigningKey } from './keys.ts';
 import { newManifest, readDeclared, refuseOtherParents } from './manifest.ts';
-import { readParents } from './parents.ts';
+import { readLineage } from './parents.ts';
 import { type RunFolder, hashFiles, openRunFolder } from './run-folder.ts';
 import { writeBundle } from './write.ts';
 
@@ -77,7 +77,7 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
   }
   const { runId, manifest, preseal } = readDeclared(folder, run, options.runId);
   const key = await readSigningKey(options.key, options.passphrase);
-  const parents = await readParents(options.parents ?? []);
+  const { parents, ancestors } = await readLineage(options.parents ?? []);
   const parentIds = parents.map(({ record }) => record.seal_id);
   if (manifest) refuseOtherParents(manifest, parentIds);
 
@@ -95,12 +95,14 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
   );
   // Loaded late, so that whoever imports this module only to verify does not wait for the drawing code.
   const { drawBundle } = await import('./draw-bundle.ts');
-  const files = await drawBundle({ inputs, outputs }, signed, parents);
+  const files = await drawBundle({ inputs, outputs }, signed, ancestors);
+  for (const { record, manifest: bytes } of ancestors)
+    if (bytes) files.set(`seal/parents/${record.seal_id}.manifest.json`, bytes);
   if (!run.manifest) files.set(MANIFEST, manifestBytes);
   if (run.inputList) keepInputList(run.inputList, files);
 
   // Listed afresh, to notice a pipeline that is still writing.
-  const problem = await problemWith(await openRunFolder(folder), files, [signed, ...parents], onRead);
+  const problem = await problemWith(await openRunFolder(folder), files, [signed, ...ancestors], onRead);
   options.signal?.throwIfAborted();
   if (problem) throw new SealingError('not-verified', `The new seal did not verify, so it was not written. ${problem}`);
   writeBundle(folder, files, preseal !== undefined);

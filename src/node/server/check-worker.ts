@@ -21,6 +21,7 @@ export interface Job {
   /** Where it is multipart. Otherwise it is one file, called `name`. */
   boundary: string | undefined;
   name: string;
+  strict: boolean | undefined;
   at: Date | undefined;
   aad: Uint8Array | undefined;
 }
@@ -28,12 +29,12 @@ export interface Job {
 /** The result is already JSON text, since writing out a large one would hold up the server's thread. */
 export type Answer = { json: string } | { code: ProblemCode; detail: string };
 
-async function check({ path, size, boundary, name, at, aad }: Job): Promise<Answer> {
+async function check({ path, size, boundary, name, strict, at, aad }: Job): Promise<Answer> {
   try {
     const body = fileSource(path, name, size);
     const files = boundary === undefined ? [body] : await filesIn(body, boundary);
     if (size === 0 || files.length === 0) throw new Problem('bad-request', 'The request holds no file to check.');
-    return { json: toSafeJson(await verify(files, { ...(workerData as Rules), at, aad })) };
+    return { json: toSafeJson(await verify(files, { ...(workerData as Rules), strict, at, aad })) };
   } catch (error) {
     if (error instanceof Problem) return { code: error.code, detail: error.message };
     if (isPastLimit(error)) return { code: 'limit', detail: error.message };

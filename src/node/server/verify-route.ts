@@ -23,6 +23,8 @@ export const VERIFY_PATH = '/api/seal/verify';
 /** With the limit on a body, this bounds what uploads can take of the disk. */
 const MOST_REQUESTS = 32;
 
+const SWITCHES = new Map(Object.entries({ '': true, true: true, 1: true, false: false, 0: false }));
+
 export class VerifyRoute {
   readonly #pool: CheckPool;
   readonly #limits: Limits;
@@ -91,12 +93,12 @@ function overdue({ complete }: IncomingMessage, seconds: number): Problem {
 }
 
 /** A parameter that was passed over, such as a misspelt `at`, would leave the caller with the wrong question answered. */
-function readQuery(query: URLSearchParams): Pick<Job, 'name' | 'at' | 'aad'> {
+function readQuery(query: URLSearchParams): Pick<Job, 'name' | 'strict' | 'at' | 'aad'> {
   for (const key of query.keys()) {
-    if (['name', 'at', 'aad'].includes(key) && query.getAll(key).length === 1) continue;
+    if (['name', 'strict', 'at', 'aad'].includes(key) && query.getAll(key).length === 1) continue;
     throw new Problem(
       'bad-request',
-      `The parameter ${quote(key)} is unknown or repeated. Give name, at and aad once at most.`,
+      `The parameter ${quote(key)} is unknown or repeated. Give name, strict, at and aad once at most.`,
     );
   }
   const read = <T>(key: string, parse: (text: string) => T | undefined, need: string): T | undefined => {
@@ -107,6 +109,7 @@ function readQuery(query: URLSearchParams): Pick<Job, 'name' | 'at' | 'aad'> {
   };
   return {
     name: read('name', (text) => text || undefined, 'the file’s name') ?? 'upload',
+    strict: read('strict', (text) => SWITCHES.get(text.toLowerCase()), 'true or false'),
     at: read('at', (text) => parseTime(withPlusSign(text)), 'a time such as 2026-01-31 or 2026-01-31T09:00:00Z'),
     aad: read('aad', fromHex, 'an even number of hex digits'),
   };

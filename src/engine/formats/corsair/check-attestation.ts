@@ -2,27 +2,27 @@
 import { type PublicKey, sameKey } from '../../crypto/public-key.ts';
 import { thumbprintOf } from '../../crypto/thumbprint.ts';
 import { toHex } from '../../encoding/bytes.ts';
-import { numberAt, objectAt, shown, textAt } from '../../encoding/json-path.ts';
+import { listAt, numberAt, objectAt, shown, textAt } from '../../encoding/json-path.ts';
 import { asString, isJsonObject } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
-import { fail, missing, note, pass, unverified } from '../../report/checks.ts';
-import type { Check, Signer } from '../../report/result.ts';
-import { signerOf, standingCheck } from '../../trust/standing.ts';
-import type { TrustedKey } from '../../trust/trust.ts';
+import { fail, missing, note, pass } from '../../report/checks.ts';
+import type { Check } from '../../report/result.ts';
+import type { Judgement } from '../../trust/judge.ts';
+import { beyondScope } from '../../trust/rules.ts';
+import type { HeldKey, Keyring } from '../../trust/trust.ts';
+import type { Context } from '../format.ts';
 import { refuseHeader } from './check-claims.ts';
-import { ASK_FOR_PROPER_KEY, type Signing } from './check-signer.ts';
+import { findSigner, namedKeys, useOf } from './check-signer.ts';
 import type { Cpoe } from './cpoe.ts';
 import { didWebUrl } from './did.ts';
-import { beyondFrameworks, beyondLimits, hiddenFrameworks } from './key-limits.ts';
-import { type Keyring, findSigner } from './keyring.ts';
 import type { Jws } from './signed.ts';
 import { checkTimes } from './times.ts';
 
 export interface Attesting {
   checks: Check[];
   /** The trusted key that signed the attestation. */
-  root?: Signer;
+  root?: Pick<Judgement, 'signers' | 'vouched'>;
   /** It cannot be read, is not signed, or is forged. */
   isBroken?: boolean;
   /** It is about a key that did not sign the CPOE. */
@@ -35,29 +35,34 @@ const WHAT = 'The key attestation';
 export async function checkAttestation(
   jws: Jws | MalformedError,
   cpoe: Cpoe,
-  signing: Signing,
-  issuers: Keyring,
-  at: Date,
+  signer: HeldKey | undefined,
+  context: Context,
 ): Promise<Attesting> {
+  const { keyring, at } = context;
   if (jws instanceof MalformedError) {
     return { checks: [fail(ATTESTATION, `${WHAT} cannot be read: ${jws.message}.`)], isBroken: true };
   }
   const refusal = refuseHeader(jws, WHAT);
   if (refusal) return { checks: [refusal], isBroken: refusal.status === 'fail' };
 
-  const { key } = signing;
+  const key = signer?.key;
   const isForOtherKey = key !== undefined && !namesKey(jws, key);
   const fault = subjectFault(jws, cpoe);
   const terms = fault
     ? [fault]
     : isForOtherKey
-      ? [otherKey(signing)]
+      ? [otherKey(signer)]
       : [checkScope(jws, cpoe, key), checkPeriod(jws, at)];
 
   // Corsair names the root's key by an id that its DID document does not list, so each of the root's keys is tried.
   const rootName = asString(jws.claims.iss);
-  const named = issuers.named(asString(jws.header.kid));
-  const found = await findSigner(jws, named, issuers.of(rootName), issuers.bare);
+  const named = namedKeys(jws, keyring);
+  const found = await findSigner(
+    jws,
+    named,
+    keysOf(rootName, keyring),
+    keyring.serving('issuer').filter(({ dids, certificate }) => dids.length === 0 && !certificate),
+  );
   if (!found && named.length > 0) {
     const forged = fail(`${ATTESTATION}-root`, `${WHAT} was changed after signing, or is forged.`);
     return { checks: [...terms, forged], isBroken: true };
@@ -65,7 +70,7 @@ export async function checkAttestation(
   if (!found) return { checks: [...terms, unknownRoot(rootName)], isForOtherKey };
   // Its root is not named as a signer, or a policy would take it to vouch for this CPOE.
   if (isForOtherKey) return { checks: terms, isForOtherKey };
-  const { checks, root } = judgeRoot(jws, found, cpoe, key, issuers);
+  const { checks, root } = await judgeRoot(jws, found, cpoe, key, context);
   return { checks: [...terms, ...checks], root };
 }
 
@@ -84,22 +89,21 @@ function subjectFault({ claims }: Jws, { issuer }: Cpoe): Check | undefined {
 }
 
 /** Issuers change keys, so this is no sign of tampering. It is a lack only where the user does not know the key. */
-function otherKey({ entry }: Signing): Check {
+function otherKey(signer: HeldKey | undefined): Check {
   const code = `${ATTESTATION}-key`;
   const message = `${WHAT} is for another key than the one that signed the CPOE, and says nothing about this one.`;
-  if (entry) return note(code, message);
+  if (signer && !('file' in signer)) return note(code, message);
   return missing(code, message, { text: 'Ask the issuer for an attestation of the key that signed this CPOE.' });
 }
 
 function checkScope({ claims }: Jws, cpoe: Cpoe, key: PublicKey | undefined): Check {
-  const scope = objectAt(claims, 'scope');
-  const beyond = beyondFrameworks(scope, cpoe);
-  if (beyond) return fail(`${ATTESTATION}-scope`, `${WHAT} ${beyond}.`);
-  const hidden = hiddenFrameworks(scope, cpoe);
-  if (hidden) {
-    const next = { text: 'Ask for the CPOE with its frameworks disclosed.' };
-    return missing(`${ATTESTATION}-scope`, `${WHAT} ${hidden}.`, next);
-  }
+  const use = useOf(cpoe, 'sign');
+  const beyond = beyondScope({ purposes: [], sources: [], frameworks: listAt(claims, 'scope', 'frameworks') }, use);
+  if (beyond && use.frameworks) return fail(`${ATTESTATION}-scope`, `${WHAT} ${beyond}.`);
+  if (beyond)
+    return missing(`${ATTESTATION}-scope`, `${WHAT} ${beyond}.`, {
+      text: 'Ask for the CPOE with its frameworks disclosed.',
+    });
   if (!key) {
     const message = `${WHAT} does not hold the key itself, and none that was supplied fits.`;
     return missing(`${ATTESTATION}-key`, message, {
@@ -117,35 +121,38 @@ function checkPeriod({ claims }: Jws, at: Date): Check {
 }
 
 /** Whether the trusted key under which the attestation verified may attest `attested` for this CPOE. */
-function judgeRoot(
+async function judgeRoot(
   { claims }: Jws,
-  root: TrustedKey,
+  { key }: HeldKey,
   cpoe: Cpoe,
   attested: PublicKey | undefined,
-  issuers: Keyring,
-): Attesting {
-  const rootName = asString(claims.iss);
-  const beyond = beyondLimits(issuers, root.entry, { issuer: rootName, purpose: 'attest', content: cpoe });
-  if (beyond) {
-    const message = `${WHAT} is signed by a key that ${beyond}.`;
-    return { checks: [unverified(`${ATTESTATION}-limits`, message, ASK_FOR_PROPER_KEY)] };
-  }
+  { keyring, judge }: Context,
+): Promise<Attesting> {
+  const [rootName, seconds] = [asString(claims.iss), numberAt(claims, 'iat')];
+  const { checks, signers, vouched } = await judge.signing({
+    key,
+    role: 'issuer',
+    codes: { trust: `${ATTESTATION}-root`, purpose: `${ATTESTATION}-limits` },
+    claimedIssuers: [rootName],
+    claimedTime: seconds === undefined ? undefined : new Date(seconds * 1000),
+    corsair: useOf(cpoe, 'attest'),
+  });
   // Otherwise any issuer that the user trusts could attest a key of its own in the name of any other.
-  const pinned = rootName === cpoe.issuer ? [] : issuers.of(cpoe.issuer);
-  if (attested && pinned.length > 0 && !pinned.some(({ key }) => sameKey(key, attested))) {
+  const pinned = rootName === cpoe.issuer ? [] : keysOf(cpoe.issuer, keyring);
+  if (vouched.length > 0 && attested && pinned.length > 0 && !pinned.some((held) => sameKey(held.key, attested))) {
     const message = `${WHAT} is for a key that is not among those you trust for ${quote(cpoe.issuer ?? '')}.`;
     const next = { text: 'If the issuer has a new key, trust its current did.json.', action: 'open-trust' } as const;
     return { checks: [missing(`${ATTESTATION}-conflict`, message, next)] };
   }
-
-  const seconds = numberAt(claims, 'iat');
-  const signedAt = seconds === undefined ? undefined : new Date(seconds * 1000);
-  const judgement = issuers.judge(root.entry, signedAt);
-  const standing = standingCheck(`${ATTESTATION}-root`, judgement, signedAt);
+  const signer = { ...signers[0], role: 'attester', ...(rootName && { claimedName: rootName }) };
   return {
-    checks: [{ ...standing, message: `${WHAT}: ${standing.message}` }],
-    root: { ...signerOf('attester', root.key, judgement), ...(rootName && { claimedName: rootName }) },
+    checks: checks.map((check) => ({ ...check, message: `${WHAT}: ${check.message}` })),
+    ...(signer.standing !== 'unknown' && { root: { signers: [signer], vouched } }),
   };
+}
+
+function keysOf(did: string | undefined, keyring: Keyring): HeldKey[] {
+  return keyring.serving('issuer').filter(({ dids }) => did !== undefined && dids.includes(did));
 }
 
 function unknownRoot(name: string | undefined): Check {

@@ -1,16 +1,15 @@
 // Hands each file that came with a CPOE to its check. Key attestations go with the check of the signer instead.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { quote } from '../../encoding/wording.ts';
-import type { Outcome } from '../../finding/outcome.ts';
+import { type Outcome, combine } from '../../finding/outcome.ts';
 import { fail } from '../../report/checks.ts';
 import type { Omission } from '../../report/result.ts';
+import type { Context } from '../format.ts';
 import { checkEvidence, checkEvidenceReceipts } from './check-evidence.ts';
-import { type Registration, checkLog } from './check-log.ts';
+import { checkLog } from './check-log.ts';
 import { PROCESS, checkProcess } from './check-process.ts';
-import { checkSource } from './check-source.ts';
 import { type Companion, KIND_NAMES, ofKind } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
-import type { Keyring } from './keyring.ts';
 import { loggedSteps } from './ties.ts';
 import { explainTrustTxt } from './trust-txt.ts';
 
@@ -24,11 +23,9 @@ export async function checkCompanions(
   cpoe: Cpoe,
   companions: readonly Companion[],
   key: PublicKey | undefined,
-  logs: Keyring,
-  at: Date,
-): Promise<{ outcomes: Outcome[]; registrations: Registration[] }> {
-  const outcomes = [checkSource(cpoe, ofKind(companions, 'source'))];
-
+  context: Context,
+): Promise<Required<Outcome>> {
+  const outcomes: Outcome[] = [];
   const processes = ofKind(companions, 'process');
   for (const chain of processes) outcomes.push(await checkProcess(cpoe, chain, key));
   if (cpoe.subject.processProvenance && processes.length === 0) outcomes.push({ notChecked: [NO_STEPS] });
@@ -36,18 +33,14 @@ export async function checkCompanions(
   outcomes.push(checkEvidence(cpoe, ofKind(companions, 'evidence')));
   for (const receipts of ofKind(companions, 'evidence-receipts')) outcomes.push(checkEvidenceReceipts(cpoe, receipts));
 
-  const registrations: Registration[] = [];
   const logReceipts = ofKind(companions, 'log');
   const steps = new Set(logReceipts.length > 0 ? loggedSteps(processes) : []);
-  for (const receipt of logReceipts) {
-    const outcome = await checkLog(cpoe, receipt, steps, logs);
-    outcomes.push(outcome);
-    if (outcome.registration) registrations.push(outcome.registration);
-  }
+  for (const receipt of logReceipts) outcomes.push(await checkLog(cpoe, receipt, steps, key, context));
 
-  for (const listing of ofKind(companions, 'trust-txt')) outcomes.push(explainTrustTxt(listing, cpoe.issuer, at));
+  for (const listing of ofKind(companions, 'trust-txt'))
+    outcomes.push(explainTrustTxt(listing, cpoe.issuer, context.at));
   for (const { file } of ofKind(companions, 'damaged')) {
     outcomes.push({ checks: [fail('corsair.companion', `${quote(file.path)} is ${KIND_NAMES.damaged}.`)] });
   }
-  return { outcomes, registrations };
+  return combine(outcomes);
 }

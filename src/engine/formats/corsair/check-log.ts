@@ -1,4 +1,5 @@
 // Corsair's log receipts: a signed statement of registration, with no path into the log's tree.
+import type { PublicKey } from '../../crypto/public-key.ts';
 import { shown } from '../../encoding/json-path.ts';
 import { asString } from '../../encoding/json.ts';
 import { formatTime, parseTime } from '../../encoding/time.ts';
@@ -8,17 +9,11 @@ import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { Omission } from '../../report/result.ts';
-import { signerOf, standingCheck } from '../../trust/standing.ts';
+import { otherThan } from '../../trust/signing.ts';
+import type { Context } from '../format.ts';
+import { findSigner } from './check-signer.ts';
 import type { LogReceipt } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
-import { type Keyring, findSigner } from './keyring.ts';
-
-/** A trusted log's word that it registered the CPOE itself. */
-export interface Registration {
-  log: string;
-  fingerprint: string;
-  time: Date | undefined;
-}
 
 export const LOG = 'corsair.log';
 
@@ -33,8 +28,9 @@ export async function checkLog(
   cpoe: Cpoe,
   { file, proof }: LogReceipt,
   steps: ReadonlySet<string>,
-  logs: Keyring,
-): Promise<Outcome & { registration?: Registration }> {
+  signerKey: PublicKey | undefined,
+  { keyring, judge }: Context,
+): Promise<Outcome> {
   const receipt = `The log receipt ${quote(file.path)}`;
   if (proof instanceof MalformedError) {
     return { checks: [fail(`${LOG}-malformed`, `${receipt} cannot be read: ${proof.message}.`)] };
@@ -46,8 +42,7 @@ export async function checkLog(
     return { checks: [fail(`${LOG}-statement`, `${receipt} is for something other than this CPOE.`)] };
   }
 
-  const stating = logs.all.filter((key) => key.entry.attributes?.assertionMethod !== false);
-  const found = await findSigner(proof, stating);
+  const found = await findSigner(proof, keyring.serving('log'));
   const fields = Object.entries(FIELDS).map(([name, label]) => ({ label, value: shown(entry[name]) }));
   const exhibits: FieldsExhibit[] = [{ kind: 'fields', title: 'Log receipt', signed: !!found, fields }];
   const claimedName = shown(entry.logId);
@@ -63,20 +58,20 @@ export async function checkLog(
   }
 
   const time = parseTime(asString(entry.registrationTime) ?? '');
-  const judgement = logs.judge(found.entry, time);
-  const signers = [{ ...signerOf('log', found.key, judgement), claimedName }];
-  if (judgement.standing !== 'trusted') {
-    const check = standingCheck(`${LOG}-trust`, judgement, time);
-    return { checks: [{ ...check, message: `${receipt}: ${check.message}` }], signers, exhibits };
+  const codes = { trust: `${LOG}-trust` } as const;
+  const judgement = await judge.signing({ key: found.key, role: 'log', codes, claimedTime: time });
+  const signers = [{ ...judgement.signers[0], claimedName }];
+  const [by] = judgement.vouched;
+  if (!by) {
+    const checks = judgement.checks.map((check) => ({ ...check, message: `${receipt}: ${check.message}` }));
+    return { checks, signers, exhibits };
   }
   const what = `${isOfCpoe ? 'this CPOE' : 'one step of the process'}${time ? ` at ${formatTime(time)}` : ''}`;
   return {
-    checks: [
-      pass(isOfCpoe ? LOG : `${LOG}-step`, `The log ${quote(found.entry.name)} says that it registered ${what}.`),
-    ],
+    checks: [pass(isOfCpoe ? LOG : `${LOG}-step`, `The log ${quote(by.name)} says that it registered ${what}.`)],
     notChecked: [NO_PATH],
     signers,
     exhibits,
-    ...(isOfCpoe && { registration: { log: claimedName, fingerprint: found.entry.fingerprint, time } }),
+    witnesses: isOfCpoe ? otherThan(signerKey ? [signerKey] : [], [{ by, log: claimedName, time }]) : [],
   };
 }

@@ -1,89 +1,123 @@
 // Who signed, and whether the user trusts that key for this issuer.
-import type { PublicKey } from '../../crypto/public-key.ts';
+import { sha256Hex } from '../../crypto/hash.ts';
+import { type PublicKey, spkiOf } from '../../crypto/public-key.ts';
+import { objectAt, textAt } from '../../encoding/json-path.ts';
 import { asString } from '../../encoding/json.ts';
+import { writePem } from '../../encoding/pem.ts';
 import { quote } from '../../encoding/wording.ts';
-import type { EvidenceFile } from '../../intake/file.ts';
+import type { Outcome } from '../../finding/outcome.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
-import type { Check, NextStep, Omission, Signer } from '../../report/result.ts';
-import type { TrustEntry } from '../../trust/entry.ts';
-import { signerOf, standingCheck } from '../../trust/standing.ts';
-import type { Judgement, TrustedKey } from '../../trust/trust.ts';
+import type { Check, NextStep, Signer } from '../../report/result.ts';
+import type { Judge } from '../../trust/judge.ts';
+import type { CorsairUse, Signing } from '../../trust/signing.ts';
+import type { HeldKey, Keyring, SuppliedKey } from '../../trust/trust.ts';
+import { refuseHeader } from './check-claims.ts';
 import type { Cpoe } from './cpoe.ts';
 import { didWebUrl } from './did.ts';
-import { type Use, beyondLimits } from './key-limits.ts';
-import { type Keyring, findSigner } from './keyring.ts';
-import type { Jws } from './signed.ts';
+import { type Jws, type Signed, signedBy } from './signed.ts';
 
-export interface Keys {
-  issuers: Keyring;
-  logs: Keyring;
-  /** Keys that came with the evidence. They give no trust. */
-  supplied: Keyring;
-  fileOf: Map<TrustEntry, EvidenceFile>;
-}
-
-export interface Signing {
-  checks: Check[];
-  signers: Signer[];
-  notChecked?: Omission[];
+export interface SignerOutcome
+  extends Required<Pick<Outcome, 'checks' | 'signers' | 'vouched'>>, Pick<Outcome, 'notChecked'> {
   /** The key under which the signature verified, trusted or not. */
-  key?: PublicKey;
-  /** The entry that holds that key, where the user's own trust store does. */
-  entry?: TrustEntry;
-  /** That key, where it only came with the evidence. */
-  supplied?: TrustedKey;
+  found?: HeldKey | SuppliedKey;
 }
+
+/** What a signature is to vouch for. */
+export type Content = Pick<Cpoe, 'subject' | 'withheld' | 'issuer' | 'issuedAt'>;
 
 export const SIGNATURE = 'corsair.signature';
 export const TRUST = 'corsair.trust';
-export const INTACT = pass(SIGNATURE, 'The signature is sound: nothing that it covers has changed.');
-export const ASK_FOR_PROPER_KEY = { text: 'Ask the issuer for a CPOE under a key that is meant for it.' };
 
+const INTACT = pass(SIGNATURE, 'The signature is sound: nothing that it covers has changed.');
 /** Anyone can supply any number of keys, and each try costs a verification. */
-const MOST_TRIED_SUPPLIED_KEYS = 16;
+const MAX_TRIED_SUPPLIED_KEYS = 16;
 
-export async function checkSigner(cpoe: Cpoe, jws: Jws, keys: Keys): Promise<Signing> {
-  const { issuer, issuedAt } = cpoe;
-  const kid = asString(jws.header.kid);
-  const named = keys.issuers.named(kid);
-  const found = await findSigner(jws, named, keys.issuers.bare);
-  if (found) return judgeSigner(found, keys.issuers, { issuer, purpose: 'sign', content: cpoe }, issuedAt);
+const fragments = new WeakMap<PublicKey, string>();
+
+/** The key that signed a CPOE, or else the outcome of not finding one. */
+export async function findIssuerKey({ issuer }: Cpoe, jws: Jws, keyring: Keyring): Promise<HeldKey | SignerOutcome> {
+  const refusal = refuseHeader(jws, 'The CPOE');
+  if (refusal) return refused(refusal);
+  const named = namedKeys(jws, keyring);
+  const trusted = await findSigner(jws, named, keyring.trusted);
+  if (trusted) return trusted;
   if (named[0]) {
-    const message = `The signature does not match ${quote(named[0].entry.name)}, the key that it names: the CPOE was changed after signing, or is forged.`;
-    return { checks: [fail(SIGNATURE, message)], signers: [] };
+    const message = `The signature does not match ${quote(named[0].name)}, the key that it names: the CPOE was changed after signing, or is forged.`;
+    return refused(fail(SIGNATURE, message));
   }
-
-  const offered = [keys.supplied.named(kid), keys.supplied.bare].map((list) => list.slice(0, MOST_TRIED_SUPPLIED_KEYS));
-  const supplied = await findSigner(jws, ...offered);
-  if (!supplied) return unknownSigner(issuer);
-  // The user may have revoked this very key under another name.
-  const judged = keys.issuers.trust.judgeKey(supplied.key, 'issuer', issuedAt);
-  const judgement: Judgement = judged.standing === 'trusted' ? { standing: 'unknown' } : judged;
-  const offer = judgement.standing === 'unknown' && { offer: supplied.entry };
-  return {
-    checks: [INTACT, standingCheck(TRUST, judgement, issuedAt)],
-    signers: [{ ...signerOf('issuer', supplied.key, judgement), ...offer, ...claimedBy(issuer) }],
-    key: supplied.key,
-    supplied,
-  };
+  const { supplied } = keyring;
+  const offered = [
+    supplied.filter(({ kid }) => kid === jws.header.kid),
+    supplied.filter(({ dids }) => dids.length === 0),
+  ];
+  return (
+    (await findSigner(jws, ...offered.map((keys) => keys.slice(0, MAX_TRIED_SUPPLIED_KEYS)))) ?? unknownSigner(issuer)
+  );
 }
 
-/** For a key of the user's trust store under which a signature has verified. */
-export function judgeSigner({ key, entry }: TrustedKey, ring: Keyring, use: Use, signedAt: Date | undefined): Signing {
-  const judged = ring.judge(entry, signedAt);
-  const beyond = judged.standing === 'trusted' ? beyondLimits(ring, entry, use) : undefined;
-  if (beyond) {
-    const check = unverified('corsair.key-limits', `It is signed by a key that ${beyond}.`, ASK_FOR_PROPER_KEY);
-    // Trusting the key once more would not help, so it is not offered.
-    const { algorithm, fingerprint } = signerOf('issuer', key, judged);
-    const signer: Signer = { role: 'issuer', standing: 'unknown', algorithm, fingerprint, ...claimedBy(use.issuer) };
-    return { checks: [INTACT, check], signers: [signer], key, entry };
-  }
-  const signer = { ...signerOf('issuer', key, judged), ...(use.issuer && { claimedName: use.issuer }) };
-  return { checks: [INTACT, standingCheck(TRUST, judged, signedAt)], signers: [signer], key, entry };
+export async function judgeSigner(
+  found: HeldKey | SuppliedKey,
+  content: Content,
+  judge: Judge,
+  others: Pick<Signing, 'witnesses' | 'attestedBy'> = {},
+): Promise<SignerOutcome> {
+  const { issuer, issuedAt } = content;
+  const { checks, signers, vouched } = await judge.signing({
+    ...others,
+    key: found.key,
+    role: 'issuer',
+    codes: { trust: TRUST, purpose: 'corsair.key-limits' },
+    claimedIssuers: [issuer],
+    claimedTime: issuedAt,
+    corsair: useOf(content, 'sign'),
+  });
+  const [signer] = signers;
+  const claimed = signer.standing === 'unknown' ? claimedBy(issuer) : issuer && { claimedName: issuer };
+  // The supplied entry has the key's id and limits, which the bare key would lose.
+  const offer = signer.offer && 'file' in found && { offer: found.entry };
+  return { checks: [INTACT, ...checks], signers: [{ ...signer, ...claimed, ...offer }], vouched, found };
 }
 
-export function unknownSigner(issuer: string | undefined): Signing {
+export function useOf({ subject, withheld }: Content, purpose: CorsairUse['purpose']): CorsairUse {
+  const isWithheld = subject.frameworks === undefined && withheld > 0;
+  const frameworks = isWithheld ? undefined : Object.keys(objectAt(subject, 'frameworks'));
+  return { purpose, source: textAt(subject, 'provenance', 'source') ?? '', frameworks };
+}
+
+/** The keys that a token's `kid` names. A signature that fails under these is known to be wrong. */
+export function namedKeys({ header }: Jws, keyring: Keyring): HeldKey[] {
+  const kid = asString(header.kid);
+  if (!kid) return [];
+  const bare = keyring.serving('issuer').filter(({ key, dids }) => dids.length === 0 && kid.endsWith(fragmentOf(key)));
+  return [...keyring.named(kid, 'issuer'), ...bare].filter(isEd25519);
+}
+
+/** The first key of the first list under which the signature verifies. */
+export async function findSigner<T extends HeldKey>(
+  signed: Signed,
+  ...lists: (readonly T[])[]
+): Promise<T | undefined> {
+  for (const list of lists)
+    for (const held of list) if (isEd25519(held) && (await signedBy(held.key, signed))) return held;
+  return undefined;
+}
+
+function isEd25519({ key }: HeldKey): boolean {
+  return key.type === 'Ed25519';
+}
+
+/** Corsair ends a key's id with the start of the hash of its PEM text. */
+function fragmentOf(key: PublicKey): string {
+  const fragment = fragments.get(key) ?? `#key-${sha256Hex(writePem('PUBLIC KEY', spkiOf(key))).slice(0, 16)}`;
+  fragments.set(key, fragment);
+  return fragment;
+}
+
+export function refused(check: Check): SignerOutcome {
+  return { checks: [check], signers: [], vouched: [] };
+}
+
+export function unknownSigner(issuer: string | undefined): SignerOutcome {
   const claimed = claimedBy(issuer);
   const next: NextStep = {
     text: claimed.keyUrl
@@ -95,6 +129,7 @@ export function unknownSigner(issuer: string | undefined): Signing {
   return {
     checks: [unverified(TRUST, `${from}, and its signature cannot be confirmed with any key that you trust.`, next)],
     signers: [{ role: 'issuer', standing: 'unknown', ...claimed }],
+    vouched: [],
   };
 }
 

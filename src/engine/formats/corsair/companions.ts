@@ -1,8 +1,9 @@
 // The files that may come with a CPOE, told apart by their content.
-import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
 import { textAt } from '../../encoding/json-path.ts';
+import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
 import { type MalformedError, attempt } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { rowOf } from '../../pairing/coverage.ts';
 import type { CoveredFile } from '../../report/result.ts';
 import { type EvidenceChain, holdsRecords, isRecord, readEvidenceChain } from './evidence-file.ts';
 import { canonicalHash } from './hashing.ts';
@@ -20,11 +21,9 @@ export type EvidenceReceipts = Of<'evidence-receipts'> & { receipts: Json[] };
 export type LogReceipt = Of<'log'> & { proof: (Signed & { entry: JsonObject }) | MalformedError };
 export type Attestation = Of<'attestation'> & { jws: Jws | MalformedError };
 export type TrustTxt = Of<'trust-txt'> & { text: string };
-/** Without a digest where it starts as JSON but cannot be read. */
-export type Source = Of<'source'> & { digest: string | undefined };
 
 export type Companion =
-  ProcessReceipts | Evidence | EvidenceReceipts | LogReceipt | Attestation | TrustTxt | Source | Of<'damaged'>;
+  ProcessReceipts | Evidence | EvidenceReceipts | LogReceipt | Attestation | TrustTxt | Of<'damaged'>;
 
 /** How a sentence names each kind. */
 export const KIND_NAMES: Record<Companion['kind'], string> = {
@@ -34,12 +33,10 @@ export const KIND_NAMES: Record<Companion['kind'], string> = {
   log: 'a log receipt',
   attestation: 'a key attestation',
   'trust-txt': 'a trust.txt, which says where an issuer publishes its key but is not signed and gives no trust',
-  source: 'a JSON document',
   damaged: 'a Corsair file that is cut off or broken',
 };
 
 const IN_TOTO = 'https://in-toto.io/Statement/v1';
-const JSON_OPENING = /^(?:\[\s*)?\{\s*"/;
 const MOST_TRUST_TXT_BYTES = 1024 * 1024;
 
 export function ofKind<Kind extends Companion['kind']>(
@@ -49,15 +46,8 @@ export function ofKind<Kind extends Companion['kind']>(
   return companions.filter((companion): companion is Extract<Companion, Of<Kind>> => companion.kind === kind);
 }
 
-export function coverageOf({ path, size }: EvidenceFile, role: string, matches: boolean): CoveredFile {
-  return { path, role, size, status: matches ? 'match' : 'differs' };
-}
-
-/** Any JSON document can be a CPOE's source, whatever else it looks like. */
-export async function readSource(file: EvidenceFile): Promise<Source | undefined> {
-  const json = await file.json();
-  if (json !== undefined) return { kind: 'source', file, digest: canonicalHash(json) };
-  return JSON_OPENING.test(file.headText) ? { kind: 'source', file, digest: undefined } : undefined;
+export function coverageOf(file: EvidenceFile, role: string, matches: boolean): CoveredFile {
+  return rowOf(file, role, matches ? 'match' : 'differs');
 }
 
 /** A file in one of Corsair's own forms, other than a token. */

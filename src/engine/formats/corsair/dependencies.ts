@@ -3,12 +3,11 @@ import { groupBy, unique } from '../../collections.ts';
 import { listAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
 import type { Json } from '../../encoding/json.ts';
 import { quote, quoteAll } from '../../encoding/wording.ts';
-import { verdictOfFinding } from '../../finding/assemble.ts';
+import { type Finding, verdictOfFinding } from '../../finding/finding.ts';
 import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { decisiveCheck } from '../../report/verdict.ts';
-import type { Finding } from '../format.ts';
 import { type Cpoe, indexBy } from './cpoe.ts';
 
 export interface Dependency {

@@ -2,9 +2,8 @@
 import { valueAt } from '../../encoding/json-path.ts';
 import { quote } from '../../encoding/wording.ts';
 import type { Check, Omission, Report } from '../../report/result.ts';
-import type { Signing } from './check-signer.ts';
+import type { SignerOutcome } from './check-signer.ts';
 import type { Cpoe } from './cpoe.ts';
-import { didsOf } from './keyring.ts';
 
 const CORSAIR_DID = 'did:web:grcorsair.com';
 
@@ -17,9 +16,13 @@ export const BEYOND_A_CPOE: Omission[] = [
   { code: 'corsair.revocation', message: 'Whether the issuer has since withdrawn it: Corsair publishes no such list.' },
 ];
 
-export function assuranceOf({ signers, supplied }: Signing, issuer: string | undefined, hasContent: boolean): string {
+export function assuranceOf(
+  { signers, found }: SignerOutcome,
+  issuer: string | undefined,
+  hasContent: boolean,
+): string {
   const name = quote(signers[0]?.name ?? '');
-  const by = supplied ? `${quote(issuer ?? '')}, whose key ${name} attests` : name;
+  const by = found && 'file' in found ? `${quote(issuer ?? '')}, whose key ${name} attests` : name;
   return `Signed by ${by}, unchanged since and still valid${hasContent ? '; the data supplied is what it was made from' : ''}.`;
 }
 
@@ -30,9 +33,9 @@ export function scopeOf({ sourceDigest, subject, withheld }: Cpoe, hasContent: b
 }
 
 /** Corsair's own label for the issuer. */
-export function tierOf({ entry, supplied }: Signing, issuer: string | undefined, checks: readonly Check[]): string {
+export function tierOf({ found }: SignerOutcome, issuer: string | undefined, checks: readonly Check[]): string {
   if (checks.some(({ status }) => status === 'fail')) return 'invalid';
   if (checks.some(({ status }) => status === 'unverified') || !issuer?.startsWith('did:web:')) return 'unverifiable';
-  if (supplied) return 'chain-verified';
-  return issuer === CORSAIR_DID && entry && didsOf(entry).includes(issuer) ? 'corsair-verified' : 'self-signed';
+  if (found && 'file' in found) return 'chain-verified';
+  return issuer === CORSAIR_DID && found?.dids.includes(issuer) ? 'corsair-verified' : 'self-signed';
 }

@@ -1,93 +1,95 @@
 import { mapConcurrently } from '../../collections.ts';
 import { quote } from '../../encoding/wording.ts';
 import type { MalformedError } from '../../errors.ts';
+import { type Examination, type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { enforce } from '../../limits.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { Trust } from '../../trust/trust.ts';
-import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
-import type { Ledger } from '../ledger.ts';
-import { withoutTrailers } from '../sealed-content.ts';
-import { attach } from './attach.ts';
+import type { Context, Recognised } from '../format.ts';
 import { checkCpoe } from './check-cpoe.ts';
-import type { Keys } from './check-signer.ts';
 import { type Companion, KIND_NAMES } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { type CheckedDependency, type Dependency, pairDependencies } from './dependencies.ts';
-import { gatherCompanions, gatherSigned, gatherKeys } from './gather.ts';
-import { Keyring } from './keyring.ts';
+import { gatherCompanions, gatherSigned } from './gather.ts';
 import { checkEnvelope } from './legacy.ts';
+import { checkSource, sourcesOf } from './source.ts';
+import { tieCompanions } from './ties.ts';
 
 /** Enough signatures under way to keep the platform's threads busy. */
 const CHECK_WIDTH = 64;
 
 /** `promising` are those of the `candidates` that bear one of Corsair's marks. */
-export async function examineCorsair(
+export async function recogniseCorsair(
   promising: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
-  { trust, at }: Context,
-  earlier: Ledger,
-): Promise<Examination> {
-  const signedFiles = await gatherSigned(await withoutTrailers(promising, earlier));
+  context: Context,
+): Promise<Recognised> {
+  const signedFiles = await gatherSigned(await mapConcurrently(promising, context.unwrap));
   const cpoes = signedFiles.flatMap((found) => found.cpoes);
   const read = new Set(signedFiles.map(({ file }) => file));
-  const offered = await withoutTrailers(cpoes.length > 0 ? candidates : promising, earlier);
-  const others = offered.filter((file) => !read.has(file));
-  const attestations = signedFiles.flatMap((found) => found.attestations);
-  const companions = [...attestations, ...(await gatherCompanions(others, cpoes))];
+  const offered = await mapConcurrently(cpoes.length > 0 ? candidates : promising, context.unwrap);
+  const others = await gatherCompanions(
+    offered.filter((file) => !read.has(file)),
+    cpoes,
+  );
+  const companions = [...signedFiles.flatMap((found) => found.attestations), ...others];
 
-  const fileOf = await gatherKeys(others);
-  const supplied = new Keyring(new Trust([...fileOf.keys()]), 'issuer');
-  const keys = { issuers: new Keyring(trust, 'issuer'), logs: new Keyring(trust, 'log'), supplied, fileOf };
-  const findings = await checkAll(cpoes, companions, keys, at, earlier);
-  for (const { file, envelope, damage } of signedFiles) {
-    if (envelope) findings.push(await checkEnvelope(file, envelope, keys.issuers, at));
-    if (damage) findings.push(damagedFinding(file, damage));
-  }
-  return { findings, remarks: companions.map((companion) => [companion.file, withoutCpoe(companion)]) };
-}
-
-/** Checks each CPOE once. One that another depends on is reported within that one. */
-async function checkAll(
-  cpoes: readonly Cpoe[],
-  companions: readonly Companion[],
-  keys: Keys,
-  at: Date,
-  earlier: Ledger,
-): Promise<Finding[]> {
   const dependenciesOf = pairDependencies(cpoes);
   const paired = [...dependenciesOf.values()].flat();
+  // One that another depends on is reported within that one.
   const folded = new Set(paired.flatMap(({ exact }) => exact));
   const namesakes = new Set(paired.map(({ namesake }) => namesake));
   const reported = cpoes.filter((cpoe) => !folded.has(cpoe));
   const mains = reported.filter((cpoe) => !namesakes.has(cpoe));
-  const { companionsOf, orphans } = attach(cpoes, mains, companions, earlier);
+  const sources = sourcesOf(cpoes, new Set(mains), new Set(candidates), context);
 
-  const checked = new Map<Cpoe, Promise<Finding>>();
-  function check(cpoe: Cpoe, depth: number): Promise<Finding> {
-    const finding = checked.get(cpoe) ?? checkAnew(cpoe, depth);
-    checked.set(cpoe, finding);
-    return finding;
+  async function checkAll(pairs: Pairs): Promise<Examination> {
+    const companionsOf = await tieCompanions(companions, cpoes, mains, pairs);
+    const checked = new Map<Cpoe, Promise<Finding>>();
+
+    function check(cpoe: Cpoe, depth: number): Promise<Finding> {
+      const finding = checked.get(cpoe) ?? checkAnew(cpoe, depth);
+      checked.set(cpoe, finding);
+      return finding;
+    }
+
+    async function checkAnew(cpoe: Cpoe, depth: number): Promise<Finding> {
+      enforce('chainLength', depth, `The chain of CPOEs that depend on ${cpoe.file.path}`);
+      const withFindings = async (dependency: Dependency): Promise<CheckedDependency> => ({
+        ...dependency,
+        findings: await Promise.all(dependency.exact.map((exact) => check(exact, depth + 1))),
+      });
+      const dependencies = await Promise.all(dependenciesOf.get(cpoe)?.map(withFindings) ?? []);
+      const source = await checkSource(sources.get(cpoe), pairs);
+      return checkCpoe(cpoe, source, companionsOf.get(cpoe) ?? [], dependencies, context);
+    }
+
+    const findings = await mapConcurrently(reported, (cpoe) => check(cpoe, 1), CHECK_WIDTH);
+    for (const orphan of companionsOf.get(undefined) ?? []) findings.push(orphanFinding(orphan));
+    for (const { file, envelope, damage } of signedFiles) {
+      if (envelope) findings.push(await checkEnvelope(file, envelope, context));
+      if (damage) findings.push(damagedFinding(file, damage));
+    }
+    return { findings, remarks: companions.map((companion) => [companion.file, withoutCpoe(companion)]) };
   }
-  async function checkAnew(cpoe: Cpoe, depth: number): Promise<Finding> {
-    enforce('chainLength', depth, `The chain of CPOEs that depend on ${cpoe.file.path}`);
-    const withFindings = async (dependency: Dependency): Promise<CheckedDependency> => ({
-      ...dependency,
-      findings: await Promise.all(dependency.exact.map((exact) => check(exact, depth + 1))),
-    });
-    const dependencies = await Promise.all(dependenciesOf.get(cpoe)?.map(withFindings) ?? []);
-    return checkCpoe(cpoe, companionsOf.get(cpoe) ?? [], dependencies, keys, at);
-  }
-  return [...(await mapConcurrently(reported, (cpoe) => check(cpoe, 1), CHECK_WIDTH)), ...orphans.map(orphanFinding)];
+
+  return {
+    evidence: signedFiles
+      .filter((found) => found.cpoes.length > 0 || found.attestations.length === 0)
+      .map(({ file }) => file),
+    // With no CPOE they are nobody's, and may be some other evidence's files.
+    companions: cpoes.length > 0 ? companions.map(({ file }) => file) : [],
+    wants: () => [...sources.values()],
+    check: checkAll,
+  };
 }
 
-/** Plain JSON among several CPOEs may be anything, so it is not called altered; but the drop does not pass with it. */
 function orphanFinding({ file, kind }: Companion): Finding {
   const message = `${quote(file.path)} is ${KIND_NAMES[kind]}, and fits none of the CPOEs that came with it.`;
   const next = { text: 'Check it together with the one CPOE that it belongs to, or leave it out.' };
-  const objection = kind === 'source' ? unverified : fail;
-  return unplaced(file, 'A file without its CPOE', objection('corsair.orphan', message, next));
+  return unplaced(file, 'A file without its CPOE', fail('corsair.orphan', message, next));
 }
 
 function damagedFinding(file: EvidenceFile, damage: MalformedError): Finding {

@@ -1,18 +1,15 @@
 // Reads the files of a drop into tokens, companions and keys.
 import { mapConcurrently } from '../../collections.ts';
+import { textAt } from '../../encoding/json-path.ts';
 import type { JsonObject } from '../../encoding/json.ts';
-import { textAt, valueAt } from '../../encoding/json-path.ts';
-import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { ignoredMembers } from '../../policy/corsair.ts';
-import { readPolicy } from '../../policy/read.ts';
-import type { TrustEntry } from '../../trust/entry.ts';
-import { looksLikeTrustFile, readUntrusted } from '../../trust/read.ts';
-import { type Attestation, type Companion, readCompanion, readSource } from './companions.ts';
+import { type Attestation, type Companion, readCompanion } from './companions.ts';
 import { Cpoe } from './cpoe.ts';
 import { isEnvelope } from './legacy.ts';
 import { readJws, tokensIn } from './signed.ts';
 import { startsAsJson, tokenKind } from './sniff.ts';
+import { sourceDigestOf } from './source.ts';
 
 /** A file that holds something signed in its own right. */
 export interface SignedFile {
@@ -24,9 +21,6 @@ export interface SignedFile {
   damage?: MalformedError;
 }
 
-const KEY_MARKS = /"kty"|"verificationMethod"|PUBLIC KEY-/;
-const MOST_POLICY_BYTES = 256 * 1024;
-
 /** The tokens and envelopes among the files, each with the file that holds it. */
 export async function gatherSigned(files: readonly EvidenceFile[]): Promise<SignedFile[]> {
   const all = await mapConcurrently(files, (file) => file.memo(readSigned));
@@ -36,7 +30,10 @@ export async function gatherSigned(files: readonly EvidenceFile[]): Promise<Sign
 async function readSigned(file: EvidenceFile): Promise<SignedFile | undefined> {
   const found: SignedFile = { file, cpoes: [], attestations: [] };
   if (startsAsJson(file.headText)) {
-    const json = file.headText.includes('"marque"') ? await file.json() : undefined;
+    const json = /"(?:marque|cpoe)"/.test(file.headText) ? await file.json() : undefined;
+    // The body of Corsair's verify route, and the answer of its sign route.
+    const token = (textAt(json, 'cpoe') ?? textAt(json, 'data', 'cpoe') ?? '').trim();
+    if (tokenKind(token) === 'vc') return { ...found, cpoes: [new Cpoe(file, token)] };
     return isEnvelope(json) ? { ...found, envelope: json } : undefined;
   }
   const first = tokenKind(file.headText);
@@ -51,35 +48,11 @@ async function readSigned(file: EvidenceFile): Promise<SignedFile | undefined> {
 }
 
 export async function gatherCompanions(files: readonly EvidenceFile[], cpoes: readonly Cpoe[]): Promise<Companion[]> {
-  const named = new Set(cpoes.map(({ sourceDigest }) => sourceDigest));
+  const sources = new Set(cpoes.flatMap(({ sourceDigest }) => sourceDigest ?? []));
   async function read(file: EvidenceFile): Promise<Companion | undefined> {
-    const source = cpoes.length > 0 ? await file.memo(readSource) : undefined;
-    if (source?.digest && named.has(source.digest)) return source;
     const companion = orUndefined(await file.memo(readCompanion).catch(asMalformed));
-    return companion ?? (source && !(await file.memo(servesTheCheck)) ? source : undefined);
+    // Any JSON document can be a CPOE's source, whatever else it looks like.
+    return companion && sources.has((await file.memo(sourceDigestOf)) ?? '') ? undefined : companion;
   }
   return (await mapConcurrently(files, read)).filter((companion) => companion !== undefined);
-}
-
-/** Keys, a policy and a saved result often lie beside a CPOE, and are not meant as its source. */
-async function servesTheCheck(file: EvidenceFile): Promise<boolean> {
-  const json = await file.json();
-  if (textAt(json, 'schema') === 'sealcheck/1' || valueAt(json, 'verificationMethod')) return true;
-  if (await looksLikeTrustFile(file)) return true;
-  if (file.size > MOST_POLICY_BYTES) return false;
-  try {
-    const { dialect, rules } = await readPolicy(file.path, await file.bytes());
-    return dialect !== 'corsair' || ignoredMembers(rules).length === 0;
-  } catch (error) {
-    if (error instanceof SealcheckError && error.code === 'bad-policy') return false;
-    throw error;
-  }
-}
-
-/** The keys that came with the evidence, each with its file. */
-export async function gatherKeys(files: readonly EvidenceFile[]): Promise<Map<TrustEntry, EvidenceFile>> {
-  const likely = files.filter(({ headText }) => KEY_MARKS.test(headText));
-  const read = async (file: EvidenceFile): Promise<[TrustEntry, EvidenceFile][]> =>
-    (await file.memo(readUntrusted)).map((entry) => [entry, file]);
-  return new Map((await mapConcurrently(likely, read)).flat());
 }

@@ -5,9 +5,9 @@ import { looksLikeCorsair } from './sniff.ts';
 export const corsair: Format = {
   name: 'corsair',
   description: 'Corsair CPOEs',
-  async examine(drop, context, earlier) {
+  async recognise(drop, context) {
     const promising = drop.candidates.filter((file) => looksLikeCorsair(file.headText));
-    if (promising.length === 0) return { findings: [] };
-    return (await lazy(import('./examine.ts'))).examineCorsair(promising, drop.candidates, context, earlier);
+    if (promising.length === 0) return undefined;
+    return (await lazy(import('./examine.ts'))).recogniseCorsair(promising, drop.candidates, context);
   },
 };

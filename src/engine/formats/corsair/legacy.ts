@@ -4,18 +4,26 @@ import { listAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-pa
 import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { quote, quoteAll } from '../../encoding/wording.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { type Finding, newFinding } from '../format.ts';
+import type { Context } from '../format.ts';
 import { ASK_FOR_KNOWN_FORM } from './check-claims.ts';
 import { EVIDENCE } from './check-evidence.ts';
-import { SIGNATURE, type Signing, TRUST, judgeSigner, unknownSigner } from './check-signer.ts';
+import {
+  type Content,
+  SIGNATURE,
+  type SignerOutcome,
+  TRUST,
+  findSigner,
+  judgeSigner,
+  refused,
+  unknownSigner,
+} from './check-signer.ts';
 import { BEYOND_A_CPOE } from './describe.ts';
 import { exhibitsOf } from './exhibits.ts';
 import { canonicalJson } from './hashing.ts';
-import type { Use } from './key-limits.ts';
-import { type Keyring, findSigner } from './keyring.ts';
 import { checkTimes } from './times.ts';
 
 const CODE = 'corsair.envelope';
@@ -52,19 +60,14 @@ export function isEnvelope(json: Json | undefined): json is JsonObject {
   return isJsonObject(json) && isJsonObject(json.marque) && ('parley' in json || 'signature' in json);
 }
 
-export async function checkEnvelope(
-  file: EvidenceFile,
-  envelope: JsonObject,
-  ring: Keyring,
-  at: Date,
-): Promise<Finding> {
+export async function checkEnvelope(file: EvidenceFile, envelope: JsonObject, context: Context): Promise<Finding> {
   const marque = objectAt(envelope, 'marque');
   const issuer = textAt(marque, 'issuer', 'did') ?? textAt(marque, 'issuer', 'id');
   const issuedAt = parseTime(asString(marque.generatedAt) ?? '');
   const subject = { ...marque, scope: listAt(marque, 'scope', 'providers').map(shown).join(', ') };
-  const validity = checkTimes('corsair.', 'The CPOE', { expiresAt: marque.expiresAt }, at);
-  const use: Use = { issuer, purpose: 'sign', content: { subject, withheld: 0 } };
-  const { checks, signers, key } = await checkSigning(envelope, ring, use, issuedAt);
+  const validity = checkTimes('corsair.', 'The CPOE', { expiresAt: marque.expiresAt }, context.at);
+  const content = { subject, withheld: 0, issuer, issuedAt };
+  const { checks, signers, vouched, found } = await checkSigning(envelope, content, context);
   const [signer] = signers;
   const issuerName = valueAt(marque, 'issuer', 'name');
 
@@ -76,26 +79,28 @@ export async function checkEnvelope(
     requires: { vouching: [SIGNATURE, TRUST], complete: [CODE, 'corsair.validity'] },
     assurance: `Signed by ${quote(signer?.name ?? '')}, unchanged since and still valid.`,
     signers,
+    vouched,
     notChecked: [UNCOVERED, ...BEYOND_A_CPOE],
     claims: marque,
-    exhibits: exhibitsOf({ issuer, issuerName, id: marque.id, issuedAt, expiry: validity.expiry, subject }, !!key),
+    exhibits: exhibitsOf({ issuer, issuerName, id: marque.id, issuedAt, expiry: validity.expiry, subject }, !!found),
     facts: {
       issuer,
       issuedAt,
-      issuerKey: key,
-      fingerprints: signer?.standing === 'trusted' && signer.fingerprint ? [signer.fingerprint] : [],
       payload: { contentType: 'application/json', json: () => Promise.resolve(marque) },
     },
   });
 }
 
-async function checkSigning(envelope: JsonObject, ring: Keyring, use: Use, issuedAt?: Date): Promise<Signing> {
+async function checkSigning(
+  envelope: JsonObject,
+  content: Content,
+  { keyring, judge }: Context,
+): Promise<SignerOutcome> {
   const signature = fromBase64(asString(envelope.signature) ?? '');
-  if (signature?.length !== 64) {
-    return { checks: [fail(SIGNATURE, 'The envelope’s signature is absent or cut off.')], signers: [] };
-  }
-  const found = await findSigner({ signature, message: utf8(canonicalJson(objectAt(envelope, 'marque'))) }, ring.all);
-  return found ? judgeSigner(found, ring, use, issuedAt) : unknownSigner(use.issuer);
+  if (signature?.length !== 64) return refused(fail(SIGNATURE, 'The envelope’s signature is absent or cut off.'));
+  const message = utf8(canonicalJson(objectAt(envelope, 'marque')));
+  const found = await findSigner({ signature, message }, keyring.trusted);
+  return found ? judgeSigner(found, content, judge) : unknownSigner(content.issuer);
 }
 
 function checkShape({ parley, marque }: JsonObject): Check {

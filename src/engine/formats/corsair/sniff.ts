@@ -6,7 +6,8 @@ export type TokenKind = 'vc' | 'attestation';
 /** A JSON object in base64url starts with one of these two pairs of letters. */
 const HEADER = /^["']?(e[wy][\w\s-]{20,})/;
 const TYPE = /"typ"\s*:\s*"(?:application\/)?(vc|attestation)\+jwt"/i;
-const MARKS = /"(?:marque"|CorsairEvidenceReceipt"|previousHash"|logId"|https:\/\/grcorsair\.com\/provenance\/)/;
+const MARKS =
+  /"(?:marque"|cpoe"\s*:\s*"e[wy]|CorsairEvidenceReceipt"|previousHash"|logId"|https:\/\/grcorsair\.com\/provenance\/)/;
 const DID_LINE = /^[ \t]*DID[ \t]*:[ \t]*did:/im;
 
 export function looksLikeCorsair(head: string): boolean {

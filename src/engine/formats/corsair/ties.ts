@@ -1,21 +1,22 @@
 // The values by which a CPOE and a companion name one another: a digest, or the issuer's DID.
 import { sha256Hex } from '../../crypto/hash.ts';
-import type { Json } from '../../encoding/json.ts';
 import { listAt, valueAt } from '../../encoding/json-path.ts';
+import type { Json } from '../../encoding/json.ts';
 import { orUndefined } from '../../errors.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
+import { tie } from '../../pairing/tie.ts';
 import { type Companion, ofKind } from './companions.ts';
-import type { Cpoe } from './cpoe.ts';
+import { type Cpoe, indexBy } from './cpoe.ts';
 import { merkleRoot } from './hashing.ts';
 import { readTrustTxt } from './trust-txt.ts';
 
-export type Tie = Json | undefined;
+type Tie = Json | undefined;
 
 const evidenceTies = ({ subject }: Cpoe): Tie[] =>
   [subject.evidenceChain, ...listAt(subject, 'evidenceChain', 'chains')].map((chain) => valueAt(chain, 'chainDigest'));
 
 /** The values by which a CPOE names each kind. Process receipts come before the log receipts that may be about them. */
-export const TIES: [Companion['kind'], (cpoe: Cpoe, attached: readonly Companion[]) => Tie[]][] = [
-  ['source', ({ sourceDigest }) => [sourceDigest]],
+const TIES: [Companion['kind'], (cpoe: Cpoe, attached: readonly Companion[]) => Tie[]][] = [
   ['process', ({ subject }) => [valueAt(subject, 'processProvenance', 'chainDigest')]],
   ['evidence', evidenceTies],
   ['evidence-receipts', evidenceTies],
@@ -25,9 +26,34 @@ export const TIES: [Companion['kind'], (cpoe: Cpoe, attached: readonly Companion
   ['damaged', () => []],
 ];
 
-export function tieOf(companion: Companion): Tie {
+/** Each CPOE's companions. Under `undefined` stand those that no CPOE names, where several are equally near. */
+export async function tieCompanions(
+  companions: readonly Companion[],
+  cpoes: readonly Cpoe[],
+  mains: readonly Cpoe[],
+  pairs: Pairs,
+): Promise<Map<Cpoe | undefined, Companion[]>> {
+  const companionsOf = new Map<Cpoe | undefined, Companion[]>([...cpoes, undefined].map((cpoe) => [cpoe, []]));
+  for (const [kind, tiesOf] of TIES) {
+    const batch = cpoes.length > 0 ? ofKind(companions, kind) : [];
+    if (batch.length === 0) continue;
+    const named = indexBy<Tie>(cpoes, (cpoe) => tiesOf(cpoe, companionsOf.get(cpoe) ?? []).filter(Boolean));
+    const byDigest = (companion: Companion): Cpoe[] | undefined => named.get(tieOf(companion));
+    // A file that other evidence vouches for is not held against a CPOE that does not name it.
+    const pieces = batch.filter(
+      (each) => byDigest(each) ?? !(pairs.isTaken(each.file) || each.file.container?.path === each.file.path),
+    );
+    const tied = await tie(pieces, cpoes, { byDigest, answering: mains, identityOf: ({ text }) => text });
+    for (const [companion, owners] of tied) {
+      for (const owner of owners.length > 0 || kind === 'trust-txt' ? owners : [undefined])
+        companionsOf.get(owner)?.push(companion);
+    }
+  }
+  return companionsOf;
+}
+
+function tieOf(companion: Companion): Tie {
   switch (companion.kind) {
-    case 'source':
     case 'evidence':
       return companion.digest;
     case 'process':

@@ -1,21 +1,27 @@
 // Every check on one statement and its receipts, as one finding.
-import { issuedAtOf } from '../../cose/claims.ts';
+import { type Claims, issuedAtOf } from '../../cose/claims.ts';
+import type { PublicKey } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
 import { note } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
 import { hasPassed } from '../../report/verdict.ts';
-import { type Registration, checkReceipts } from '../../witness/receipts/check.ts';
+import type { Judgement } from '../../trust/judge.ts';
+import { type Witness, momentOf } from '../../trust/signing.ts';
+import type { Keyring } from '../../trust/trust.ts';
+import { checkReceipts } from '../../witness/receipts/check.ts';
 import { embeddedReceipts } from '../../witness/receipts/read.ts';
-import { type Context, type Finding, newFinding } from '../format.ts';
+import type { Context } from '../format.ts';
 import { checkClaims } from './check-claims.ts';
 import { checkContent } from './check-content.ts';
-import { checkTrust } from './check-trust.ts';
-import { type Companions, type Findings, isPayloadVouched } from './checked.ts';
+import { type Companions, type Checked, isPayloadVouched } from './checked.ts';
 import { assuranceOf, claimsOf, exhibitsOf, omissionsOf, signersOf } from './describe.ts';
-import { factsOf } from './facts.ts';
-import type { Keyring } from './keyring.ts';
+import { statedFacts } from './facts.ts';
 import { explainDocument } from './log-answers.ts';
+import type { Payload } from './payload.ts';
+import { CERTIFICATE_MISSING, type Candidates, leavesOf } from './signer.ts';
 import { type Statement, withDetachedClaims } from './statement.ts';
 
 const BY_ISSUER: CheckCode[] = ['cose.signature', 'cose.trust'];
@@ -23,27 +29,47 @@ export const BY_LOG: CheckCode[] = ['receipt.signature', 'receipt.trust'];
 
 export async function checkStatement(
   opened: Statement,
+  payload: Payload | undefined,
   companions: Companions,
-  keyring: Keyring,
-  { at, aad }: Context,
+  pairs: Pairs,
+  context: Context,
 ): Promise<Finding> {
-  const content = await checkContent(opened, companions.payload, aad);
+  const { keyring, at, aad } = context;
+  const content = await checkContent(opened, payload, pairs, aad);
   const statement = withDetachedClaims(opened, content.detached);
   const receipts = [...embeddedReceipts(statement.message), ...companions.receipts.map(({ receipt }) => receipt)];
   const signerKeys = content.signatures.flatMap(({ key }) => key ?? []);
-  const logs = await checkReceipts(receipts, statement, keyring, signerKeys, at);
-  const loggedAt = earliestTime(logs.registrations);
-  const moment = { at: loggedAt ?? at, byLog: !!loggedAt };
-
-  const trust: Findings['trust'] = [];
+  const logs = await checkReceipts(receipts, statement, context, signerKeys);
+  const moment = momentOf(logs.witnesses, at);
+  const trust: Checked['trust'] = [];
   for (const [index, signer] of statement.signers.entries()) {
     const key = content.signatures[index]?.key;
-    const signedAt = loggedAt ?? issuedAtOf([signer.claims, ...statement.claims]);
-    trust.push(key && (await checkTrust(key, signer, keyring, moment, signedAt)));
+    trust.push(key && (await judgeSigner(key, signer, [signer.claims, ...statement.claims], logs.witnesses, context)));
   }
   const claimed = await checkClaims(statement, content, moment, at);
-  const findings = { statement, companions, content, trust, claimed, logs, loggedAt };
-  return toFinding(findings, receipts.length > 0, keyring);
+  const loggedAt = moment.byLog ? moment.at : undefined;
+  return toFinding({ statement, companions, content, trust, claimed, logs, loggedAt }, receipts.length > 0, keyring);
+}
+
+async function judgeSigner(
+  key: PublicKey,
+  signer: Candidates,
+  claims: readonly (Claims | undefined)[],
+  witnesses: readonly Witness[],
+  { keyring, judge }: Context,
+): Promise<Judgement> {
+  const judgement = await judge.signing({
+    key,
+    role: 'issuer',
+    codes: { trust: 'cose.trust' },
+    scheme: signer.algorithm?.scheme,
+    certificates: { ...signer, leaves: leavesOf(key, signer, keyring) },
+    claimedIssuers: claims.map((set) => set?.issuer),
+    claimedTime: issuedAtOf(claims),
+    witnesses,
+  });
+  const lacksCertificate = signer.isLeafAbsent && !judgement.chain && judgement.signers[0].offer;
+  return lacksCertificate ? { ...judgement, checks: [CERTIFICATE_MISSING, ...judgement.checks] } : judgement;
 }
 
 /** Once something trusted vouches, whatever else is unknown is a missing piece. A critical header still bars the way. */
@@ -51,47 +77,46 @@ export function asGap(check: Check): Check {
   return check.status === 'unverified' && check.code !== 'cose.crit-unknown' ? { ...check, status: 'missing' } : check;
 }
 
-/** A signer's own receipt must not bring an expired key back to life. */
-function earliestTime(registrations: readonly Registration[]): Date | undefined {
-  const times = registrations
-    .filter(({ coversStatement, isOwn }) => coversStatement && !isOwn)
-    .flatMap(({ time }) => time?.getTime() ?? []);
-  return times.length > 0 ? new Date(Math.min(...times)) : undefined;
+/** While nothing is trusted, an expiry decides nothing: the receipt's log may yet show that it was signed in time. */
+function awaitingLog(check: Check): Check {
+  return check.code === 'cose.expired' ? { ...check, status: 'unverified' } : check;
 }
 
-function toFinding(findings: Findings, hasReceipts: boolean, keyring: Keyring): Finding {
-  const { statement, companions, content, trust, logs } = findings;
-  const checks = checksOf(findings);
-  const vouching = vouchingCodes(findings);
+function toFinding(checked: Checked, hasReceipts: boolean, keyring: Keyring): Finding {
+  const { statement, companions, content, trust, logs } = checked;
+  const checks = checksOf(checked);
+  const vouching = vouchingCodes(checked);
   const isVouched = vouching.length > 0;
   // Where something vouches, the scope tells a policy how far its word reaches.
-  const reachesContent = hasPassed(checks, 'cose.payload') && (!isVouched || isPayloadVouched(findings));
+  const reachesContent = hasPassed(checks, 'cose.payload') && (!isVouched || isPayloadVouched(checked));
   const ownFiles = [statement, ...companions.receipts, ...companions.documents].map(({ file }) => file);
   const keyFiles = keyring.filesFor(trust.flatMap((outcome) => outcome?.chain?.path ?? []));
   return newFinding({
     format: 'cose',
     title: hasReceipts ? 'COSE signature with a transparency receipt' : 'COSE signature',
     files: [...ownFiles, ...keyFiles],
-    covered: companions.payload ? [companions.payload.file] : [],
-    checks: datesLast(isVouched ? checks.map(asGap) : checks),
+    covered: content.covered,
+    checks: datesLast(checks.map(isVouched ? asGap : hasReceipts ? awaitingLog : (check) => check)),
     requires: { vouching, complete: [...BY_ISSUER, 'cose.payload'] },
-    assurance: assuranceOf(findings),
+    assurance: assuranceOf(checked),
     scope: reachesContent ? 'content' : 'seal',
-    signers: [...signersOf(findings), ...logs.signers],
-    notChecked: omissionsOf(findings),
-    claims: claimsOf(findings),
+    signers: [...signersOf(checked), ...logs.signers],
+    notChecked: omissionsOf(checked),
+    claims: claimsOf(checked),
     coverage: content.coverage,
-    exhibits: exhibitsOf(findings),
-    facts: factsOf(findings),
+    exhibits: exhibitsOf(checked),
+    vouched: trust.flatMap((judgement) => judgement?.vouched ?? []),
+    witnesses: logs.witnesses,
+    facts: statedFacts(checked),
   });
 }
 
-function vouchingCodes({ trust, logs }: Findings): CheckCode[] {
-  if (trust.some((outcome) => outcome?.vouched)) return BY_ISSUER;
-  return logs.registrations.length > 0 ? BY_LOG : [];
+function vouchingCodes({ trust, logs }: Checked): CheckCode[] {
+  if (trust.some((judgement) => judgement?.vouched.length)) return BY_ISSUER;
+  return logs.witnesses.length > 0 ? BY_LOG : [];
 }
 
-function checksOf({ statement, companions, content, trust, claimed, logs, loggedAt }: Findings): Check[] {
+function checksOf({ statement, companions, content, trust, claimed, logs, loggedAt }: Checked): Check[] {
   const ofSigner = (checks: Check[] = [], index: number): Check[] =>
     statement.signers.length > 1
       ? checks.map((check) => ({ ...check, message: `Signature ${index + 1}: ${check.message}` }))

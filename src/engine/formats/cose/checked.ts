@@ -1,25 +1,23 @@
 // All that the checks of one statement found, from which its report and its facts are made.
+import type { Judgement } from '../../trust/judge.ts';
 import type { ReceiptsOutcome } from '../../witness/receipts/check.ts';
 import type { ClaimsOutcome } from './check-claims.ts';
 import type { ContentOutcome } from './check-content.ts';
-import type { TrustOutcome } from './check-trust.ts';
-import type { Pairing } from './find-payloads.ts';
 import type { DocumentFile, ReceiptFile } from './gather.ts';
 import type { Statement } from './statement.ts';
 
 /** What was dropped with a statement and belongs to it. */
 export interface Companions {
-  payload: Pairing | undefined;
   receipts: ReceiptFile[];
   documents: DocumentFile[];
 }
 
-export interface Findings {
+export interface Checked {
   statement: Statement;
   companions: Companions;
   content: ContentOutcome;
   /** For each signature, where it is good. */
-  trust: (TrustOutcome | undefined)[];
+  trust: (Judgement | undefined)[];
   claimed: ClaimsOutcome;
   logs: ReceiptsOutcome;
   loggedAt: Date | undefined;
@@ -29,7 +27,7 @@ export interface Findings {
  * A log sees only what the message holds. A detached file is tied to that by the signature alone, and anyone can find
  * a key under which a given ECDSA signature fits another file.
  */
-export function isPayloadVouched({ statement, trust, logs }: Findings): boolean {
-  if (trust.some((outcome) => outcome?.vouched)) return true;
-  return logs.registrations.length > 0 && statement.message.payload !== null;
+export function isPayloadVouched({ statement, trust, logs }: Checked): boolean {
+  if (trust.some((judgement) => judgement?.vouched.length)) return true;
+  return logs.witnesses.length > 0 && statement.message.payload !== null;
 }

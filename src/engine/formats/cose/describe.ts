@@ -1,6 +1,6 @@
 // The parts of a statement's report that are told rather than checked.
 import { unique } from '../../collections.ts';
-import { MOST_SAVED_BYTES, chainExhibit, claimsExhibit, headerExhibits, payloadExhibit } from '../../cose/exhibits.ts';
+import { MOST_SAVED_BYTES, claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
 import { COUNTERSIGNATURE_LABELS, LABEL } from '../../cose/labels.ts';
 import { headerOf, signaturesOf } from '../../cose/message.ts';
 import { toHex } from '../../encoding/bytes.ts';
@@ -11,35 +11,37 @@ import type { CheckCode } from '../../report/codes.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
 import { fieldsOf } from '../../report/fields.ts';
 import type { Omission, Signer } from '../../report/result.ts';
+import { chainExhibit } from '../../trust/chain-exhibit.ts';
 import { nameOf } from '../../trust/x509/certificate.ts';
 import { DID_X509 } from '../../trust/x509/did-x509.ts';
-import type { Findings } from './checked.ts';
+import type { Checked } from './checked.ts';
 import type { Content } from './content.ts';
 import { isArchiveName } from './file-names.ts';
+import { payloadExhibit } from './payload-exhibit.ts';
 
-export function assuranceOf({ companions, trust, logs }: Findings): string {
-  const what = companions.payload ? quote(companions.payload.file.name) : 'The payload inside';
-  const by = quoteAll(unique(trust.flatMap((outcome) => outcome?.vouched?.name ?? [])));
-  const witnesses = logs.registrations.filter(({ isOwn }) => !isOwn);
+export function assuranceOf({ content, trust, logs }: Checked): string {
+  const what = content.file ? quote(content.file.name) : 'The payload inside';
+  const by = quoteAll(unique(trust.flatMap((judgement) => judgement?.vouched[0]?.name ?? [])));
+  const { witnesses } = logs;
   const registration = witnesses.find(({ coversStatement }) => coversStatement) ?? witnesses[0];
   if (!registration) return `${what} was signed by ${by}, and is unchanged since.`;
-  const { coversStatement, name, time } = registration;
+  const { coversStatement, by: log, time } = registration;
   const logged = coversStatement ? 'the statement was logged' : 'the payload, though not the signature, was logged';
   const when = time ? ` on ${formatTime(time)}` : '';
-  return `${what} was signed by ${by} and is unchanged, and ${logged} by ${quote(name)}${when}.`;
+  return `${what} was signed by ${by} and is unchanged, and ${logged} by ${quote(log.name)}${when}.`;
 }
 
 /** A signature that failed has no signer to speak of. */
-export function signersOf({ statement, content, trust }: Findings): Signer[] {
+export function signersOf({ statement, content, trust }: Checked): Signer[] {
   return statement.signers.flatMap(({ algorithm, leaf, claims = statement.claims[0] }, index): Signer[] => {
     if (content.signatures[index]?.checks.some(({ status }) => status === 'fail')) return [];
-    const signer = trust[index]?.signer ?? { role: 'issuer', standing: 'unknown' };
+    const signer = trust[index]?.signers[0] ?? { role: 'issuer', standing: 'unknown' };
     const claimedName = signer.claimedName ?? (leaf ? nameOf(leaf) : claims?.issuer);
     return [{ ...signer, ...(claimedName && { claimedName }), ...(algorithm && { algorithm: algorithm.name }) }];
   });
 }
 
-export function claimsOf({ statement: { claims, content } }: Findings): JsonObject {
+export function claimsOf({ statement: { claims, content } }: Checked): JsonObject {
   const [{ issuer, subject, issuedAt, notBefore, expires } = {}] = claims;
   const indirect = content?.form === 'indirect' ? content : undefined;
   const values = {
@@ -57,7 +59,7 @@ export function claimsOf({ statement: { claims, content } }: Findings): JsonObje
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 }
 
-export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Findings): Omission[] {
+export function omissionsOf({ statement, content: outcome, trust, logs, loggedAt }: Checked): Omission[] {
   const { message, content, claims, signers } = statement;
   const issuers = [...claims, ...signers.map((signer) => signer.claims)].flatMap((set) => set?.issuer ?? []);
   const buckets = unique([message, ...signaturesOf(message)]);
@@ -92,7 +94,7 @@ export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Fi
       'The payload is too large to be shown or saved here.',
     ),
     ...where(
-      companions.payload && isArchiveName(companions.payload.file.name),
+      outcome.file && isArchiveName(outcome.file.name),
       'cose.archive',
       'The signature is over the archive as a whole, and says nothing of any evidence inside it.',
     ),
@@ -106,7 +108,7 @@ export function omissionsOf({ statement, companions, trust, logs, loggedAt }: Fi
   ];
 }
 
-export function exhibitsOf({ statement, content: outcome, trust, logs }: Findings): Exhibit[] {
+export function exhibitsOf({ statement, content: outcome, trust, logs }: Checked): Exhibit[] {
   const { message, content, claims, signers, file } = statement;
   const signed = outcome.signatures.some(({ key }) => key);
   const [first] = claims;

@@ -1,67 +1,69 @@
 // From the files of a drop to one finding for each statement, with its payload and its receipts.
-import { mapConcurrently } from '../../collections.ts';
-import type { Drop } from '../../intake/drop.ts';
+import { groupBy, mapConcurrently } from '../../collections.ts';
+import { type Examination, type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
+import { tie } from '../../pairing/tie.ts';
 import type { Omission } from '../../report/result.ts';
-import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
-import type { Ledger } from '../ledger.ts';
+import type { Context, Recognised } from '../format.ts';
+import { pairingOf } from './check-content.ts';
 import { checkStatement } from './check-statement.ts';
-import { findPayloads } from './find-payloads.ts';
-import { type BrokenFile, gather } from './gather.ts';
-import { filesOfOtherFormats } from './guess-payloads.ts';
-import { Keyring } from './keyring.ts';
+import { type BrokenFile, type Gathered, gather } from './gather.ts';
 import { documentFinding, explainDocument, needsReport, pointToKeys } from './log-answers.ts';
 import { checkLoneReceipt } from './lone-receipt.ts';
+import { type Payload, payloadOf } from './payload.ts';
 import { type Statement, openStatement } from './statement.ts';
-import { pairReceipts } from './tie-receipts.ts';
+import { tieReceipts } from './tie-receipts.ts';
 
 /** WebCrypto works on other threads, so many small checks overlap well. Large ones would only crowd the memory. */
 const WIDTH = { small: 32, large: 2 };
 const LARGE_BYTES = 4 * 1024 * 1024;
 
-export async function examineCose(
-  files: readonly EvidenceFile[],
-  drop: Drop,
-  context: Context,
-  earlier: Ledger,
-): Promise<Examination> {
+export async function recogniseCose(files: readonly EvidenceFile[], context: Context): Promise<Recognised> {
   const gathered = await gather(files);
-  const { receipts, broken } = gathered;
-  const evidence = new Set([...gathered.statements, ...receipts, ...broken].map(({ file }) => file));
-  const others = gathered.statements.length + receipts.length > 0 ? drop.candidates : [];
-  const keyring = await Keyring.open(
-    context.trust,
-    others.filter((file) => !evidence.has(file)),
-  );
   const statements = await mapConcurrently(gathered.statements, (source) =>
-    inFile(source.file.path, () => openStatement(source, keyring)),
+    inFile(source.file.path, () => openStatement(source, context.keyring)),
   );
+  const payloads = new Map<Statement, Payload | undefined>();
+  return {
+    evidence: [...statements, ...gathered.broken].map(({ file }) => file),
+    companions: [...gathered.receipts, ...gathered.documents].map(({ file }) => file),
+    wants(layout) {
+      for (const statement of statements) payloads.set(statement, payloadOf(statement, layout, context.aad));
+      return [...payloads.values()].filter((payload) => payload !== undefined);
+    },
+    check: (pairs) => checkAll(gathered, payloads, pairs, context),
+  };
+}
 
-  const answers = gathered.documents.map(({ file }) => file);
-  const spokenFor = [...answers, ...filesOfOtherFormats(drop, earlier)];
-  const payloads = await findPayloads(statements, evidence, spokenFor, drop, context.aad);
-  const payloadFiles = new Set([...payloads.values()].map(({ file }) => file));
-  const documents = gathered.documents.filter(({ file }) => !payloadFiles.has(file));
-  const paired = await pairReceipts(receipts, statements, keyring);
+async function checkAll(
+  { receipts, broken, documents: answers }: Gathered,
+  payloads: ReadonlyMap<Statement, Payload | undefined>,
+  pairs: Pairs,
+  context: Context,
+): Promise<Examination> {
+  const statements = [...payloads.keys()];
+  const paired = await tieReceipts(receipts, statements, context.keyring);
   // A service's answer does not say which statement it is about.
-  const [attached, loose] = statements.length === 1 ? [documents, []] : [[], documents];
+  const documents = answers.filter(({ file }) => !pairs.isTaken(file));
+  const owners = await tie(documents, statements, {});
+  const documentsOf = groupBy(documents, (document) => owners.get(document)?.[0]);
+  const loose = documentsOf.get(undefined) ?? [];
 
   const checked = new Map<Statement, Finding>();
   const check = async (statement: Statement): Promise<void> => {
-    const companions = { payload: payloads.get(statement), receipts: paired.get(statement) ?? [], documents: attached };
-    checked.set(
-      statement,
-      await inFile(statement.file.path, () => checkStatement(statement, companions, keyring, context)),
-    );
+    const companions = { receipts: paired.get(statement) ?? [], documents: documentsOf.get(statement) ?? [] };
+    const task = (): Promise<Finding> => checkStatement(statement, payloads.get(statement), companions, pairs, context);
+    checked.set(statement, await inFile(statement.file.path, task));
   };
   const isLarge = (statement: Statement): boolean =>
-    statement.file.size + (payloads.get(statement)?.file.size ?? 0) > LARGE_BYTES;
+    statement.file.size + (pairingOf(payloads.get(statement), pairs)?.file.size ?? 0) > LARGE_BYTES;
   const small = statements.filter((statement) => !isLarge(statement));
   await mapConcurrently(statements.filter(isLarge), check, WIDTH.large);
   await mapConcurrently(small, check, WIDTH.small);
 
-  const lone = await mapConcurrently(paired.get(undefined) ?? [], (receipt) => checkLoneReceipt(receipt, keyring));
+  const lone = await mapConcurrently(paired.get(undefined) ?? [], (receipt) => checkLoneReceipt(receipt, context));
   const findings = [...statements.flatMap((statement) => checked.get(statement) ?? []), ...lone];
   return {
     findings: [

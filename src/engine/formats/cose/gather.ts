@@ -1,6 +1,6 @@
 // Reads the files that looked like COSE, and sorts them by what they turn out to be.
 import { mapConcurrently } from '../../collections.ts';
-import { COSE_TAG, type Message, messageFrom, withoutCwtTag } from '../../cose/message.ts';
+import { COSE_TAG, messageFrom, withoutCwtTag } from '../../cose/message.ts';
 import { fromHexOrBase64 } from '../../encoding/bytes.ts';
 import { CborTag } from '../../encoding/cbor-value.ts';
 import { RepeatedKeyError, readCbor, sniffCbor } from '../../encoding/cbor.ts';
@@ -11,16 +11,20 @@ import { isPastLimit } from '../../limits.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { looksLikeTrustFile } from '../../trust/read.ts';
-import { type Receipt, isCountersignature, isReceipt, readCountersignature, receiptFrom } from '../../witness/receipts/read.ts';
+import type { SignedMessage } from '../../witness/receipts/entries.ts';
+import {
+  type Receipt,
+  isCountersignature,
+  isReceipt,
+  readCountersignature,
+  receiptFrom,
+} from '../../witness/receipts/read.ts';
 import { isNamedCose } from './file-names.ts';
 import { type ServiceDocument, readServiceDocument } from './log-answers.ts';
 import { mayBeServiceDocument, shapeOf, spelledShape } from './sniff.ts';
 
-export interface StatementFile {
+export interface StatementFile extends SignedMessage {
   file: EvidenceFile;
-  /** The message as it was received, less any hex or base64 around it. */
-  bytes: Uint8Array;
-  message: Message;
 }
 
 export interface ReceiptFile {

@@ -7,10 +7,8 @@ export const cose: Format = {
   name: 'cose',
   description: 'COSE signatures with their receipts',
   findContent: signedArchives,
-  async examine(drop, context, earlier) {
+  async recognise(drop, context) {
     const files = drop.candidates.filter(mayBeCose);
-    return files.length === 0
-      ? { findings: [] }
-      : (await lazy(import('./examine.ts'))).examineCose(files, drop, context, earlier);
+    return files.length === 0 ? undefined : (await lazy(import('./examine.ts'))).recogniseCose(files, context);
   },
 };

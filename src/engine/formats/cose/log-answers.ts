@@ -2,9 +2,9 @@
 import type { Cbor } from '../../encoding/cbor-value.ts';
 import { type Json, asString } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import { note, pending, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { type Finding, newFinding } from '../format.ts';
 import type { DocumentFile } from './gather.ts';
 
 export type ServiceDocument =
@@ -15,15 +15,24 @@ export type ServiceDocument =
 type Members = Map<unknown, unknown>;
 
 /** Many programs write a "status", so an operation may have no member but these. */
-const OPERATION_MEMBERS = new Set<unknown>(['operationid', 'status', 'entryid', 'error', 'identifier', 'receipt']);
+const OPERATION_MEMBERS = new Set<unknown>([
+  'operationid',
+  'operationurl',
+  'status',
+  'entryid',
+  'error',
+  'identifier',
+  'receipt',
+]);
 const PROBLEM = { title: -1, detail: -2 };
 const SCITT_ERROR = 'urn:ietf:params:scitt:error:';
 
 /** From JSON or CBOR. Undefined for anything else. */
 export function readServiceDocument(data: Json | Cbor | undefined): ServiceDocument | undefined {
-  const members = membersOf(data);
+  const outer = membersOf(data);
+  const members = outer.size === 1 && outer.has('operation') ? membersOf(outer.get('operation')) : outer;
   const status = members.get('status');
-  const isOperation = members.has('operationid') || members.has('identifier');
+  const isOperation = ['operationid', 'operationurl', 'identifier'].some((name) => members.has(name));
   if (isOperation && [...members.keys()].every((name) => OPERATION_MEMBERS.has(name))) {
     if (status === 'running' || status === 'succeeded') return { kind: status };
     if (status === 'failed') return { kind: 'refused', reason: reasonOf(membersOf(members.get('error'))) };

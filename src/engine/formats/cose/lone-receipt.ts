@@ -1,15 +1,14 @@
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import { fieldsOf } from '../../report/fields.ts';
 import { hasPassed } from '../../report/verdict.ts';
 import { STATEMENT_MISSING, checkReceipts } from '../../witness/receipts/check.ts';
-import { type Finding, newFinding } from '../format.ts';
+import type { Context } from '../format.ts';
 import { BY_LOG, asGap } from './check-statement.ts';
-import { receiptFacts } from './facts.ts';
 import type { ReceiptFile } from './gather.ts';
-import type { Keyring } from './keyring.ts';
 
 /** A receipt whose statement is not in the drop. It is never VERIFIED. */
-export async function checkLoneReceipt({ file, receipt }: ReceiptFile, keyring: Keyring): Promise<Finding> {
-  const { registrations, ...outcome } = await checkReceipts([receipt], undefined, keyring);
+export async function checkLoneReceipt({ file, receipt }: ReceiptFile, context: Context): Promise<Finding> {
+  const outcome = await checkReceipts([receipt], undefined, context);
   const checks = receipt.kind === 'ccf' ? [STATEMENT_MISSING, ...outcome.checks] : outcome.checks;
   const signed = hasPassed(checks, 'receipt.signature');
   const fields = fieldsOf({ Log: receipt.log, Logged: receipt.time });
@@ -18,7 +17,7 @@ export async function checkLoneReceipt({ file, receipt }: ReceiptFile, keyring: 
     format: 'cose',
     title: 'Transparency receipt',
     files: [file],
-    checks: registrations.length > 0 ? checks.map(asGap) : checks,
+    checks: outcome.witnesses.length > 0 ? checks.map(asGap) : checks,
     requires: { vouching: BY_LOG, complete: ['cose.signature'] },
     exhibits: [
       ...(fields.length > 0
@@ -26,6 +25,5 @@ export async function checkLoneReceipt({ file, receipt }: ReceiptFile, keyring: 
         : []),
       ...outcome.exhibits,
     ],
-    facts: { receipts: receiptFacts(registrations) },
   });
 }

@@ -1,25 +1,26 @@
 // Which keys may have made one signature of a message, and which of them did.
+import { unique } from '../../collections.ts';
 import { ALGORITHMS, type CoseAlgorithm, HASHES } from '../../cose/algorithms.ts';
 import { ASK_FOR_ANOTHER, checkAlgorithm } from '../../cose/check-headers.ts';
 import type { Claims } from '../../cose/claims.ts';
 import { CLAIM, LABEL } from '../../cose/labels.ts';
-import { type Headers, type Signature, headerOf } from '../../cose/message.ts';
+import { type Headers, type Signature, headerOf, kidOf } from '../../cose/message.ts';
 import { isCoseKey, keyFromCoseKey } from '../../crypto/cose-key.ts';
 import { hash } from '../../crypto/hash.ts';
 import { keyFromJwk } from '../../crypto/jwk.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
-import { type Scheme, isWeakKey, verifySignature } from '../../crypto/signature.ts';
-import { equalBytes, fromBase64, utf8 } from '../../encoding/bytes.ts';
-import { asArray, asBytes, asMap } from '../../encoding/cbor-value.ts';
+import { isWeakKey } from '../../crypto/signature.ts';
+import { equalBytes, fromBase64 } from '../../encoding/bytes.ts';
+import { asArray, asMap } from '../../encoding/cbor-value.ts';
 import { isJsonObject, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
-import { enforceOnPart } from '../../limits.ts';
+import { enforceOnPart, limitOf } from '../../limits.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { type Certificate, readCertificate } from '../../trust/x509/certificate.ts';
+import type { Keyring } from '../../trust/trust.ts';
+import { type Certificate, certificatesOf, holdsKey, readCertificate } from '../../trust/x509/certificate.ts';
 import { allows } from '../../trust/x509/extensions.ts';
-import { type Keyring, certificatesOf } from './keyring.ts';
 
 interface Certificates {
   chain: Certificate[];
@@ -39,6 +40,9 @@ export interface Candidates extends Certificates {
   /** Whether the message names one of `keys`. Only then can a bad signature be told from an unknown signer. */
   isNamed: boolean;
 }
+
+/** Anyone can supply any number of keys, and each try costs a verification. */
+const MAX_TRIED_SUPPLIED_KEYS = 200;
 
 export const CERTIFICATE_MISSING = unverified(
   'cose.certificate-missing',
@@ -75,27 +79,11 @@ export async function findCandidates(
     const message = `It claims the algorithm ${algorithm.name}, which does not fit the key that it names.`;
     return { ...none, checks: [...checks, fail('cose.key-mismatch', message, ASK_FOR_ANOTHER)] };
   }
-  const others = [...keyring.trusted, ...keyring.dropped].filter(
+  const others = [...keyring.trusted, ...keyring.supplied.slice(0, MAX_TRIED_SUPPLIED_KEYS)].filter(
     ({ certificate }) => !certificate?.isCa || allows(certificate, 'digitalSignature'),
   );
   const keys = fitting([...bagged, ...others, { key: await claimedKey(claims) }]);
   return { ...none, keys, isNamed: fitting(bagged.filter(({ isCa }) => !isCa)).length > 0 };
-}
-
-export async function findSigningKey(
-  scheme: Scheme,
-  keys: readonly PublicKey[],
-  signature: Uint8Array,
-  signed: Uint8Array,
-): Promise<PublicKey | undefined> {
-  for (const key of keys) if (!isWeakKey(key) && (await verifySignature(scheme, key, signature, signed))) return key;
-  return undefined;
-}
-
-/** It should be bytes, but some write text. */
-export function kidOf(headers: Headers): Uint8Array | undefined {
-  const kid = headerOf(headers, LABEL.kid);
-  return typeof kid === 'string' ? utf8(kid) : asBytes(kid);
 }
 
 /** RFC 9360. */
@@ -115,7 +103,7 @@ async function readCertificates(headers: Headers, keyring: Keyring): Promise<Cer
   }
   const matches = ({ der }: Certificate): boolean => equalBytes(hash(hashName, der), digest);
   if (!found.leaf) {
-    const leaf = [...bag, ...certificatesOf(keyring.trusted), ...certificatesOf(keyring.dropped)].find(matches);
+    const leaf = [...bag, ...certificatesOf(keyring.trusted), ...certificatesOf(keyring.supplied)].find(matches);
     return { ...found, leaf, isLeafAbsent: !leaf };
   }
   if (matches(found.leaf)) return found;
@@ -149,4 +137,16 @@ async function claimedKey(claims: Claims | undefined): Promise<PublicKey | undef
   const bytes = encoded === undefined ? undefined : fromBase64(encoded);
   const jwk = bytes && orUndefined(attempt(() => parseJson(decodeText(bytes))));
   return isJsonObject(jwk) ? orUndefined(attempt(() => keyFromJwk(jwk))) : undefined;
+}
+
+/**
+ * The certificates that may be the signer's: the one that the headers name, or else any that holds its key. A thumbprint
+ * is there so that nobody can put another name to the key (RFC 9360, section 5), so only the user's own copy stands in.
+ */
+export function leavesOf(key: PublicKey, { leaf, bag, isLeafAbsent }: Candidates, keyring: Keyring): Certificate[] {
+  if (leaf) return [leaf];
+  const known = isLeafAbsent
+    ? certificatesOf(keyring.serving('issuer'))
+    : [...bag, ...certificatesOf([...keyring.trusted, ...keyring.supplied])];
+  return unique(known.filter((certificate) => holdsKey(certificate, key))).slice(0, limitOf('certificates'));
 }

@@ -10,7 +10,8 @@ type Shape = 'tagged' | 'untagged';
 const COSE_TAGS = new Set([18, 61, 98]);
 const MOST_DOCUMENT_BYTES = 64 * 1024;
 const SPELLED_OUT = /^["']?[\w+/=:\s-]{16,}(?:["']\s*)?$/;
-const SERVICE_WORDS = /"(?:operationId|registration_endpoint|jwks_uri|urn:ietf:params:scitt:error:|running")/;
+const SERVICE_WORDS =
+  /"(?:operationId|operationUrl|registration_endpoint|jwks_uri|urn:ietf:params:scitt:error:|running")/;
 
 export function mayBeCose(file: EvidenceFile): boolean {
   if (isNamedCose(file) || shapeOf(file.head)) return true;

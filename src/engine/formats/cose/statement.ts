@@ -3,16 +3,17 @@ import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from '../../cose/check-
 import { type Claims, payloadClaims, protectedClaims } from '../../cose/claims.ts';
 import { type Message, signaturesOf, toBeSigned } from '../../cose/message.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
+import { findSigningKey } from '../../crypto/signature.ts';
 import { MAJOR } from '../../encoding/cbor-value.ts';
 import { MalformedError, attempt } from '../../errors.ts';
 import { enforce } from '../../limits.ts';
 import { fail } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
+import type { Keyring } from '../../trust/trust.ts';
 import { type Content, contentOf } from './content.ts';
 import type { StatementFile } from './gather.ts';
-import type { Keyring } from './keyring.ts';
-import { type Candidates, findCandidates, findSigningKey } from './signer.ts';
+import { type Candidates, findCandidates } from './signer.ts';
 
 export interface Statement extends StatementFile {
   /** Undefined for a signed digest that cannot be read. */

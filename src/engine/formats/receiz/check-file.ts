@@ -1,19 +1,18 @@
-import { fingerprintOf } from '../../crypto/public-key.ts';
 import { quote, quoteAll } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
-import type { Facts } from '../../finding/facts.ts';
+import type { StatedFacts } from '../../finding/facts.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { rowOf } from '../../pairing/coverage.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
 import type { Requirements } from '../../report/verdict.ts';
-import type { Trust } from '../../trust/trust.ts';
-import { type Finding, newFinding } from '../format.ts';
+import type { Context } from '../format.ts';
 import { UnusableEnvelopeError } from './carriers/envelope.ts';
 import { exhibitsOf } from './exhibits.ts';
 import { isBound } from './gates/binding.ts';
 import { createdAt } from './gates/fields.ts';
 import { payloadOf, unsignedMembers } from './gates/payload.ts';
-import type { Root } from './gates/root.ts';
 import { type RootStanding, checkStanding } from './gates/standing.ts';
 import { vendorWord } from './gates/vendor-word.ts';
 import type { Inspection } from './inspect.ts';
@@ -40,13 +39,15 @@ const BEYOND_THE_GATES: Omission[] = [
 export async function checkFile(
   file: EvidenceFile,
   inspection: Inspection | MalformedError,
-  trust: Trust,
+  context: Context,
 ): Promise<Finding> {
   if (inspection instanceof MalformedError) return unreadable(file, inspection);
   const { carrier, binding, signature, others } = inspection;
   const { bundle } = carrier;
   const { certificate, verifies } = signature;
-  const standing: RootStanding = certificate ? await checkStanding(bundle, certificate, trust) : { checks: [] };
+  const standing: RootStanding = certificate
+    ? await checkStanding(bundle, certificate, context)
+    : { checks: [], vouched: [] };
   const gate = [...signature.checks, ...standing.checks];
   const word = vendorWord(gate);
   const wordNote = note(
@@ -68,7 +69,8 @@ export async function checkFile(
     claims: { ...payloadOf(bundle), signatureOutcome: word },
     coverage: [coverageOf(file, inspection)],
     exhibits: await exhibitsOf(inspection, standing),
-    facts: verifies && standing.root ? factsOf(inspection, standing.root) : {},
+    vouched: verifies ? standing.vouched : [],
+    facts: statedFacts(inspection),
   });
 }
 
@@ -101,24 +103,21 @@ function omissionsOf({ carrier, binding, others }: Inspection): Omission[] {
   ];
 }
 
-function coverageOf({ path, size }: EvidenceFile, { binding }: Inspection): CoveredFile {
+function coverageOf(file: EvidenceFile, { binding }: Inspection): CoveredFile {
   const { checks, expected, actual } = binding;
   const differs = checks.some(({ status }) => status === 'fail');
   const status = differs ? 'differs' : actual === undefined ? 'unchecked' : 'match';
-  return { path, role: 'sealed', status, size, ...(expected && { expected }), ...(actual && { actual }) };
+  return rowOf(file, 'sealed', status, expected, actual);
 }
 
-function factsOf({ carrier, binding, signature }: Inspection, root: Root): Facts {
+function statedFacts({ carrier, binding, signature }: Inspection): StatedFacts {
   const { bundle, basis } = carrier;
-  const keys = signature.certificate ? [root.key, signature.certificate.device] : [root.key];
   const json = async (): ReturnType<EvidenceFile['json']> => {
     await basis.loadHead();
     return basis.json();
   };
   return {
     issuer: signature.certificate?.issuerKid,
-    fingerprints: keys.map(fingerprintOf),
-    issuerKey: root.key,
     issuedAt: createdAt(bundle),
     // Receiz signs no media type, so the content counts as JSON wherever it parses and all its bytes are signed.
     ...(isBound(binding) && !binding.unsigned?.length && { payload: { contentType: 'application/json', json } }),

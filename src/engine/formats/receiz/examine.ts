@@ -1,11 +1,16 @@
 import { mapConcurrently } from '../../collections.ts';
 import { MalformedError } from '../../errors.ts';
+import type { Examination, Finding } from '../../finding/finding.ts';
 import type { Drop } from '../../intake/drop.ts';
-import type { EvidenceFile } from '../../intake/file.ts';
+import { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
+import type { Layout } from '../../pairing/layout.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
+import type { Want } from '../../pairing/want.ts';
 import type { Omission } from '../../report/result.ts';
-import type { Context, Finding } from '../format.ts';
+import type { Context, Recognised } from '../format.ts';
 import { endsWith } from './carriers/carrier.ts';
+import { readTrailer } from './carriers/trailer.ts';
 import { checkFile } from './check-file.ts';
 import { inspect } from './inspect.ts';
 import { TRAILER_END } from './marks.ts';
@@ -19,7 +24,7 @@ const LIST_UNUSED: Omission = {
 };
 
 /** `files` are those that show a trace of a seal. */
-export async function examineReceiz(files: EvidenceFile[], drop: Drop, { trust }: Context): Promise<Finding[]> {
+export async function recogniseReceiz(files: EvidenceFile[], drop: Drop, context: Context): Promise<Recognised> {
   const sealed = await mapConcurrently(files, async (file) => {
     // In an archive that opens, a trailer before the end belongs to one of its entries.
     if (drop.opened.has(file) && !endsWith(await file.tail(), TRAILER_END)) return [];
@@ -30,13 +35,40 @@ export async function examineReceiz(files: EvidenceFile[], drop: Drop, { trust }
   });
   const manifests = sealed.flat().flatMap(({ manifest }): Manifest | [] => manifest ?? []);
 
-  const findings: Finding[] = [];
-  for (const pack of gatherPackages(manifests, drop)) findings.push(await checkPackage(pack, trust));
-  const packaged = new Set(findings.flatMap((finding) => [...finding.files, ...finding.covered]));
-  for (const { file, inspection, manifest } of sealed.flat()) {
-    if (packaged.has(file)) continue;
-    const finding = await checkFile(file, inspection, trust);
-    findings.push(manifest ? { ...finding, notChecked: [LIST_UNUSED, ...finding.notChecked] } : finding);
+  const packages = gatherPackages(manifests, drop);
+
+  async function check(pairs: Pairs): Promise<Examination> {
+    const findings: Finding[] = [];
+    for (const pack of packages) findings.push(await checkPackage(pack, pairs, context));
+    const packaged = new Set(findings.flatMap((finding) => [...finding.files, ...finding.covered]));
+    for (const { file, inspection, manifest } of sealed.flat()) {
+      if (packaged.has(file)) continue;
+      const finding = await checkFile(file, inspection, context);
+      findings.push(manifest ? { ...finding, notChecked: [LIST_UNUSED, ...finding.notChecked] } : finding);
+    }
+    return { findings };
   }
-  return findings;
+
+  function wants(layout: Layout): Want[] {
+    const all = packages.flatMap(({ listed }) => listed);
+    layout.hold(all.flatMap(({ place }) => place ?? []));
+    return all;
+  }
+  return { evidence: sealed.flat().map(({ file }) => file), wants, check };
+}
+
+/** A trailer would spoil a token or a log for whoever reads it next. Its own report judges the bytes that are left out. */
+export async function withoutTrailer(file: EvidenceFile): Promise<EvidenceFile | undefined> {
+  return (await inFile(file.path, () => inspect(file))) && file.memo(beforeTrailer);
+}
+
+async function beforeTrailer(file: EvidenceFile): Promise<EvidenceFile | undefined> {
+  const trailer = await readTrailer(file);
+  // The file's report may be on another seal, which would pass whatever follows this one.
+  if (!trailer || trailer.outside) return undefined;
+  const { size } = trailer.basis;
+  // As a nameless entry of its file, it has that file's path and is accounted for with it.
+  const content = new EvidenceFile({ path: '', size, stream: file.stream.bind(file) }, file.platform, file);
+  await content.loadHead();
+  return content;
 }

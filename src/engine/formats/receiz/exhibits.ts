@@ -60,7 +60,7 @@ async function contentOf({ bundle, basis }: Carrier, signed: boolean): Promise<B
 function chainOf(
   certificate: Certificate,
   deviceChecks: Check[],
-  { checks, signer, root }: RootStanding,
+  { checks, signer, vouched: [root] }: RootStanding,
 ): ChainExhibit {
   const device = linkOf('The signing device', deviceChecks, root ? 'pass' : 'unknown', {
     Fingerprint: fingerprintOf(certificate.device),

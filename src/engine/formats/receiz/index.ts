@@ -1,4 +1,4 @@
-import { mapConcurrently } from '../../collections.ts';
+import { filterConcurrently } from '../../collections.ts';
 import { asMalformed } from '../../errors.ts';
 import { lazy } from '../../lazy.ts';
 import type { Format } from '../format.ts';
@@ -7,11 +7,16 @@ import { maybeSealed } from './sniff.ts';
 export const receiz: Format = {
   name: 'receiz',
   description: 'Receiz files',
-  async examine(drop, context) {
-    const answers = await mapConcurrently(drop.candidates, (file) => maybeSealed(file).catch(asMalformed), 8);
-    const files = drop.candidates.filter((_, index) => answers[index] === true);
-    if (files.length === 0) return { findings: [] };
-    const { examineReceiz } = await lazy(import('./examine.ts'));
-    return { findings: await examineReceiz(files, drop, context) };
+  unwrap: async (file) => ((await maybeSealed(file)) ? (await load()).withoutTrailer(file) : undefined),
+  async recognise(drop, context) {
+    const files = await filterConcurrently(
+      drop.candidates,
+      async (file) => (await maybeSealed(file).catch(asMalformed)) === true,
+    );
+    return files.length === 0 ? undefined : (await load()).recogniseReceiz(files, drop, context);
   },
 };
+
+function load(): Promise<typeof import('./examine.ts')> {
+  return lazy(import('./examine.ts'));
+}

@@ -25,12 +25,6 @@ export function isCount(value: Member): value is number {
 }
 
 /** Receiz's measure of time: a string of digits, or a whole number. */
-export function pulseOf(value: Member): bigint | undefined {
-  if (isCount(value)) return BigInt(value);
-  const digits = asString(value)?.trim() ?? '';
-  return /^\d{1,1000}$/.test(digits) ? BigInt(digits) : undefined;
-}
-
 /** Whole milliseconds, from a number or a string that spells one. */
 export function millisecondsOf(value: Member): number | undefined {
   const number = typeof value === 'number' || nonBlank(value) ? Number(value) : NaN;

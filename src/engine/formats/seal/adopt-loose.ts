@@ -1,9 +1,10 @@
 // Finds among loose files, whatever their names, the parts that a seal lacks and whose hashes it states.
+import { groupBy } from '../../collections.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { folderOf } from '../../intake/paths.ts';
+import { foldersAbove } from '../../intake/paths.ts';
 import { groupByHash, hashOfFiles, hashOfListIn, hashOrNothing } from './hashes.ts';
 import type { SealRecord } from './record.ts';
-import { type Run, type RunFile, describingFiles } from './run.ts';
+import { type Run, describingFiles } from './run.ts';
 import type { Seal } from './seal.ts';
 
 export async function adoptLooseFiles(seals: readonly Seal[], loose: readonly EvidenceFile[]): Promise<void> {
@@ -36,20 +37,19 @@ function fill(place: EvidenceFile[], [found]: EvidenceFile[] = []): void {
   if (found && place.length === 0) place.push(found);
 }
 
-/** The outputs may have been picked one by one, or their folder renamed. With no list, only all of them can be known. */
+/** The outputs may have been picked one by one, or their folder renamed. With no list, only all of them in one folder can be known. */
 async function adoptOutputs(runs: readonly SealedRun[], loose: readonly EvidenceFile[]): Promise<void> {
   const lacking = runs.filter(({ run: { outputs } }) => outputs.lists.length + outputs.files.length === 0);
   if (lacking.length === 0) return;
   const adopted = new Set(runs.flatMap(({ run }) => describingFiles(run)));
-  const files = belowCommonFolder(loose.filter((file) => !adopted.has(file)));
-  const hash = await hashOfFiles(files);
-  for (const { record, run } of lacking) if (record.outputs_sha256 === hash) run.outputs.files = files;
-}
-
-function belowCommonFolder(files: readonly EvidenceFile[]): RunFile[] {
-  let folder = folderOf(files[0]?.path ?? '');
-  for (const { path } of files) {
-    while (!path.startsWith(folder)) folder = folderOf(folder.slice(0, -1));
+  const placed = loose.flatMap((file) =>
+    adopted.has(file) ? [] : foldersAbove(file.path).map((folder) => ({ folder, file })),
+  );
+  for (const [folder, below] of groupBy(placed, (each) => each.folder)) {
+    const files = below.map(({ file }) => ({ name: file.path.slice(folder.length), file }));
+    const hash = await hashOfFiles(files);
+    for (const { record, run } of lacking) {
+      if (record.outputs_sha256 === hash && run.outputs.files.length === 0) run.outputs.files = files;
+    }
   }
-  return files.map((file) => ({ name: file.path.slice(folder.length), file }));
 }

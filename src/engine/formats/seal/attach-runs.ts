@@ -1,9 +1,10 @@
 // Decides which seal a run's files are checked against.
 import { groupBy } from '../../collections.ts';
+import type { Layout } from '../../pairing/layout.ts';
 import { hashOfFiles, hashOfListIn, hashOrNothing } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 import { type FileSet, type Run, describingFiles } from './run.ts';
-import type { Seal } from './seal.ts';
+import { type Seal, evidenceFiles } from './seal.ts';
 
 /** What a record of a run would state, as far as the run was supplied. */
 type Stated = [member: keyof SealRecord, hash: string][];
@@ -19,10 +20,10 @@ interface Match {
 }
 
 /** Gives each run to its seal, and returns the runs for which none can be told. */
-export async function attachRuns(seals: readonly Seal[], runs: readonly Run[]): Promise<Run[]> {
+export async function attachRuns(seals: readonly Seal[], runs: readonly Run[], layout: Layout): Promise<Run[]> {
   const matches: Match[] = [];
   for (const run of attachByFolder(seals, runs)) matches.push(await matchOf(seals, run));
-  return attachToOnlySeal(seals, attachByHashes(matches));
+  return attachToOnlySeal(seals, attachByHashes(matches), layout);
 }
 
 /** A run in a seal's own bundle is that seal's, however much of it differs. */
@@ -65,16 +66,18 @@ function agreements({ record }: Seal, stated: Stated): number {
 }
 
 /**
- * A run that matches nothing is held against the one seal that lacks such files. None is blamed among several, nor for
+ * A run that matches nothing is held against the one seal near it that lacks such files. None is blamed among several, nor for
  * a run that matches some other seal: it may be a second copy of that one's.
  */
-function attachToOnlySeal(seals: readonly Seal[], matches: readonly Match[]): Run[] {
+function attachToOnlySeal(seals: readonly Seal[], matches: readonly Match[], layout: Layout): Run[] {
   const unsealed: Run[] = [];
   for (const { run, closest } of matches) {
     if (run.preseals.length > 0) {
       unsealed.push(run);
     } else if (!seals.some((seal) => merelyHolds(seal, run))) {
-      const [first, second] = seals.filter((seal) => hasRoomFor(seal, run, partsOf));
+      const home = layout.homeOf(run.root);
+      const isNear = (seal: Seal): boolean => evidenceFiles(seal).some(({ path }) => path.startsWith(home));
+      const [first, second] = seals.filter((seal) => hasRoomFor(seal, run, partsOf) && isNear(seal));
       if (first && !second && closest.length === 0) attach(first, run);
       else if (first || describingFiles(run).length > 0) unsealed.push(run);
     }

@@ -1,25 +1,32 @@
 import { groupBy } from '../../collections.ts';
-import type { Context, Finding } from '../format.ts';
+import type { Finding } from '../../finding/finding.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
+import type { Context } from '../format.ts';
 import { checkSeal } from './check-seal.ts';
+import type { Contents } from './contents.ts';
 import { checkForeignBundle } from './foreign/check-foreign.ts';
-import type { LooseFiles } from './hashes.ts';
 import type { Seal } from './seal.ts';
 
 /** Checks each seal once. A parent's picture that a child has vouched for needs no report of its own. */
-export async function checkAll(seals: readonly Seal[], context: Context, loose: LooseFiles): Promise<Finding[]> {
+export async function checkAll(
+  contents: ReadonlyMap<Seal, Contents>,
+  pairs: Pairs,
+  context: Context,
+): Promise<Finding[]> {
+  const seals = [...contents];
   // A parent's picture that cannot be read still stands for the seal that it is named after.
-  const byId = groupBy(seals, ({ record, parentId }) => record?.seal_id ?? parentId);
+  const byId = groupBy(seals, ([{ record, parentId }]) => record?.seal_id ?? parentId);
   const checked = new Map<Seal, Finding>();
   const underWay = new Set<Seal>();
   const folded = new Set<Seal>();
 
-  async function check(seal: Seal): Promise<Finding> {
+  async function check([seal, listed]: [Seal, Contents]): Promise<Finding> {
     const known = checked.get(seal);
     if (known) return known;
     underWay.add(seal);
     const finding = seal.foreign
-      ? await checkForeignBundle(seal, context, loose)
-      : await checkSeal(seal, context, loose, findParent);
+      ? await checkForeignBundle(seal, listed, pairs, context)
+      : await checkSeal(seal, listed, pairs, context, findParent);
     underWay.delete(seal);
     checked.set(seal, finding);
     return finding;
@@ -28,13 +35,13 @@ export async function checkAll(seals: readonly Seal[], context: Context, loose: 
   async function findParent(id: string): Promise<Finding[]> {
     const findings: Finding[] = [];
     // Seals that name one another vouch for nothing.
-    for (const parent of byId.get(id)?.filter((seal) => !underWay.has(seal)) ?? []) {
-      if (parent.parentId) folded.add(parent);
+    for (const parent of byId.get(id)?.filter(([seal]) => !underWay.has(seal)) ?? []) {
+      if (parent[0].parentId) folded.add(parent[0]);
       findings.push(await check(parent));
     }
     return findings;
   }
 
   for (const seal of seals) await check(seal);
-  return seals.flatMap((seal) => (folded.has(seal) ? [] : (checked.get(seal) ?? [])));
+  return seals.flatMap(([seal]) => (folded.has(seal) ? [] : (checked.get(seal) ?? [])));
 }

@@ -1,117 +1,96 @@
 // Checks a run's inputs, or its outputs, against the hash that the record states for them.
-import { groupBy, mapConcurrently } from '../../collections.ts';
-import { agree, count, quote, quoteAll } from '../../encoding/wording.ts';
-import { MalformedError, asMalformed } from '../../errors.ts';
+import { groupBy } from '../../collections.ts';
+import { agree, count, quoteAll } from '../../encoding/wording.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
-import type { EvidenceFile } from '../../intake/file.ts';
-import { StrayLinkError } from '../../intake/links.ts';
+import { coveringOf, rowOf } from '../../pairing/coverage.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
-import { type HashList, hashOfList, normalizeList } from './hash-list.ts';
-import { type LooseFiles, listFrom, rebuildList } from './hashes.ts';
-import type { FileSet, Run, RunFile } from './run.ts';
+import type { Contents, ListedSet, Role } from './contents.ts';
+import type { Run, RunFile } from './run.ts';
 
-export type Role = 'input' | 'output';
+/** For an open seal. `isPictureOnly`: no record came as a file, so the run may well have come in part too. */
+export async function checkFileSet(set: ListedSet, pairs: Pairs, isPictureOnly: boolean): Promise<Outcome> {
+  return combine([{ checks: set.checks }, set.list ? await compareFiles(set, pairs) : withoutList(set, isPictureOnly)]);
+}
 
-export const FOLDERS = { input: 'inputs/', output: 'results/' };
-const EMPTY_LIST_HASH = hashOfList(new Map());
-
-export async function checkFileSet(role: Role, set: FileSet, sealedHash: string, loose: LooseFiles): Promise<Outcome> {
-  const lists = await Promise.all(set.lists.map((file) => checkList(role, file, sealedHash)));
-  const sealed = lists.find(({ list }) => list)?.list ?? (await deduceList(set.files, sealedHash));
-  return combine([
-    { checks: lists.map(({ check }) => check) },
-    sealed ? await compareFiles(role, set.files, sealed, loose) : withoutList(role, set),
+/** For another issuer's seal. A list that nothing signed can show that a file has changed, and never that it has not. */
+export async function checkForeignFileSet(set: ListedSet, pairs: Pairs): Promise<Outcome> {
+  if (set.isSealed) return compareFiles(set, pairs);
+  const { role, supplied, list } = set;
+  const { checks, coverage, covered } = combine([
+    list ? await compareFiles(set, pairs) : unchecked(role, supplied.files),
   ]);
+  const reason =
+    list || (supplied.files.length > 0 && supplied.lists.length === 0)
+      ? 'this issuer’s rule for hashing them is not published'
+      : 'no list of them was supplied that can be read';
+  const code: CheckCode = `seal.${role}s`;
+  const message = `The ${role}s cannot be tied to the seal: ${reason}.`;
+  const next = {
+    text: 'Do not rely on them: they may have been changed. Ask the issuer for a seal in the open seal1 format.',
+  };
+  return {
+    checks: [
+      ...checks.filter((check) => check.code === code && check.status === 'fail'),
+      ...(role === 'output' && covered.length > 0 ? [missing(code, message, next)] : []),
+    ],
+    coverage: coverage.map((row) =>
+      ['match', 'unlisted'].includes(row.status) ? { ...row, status: 'unchecked' } : row,
+    ),
+    covered,
+    notChecked: [{ code, message }],
+  };
 }
 
-/** Gives the list only where it is the sealed one. */
-async function checkList(
-  role: Role,
-  file: EvidenceFile,
-  sealedHash: string,
-): Promise<{ check: Check; list?: HashList }> {
-  const code: CheckCode = `seal.${role}-list`;
-  const written = await listFrom(file);
-  if (written instanceof MalformedError) {
-    return { check: fail(code, `${quote(file.path)} cannot be read: ${written.message}.`) };
-  }
-  const list = normalizeList(written);
-  if (hashOfList(written) !== sealedHash && hashOfList(list) !== sealedHash) {
-    return { check: fail(code, `${quote(file.path)} is not the list of ${role}s that was sealed.`) };
-  }
-  return { check: pass(code, `The list of ${role}s is the one that was sealed.`), list };
+/** A seal that came with other files must not pass for vouching for them, where it could compare no output. */
+export async function checkAnyCompared(
+  { by, output }: Contents,
+  { coverage = [] }: Outcome,
+  pairs: Pairs,
+): Promise<Outcome> {
+  if (output.list?.size === 0 || coverage.some(({ status }) => status !== 'absent')) return {};
+  const spares = await pairs.sparesAround(by);
+  if (spares.length === 0) return {};
+  const message = `None of the run’s results could be checked, so the seal says nothing of ${quoteAll(spares.map(({ path }) => path))}.`;
+  const text = output.list
+    ? 'Add the run’s results, under the names that they were sealed with.'
+    : 'Add output_hashes.json from the bundle, or the whole bundle as a folder, ZIP or tar.gz.';
+  return { checks: [missing('seal.not-compared', message, { text, action: 'add-files' })] };
 }
 
-/** With no copy of it, the sealed list is still known where it is empty, or where the files give it. */
-async function deduceList(files: readonly RunFile[], sealedHash: string): Promise<HashList | undefined> {
-  if (sealedHash === EMPTY_LIST_HASH) return new Map();
-  const rebuilt = await rebuildList(files);
-  return hashOfList(rebuilt) === sealedHash ? rebuilt : undefined;
-}
-
-function withoutList(role: Role, { files, lists }: FileSet): Outcome {
+function withoutList({ role, supplied: { files, lists } }: ListedSet, isPictureOnly: boolean): Outcome {
   const code: CheckCode = `seal.${role}s`;
   if (files.length === 0) return { notChecked: [{ code, message: `The ${role}s were not supplied.` }] };
   const outcome = unchecked(role, files);
   if (lists.length > 0) return outcome;
-  const message = `The ${role}s are not the set that was sealed: one is changed, added or absent.`;
+  const message = `The ${role}s are not the whole set that was sealed: one is absent, changed or added.`;
   const next = { text: `Add ${role}_hashes.json from the bundle to see which.`, action: 'add-files' } as const;
-  // Inputs may be left out, so a set that differs is no proof of a change.
-  return { ...outcome, checks: [(role === 'output' ? fail : missing)(code, message, next)] };
+  // Where files may have been left out, a set that differs is no proof of a change.
+  if (role === 'output' && !isPictureOnly) return { ...outcome, checks: [fail(code, message, next)] };
+  return {
+    ...outcome,
+    checks: [missing(code, message, next)],
+    notChecked: role === 'output' ? [{ code, message }] : [],
+  };
 }
 
 export function uncheckedRun({ inputs, outputs }: Run): Outcome {
   return combine([unchecked('input', inputs.files), unchecked('output', outputs.files)]);
 }
 
-export function unchecked(role: Role, files: readonly RunFile[]): Outcome {
-  return {
-    covered: files.map(({ file }) => file),
-    coverage: files.map(({ file: { path, size } }) => ({ path, role, status: 'unchecked', size })),
-  };
+export function unchecked(role: Role, files: readonly RunFile[], status: CoveredFile['status'] = 'unchecked'): Outcome {
+  return { covered: files.map(({ file }) => file), coverage: files.map(({ file }) => rowOf(file, role, status)) };
 }
 
-/** Compares files with a list that is known to be the sealed one, and names each that differs. */
-export async function compareFiles(
-  role: Role,
-  files: readonly RunFile[],
-  list: HashList,
-  loose: LooseFiles,
-): Promise<Outcome> {
-  const coverage = await mapConcurrently(files, (file) => compareFile(role, file, list));
-  const covered = files.map(({ file }) => file);
-  const supplied = new Set(files.map(({ name }) => name));
-  const byHash = list.size > 0 ? await loose() : undefined;
-  const foundLoose = new Set<string>();
-  for (const [name, expected] of list) {
-    const copies = byHash?.get(expected);
-    if (copies && !foundLoose.has(expected)) {
-      foundLoose.add(expected);
-      for (const file of copies) {
-        covered.push(file);
-        coverage.push({ path: file.path, role, status: 'match', size: file.size, expected, actual: expected });
-      }
-    }
-    // Where the folder itself was supplied, a copy elsewhere does not fill a gap in it.
-    const isSupplied = files.length > 0 ? supplied.has(name) : copies !== undefined;
-    if (!isSupplied) coverage.push({ path: FOLDERS[role] + name, role, status: 'absent', expected });
-  }
-  return { ...judge(role, coverage), coverage, covered };
+async function compareFiles({ role, supplied, list, wants }: ListedSet, pairs: Pairs): Promise<Outcome> {
+  const unlisted = supplied.files.filter(({ name }) => !list?.has(name));
+  const paired = combine([await coveringOf(wants, pairs), unchecked(role, unlisted, 'unlisted')]);
+  return combine([describeRows(role, paired.coverage), paired]);
 }
 
-async function compareFile(role: Role, { name, file }: RunFile, list: HashList): Promise<CoveredFile> {
-  const { path, size } = file;
-  const expected = list.get(name);
-  if (expected === undefined) return { path, role, size, status: 'unlisted' };
-  const actual = await file.sha256Hex().catch(asMalformed);
-  if (actual instanceof StrayLinkError) return { path, role, size, status: 'unchecked', expected };
-  if (actual instanceof MalformedError) return { path, role, size, status: 'differs', expected };
-  return { path, role, size, status: actual === expected ? 'match' : 'differs', expected, actual };
-}
-
-function judge(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; notChecked: Omission[] } {
+function describeRows(role: Role, rows: readonly CoveredFile[]): { checks: Check[]; notChecked: Omission[] } {
   const code: CheckCode = `seal.${role}s`;
   const byStatus = groupBy(rows, ({ status }) => status);
   const paths = (status: CoveredFile['status']): string[] => byStatus.get(status)?.map(({ path }) => path) ?? [];

@@ -1,10 +1,11 @@
+import { firstOfEach, unique } from '../../collections.ts';
 import { quote } from '../../encoding/wording.ts';
-import { verdictOfFinding } from '../../finding/assemble.ts';
+import { type Finding, verdictOfFinding } from '../../finding/finding.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Omission } from '../../report/result.ts';
-import { decisiveCheck, gravest } from '../../report/verdict.ts';
-import type { Finding } from '../format.ts';
+import { decisiveCheck, gravest, hasPassed } from '../../report/verdict.ts';
 
 /** The findings for every seal in the drop that has this id, or stands in the place of the parent with this id. */
 export type FindParent = (id: string) => Promise<Finding[]>;
@@ -14,7 +15,14 @@ const CODE = 'seal.lineage';
 export async function checkLineage(parents: readonly string[], findParent: FindParent): Promise<Outcome> {
   const outcomes: Outcome[] = [];
   for (const id of parents) outcomes.push(checkParent(id, await findParent(id)));
-  return combine(outcomes);
+  const outcome = combine(outcomes);
+  // Two parents may share their ancestors, and theirs too.
+  return {
+    ...outcome,
+    covered: unique(outcome.covered),
+    signers: firstOfEach(outcome.signers, ({ fingerprint, standing }) => [fingerprint, standing].join()),
+    notChecked: firstOfEach(outcome.notChecked, ({ message }) => message),
+  };
 }
 
 function checkParent(id: string, findings: readonly Finding[]): Outcome {
@@ -23,7 +31,7 @@ function checkParent(id: string, findings: readonly Finding[]): Outcome {
   const parent = findings.find((finding) => verdictOfFinding(finding) === verdict);
   const reason = parent && decisiveCheck(parent.checks, verdict);
   const shared = {
-    covered: findings.flatMap(({ files }) => files),
+    covered: findings.flatMap(({ files, covered }) => [...files, ...covered]).filter(isInParentsFolder),
     signers: parent?.signers.map((signer) => ({ ...signer, role: 'parent' })) ?? [],
   };
   if (verdict === 'INVALID') {
@@ -36,8 +44,25 @@ function checkParent(id: string, findings: readonly Finding[]): Outcome {
   if (verdict !== 'VERIFIED') {
     return { ...shared, checks: [missing(CODE, `${subject} is not verified. ${reason?.message ?? ''}`, reason?.next)] };
   }
+  const isFollowed = findings.some(({ checks }) => hasPassed(checks, 'seal.manifest'));
   const notChecked: Omission[] = [
-    { code: CODE, message: `${subject} is genuine; whether this run really used its results is not checked.` },
+    {
+      code: CODE,
+      message: `The earlier seal ${quote(id)} is genuine; whether its results were really used is not checked.`,
+    },
+    ...(isFollowed
+      ? findings.flatMap((finding) => finding.notChecked.filter(({ code }) => code === CODE))
+      : [endOfLineage(id)]),
   ];
   return { ...shared, checks: [pass(CODE, `${subject} is verified.`)], notChecked };
+}
+
+function endOfLineage(id: string): Omission {
+  const message = `The lineage was followed no further than the seal ${quote(id)}, as its manifest was not supplied.`;
+  return { code: CODE, message };
+}
+
+/** A parent that came in any other way has a report of its own. */
+function isInParentsFolder({ path }: EvidenceFile): boolean {
+  return /(?:^|\/)parents\/[^/]*$/i.test(path);
 }

@@ -5,6 +5,7 @@ import { asMalformed, orUndefined } from '../../errors.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
+import { rowOf } from '../../pairing/coverage.ts';
 import { fail, missing, note, pass } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
 import { hashOrNothing } from './hashes.ts';
@@ -37,9 +38,7 @@ export async function checkManifest(record: SealRecord, manifests: readonly Evid
   const sealed = manifests[hashes.indexOf(expected)];
   if (!sealed) return { ...outcome, parents: [] };
 
-  const text = await sealed.text();
-  const json = orUndefined(await inFile(sealed.path, () => parseJson(text, 'last-wins')).catch(asMalformed));
-  const manifest = isJsonObject(json) ? json : undefined;
+  const manifest = await readManifest(sealed);
   const parents = manifest && parentsOf(manifest);
   const checks: Check[] = parents ? [] : [UNKNOWN_PARENTS];
   if (manifest && manifest.run_id !== record.run_id) {
@@ -58,17 +57,23 @@ export function compareManifests(
   return combine(manifests.map((file, index) => compareManifest(file, expected, hashes[index])));
 }
 
-function compareManifest({ path, size }: EvidenceFile, expected: string, actual: string | undefined): Outcome {
+function compareManifest(file: EvidenceFile, expected: string, actual: string | undefined): Outcome {
   const matches = actual === expected;
   const check = matches
     ? pass(CODE, 'The run’s manifest is exactly as sealed.')
-    : fail(CODE, `${quote(path)} has changed since the run was sealed.`);
+    : fail(CODE, `${quote(file.path)} has changed since the run was sealed.`);
   const status = matches ? 'match' : 'differs';
-  return { checks: [check], coverage: [{ path, role: 'manifest', status, size, expected, ...(actual && { actual }) }] };
+  return { checks: [check], coverage: [rowOf(file, 'manifest', status, expected, actual)] };
+}
+
+export async function readManifest(file: EvidenceFile): Promise<JsonObject | undefined> {
+  const text = await file.text();
+  const json = orUndefined(await inFile(file.path, () => parseJson(text, 'last-wins')).catch(asMalformed));
+  return isJsonObject(json) ? json : undefined;
 }
 
 /** Undefined where they are not a list of ids. */
-function parentsOf({ parents }: JsonObject): string[] | undefined {
+export function parentsOf({ parents }: JsonObject): string[] | undefined {
   if (parents === undefined || parents === null) return [];
   if (!Array.isArray(parents) || !parents.every((id) => typeof id === 'string')) return undefined;
   return unique(parents.map((id) => id.toLowerCase()));

@@ -1,10 +1,11 @@
+import type { PublicKey } from '../../crypto/public-key.ts';
 import { equalBytes, toHex } from '../../encoding/bytes.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { MalformedError, orUndefined } from '../../errors.ts';
-import type { Outcome } from '../../finding/outcome.ts';
+import { type Outcome, combine } from '../../finding/outcome.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { signerOf, standingCheck } from '../../trust/standing.ts';
+import type { Judge } from '../../trust/judge.ts';
 import type { Context } from '../format.ts';
 import { type Copy, isSignedBy } from './copies.ts';
 import { type SealRecord, fieldBytes, recordBytes } from './record.ts';
@@ -37,7 +38,7 @@ export function checkCopies(record: SealRecord, copies: readonly Copy[]): Check[
 export async function checkSignature(
   record: SealRecord,
   copies: readonly Copy[],
-  { trust, at }: Context,
+  { judge, at }: Context,
 ): Promise<Outcome> {
   const signatures = copies.flatMap(({ content }) => orUndefined(content)?.signature ?? []);
   if (signatures.length === 0) {
@@ -56,12 +57,10 @@ export async function checkSignature(
 
   const key = { type: 'Ed25519', bytes: fieldBytes(record.public_key) } as const;
   const issuedAt = new Date(record.issued_at);
-  const judgement = trust.judgeKey(key, 'issuer', issuedAt);
   const checks = [
     results.includes(false)
       ? fail('seal.signature', 'One copy of the signature does not fit the record.')
       : pass('seal.signature', 'The Ed25519 signature fits the record.'),
-    standingCheck('seal.trust', judgement, issuedAt),
   ];
   if (issuedAt > at) {
     checks.push(
@@ -71,5 +70,9 @@ export async function checkSignature(
       ),
     );
   }
-  return { checks, signers: [signerOf('issuer', key, judgement)] };
+  return combine([{ checks }, await judgeIssuer(key, issuedAt, judge)]);
+}
+
+export function judgeIssuer(key: PublicKey, claimedTime: Date | undefined, judge: Judge): Promise<Outcome> {
+  return judge.signing({ key, role: 'issuer', codes: { trust: 'seal.trust' }, claimedTime });
 }

@@ -1,17 +1,19 @@
 import { formatTime } from '../../encoding/time.ts';
 import { count, quote } from '../../encoding/wording.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import { combine } from '../../finding/outcome.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
 import type { Requirements } from '../../report/verdict.ts';
-import { type Context, type Finding, newFinding } from '../format.ts';
+import type { Context } from '../format.ts';
 import { checkChannels } from './check-channels.ts';
-import { checkFileSet, uncheckedRun } from './check-file-set.ts';
+import { checkAnyCompared, checkFileSet, uncheckedRun } from './check-file-set.ts';
 import { type FindParent, checkLineage } from './check-lineage.ts';
 import { checkManifest } from './check-manifest.ts';
 import { checkCopies, checkSignature, malformedCopies } from './check-record.ts';
+import type { Contents } from './contents.ts';
 import { type Copy, copiesOf } from './copies.ts';
-import type { LooseFiles } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 import { type Seal, sealFiles } from './seal.ts';
 
@@ -32,8 +34,9 @@ export const BEYOND_A_SEAL: Omission[] = [
 /** Runs every check on one `seal1` seal. A failure does not stop the others, so the report tells the whole story. */
 export async function checkSeal(
   seal: Seal,
+  contents: Contents,
+  pairs: Pairs,
   context: Context,
-  loose: LooseFiles,
   findParent: FindParent,
 ): Promise<Finding> {
   const { record, run, sightings } = seal;
@@ -42,14 +45,17 @@ export async function checkSeal(
 
   const signature = await checkSignature(record, copies, context);
   const manifest = await checkManifest(record, run.manifests);
+  const isPictureOnly = seal.recordFiles.length === 0;
+  const outputs = await checkFileSet(contents.output, pairs, isPictureOnly);
   const outcome = combine([
     { checks: malformedCopies(copies) },
     { checks: checkCopies(record, copies) },
     checkChannels(record, sightings),
     signature,
     manifest,
-    await checkFileSet('output', run.outputs, record.outputs_sha256, loose),
-    await checkFileSet('input', run.inputs, record.inputs_sha256, loose),
+    outputs,
+    await checkFileSet(contents.input, pairs, isPictureOnly),
+    seal.parentId ? {} : await checkAnyCompared(contents, outputs, pairs),
     await checkLineage(manifest.parents, findParent),
     { notChecked: [...surroundings(seal), ...BEYOND_A_SEAL] },
   ]);
@@ -78,7 +84,6 @@ export async function checkSeal(
     facts: {
       subject: record.run_id,
       issuedAt: new Date(record.issued_at),
-      fingerprints: issuer?.standing === 'trusted' && issuer.fingerprint ? [issuer.fingerprint] : [],
     },
   });
 }

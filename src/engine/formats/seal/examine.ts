@@ -1,40 +1,69 @@
 import { unique } from '../../collections.ts';
+import type { Examination, Finding } from '../../finding/finding.ts';
 import { UnsupportedError } from '../../imaging/documents/unsupported.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import type { Layout } from '../../pairing/layout.ts';
+import type { Pairs } from '../../pairing/pairs.ts';
+import type { Want } from '../../pairing/want.ts';
 import type { Check } from '../../report/result.ts';
-import type { Context, Examination, Finding } from '../format.ts';
-import { Ledger } from '../ledger.ts';
+import type { Context, Recognised } from '../format.ts';
 import { checkAll } from './check-all.ts';
+import { type Contents, contentsOf } from './contents.ts';
 import { checkForeignArtwork } from './foreign/check-artwork.ts';
 import { ASK_FOR_FOLDER } from './foreign/signature.ts';
-import { hashOrNothing, looseFiles } from './hashes.ts';
-import { contentFolders, isNamedAsSeal, markedRoots } from './layout.ts';
+import { hashOrNothing } from './hashes.ts';
+import { contentFolders, isNamedAsSeal, markedRoots, partOf } from './layout.ts';
 import { type Pictures, readPictures } from './pictures.ts';
 import { type Run, describingFiles } from './run.ts';
+import { type Seal, evidenceFiles, sealFiles } from './seal.ts';
 import { allCaveats } from './sightings/shown.ts';
-import { sortDrop } from './sort-drop.ts';
+import { type SortedRuns, findSeals, sortRuns } from './sort-drop.ts';
 import { strayOutputFindings } from './stray-outputs.ts';
 import { NO_SEAL, unsealedFinding } from './unsealed.ts';
 
-export async function examineSeals(drop: Drop, context: Context): Promise<Examination> {
+export async function recogniseSeals(drop: Drop, context: Context): Promise<Recognised> {
   const [, pictures] = await Promise.all([hashAhead(drop.files), readPictures(drop.candidates, drop.officeDocuments)]);
   recordProblems(pictures, drop);
-  const { seals, unsealed, reported, loose } = await sortDrop(drop, pictures);
-
-  const ledger = new Ledger();
-  ledger.add({ findings: await checkAll(seals, context, looseFiles(loose)) });
-  ledger.add({ findings: await Promise.all(reported.map(unsealedFinding)) });
+  const found = await findSeals(drop, pictures);
+  const { seals } = found;
+  const own = new Set(seals.flatMap(sealFiles));
+  const artwork: Finding[] = [];
   for (const [file, { metadata = [] }] of pictures) {
-    const finding = ledger.accountsFor(file) ? undefined : await checkForeignArtwork(file, metadata, context);
-    if (finding) ledger.add({ findings: [finding] });
+    const finding = own.has(file) ? undefined : await checkForeignArtwork(file, metadata, context);
+    if (finding) artwork.push(finding);
   }
-  const strays = loose.filter((file) => !ledger.accountsFor(file) && !drop.opened.has(file));
-  ledger.add({ findings: strayOutputFindings(seals, strays) });
-  return {
-    findings: ledger.findings.map((finding) => withCaveats(finding, pictures)),
-    remarks: remarksOn(pictures, unsealed),
-  };
+
+  let sorted: SortedRuns = { unsealed: [], reported: [], loose: [] };
+  const contents = new Map<Seal, Contents>();
+
+  async function wants(layout: Layout): Promise<Want[]> {
+    sorted = await sortRuns(found, layout);
+    for (const seal of seals) contents.set(seal, await contentsOf(seal));
+    return [...contents.values()].flatMap(({ input, output }) => [...output.wants, ...input.wants]);
+  }
+
+  async function check(pairs: Pairs): Promise<Examination> {
+    const foreign = artwork.filter(({ files }) => !files.some((file) => pairs.isTaken(file)));
+    const reportedAsForeign = new Set(foreign.flatMap(({ files }) => files));
+    const strays = sorted.loose.filter(
+      (file) => !pairs.isTaken(file) && !drop.opened.has(file) && !reportedAsForeign.has(file),
+    );
+    const findings = [
+      ...(await checkAll(contents, pairs, context)),
+      ...(await Promise.all(sorted.reported.map(unsealedFinding))),
+      ...foreign,
+      ...strayOutputFindings(seals, strays),
+    ];
+    return {
+      findings: findings.map((finding) => withCaveats(finding, pictures)),
+      remarks: remarksOn(pictures, sorted.unsealed),
+    };
+  }
+
+  const preseals = drop.candidates.filter((file) => partOf(file)?.kind === 'preseal');
+  const evidence = [...seals.flatMap(evidenceFiles), ...artwork.flatMap(({ files }) => files), ...preseals];
+  return { evidence, companions: [...own], wants, check };
 }
 
 /** A bundle's large inputs and outputs are hashed on other cores while its pictures are read on this one. */
@@ -56,10 +85,17 @@ function recordProblems(pictures: Pictures, { problems }: Drop): void {
   }
 }
 
-/** What kept the files that show a seal from being read in full bears on that seal's report. */
+/** A page is not covered by the seal that it shows. What kept a file from being read in full bears on its seal. */
 function withCaveats(finding: Finding, pictures: Pictures): Finding {
   const { unread, gaps } = allCaveats(unique(finding.files).flatMap((file) => pictures.get(file) ?? []));
-  return { ...finding, checks: [...finding.checks, ...gaps], notChecked: [...unread, ...finding.notChecked] };
+  const isPage = (file: EvidenceFile): boolean => pictures.get(file)?.kind === 'document';
+  return {
+    ...finding,
+    files: finding.files.filter((file) => !isPage(file)),
+    pages: finding.files.filter(isPage),
+    checks: [...finding.checks, ...gaps],
+    notChecked: [...unread, ...finding.notChecked],
+  };
 }
 
 function remarksOn(pictures: Pictures, unsealed: readonly Run[]): [EvidenceFile, Check][] {

@@ -31,6 +31,11 @@ export async function gatherSeals(files: readonly EvidenceFile[], pictures: Pict
       byIdentity.set(identity, [...twins, seal]);
     }
   }
+  const byPath = seals.some(({ parentId }) => parentId) ? groupBy(files, ({ path }) => path.toLowerCase()) : undefined;
+  for (const { parentId, sightings, run } of seals) {
+    const path = parentId && sightings[0]?.file.path.toLowerCase().replace(/\.\w+$/, '.manifest.json');
+    if (path) run.manifests = byPath?.get(path) ?? [];
+  }
   return seals;
 }
 

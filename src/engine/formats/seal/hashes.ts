@@ -3,16 +3,9 @@ import { groupBy, mapConcurrently } from '../../collections.ts';
 import { type MalformedError, asMalformed, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
+import { DIGESTS, digestOf } from '../../pairing/want.ts';
 import { type HashList, hashOfList, parseHashList } from './hash-list.ts';
 import type { RunFile } from './run.ts';
-
-/** Files from outside `inputs/` and `results/`, by hash. They are hashed only if there is a list to look them up in. */
-export type LooseFiles = () => Promise<ReadonlyMap<string | undefined, EvidenceFile[]>>;
-
-export function looseFiles(files: readonly EvidenceFile[]): LooseFiles {
-  let byHash: ReturnType<LooseFiles> | undefined;
-  return () => (byHash ??= groupByHash(files, hashOrNothing));
-}
 
 export async function groupByHash(
   files: readonly EvidenceFile[],
@@ -23,8 +16,8 @@ export async function groupByHash(
 }
 
 /** A damaged archive entry has no hash, so it matches nothing. */
-export async function hashOrNothing(file: EvidenceFile): Promise<string | undefined> {
-  return orUndefined(await file.sha256Hex().catch(asMalformed));
+export function hashOrNothing(file: EvidenceFile): Promise<string | undefined> {
+  return digestOf(file, { of: DIGESTS['SHA-256'] });
 }
 
 export function listFrom(file: EvidenceFile): Promise<HashList | MalformedError> {

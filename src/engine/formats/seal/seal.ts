@@ -1,4 +1,5 @@
 import type { EvidenceFile } from '../../intake/file.ts';
+import { type Delivery, newDelivery } from '../../pairing/want.ts';
 import type { SealRecord } from './record.ts';
 import { type Run, describingFiles, emptyRun } from './run.ts';
 import type { Sighting } from './sightings/reading.ts';
@@ -28,9 +29,16 @@ export function newSeal(parts: Partial<Seal>): Seal {
   return { foreign: false, ...files, run: emptyRun(parts.root ?? ''), ...parts };
 }
 
+/** The files in which the seal itself stands. */
+export function evidenceFiles({ recordFiles, signatureFiles, artwork, sightings }: Seal): EvidenceFile[] {
+  return [...recordFiles, ...signatureFiles, ...artwork, ...sightings.map(({ file }) => file)];
+}
+
 /** The files that make up the seal, as opposed to those that it vouches for. */
 export function sealFiles(seal: Seal): EvidenceFile[] {
-  const { recordFiles, signatureFiles, artwork, sightings, companions, run } = seal;
-  const pictures = [...artwork, ...sightings.map(({ file }) => file)];
-  return [...recordFiles, ...signatureFiles, ...pictures, ...companions, ...describingFiles(run)];
+  return [...evidenceFiles(seal), ...seal.companions, ...describingFiles(seal.run)];
+}
+
+export function deliveryOf(seal: Seal): Delivery {
+  return newDelivery(evidenceFiles(seal), true, sealFiles(seal));
 }

@@ -1,6 +1,7 @@
 // Sorts a drop into seals, each with its run's files, and whatever is left over. It checks nothing.
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import type { Layout } from '../../pairing/layout.ts';
 import { adoptLooseFiles } from './adopt-loose.ts';
 import { attachRuns } from './attach-runs.ts';
 import { provenFolders } from './content.ts';
@@ -10,47 +11,52 @@ import type { Pictures } from './pictures.ts';
 import { type Run, contentFiles, describingFiles, findRuns } from './run.ts';
 import { type Seal, sealFiles } from './seal.ts';
 
-export interface SortedDrop {
+export interface FoundSeals {
   seals: Seal[];
+  /** The files that may be evidence, less those of `proven`. */
+  candidates: EvidenceFile[];
+  /** The folders that hold seals, and yet are exactly some seal's inputs or outputs. */
+  proven: Set<string>;
+}
+
+export interface SortedRuns {
   /** The runs for which no seal can be told. */
   unsealed: Run[];
   /** Those of them that get a report. */
   reported: Run[];
-  /** The files that are no part of a seal or of a reported run, nor an archive around one. None without a seal. */
+  /** The files that are no part of a seal or of a reported run. None without a seal. */
   loose: EvidenceFile[];
 }
 
-export async function sortDrop(drop: Drop, pictures: Pictures): Promise<SortedDrop> {
+export async function findSeals(drop: Drop, pictures: Pictures): Promise<FoundSeals> {
   const seen = await gatherSeals(drop.candidates, pictures);
   const proven = await provenFolders(drop.files, drop.candidates, seen);
+  if (proven.size === 0) return { seals: seen, candidates: drop.candidates, proven };
   // What a run's own folders hold is only hashed, even another seal.
-  const candidates = proven.size > 0 ? drop.candidates.filter((file) => !liesIn(proven, file)) : drop.candidates;
-  const seals = proven.size > 0 ? await gatherSeals(candidates, pictures) : seen;
+  const candidates = drop.candidates.filter((file) => !liesIn(proven, file));
+  return { seals: await gatherSeals(candidates, pictures), candidates, proven };
+}
 
-  const unsealed = await attachRuns(seals, findRuns(drop.files, seals.flatMap(sealFiles), proven));
+/** Gives each seal its run, and tells the layout which files those hold. */
+export async function sortRuns({ seals, candidates, proven }: FoundSeals, layout: Layout): Promise<SortedRuns> {
+  const { drop } = layout;
+  const unsealed = await attachRuns(seals, findRuns(drop.files, seals.flatMap(sealFiles), proven), layout);
   // With no seal in the drop, a folder that looks like a run may be some other evidence's content.
   const reported = unsealed.filter(({ preseals }) => preseals.length > 0 || seals.length > 0);
-  const left = seals.length > 0 ? unclaimed(drop.files, seals, reported) : [];
-  if (left.length === 0) return { seals, unsealed, reported, loose: [] };
+  const holdRuns = (): void =>
+    layout.hold(
+      [...seals.map(({ run }) => run), ...reported].flatMap((run) => [...describingFiles(run), ...contentFiles(run)]),
+    );
+  holdRuns();
+  if (seals.length === 0) return { unsealed, reported, loose: [] };
 
-  const mayBeAdopted = new Set(candidates.filter((file) => !drop.opened.has(file)));
-  const adoptable = left.filter((file) => mayBeAdopted.has(file));
-  await adoptLooseFiles(seals, adoptable);
-  return { seals, unsealed, reported, loose: unclaimed(left, seals, reported) };
+  const own = new Set(seals.flatMap(sealFiles));
+  const isLoose = (file: EvidenceFile): boolean => !own.has(file) && !layout.isHeld(file);
+  const adoptable = candidates.filter((file) => isLoose(file) && !drop.opened.has(file));
+  if (adoptable.length > 0) await adoptLooseFiles(seals, adoptable).then(holdRuns);
+  return { unsealed, reported, loose: drop.files.filter(isLoose) };
 }
 
 function liesIn(folders: ReadonlySet<string>, file: EvidenceFile): boolean {
   return contentFolders(file).some(({ path }) => folders.has(path));
-}
-
-function unclaimed(files: readonly EvidenceFile[], seals: readonly Seal[], unsealed: readonly Run[]): EvidenceFile[] {
-  const runs = [...seals.map(({ run }) => run), ...unsealed];
-  const claimed = new Set([
-    ...seals.flatMap(sealFiles),
-    ...unsealed.flatMap(describingFiles),
-    ...runs.flatMap(contentFiles),
-  ]);
-  // A set's loop also visits what is added during it, so this reaches the outermost archive.
-  for (const { container } of claimed) if (container) claimed.add(container);
-  return files.filter((file) => !claimed.has(file));
 }

@@ -1,9 +1,9 @@
 import { groupBy } from '../../collections.ts';
 import { quote } from '../../encoding/wording.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { foldersAbove } from '../../intake/paths.ts';
 import { unverified } from '../../report/checks.ts';
-import { type Finding, newFinding } from '../format.ts';
 import { unchecked } from './check-file-set.ts';
 import { liesOutside } from './content.ts';
 import { type ContentFolder, contentFolders, foldersHolding } from './layout.ts';

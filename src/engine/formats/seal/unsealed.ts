@@ -1,10 +1,10 @@
 // Runs that came without a seal.
 import { asString, isJsonObject } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { pending, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { type Finding, newFinding } from '../format.ts';
 import { uncheckedRun } from './check-file-set.ts';
 import { type Run, describingFiles } from './run.ts';
 

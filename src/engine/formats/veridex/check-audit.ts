@@ -3,11 +3,11 @@ import { shown } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { count, joinWords, quote, quoteAll } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { linesOf } from '../../intake/lines.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { type Finding, newFinding } from '../format.ts';
 import { EVENT, isEvent, lackingMembers } from './shapes.ts';
 import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, NO_RULES, unsignedFields } from './unpublished.ts';
 

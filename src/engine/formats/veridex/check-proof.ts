@@ -1,17 +1,15 @@
 // The tree's rules are unpublished, so the proof is tried as an RFC 9162 path. Success is evidence; failure is none.
-import { groupBy } from '../../collections.ts';
 import { fromHex, toBase64, toHex, utf8 } from '../../encoding/bytes.ts';
 import { numberAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString } from '../../encoding/json.ts';
-import { parseTime } from '../../encoding/time.ts';
 import { quote } from '../../encoding/wording.ts';
 import { attempt, orUndefined } from '../../errors.ts';
 import type { Outcome } from '../../finding/outcome.ts';
 import { missing, note, pass, unverified } from '../../report/checks.ts';
 import type { ProofExhibit } from '../../report/exhibit.ts';
 import type { Check, NextStep, Signer } from '../../report/result.ts';
-import type { TrustEntry } from '../../trust/entry.ts';
-import type { Trust } from '../../trust/trust.ts';
+import type { TrustEntry } from '../../report/trust-entry.ts';
+import type { Judge } from '../../trust/judge.ts';
 import { type MerkleWalk, leafHash, walkInclusion } from '../../witness/merkle.ts';
 import { ASK_THE_OPERATOR, HASH_RULES, NO_RULES } from './unpublished.ts';
 
@@ -23,14 +21,10 @@ interface Attempt extends MerkleWalk {
   size: number;
 }
 
-/** Finds the saved root that a proof leads to. */
-export type RootFinder = (attempt: Attempt) => TrustEntry | undefined;
-
 export interface Roots {
-  trust: Trust;
-  trusted: RootFinder;
-  /** Roots that came with the evidence. They give no trust. */
-  supplied: RootFinder;
+  judge: Judge;
+  /** Those that came with the evidence. They give no trust. */
+  supplied: readonly { size: unknown; entry: TrustEntry }[];
 }
 
 export const PROOF = 'veridex.proof';
@@ -39,17 +33,13 @@ const TRUST_A_ROOT: NextStep = {
   action: 'open-trust',
 };
 
-/** The size must agree too: under another one, an inner node or the root itself could pose as an entry. */
-export function rootFinder(entries: readonly TrustEntry[]): RootFinder {
-  const byRoot = groupBy(entries, ({ data }) => data);
-  return ({ root, size }) => byRoot.get(toBase64(root))?.find(({ attributes }) => attributes?.logSize === size);
-}
-
-export function checkProof(body: JsonObject, { trust, trusted, supplied }: Roots): Outcome {
+export function checkProof(body: JsonObject, roots: Roots): Outcome {
+  const supplied = ({ root, size }: Attempt): TrustEntry | undefined =>
+    roots.supplied.find((each) => each.size === size && each.entry.data === toBase64(root))?.entry;
   const attempts = attemptsOf(body);
   for (const tried of attempts) {
-    const entry = trusted(tried);
-    if (entry) return underSavedRoot(tried, entry, trust);
+    const saved = roots.judge.savedRoot(tried.root, tried.size);
+    if (saved) return { ...saved, ...underSavedRoot(tried, saved.signers[0]) };
   }
 
   const cannot = `It cannot be verified: ${NO_RULES}.`;
@@ -68,15 +58,12 @@ export function checkProof(body: JsonObject, { trust, trusted, supplied }: Roots
   };
 }
 
-function underSavedRoot(tried: Attempt, entry: TrustEntry, trust: Trust): Outcome {
-  // The receipt's own time is tied to nothing, so a period of trust is held against the time of the root.
-  const { standing } = trust.judge(entry, parseTime(textAt(entry.attributes, 'timestamp') ?? ''), 'log');
-  const signers: Signer[] = [{ role: 'log', standing, name: entry.name, fingerprint: entry.fingerprint }];
-  const leads = `The proof leads from ${quote(tried.member)} to ${quote(entry.name)}`;
+function underSavedRoot(tried: Attempt, { standing, name = '' }: Signer): Outcome {
+  const leads = `The proof leads from ${quote(tried.member)} to ${quote(name)}`;
   if (standing !== 'trusted') {
     const why = standing === 'revoked' ? 'that you have revoked' : 'from outside the period for which you trust it';
     const checks = [unverified(PROOF, `${leads}, a root ${why}.`, ASK_THE_OPERATOR)];
-    return { checks, signers, exhibits: [exhibitOf(tried, 'unknown')] };
+    return { checks, exhibits: [exhibitOf(tried, 'unknown')] };
   }
   const checks: Check[] = [
     pass(PROOF, `${leads}, a root that you trust.`),
@@ -86,7 +73,7 @@ function underSavedRoot(tried: Attempt, entry: TrustEntry, trust: Trust): Outcom
       ASK_THE_OPERATOR,
     ),
   ];
-  return { checks, signers, exhibits: [exhibitOf(tried, 'pass')] };
+  return { checks, exhibits: [exhibitOf(tried, 'pass')] };
 }
 
 /** Each stated path from each digest, with the digest as the entry's bytes, as its text, and as the leaf itself. */

@@ -2,16 +2,15 @@ import { mapConcurrently } from '../../collections.ts';
 import { type JsonObject, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
+import { type Examination, type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { type TrustEntry, toEntry } from '../../trust/entry.ts';
+import { toEntry } from '../../trust/entry.ts';
 import { readLogRoot } from '../../trust/readers/log-root.ts';
-import { type Context, type Examination, type Finding, newFinding } from '../format.ts';
-import type { Ledger } from '../ledger.ts';
-import { withoutTrailers } from '../sealed-content.ts';
+import type { Context, Recognised } from '../format.ts';
 import { checkAudit, isAuditExport } from './check-audit.ts';
-import { rootFinder } from './check-proof.ts';
+import type { Roots } from './check-proof.ts';
 import { checkReceipt } from './check-receipt.ts';
 import { type Kind, kindOf } from './shapes.ts';
 import { suppliedTexts } from './texts.ts';
@@ -24,20 +23,18 @@ interface Document {
 }
 
 /** `promising` are those of the `candidates` that have one of VeridexCore's member names. */
-export async function examineVeridex(
+export async function recogniseVeridex(
   promising: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
-  { trust }: Context,
-  earlier: Ledger,
-): Promise<Examination> {
-  const files = await withoutTrailers(promising, earlier);
+  { judge, unwrap }: Context,
+): Promise<Recognised> {
+  const files = await mapConcurrently(promising, unwrap);
   const exports = new Set(files.filter(isAuditExport));
   const rest = files.filter((file) => !exports.has(file));
   const documents = (await mapConcurrently(rest, readDocument)).filter((document) => document !== undefined);
   const saved = documents.filter(({ kind }) => kind === 'root');
 
-  const supplied = rootFinder(saved.flatMap(entriesOf));
-  const roots = { trust, trusted: rootFinder(trust.entries('log-root', 'log')), supplied };
+  const roots = { judge, supplied: saved.flatMap(suppliedRoots) };
   const ours = new Set([...exports, ...documents.map(({ file }) => file)]);
   const hasReceipts = documents.some(({ kind }) => kind !== 'root' && kind !== 'answer');
   const texts = await suppliedTexts(hasReceipts ? candidates.filter((file) => !ours.has(file)) : []);
@@ -51,8 +48,11 @@ export async function examineVeridex(
   for (const file of exports) findings.push(await checkAudit(file));
 
   // Beside any other file, a root is a companion that vouches for nothing, and needs no verdict of its own.
-  if (saved.length === candidates.length) return { findings: saved.map(explainRoot) };
-  return { findings, remarks: saved.map(({ file }) => [file, rootCheck(file)]) };
+  const examination: Examination =
+    saved.length === candidates.length
+      ? { findings: saved.map(explainRoot) }
+      : { findings, remarks: saved.map(({ file }) => [file, rootCheck(file)]) };
+  return { evidence: findings.flatMap((finding) => finding.files), check: () => Promise.resolve(examination) };
 }
 
 async function readDocument(file: EvidenceFile): Promise<Document | undefined> {
@@ -69,8 +69,9 @@ async function repeatedNames(file: EvidenceFile): Promise<Check[]> {
   return strict instanceof MalformedError ? [fail('veridex.repeated', `It is ambiguous: ${strict.message}.`)] : [];
 }
 
-function entriesOf({ file, json }: Document): TrustEntry[] {
-  return (orUndefined(attempt(() => readLogRoot({ json }))) ?? []).map((material) => toEntry(material, file.name));
+function suppliedRoots({ file, json }: Document): Roots['supplied'] {
+  const found = orUndefined(attempt(() => readLogRoot({ json }))) ?? [];
+  return found.map((material) => ({ size: json.log_size, entry: toEntry(material, file.name) }));
 }
 
 function rootCheck({ path }: EvidenceFile): Check {

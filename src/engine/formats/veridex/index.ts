@@ -7,9 +7,9 @@ const MARKS = /"(?:receipt_id|receipt_digest|input_hash|entry_hash|event_hash|pr
 export const veridex: Format = {
   name: 'veridex',
   description: 'VeridexCore receipts',
-  async examine(drop, context, earlier) {
+  async recognise(drop, context) {
     const promising = drop.candidates.filter(({ headText: head }) => head.startsWith('{') && MARKS.test(head));
-    if (promising.length === 0) return { findings: [] };
-    return (await lazy(import('./examine.ts'))).examineVeridex(promising, drop.candidates, context, earlier);
+    if (promising.length === 0) return undefined;
+    return (await lazy(import('./examine.ts'))).recogniseVeridex(promising, drop.candidates, context);
   },
 };

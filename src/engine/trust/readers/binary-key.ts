@@ -1,5 +1,5 @@
 import { isPrimeOrderPoint } from '../../crypto/ed25519.ts';
-import { keyFromSpki, publicKey } from '../../crypto/public-key.ts';
+import { isPssOnly, keyFromSpki, publicKey } from '../../crypto/public-key.ts';
 import { TAG, readDerSequence } from '../../encoding/der.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import { keyMaterial } from '../entry.ts';
@@ -9,7 +9,9 @@ import type { Found, TrustDocument } from './reader.ts';
 export function readDerKey({ bytes }: TrustDocument): Found[] | undefined {
   const [first, second, third] = orUndefined(attempt(() => readDerSequence(bytes))) ?? [];
   if (third) return undefined;
-  if (first?.tag === TAG.sequence && second?.tag === TAG.bitString) return [keyMaterial(keyFromSpki(bytes))];
+  if (first?.tag === TAG.sequence && second?.tag === TAG.bitString) {
+    return [keyMaterial(keyFromSpki(bytes), isPssOnly(bytes) ? { attributes: { pssOnly: true } } : {})];
+  }
   if (first?.tag === TAG.integer && second?.tag === TAG.integer) return [keyMaterial(publicKey('RSA', bytes))];
   return undefined;
 }

@@ -1,6 +1,8 @@
+import { ALGORITHMS } from '../../cose/algorithms.ts';
 import { KEY_LABEL, isCoseKey, keyFromCoseKey } from '../../crypto/cose-key.ts';
 import { UnsupportedKeyError } from '../../crypto/public-key.ts';
 import { toHex } from '../../encoding/bytes.ts';
+import { toNotation } from '../../encoding/cbor-notation.ts';
 import { type CborMap, asArray, asBytes } from '../../encoding/cbor-value.ts';
 import { sniffCbor } from '../../encoding/cbor.ts';
 import { asString } from '../../encoding/json.ts';
@@ -26,7 +28,7 @@ export async function readCoseKeys({ bytes }: TrustDocument): Promise<Found[] | 
   });
 }
 
-/** A `kid` that is not text is kept as the attribute `kidHex`. */
+/** Its `alg` is kept by name, and a `kid` that is not text as `kidHex`. */
 async function coseKeyMaterial(coseKey: CborMap): Promise<Found> {
   if (asArray(coseKey.get(KEY_LABEL.operations))?.some((operation) => SIGN_OR_VERIFY.has(operation)) === false) {
     throw new UnsupportedKeyError('its key is not meant for signatures');
@@ -34,6 +36,11 @@ async function coseKeyMaterial(coseKey: CborMap): Promise<Found> {
   const key = await keyFromCoseKey(coseKey);
   const bytes = asBytes(coseKey.get(KEY_LABEL.kid));
   const kid = bytes ? decodeUtf8(bytes) : asString(coseKey.get(KEY_LABEL.kid));
-  if (kid !== undefined) return { ...keyMaterial(key, { kid }), ...(/^\P{Cc}+$/u.test(kid) && { name: kid }) };
-  return keyMaterial(key, bytes && { attributes: { kidHex: toHex(bytes) } });
+  const alg = coseKey.get(KEY_LABEL.alg);
+  const attributes = {
+    ...(bytes && kid === undefined && { kidHex: toHex(bytes) }),
+    ...(alg !== undefined && { alg: ALGORITHMS.get(alg)?.name ?? asString(alg) ?? toNotation(alg) }),
+  };
+  const extra = { ...(kid !== undefined && { kid }), ...(Object.keys(attributes).length > 0 && { attributes }) };
+  return { ...keyMaterial(key, extra), ...(kid && /^\P{Cc}+$/u.test(kid) && { name: kid }) };
 }

@@ -1,18 +1,24 @@
-import { keyFromJwk } from '../../crypto/jwk.ts';
+import { JWK_KEY_MEMBERS, keyFromJwk } from '../../crypto/jwk.ts';
 import { UnsupportedKeyError } from '../../crypto/public-key.ts';
-import { listAt, textAt } from '../../encoding/json-path.ts';
+import { jcs } from '../../encoding/jcs.ts';
+import { listAt, objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError, attempt } from '../../errors.ts';
-import { type TrustEntry, keyMaterial } from '../entry.ts';
+import type { TrustEntry } from '../../report/trust-entry.ts';
+import { keyMaterial } from '../entry.ts';
 import type { Found, TrustDocument } from './reader.ts';
 
+const JWK_LIMITS = ['key_ops', 'alg'];
+
 /**
- * The JWKs of a DID document (W3C DID Core, section 5). Each keeps its full id as `kid`, and as attributes the
- * document's `did`, whether it is an `assertionMethod`, and any `corsairScope` and `expires`.
+ * The JWKs of a DID document (W3C DID Core, section 5), alone or in the answer of Corsair's onboard route. Each keeps
+ * its full id as `kid`, and its limits as attributes.
  */
-export function readDidDocument({ json }: TrustDocument): Found[] | undefined {
+export function readDidDocument({ json: whole }: TrustDocument): Found[] | undefined {
+  const json =
+    valueAt(whole, 'files', 'didJson', 'content') ?? valueAt(whole, 'data', 'files', 'didJson', 'content') ?? whole;
   if (!isJsonObject(json) || !(json.verificationMethod ?? json.assertionMethod)) return undefined;
   const did = asString(json.id);
   if (!did?.startsWith('did:')) throw new MalformedError('it is a DID document without a DID as its "id"');
@@ -21,6 +27,11 @@ export function readDidDocument({ json }: TrustDocument): Found[] | undefined {
   const asserting = listAt(json, 'assertionMethod');
   const assertingIds = new Set(asserting.map(idOf));
   const methods = [...listAt(json, 'verificationMethod'), ...asserting].filter((method) => isJsonObject(method));
+  // A document may list one key twice, to log in under one id and to make statements under another.
+  const materialOf = (method: JsonObject): string =>
+    jcs(JWK_KEY_MEMBERS.map((name) => valueAt(method, 'publicKeyJwk', name) ?? null));
+  const assertingKeys = new Set(methods.filter((method) => assertingIds.has(idOf(method))).map(materialOf));
+
   return methods.flatMap((method) => {
     const { publicKeyJwk: jwk, corsairScope } = method;
     const key = isJsonObject(jwk) && jwk.use !== 'enc' ? attempt(() => keyFromJwk(jwk)) : undefined;
@@ -30,7 +41,11 @@ export function readDidDocument({ json }: TrustDocument): Found[] | undefined {
     const expires = readEnd(method, 'expires', kid);
     const attributes = {
       did,
-      assertionMethod: assertingIds.has(kid),
+      assertionMethod: assertingKeys.has(materialOf(method)),
+      ...(json.assertionMethod === undefined && { noAssertionMethods: true }),
+      ...Object.fromEntries(
+        Object.entries(objectAt(method, 'publicKeyJwk')).filter(([name]) => JWK_LIMITS.includes(name)),
+      ),
       ...readScope(corsairScope, kid),
       ...(expires && { expires: expires.toISOString() }),
     };

@@ -1,5 +1,5 @@
 import type { Json } from '../../encoding/json.ts';
-import type { TrustEntry, TrustMaterial } from '../entry.ts';
+import type { TrustEntry, TrustMaterial } from '../../report/trust-entry.ts';
 
 /** A trust file, or one block of it, in every form that it can be read in. */
 export interface TrustDocument {

@@ -39,6 +39,10 @@ export function checkIssuance(certificate: Certificate, issuer: Certificate): Pr
   return issuances(certificate.fingerprint + issuer.fingerprint, () => checkSigned(certificate.signed, issuer.key));
 }
 
+export function certificatesOf(holders: readonly { certificate?: Certificate }[]): Certificate[] {
+  return holders.flatMap(({ certificate }) => certificate ?? []);
+}
+
 export function isSelfIssued({ subject, issuer }: Certificate): boolean {
   return subject.id === issuer.id;
 }

@@ -7,20 +7,19 @@ import { ecdsa, verifySignature } from '../../crypto/signature.ts';
 import { concat, equalBytes, latin1 } from '../../encoding/bytes.ts';
 import { writeCbor } from '../../encoding/cbor-write.ts';
 import { orUndefined } from '../../errors.ts';
-import type { StatementFile } from '../../formats/cose/gather.ts';
-import type { Holder, Keyring } from '../../formats/cose/keyring.ts';
 import { fail } from '../../report/checks.ts';
 import { fieldsOf } from '../../report/fields.ts';
+import type { HeldKey, Keyring } from '../../trust/trust.ts';
 import { readCertificate } from '../../trust/x509/certificate.ts';
 import { checkSigned } from '../../trust/x509/signed.ts';
-import { entriesOf } from './entries.ts';
+import { type SignedMessage, entriesOf } from './entries.ts';
 import type { CcfPath, CcfReceipt, Countersignature } from './read.ts';
 import { GET_RECEIPT, type Trial, UNKNOWN_LOG, type Walk, trySigned } from './trial.ts';
 
 /** A CCF receipt holds its own leaf, so its signature can be checked without the statement. */
 export async function tryCcf(
   receipt: CcfReceipt,
-  statement: StatementFile | undefined,
+  statement: SignedMessage | undefined,
   keyring: Keyring,
 ): Promise<Trial> {
   const { message, proofs } = receipt;
@@ -34,7 +33,7 @@ export async function tryCcf(
 
 export async function tryCountersignature(
   receipt: Countersignature,
-  { message }: StatementFile,
+  { message }: SignedMessage,
   keyring: Keyring,
 ): Promise<Trial> {
   const signatures = signaturesOf(message).map(({ signature }) => signature);
@@ -50,9 +49,9 @@ export async function tryCountersignature(
     return { problem: fail('receipt.signature', text, GET_RECEIPT), reading, belongs: false };
   }
   // Neither certificate has extensions or dates that mean anything, so this is no path validation.
-  for (const holder of [...keyring.trusted, ...keyring.dropped]) {
+  for (const holder of [...keyring.trusted, ...keyring.supplied]) {
     if ((await checkSigned(node.signed, holder.key)) === 'good' && mayAppointNodes(holder, keyring)) {
-      return { key: holder.key, nodeKey: node.key, reading, belongs: true };
+      return { key: holder.key, nodeKey: node.key, scheme: node.signed.scheme, reading, belongs: true };
     }
   }
   return { problem: UNKNOWN_LOG, reading, belongs: true };
@@ -62,9 +61,9 @@ export async function tryCountersignature(
  * Trusting a certificate authority must not turn each of its customers into a log that can backdate. That goes for its
  * key in any form, so that a bare or dropped copy lends it no powers.
  */
-function mayAppointNodes(holder: Holder, { trusted }: Keyring): boolean {
+function mayAppointNodes(holder: HeldKey, { trusted }: Keyring): boolean {
   const copies = trusted.filter(({ key }) => sameKey(key, holder.key));
-  if (copies.some(({ entry }) => entry.role === 'log')) return true;
+  if (copies.some(({ role }) => role === 'log')) return true;
   return ![holder, ...copies].some(({ certificate }) => certificate?.isCa);
 }
 

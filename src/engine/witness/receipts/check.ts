@@ -1,30 +1,22 @@
 // Checks the receipts of one statement, and says which log vouched, when, and for what.
-import { type PublicKey, fingerprintOf, sameKey } from '../../crypto/public-key.ts';
+import type { PublicKey } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
-import type { StatementFile } from '../../formats/cose/gather.ts';
-import type { Keyring } from '../../formats/cose/keyring.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
-import { standingCheck } from '../../trust/standing.ts';
-import type { Judgement, Trust } from '../../trust/trust.ts';
+import type { Judge, Judgement } from '../../trust/judge.ts';
+import { type Witness, otherThan } from '../../trust/signing.ts';
+import type { Keyring } from '../../trust/trust.ts';
 import { tryCcf, tryCountersignature } from './ccf.ts';
 import { exhibitsOf, omissionsOf, signersOf } from './describe.ts';
+import type { SignedMessage } from './entries.ts';
 import type { Receipt } from './read.ts';
 import { type SignedRoot, tryConsistency, tryInclusion } from './rfc9162.ts';
 import { GET_RECEIPT, type Signed, type Trial } from './trial.ts';
 
-/** An inclusion that a trusted log has signed. */
-export interface Registration {
-  /** What the log calls itself. */
-  log: string | undefined;
-  /** What the user calls it. */
-  name: string;
-  fingerprint: string;
-  time: Date | undefined;
+/** An inclusion that a trusted log has signed. One that covers only the payload gives no time for the signature. */
+export interface Registration extends Witness {
   coversStatement: boolean;
-  /** Made with a key that signed the statement, and so only the signer's word again. */
-  isOwn: boolean;
 }
 
 export interface ReceiptsOutcome {
@@ -32,7 +24,8 @@ export interface ReceiptsOutcome {
   signers: Signer[];
   exhibits: Exhibit[];
   notChecked: Omission[];
-  registrations: Registration[];
+  /** Without those that the signer made itself. */
+  witnesses: Registration[];
 }
 
 export const STATEMENT_MISSING = unverified(
@@ -44,40 +37,42 @@ export const STATEMENT_MISSING = unverified(
   },
 );
 
-/** `signerKeys` are those under which the statement's signatures are good, and `now` is the evaluation time. */
+/** `signerKeys` are those under which the statement's signatures are good. */
 export async function checkReceipts(
   receipts: readonly Receipt[],
-  statement: StatementFile | undefined,
-  keyring: Keyring,
+  statement: SignedMessage | undefined,
+  { keyring, judge }: { keyring: Keyring; judge: Judge },
   signerKeys: readonly PublicKey[] = [],
-  now?: Date,
 ): Promise<ReceiptsOutcome> {
-  const outcome: ReceiptsOutcome = { checks: [], signers: [], exhibits: [], notChecked: [], registrations: [] };
+  const outcome: Pick<ReceiptsOutcome, 'checks' | 'signers' | 'exhibits'> = { checks: [], signers: [], exhibits: [] };
+  const registrations: Registration[] = [];
   const roots: SignedRoot[] = [];
   const ordered = receipts.toSorted((a, b) => Number(startOf(a) - startOf(b)));
   for (const [index, receipt] of ordered.entries()) {
     const trial = await tryReceipt(receipt, statement, keyring, roots);
-    const judgement: Judgement =
-      'key' in trial ? judgeLog(trial, receipt.time, keyring.trust, now) : { standing: 'unknown' };
+    const judgement = 'key' in trial ? await judgeLog(trial, receipt.time, judge) : undefined;
+    const [by] = judgement?.vouched ?? [];
     const [lead, of] =
       ordered.length > 1 ? [`Receipt ${index + 1}: `, ` of receipt ${index + 1}`] : ['', ' of the receipt'];
-    for (const check of checksOf(receipt, trial, judgement))
-      outcome.checks.push({ ...check, message: lead + check.message });
+    const checks = ['key' in trial ? signedCheck(receipt, trial) : trial.problem, ...(judgement?.checks ?? [])];
+    outcome.checks.push(...checks.map((check) => ({ ...check, message: lead + check.message })));
     outcome.signers.push(...signersOf(receipt, trial, judgement));
-    outcome.exhibits.push(...exhibitsOf(receipt, trial, judgement, of));
-    if (!('key' in trial) || judgement.standing !== 'trusted') continue;
+    outcome.exhibits.push(...exhibitsOf(receipt, trial, !!by, of));
+    if (!('key' in trial) || !by) continue;
 
     const { key, reading } = trial;
     for (const { size, root } of reading?.walks ?? []) if (size !== undefined) roots.push({ size, root, key });
     if (receipt.kind === 'consistency') continue;
-    outcome.registrations.push(registrationOf(receipt, trial, judgement.entry.name, signerKeys));
+    const coversStatement = !!reading?.coversStatement;
+    registrations.push({ by, log: receipt.log, time: coversStatement ? receipt.time : undefined, coversStatement });
   }
-  return { ...outcome, notChecked: omissionsOf(receipts, outcome.registrations, !!statement) };
+  const witnesses = otherThan(signerKeys, registrations);
+  return { ...outcome, witnesses, notChecked: omissionsOf(receipts, registrations, witnesses, !!statement) };
 }
 
 export async function tryReceipt(
   receipt: Receipt,
-  statement: StatementFile | undefined,
+  statement: SignedMessage | undefined,
   keyring: Keyring,
   roots: readonly SignedRoot[] = [],
 ): Promise<Trial> {
@@ -107,15 +102,8 @@ export function startOf(receipt: Receipt): bigint {
   return receipt.kind === 'consistency' ? (receipt.proofs[0]?.oldSize ?? 0n) + 1n : 0n;
 }
 
-/** A revoked node speaks for no log. */
-function judgeLog({ key, nodeKey }: Signed, time: Date | undefined, trust: Trust, now?: Date): Judgement {
-  const node = nodeKey && trust.judgeKey(nodeKey, 'log', time);
-  return node?.standing === 'revoked' ? node : trust.judgeKey(key, 'log', time, now);
-}
-
-function checksOf(receipt: Receipt, trial: Trial, judgement: Judgement): Check[] {
-  if (!('key' in trial)) return [trial.problem];
-  return [signedCheck(receipt, trial), standingCheck('receipt.trust', judgement, receipt.time, 'log')];
+function judgeLog({ key, scheme, nodeKey }: Signed, claimedTime: Date | undefined, judge: Judge): Promise<Judgement> {
+  return judge.signing({ key, scheme, delegate: nodeKey, claimedTime, role: 'log', codes: { trust: 'receipt.trust' } });
 }
 
 function signedCheck({ kind, time }: Receipt, { reading }: Trial): Check {
@@ -127,14 +115,4 @@ function signedCheck({ kind, time }: Receipt, { reading }: Trial): Check {
   const what = reading?.coversStatement ? 'this statement' : lesser;
   const when = time ? ` on ${formatTime(time)}` : '';
   return pass('receipt.signature', `The receipt is intact: a log ${did} ${what}${when}.`);
-}
-
-function registrationOf(
-  { log, time }: Receipt,
-  { key, nodeKey, reading }: Trial & Signed,
-  name: string,
-  signerKeys: readonly PublicKey[],
-): Registration {
-  const isOwn = signerKeys.some((signer) => sameKey(signer, key) || (!!nodeKey && sameKey(signer, nodeKey)));
-  return { log, name, fingerprint: fingerprintOf(key), time, coversStatement: !!reading?.coversStatement, isOwn };
 }

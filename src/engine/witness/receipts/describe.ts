@@ -7,26 +7,22 @@ import { quote } from '../../encoding/wording.ts';
 import type { Exhibit, ProofExhibit } from '../../report/exhibit.ts';
 import { fieldsOf } from '../../report/fields.ts';
 import type { Omission, Signer } from '../../report/result.ts';
-import { signerOf } from '../../trust/standing.ts';
-import type { Judgement } from '../../trust/trust.ts';
+import type { Judgement } from '../../trust/judge.ts';
 import type { Registration } from './check.ts';
 import type { Receipt } from './read.ts';
 import type { Trial } from './trial.ts';
 
-export function signersOf({ log }: Receipt, trial: Trial, judgement: Judgement): Signer[] {
-  const claimed = log === undefined ? {} : { claimedName: log };
-  if (!('key' in trial)) {
-    return trial.problem.status === 'fail' ? [] : [{ role: 'log', standing: 'unknown', ...claimed }];
-  }
-  const signer = signerOf('log', trial.key, judgement);
-  return [{ ...signer, ...claimed, ...(signer.offer && { offer: { ...signer.offer, role: 'log' } }) }];
+export function signersOf({ log }: Receipt, trial: Trial, judgement: Judgement | undefined): Signer[] {
+  if ('problem' in trial && trial.problem.status === 'fail') return [];
+  const [signer = { role: 'log', standing: 'unknown' } as const] = judgement?.signers ?? [];
+  return [{ ...signer, ...(log !== undefined && { claimedName: log }) }];
 }
 
 /** `of` ends each title, as in " of receipt 2". */
-export function exhibitsOf(receipt: Receipt, trial: Trial, judgement: Judgement, of: string): Exhibit[] {
+export function exhibitsOf(receipt: Receipt, trial: Trial, isTrusted: boolean, of: string): Exhibit[] {
   const isSigned = 'key' in trial;
   const failed = !isSigned && trial.problem.status === 'fail';
-  const status = judgement.standing === 'trusted' ? 'pass' : failed ? 'fail' : 'unknown';
+  const status = isTrusted ? 'pass' : failed ? 'fail' : 'unknown';
   const kind = receipt.kind === 'consistency' ? 'Consistency' : 'Inclusion';
   const proofs = (trial.reading?.walks ?? []).map(({ leaf, steps, root, fields }): ProofExhibit => ({
     kind: 'proof',
@@ -48,20 +44,21 @@ export function exhibitsOf(receipt: Receipt, trial: Trial, judgement: Judgement,
 
 export function omissionsOf(
   receipts: readonly Receipt[],
-  registrations: Registration[],
+  registrations: readonly Registration[],
+  witnesses: readonly Registration[],
   hasStatement: boolean,
 ): Omission[] {
   if (receipts.length === 0) {
     return [{ code: 'receipt.none', message: 'Whether it was logged: it came with no receipt.' }];
   }
-  const own = registrations.filter(({ isOwn }) => isOwn);
+  const own = registrations.filter((each) => !witnesses.includes(each));
   const partial = registrations.filter(({ coversStatement }) => hasStatement && !coversStatement);
   return [
-    ...own.map(({ name }): Omission => ({
+    ...own.map(({ by: { name } }): Omission => ({
       code: 'receipt.own',
       message: `The receipt of ${quote(name)} is made with the signer’s own key, so it does not show that anyone else saw the statement.`,
     })),
-    ...partial.map(({ name }): Omission => ({
+    ...partial.map(({ by: { name } }): Omission => ({
       code: 'receipt.payload-only',
       message: `The receipt of ${quote(name)} covers the payload only. Anyone can sign the same payload and reuse it.`,
     })),

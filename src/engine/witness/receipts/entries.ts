@@ -6,7 +6,12 @@ import { equalBytes } from '../../encoding/bytes.ts';
 import { type CborMap, CborTag } from '../../encoding/cbor-value.ts';
 import { writeCbor } from '../../encoding/cbor-write.ts';
 import { attempt, orUndefined } from '../../errors.ts';
-import type { StatementFile } from '../../formats/cose/gather.ts';
+
+export interface SignedMessage {
+  /** The message as it was received, less any hex or base64 around it. */
+  bytes: Uint8Array;
+  message: Message;
+}
 
 export interface Entry {
   bytes: Uint8Array;
@@ -25,7 +30,7 @@ interface Entries {
 
 const known = new WeakMap<Message, Entries>();
 
-export function entriesOf({ message, bytes }: StatementFile): Entries {
+export function entriesOf({ message, bytes }: SignedMessage): Entries {
   const entries = known.get(message) ?? computeEntries(message, bytes);
   known.set(message, entries);
   return entries;

@@ -3,13 +3,12 @@ import { groupBy } from '../../collections.ts';
 import { type PublicKey, fingerprintOf, sameKey } from '../../crypto/public-key.ts';
 import { toHex } from '../../encoding/bytes.ts';
 import { MalformedError, attempt } from '../../errors.ts';
-import type { StatementFile } from '../../formats/cose/gather.ts';
-import type { Keyring } from '../../formats/cose/keyring.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import { fieldsOf } from '../../report/fields.ts';
+import type { Keyring } from '../../trust/trust.ts';
 import { type ConsistencyProof, leafHash, walkConsistency, walkInclusion } from '../merkle.ts';
-import { type Entry, entriesOf } from './entries.ts';
+import { type Entry, type SignedMessage, entriesOf } from './entries.ts';
 import type { ConsistencyReceipt, InclusionReceipt } from './read.ts';
 import {
   GET_RECEIPT,
@@ -31,7 +30,7 @@ export interface SignedRoot {
 
 export async function tryInclusion(
   receipt: InclusionReceipt,
-  statement: StatementFile,
+  statement: SignedMessage,
   keyring: Keyring,
 ): Promise<Trial> {
   const { message } = receipt;

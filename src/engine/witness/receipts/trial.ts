@@ -2,14 +2,14 @@
 import { ALGORITHMS } from '../../cose/algorithms.ts';
 import { checkAlgorithm, checkCritical } from '../../cose/check-headers.ts';
 import { LABEL } from '../../cose/labels.ts';
-import { type Sign1, headerOf, toBeSigned } from '../../cose/message.ts';
+import { type Sign1, headerOf, kidOf, toBeSigned } from '../../cose/message.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
+import { type Scheme, findSigningKey } from '../../crypto/signature.ts';
 import { equalBytes, utf8 } from '../../encoding/bytes.ts';
-import type { Holder, Keyring } from '../../formats/cose/keyring.ts';
-import { findSigningKey, kidOf } from '../../formats/cose/signer.ts';
 import { fail, unverified } from '../../report/checks.ts';
 import type { Field } from '../../report/exhibit.ts';
 import type { Check } from '../../report/result.ts';
+import type { HeldKey, Keyring } from '../../trust/trust.ts';
 import type { MerkleWalk } from '../merkle.ts';
 
 export interface Walk extends MerkleWalk {
@@ -28,6 +28,7 @@ export interface Reading {
 export interface Signed {
   /** The log's. */
   key: PublicKey;
+  scheme: Scheme | undefined;
   /** That of the node which signed for the log, in a countersignature. */
   nodeKey?: PublicKey;
 }
@@ -57,7 +58,7 @@ export function isScittles(message: Sign1): boolean {
   return !!kid && equalBytes(kid, SCITTLES_KID);
 }
 
-export function namedLogKeys(message: Sign1, keyring: Keyring): Holder[] {
+export function namedLogKeys(message: Sign1, keyring: Keyring): HeldKey[] {
   const named = keyring.named(kidOf(message), 'log');
   return isScittles(message) ? [...named, ...keyring.named(new Uint8Array(), 'log')] : named;
 }
@@ -70,7 +71,7 @@ export async function findLogKey(
 ): Promise<PublicKey | undefined> {
   const scheme = ALGORITHMS.get(headerOf(message, LABEL.alg))?.scheme;
   const named = namedLogKeys(message, keyring);
-  const holders = named.length > 0 && !isScittles(message) ? named : [...keyring.trusted, ...keyring.dropped];
+  const holders = named.length > 0 && !isScittles(message) ? named : [...keyring.trusted, ...keyring.supplied];
   const keys = holders.map(({ key }) => key);
   return scheme && findSigningKey(scheme, keys, message.signature, toBeSigned(message, payload));
 }
@@ -92,7 +93,7 @@ export async function trySigned(message: Sign1, readings: Reading[], keyring: Ke
   }
   for (const { reading, root } of rooted) {
     const key = await findLogKey(message, root, keyring);
-    if (key) return { key, reading, belongs: true };
+    if (key) return { key, scheme: ALGORITHMS.get(headerOf(message, LABEL.alg))?.scheme, reading, belongs: true };
   }
 
   const unsigned = { reading: rooted[0]?.reading, belongs: message.payload !== null };

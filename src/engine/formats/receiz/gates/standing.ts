@@ -1,52 +1,65 @@
 // The part of the signature gate that depends on what the user trusts.
-import { fingerprintOf } from '../../../crypto/public-key.ts';
+import { unique } from '../../../collections.ts';
+import { keyFromSpki } from '../../../crypto/public-key.ts';
+import { asBigCount } from '../../../encoding/json-path.ts';
 import type { JsonObject } from '../../../encoding/json.ts';
 import { quote } from '../../../encoding/wording.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
 import type { Check, Signer } from '../../../report/result.ts';
-import { signerOf, standingCheck } from '../../../trust/standing.ts';
-import type { Trust } from '../../../trust/trust.ts';
-import { pulseOf } from '../values.ts';
+import type { TrustEntry } from '../../../report/trust-entry.ts';
+import { dataOf } from '../../../trust/entry.ts';
+import type { Vouched } from '../../../trust/judge.ts';
+import { KNOWN_ISSUERS, type KnownIssuer } from '../../../trust/known-issuers.ts';
+import type { Context } from '../../format.ts';
 import type { Certificate } from './certificate.ts';
 import { createdAt } from './fields.ts';
-import { type Root, checkLifecycle, findPublishedRoot, findRoot } from './root.ts';
 
 export interface RootStanding {
   checks: Check[];
   /** The root that certified the device, as far as it is known. */
   signer?: Signer;
-  /** Set where a trusted root vouches for the device. */
-  root?: Root;
+  vouched: Vouched[];
 }
 
-export async function checkStanding(bundle: JsonObject, certificate: Certificate, trust: Trust): Promise<RootStanding> {
-  const at = createdAt(bundle);
-  const device = trust.judgeKey(certificate.device, 'issuer', at);
-  const revoked = device.standing === 'revoked' ? [standingCheck('receiz.device', device, at)] : [];
-  const root = await findRoot(certificate, trust);
-  if (!root) {
-    const { check, signer } = await unknownRoot(certificate);
-    return { checks: [...revoked, check], signer };
-  }
+const ROOT_CODES = {
+  trust: 'receiz.trust',
+  'not-active': 'receiz.root-inactive',
+  retired: 'receiz.root-retired',
+} as const;
 
-  const name = quote(root.entry.name);
-  if (!root.certifies) {
+export async function checkStanding(
+  bundle: JsonObject,
+  certificate: Certificate,
+  { keyring, judge }: Context,
+): Promise<RootStanding> {
+  const { device, issuerKid } = certificate;
+  const signing = { role: 'issuer', claimedTime: createdAt(bundle) } as const;
+  // A device that the user has revoked fails under any root, and has a code of its own.
+  const ofDevice = await judge.signing({ ...signing, key: device, codes: { trust: 'receiz.device' } });
+  const revoked = ofDevice.signers[0].standing === 'revoked' ? ofDevice.checks : [];
+
+  const keys = keyring.serving('issuer').filter(({ key, certificate }) => key.type === 'Ed25519' && !certificate);
+  const named = keys.filter(({ kid }) => kid === issuerKid);
+  for (const { key, name, kid } of unique([...named, ...keys.filter(({ kid }) => kid === undefined), ...keys])) {
+    if (!(await certificate.isSignedBy(key))) continue;
+    const receiz = { pulse: asBigCount(bundle.kaiPulseEternal) };
+    const delegate = revoked.length > 0 ? undefined : device;
+    const { checks, signers, vouched } = await judge.signing({ ...signing, key, delegate, receiz, codes: ROOT_CODES });
+    // A key with a `kid` serves only under that name. A revoked one is told under any.
+    if (kid !== undefined && kid !== issuerKid && signers[0].standing !== 'revoked') break;
+    const certified = pass('receiz.certificate', `The device’s certificate is signed by ${quote(name)}.`);
     return {
-      checks: [fail('receiz.certificate', `The device’s certificate names ${name}, but that key did not sign it.`)],
+      checks: [...revoked, certified, ...checks],
+      signer: { ...signers[0], claimedName: issuerKid },
+      vouched: revoked.length > 0 ? [] : vouched,
     };
   }
-  const judgement = trust.judge(root.entry, at, 'issuer');
-  const lapse = checkLifecycle(root.entry, pulseOf(bundle.kaiPulseEternal));
-  const trusted = judgement.standing === 'trusted';
-  const checks = [
-    ...revoked,
-    pass('receiz.certificate', `The device’s certificate is signed by ${name}.`),
-    ...(lapse ? [lapse] : []),
-    ...(lapse && trusted ? [] : [standingCheck('receiz.trust', judgement, at)]),
-  ];
-  const standing = lapse && trusted ? ({ standing: 'outside-period', entry: root.entry } as const) : judgement;
-  const signer = { ...signerOf('issuer', root.key, standing), claimedName: certificate.issuerKid };
-  return { checks, signer, ...(checks.every(({ status }) => status === 'pass') && { root }) };
+  if (named[0]) {
+    const message = `The device’s certificate names ${quote(named[0].name)}, but that key did not sign it.`;
+    return { checks: [fail('receiz.certificate', message)], vouched: [] };
+  }
+  const { check, signer } = await unknownRoot(certificate);
+  return { checks: [...revoked, check], signer, vouched: [] };
 }
 
 /** A certificate holds only its root's name, so there is a key to offer only where a known issuer signed it. */
@@ -60,11 +73,22 @@ async function unknownRoot(certificate: Certificate): Promise<{ check: Check; si
       'Get the root key of that name from its owner, by a route other than this file, and add it to your trusted keys.';
     return { check: unverified('receiz.trust', message, { text, action: 'open-trust' }), signer };
   }
-  const { issuer, entry, key } = published;
+  const { issuer, entry } = published;
   const message = `It is signed by a device enrolled under ${issuer.name}’s published root key, which you have not chosen to trust.`;
   const text = `To accept every device that ${issuer.name} has enrolled, trust its published root, known:${issuer.id}.`;
   return {
     check: unverified('receiz.trust', message, { text, action: 'trust-signer' }),
-    signer: { ...signer, fingerprint: fingerprintOf(key), offer: entry, keyUrl: issuer.source },
+    signer: { ...signer, fingerprint: entry.fingerprint, offer: entry, keyUrl: issuer.source },
   };
+}
+
+/** The known issuer's key that the certificate names, if it did sign the certificate. */
+async function findPublishedRoot(
+  certificate: Certificate,
+): Promise<{ issuer: KnownIssuer; entry: TrustEntry } | undefined> {
+  for (const issuer of KNOWN_ISSUERS) {
+    const entry = issuer.entries.find(({ kid }) => kid === certificate.issuerKid);
+    if (entry && (await certificate.isSignedBy(keyFromSpki(dataOf(entry))))) return { issuer, entry };
+  }
+  return undefined;
 }

@@ -1,10 +1,11 @@
 // `pbiAuthorshipHistory`: a hash chain of statements that someone was present with a passkey.
+import { asBigCount } from '../../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
 import { count } from '../../../encoding/wording.ts';
 import type { Outcome } from '../../../finding/outcome.ts';
 import { fail, pass } from '../../../report/checks.ts';
 import type { Omission } from '../../../report/result.ts';
-import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank, pulseOf } from '../values.ts';
+import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank } from '../values.ts';
 
 const MOST_RECEIPT_DEPTH = 64;
 const MOST_RECEIPT_NODES = 100_000;
@@ -32,7 +33,7 @@ const ENTRY: Shape = {
   credentialPublicKeyPem: nonBlank,
   pbiReceipt: (value) => nodesIn(value, 0) <= MOST_RECEIPT_NODES,
   signedAt: (value) => /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/.test(asString(value) ?? ''),
-  kaiUpulse: (value) => typeof value === 'string' && pulseOf(value)?.toString() === value,
+  kaiUpulse: (value) => typeof value === 'string' && asBigCount(value)?.toString() === value,
 };
 
 export function checkAuthorship({ pbiAuthorshipHistory: history }: JsonObject): Outcome {
@@ -86,7 +87,7 @@ function follows(entry: JsonObject, previous: JsonObject): boolean {
     entry.previousAppendHeadSha256 === previous.appendHeadSha256 &&
     entry.predecessorProofHead === previous.appendHeadSha256 &&
     CONSTANT_MEMBERS.every((name) => entry[name] === previous[name]) &&
-    (pulseOf(entry.kaiUpulse) ?? 0n) > (pulseOf(previous.kaiUpulse) ?? 0n)
+    (asBigCount(entry.kaiUpulse) ?? 0n) > (asBigCount(previous.kaiUpulse) ?? 0n)
   );
 }
 

@@ -1,18 +1,20 @@
 import { asString } from '../../../encoding/json.ts';
 import { MalformedError, asMalformed } from '../../../errors.ts';
+import type { Finding } from '../../../finding/finding.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Pairs } from '../../../pairing/pairs.ts';
 import { fail, missing } from '../../../report/checks.ts';
-import type { Check, CoveredFile } from '../../../report/result.ts';
-import type { Trust } from '../../../trust/trust.ts';
-import type { Finding } from '../../format.ts';
+import type { Check } from '../../../report/result.ts';
+import type { Context } from '../../format.ts';
 import { checkFile } from '../check-file.ts';
 import { type Inspection, inspect } from '../inspect.ts';
 import { hexOf } from '../values.ts';
+import type { Listed } from './gather.ts';
 import type { Listing } from './manifest.ts';
 
 export interface Item {
   file: EvidenceFile | undefined;
-  row: CoveredFile;
+  path: string;
   /** How the file departs from its listing. The message is a sentence that does not name it. */
   problem?: Check;
   /** On the file's own seal, where the listing says that it has one. */
@@ -29,22 +31,25 @@ const CHANGED = fail(
 );
 const MISLISTED = fail('receiz.package-listing', 'It does not carry the seal that the package lists for it.');
 
-export async function checkListing(listing: Listing, file: EvidenceFile | undefined, trust: Trust): Promise<Item> {
-  const { path, size, sha256: expected, seal } = listing;
-  if (!file) return { file, row: { path, role: 'listed', status: 'absent', size, expected }, problem: ABSENT };
-  const row: CoveredFile = { path: file.path, role: 'listed', status: 'differs', size: file.size, expected };
-  const actual = await file.sha256Hex().catch(asMalformed);
-  if (actual instanceof MalformedError) {
-    return { file, row, problem: fail('receiz.package-damaged', `It cannot be read: ${actual.message}.`) };
+export async function checkListing(listed: Listed, pairs: Pairs, context: Context): Promise<Item> {
+  const { path, seal } = listed.listing;
+  const { matches, differs } = pairs.of(listed);
+  const file = pairs.isAbsent(listed) ? undefined : (differs[0] ?? matches[0]);
+  if (!file) return { file, path, problem: ABSENT };
+  const item: Item = { file, path: file.path };
+  if (differs.length > 0) {
+    const damage = await file.sha256Hex().catch(asMalformed);
+    const isDamaged = damage instanceof MalformedError;
+    return {
+      ...item,
+      problem: isDamaged ? fail('receiz.package-damaged', `It cannot be read: ${damage.message}.`) : CHANGED,
+    };
   }
-  if (actual !== expected || file.size !== size) return { file, row: { ...row, actual }, problem: CHANGED };
-
-  const item: Item = { file, row: { ...row, status: 'match', actual } };
   if (!seal) return item;
   await file.loadHead();
   const inspection = await inspect(file, seal.name);
   if (!inspection) return { ...item, problem: MISLISTED };
-  const finding = await checkFile(file, inspection, trust);
+  const finding = await checkFile(file, inspection, context);
   // A seal that cannot be read has its own failure in the finding.
   const isOther = !(inspection instanceof MalformedError) && !agrees(seal, inspection);
   return isOther ? { ...item, finding, problem: MISLISTED } : { ...item, finding };

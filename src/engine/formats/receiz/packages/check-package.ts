@@ -1,20 +1,18 @@
 import { firstOfEach, groupBy, mapConcurrently, unique } from '../../../collections.ts';
-import { fingerprintOf } from '../../../crypto/public-key.ts';
 import { asString } from '../../../encoding/json.ts';
 import { agree, count, quote, quoteAll } from '../../../encoding/wording.ts';
-import { verdictOfFinding } from '../../../finding/assemble.ts';
-import type { Facts } from '../../../finding/facts.ts';
+import { type Finding, newFinding, verdictOfFinding } from '../../../finding/finding.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import { coveringOf } from '../../../pairing/coverage.ts';
+import type { Pairs } from '../../../pairing/pairs.ts';
 import { fail, note, pass } from '../../../report/checks.ts';
 import type { TableExhibit } from '../../../report/exhibit.ts';
 import type { Check, CoveredFile, Omission } from '../../../report/result.ts';
 import { type Requirements, decisiveCheck } from '../../../report/verdict.ts';
-import type { Trust } from '../../../trust/trust.ts';
-import { type Finding, newFinding } from '../../format.ts';
+import type { Context } from '../../format.ts';
 import { checkFile } from '../check-file.ts';
 import { type Item, checkListing } from './check-listing.ts';
 import type { Package } from './gather.ts';
-import { locator } from './locate.ts';
 
 const REQUIRES: Requirements = { vouching: ['receiz.package-manifest'], complete: ['receiz.package-files'] };
 const FOLDERS_UNCHECKED: Omission = {
@@ -23,20 +21,20 @@ const FOLDERS_UNCHECKED: Omission = {
 };
 
 /** One report for the manifests and all that they list. */
-export async function checkPackage(pack: Package, trust: Trust): Promise<Finding> {
+export async function checkPackage(pack: Package, pairs: Pairs, context: Context): Promise<Finding> {
   const manifests = [pack.folder, pack.root].filter((manifest) => manifest !== undefined);
-  const lists = await mapConcurrently(manifests, ({ file, inspection }) => checkFile(file, inspection, trust));
-  const listings = manifests.flatMap((manifest) => manifest.listings);
-  const locate = locator(pack, listings);
-  const items = await mapConcurrently(listings, async (listing) => checkListing(listing, await locate(listing), trust));
-  const lostFolders = listings.some(({ path }, index) => items[index]?.file && !pack.find(path));
+  const lists = await mapConcurrently(manifests, ({ file, inspection }) => checkFile(file, inspection, context));
+  const items = await mapConcurrently(pack.listed, (listed) => checkListing(listed, pairs, context));
+  const lostFolders = items.some(
+    ({ file }, index) => file && !file.path.endsWith(pack.listed[index]?.listing.path ?? ''),
+  );
+  const { covered, coverage, checks: doubts } = await coveringOf(pack.listed, pairs);
   const members = items.flatMap(({ finding }) => finding ?? []);
   const findings = [...lists, ...members];
   const files = manifests.map(({ file }) => file);
-  const covered = unique(items.flatMap(({ file }) => file ?? []));
 
   const sealed = count(members.length, 'sealed file');
-  const checks = [...problemsOf(lists, items), ...checkRoot(pack, items), ...passesOf(lists, items, sealed)];
+  const checks = [...problemsOf(lists, items), ...doubts, ...checkRoot(pack, items), ...passesOf(lists, items, sealed)];
   const signers = firstOfEach(
     findings.flatMap((finding) => finding.signers),
     ({ fingerprint, claimedName, standing }) => [fingerprint, claimedName, standing].join(),
@@ -59,23 +57,26 @@ export async function checkPackage(pack: Package, trust: Trust): Promise<Finding
       ...omissionsOf(findings),
     ],
     claims: { ...list?.claims, itemCount: pack.folder?.listings.length },
-    coverage: coverageOf(items),
+    coverage: oncePerFile(coverage),
     exhibits: [...(list?.exhibits.filter(({ kind }) => kind !== 'bytes') ?? []), tableOf(findings)],
-    facts: factsOf(pack, lists, items),
+    ...vouchedFor(pack, lists, items),
   });
 }
 
 /** Those of the folder manifest. Anyone can add a root manifest, so one that lists more files must share its signer. */
-function factsOf({ folder }: Package, [list, rootList]: Finding[], items: Item[]): Facts {
-  const facts = list?.facts ?? {};
+function vouchedFor(
+  { folder }: Package,
+  [list, rootList]: Finding[],
+  items: Item[],
+): Pick<Finding, 'vouched' | 'facts'> {
+  const { vouched = [], facts = {} } = list ?? {};
   // Only the folder manifest's listings name a seal, and so have a finding.
-  const vouchedFor = new Set([folder?.file, ...items.map(({ file, finding }) => finding && file)]);
-  const addsFiles = items.some(({ file }) => file && !vouchedFor.has(file));
-  if (!rootList || !addsFiles) return facts;
-  const { issuer, issuerKey, fingerprints = [], ...rest } = facts;
-  const shared = fingerprints.filter((fingerprint) => rootList.facts.fingerprints?.includes(fingerprint));
-  const sharesRoot = issuerKey && shared.includes(fingerprintOf(issuerKey));
-  return { ...rest, fingerprints: shared, ...(sharesRoot && { issuer, issuerKey }) };
+  const listed = new Set([folder?.file, ...items.map(({ file, finding }) => finding && file)]);
+  const addsFiles = items.some(({ file }) => file && !listed.has(file));
+  if (!rootList || !addsFiles) return { vouched, facts };
+  const shared = vouched.map((each) => each.sharedWith(rootList.vouched[0]));
+  const sharesRoot = shared[0]?.fingerprints[0] === vouched[0]?.fingerprints[0];
+  return { vouched: shared, facts: { ...facts, issuer: sharesRoot ? facts.issuer : undefined } };
 }
 
 function passesOf(lists: Finding[], items: Item[], sealed: string): Check[] {
@@ -94,8 +95,7 @@ function passesOf(lists: Finding[], items: Item[], sealed: string): Check[] {
 }
 
 /** Both manifests list most files. Where they disagree, the report shows the mismatch. */
-function coverageOf(items: Item[]): CoveredFile[] {
-  const rows = items.map(({ row }) => row);
+function oncePerFile(rows: CoveredFile[]): CoveredFile[] {
   const mismatchesFirst = rows.sort((a, b) => Number(a.status === 'match') - Number(b.status === 'match'));
   return firstOfEach(mismatchesFirst, ({ path }) => path);
 }
@@ -116,10 +116,7 @@ function problemsOf(lists: Finding[], items: Item[]): Check[] {
   });
   const problems = [
     ...lists.map(ofSeal),
-    ...items.flatMap(({ row, problem, finding }) => [
-      { path: row.path, check: problem },
-      ...(finding ? [ofSeal(finding)] : []),
-    ]),
+    ...items.flatMap(({ path, problem, finding }) => [{ path, check: problem }, ...(finding ? [ofSeal(finding)] : [])]),
   ].filter(({ check }) => check);
   return [...groupBy(problems, ({ check }) => check?.message).values()].flatMap((group) => {
     const check = group[0]?.check;
@@ -134,7 +131,7 @@ function checkRoot({ root, folder }: Package, items: Item[]): Check[] {
   if (!root)
     return [note('receiz.package-root', 'The package has no root manifest. Its folder manifest lists the files.')];
   const path = root.folderPath ?? '';
-  const reportedAbsent = items.some(({ file, row }) => !file && row.path === path);
+  const reportedAbsent = items.some((item) => !item.file && item.path === path);
   if (folder || reportedAbsent) return [];
   return [
     fail('receiz.package-root', `The package names ${quote(path)} as its list of files, but holds no such list there.`),

@@ -3,18 +3,22 @@ import { groupBy, unique } from '../../../collections.ts';
 import type { Drop } from '../../../intake/drop.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { baseName, folderOf, foldersAbove } from '../../../intake/paths.ts';
-import { type Manifest, pathOf } from './manifest.ts';
+import { DIGESTS, type Want, newDelivery } from '../../../pairing/want.ts';
+import { type Listing, type Manifest, pathOf } from './manifest.ts';
 
 export interface Package {
   /** The archive or the folder, for the title. Empty for files that were supplied side by side. */
   name: string;
   root: Manifest | undefined;
   folder: Manifest | undefined;
-  find: (path: string) => EvidenceFile | undefined;
+  /** One for each listing of either manifest. */
+  listed: Listed[];
   /** What lies in the package's folder, listed or not. */
   files: EvidenceFile[];
-  /** Where all of `files` lie side by side, as a file picker gives them: those with the last name of a path. */
-  namesakes: (path: string) => EvidenceFile[];
+}
+
+export interface Listed extends Want {
+  listing: Listing;
 }
 
 export function gatherPackages(manifests: readonly Manifest[], drop: Drop): Package[] {
@@ -50,16 +54,25 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
     const find = (path: string): EvidenceFile | undefined =>
       byPath.get(base + path) ?? byPath.get(path) ?? bySuffix?.get(path);
     const inside = byFolder.get(base) ?? [];
-    const namesakes = namesakesAmong(inside, base);
+    // A file picker gives files side by side, without their folders.
+    const isFlat = inside.every((each) => folderOf(placeOf(each)) === base);
     const { kind, file, folderPath } = manifest;
-    const target =
-      folderPath === undefined
-        ? file
-        : (find(folderPath) ?? namesakes(folderPath).find((each) => folderManifests.has(each)));
+    const isNamesake = (each: EvidenceFile): boolean =>
+      isFlat && each.name === baseName(folderPath ?? '') && folderManifests.has(each);
+    const target = folderPath === undefined ? file : (find(folderPath) ?? inside.find(isNamesake));
     const folder = target && folderManifests.get(target);
     named.add(folder);
     const root = kind === 'root' ? manifest : undefined;
-    packages.set(base, { name: base, root, folder, find, files: inside, namesakes });
+    const listings = [folder, root].flatMap((each) => each?.listings ?? []);
+    const by = newDelivery([file], true, []);
+    const paths = groupBy(unique(listings.map(({ path }) => path)), baseName);
+    const listed = listings.map((listing) => {
+      const { path, sha256: value, size } = listing;
+      // Without its folder, a file is in place only where no other listed file has its name.
+      const place = isFlat ? (paths.get(baseName(path))?.length === 1 ? find(path) : undefined) : (find(path) ?? null);
+      return { by, listing, role: 'listed', names: [path], place, digest: { of: DIGESTS['SHA-256'], value, size } };
+    });
+    packages.set(base, { name: base, root, folder, listed, files: inside });
   }
   return [...packages.values()];
 }
@@ -81,12 +94,6 @@ function groupByFolder(files: EvidenceFile[]): Map<string, EvidenceFile[]> {
     }
   }
   return byFolder;
-}
-
-function namesakesAmong(files: EvidenceFile[], folder: string): Package['namesakes'] {
-  const isFlat = files.every((file) => folderOf(placeOf(file)) === folder);
-  const byName = groupBy(isFlat ? files : [], ({ name }) => name);
-  return (path) => byName.get(baseName(path)) ?? [];
 }
 
 /** The path within the archive, or within the drop. */

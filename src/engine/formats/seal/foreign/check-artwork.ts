@@ -2,9 +2,10 @@ import { fromBase64, fromHexOrBase64 } from '../../../encoding/bytes.ts';
 import { type Json, type JsonNumber, isJsonObject, parseJsonKeepingNumbers } from '../../../encoding/json.ts';
 import { decodeText } from '../../../encoding/text.ts';
 import { attempt, orUndefined } from '../../../errors.ts';
+import type { Finding } from '../../../finding/finding.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { unverified } from '../../../report/checks.ts';
-import type { Context, Finding } from '../../format.ts';
+import type { Context } from '../../format.ts';
 import { hasSealedFields } from '../record.ts';
 import { foreignFinding } from './check-foreign.ts';
 import { ASK_FOR_FOLDER, type ForeignRecord, signedBy, signingKey, trustedKeys } from './signature.ts';
@@ -16,7 +17,7 @@ const MOST_DEPTH = 6;
 export async function checkForeignArtwork(
   file: EvidenceFile,
   metadata: readonly string[],
-  { trust }: Context,
+  { keyring, judge }: Context,
 ): Promise<Finding | undefined> {
   const values = metadata.flatMap((text) => valuesIn(text));
   const records = values.filter((value): value is ForeignRecord => hasSealedFields(value)).slice(0, MOST_CANDIDATES);
@@ -26,8 +27,8 @@ export async function checkForeignArtwork(
   });
   for (const record of records) {
     for (const signature of signatures.slice(0, MOST_CANDIDATES)) {
-      const key = await signingKey(record, signature, trustedKeys(trust));
-      if (key) return foreignFinding(record, [file], [signedBy(key, record, trust)]);
+      const key = await signingKey(record, signature, trustedKeys(keyring));
+      if (key) return foreignFinding(record, [file], [await signedBy(key, record, judge)]);
     }
   }
   const check = unverified(

@@ -3,20 +3,28 @@ import { sha256Hex } from '../../../crypto/hash.ts';
 import { asString, isJsonObject, parseJsonKeepingNumbers } from '../../../encoding/json.ts';
 import { quote } from '../../../encoding/wording.ts';
 import { asMalformed, orUndefined } from '../../../errors.ts';
+import { type Finding, newFinding } from '../../../finding/finding.ts';
 import { type Outcome, combine } from '../../../finding/outcome.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Pairs } from '../../../pairing/pairs.ts';
 import { fail, missing } from '../../../report/checks.ts';
-import { type Context, type Finding, newFinding } from '../../format.ts';
+import type { Context } from '../../format.ts';
 import { canonicalJson, canonicalSpellings } from '../canonical-json.ts';
+import { checkAnyCompared, checkForeignFileSet } from '../check-file-set.ts';
 import { compareManifests } from '../check-manifest.ts';
 import { BEYOND_A_SEAL } from '../check-seal.ts';
-import { type LooseFiles, hashOrNothing } from '../hashes.ts';
+import { type Contents, plainHash } from '../contents.ts';
+import { hashOrNothing } from '../hashes.ts';
 import { parseSignature } from '../record.ts';
 import { type Seal, sealFiles } from '../seal.ts';
-import { checkForeignFileSet } from './check-files.ts';
-import { type ForeignRecord, checkSignatures, issuedAtOf, keysIn } from './signature.ts';
+import { type ForeignRecord, checkSignatures, issuedAtOf } from './signature.ts';
 
-export async function checkForeignBundle(seal: Seal, { trust }: Context, loose: LooseFiles): Promise<Finding> {
+export async function checkForeignBundle(
+  seal: Seal,
+  contents: Contents,
+  pairs: Pairs,
+  context: Context,
+): Promise<Finding> {
   const { recordFiles, signatureFiles, companions, run } = seal;
   let record: ForeignRecord = {};
   const outcomes: Outcome[] = [];
@@ -24,22 +32,33 @@ export async function checkForeignBundle(seal: Seal, { trust }: Context, loose: 
     const json = parseJsonKeepingNumbers((await recordFiles[0]?.text()) ?? '');
     if (isJsonObject(json)) record = json;
     const signatures = await Promise.all(signatureFiles.map(async (file) => parseSignature(await file.bytes())));
-    outcomes.push(await checkSignatures(record, signatures, await keysIn(companions), trust));
+    const own = context.keyring.supplied.filter(
+      ({ file, certificate }) => companions.includes(file) && /\.pem$/i.test(file.name) && !certificate,
+    );
+    outcomes.push(
+      await checkSignatures(
+        record,
+        signatures,
+        own.map(({ key }) => key),
+        context,
+      ),
+    );
   } catch (error) {
     const checks = [fail('seal.record', `The seal’s record or signature is broken: ${asMalformed(error).message}.`)];
     return foreignFinding(record, sealFiles(seal), [{ checks }]);
   }
 
-  const hashOf = (name: string): string => (asString(record[name]) ?? '').toLowerCase().replace(/^sha256:/, '');
-  const manifestHash = hashOf('run_manifest_sha256');
+  const manifestHash = plainHash(asString(record.run_manifest_sha256) ?? '');
+  const outputs = await checkForeignFileSet(contents.output, pairs);
   outcomes.push(
     compareManifests(
       run.manifests,
       manifestHash,
       await Promise.all(run.manifests.map((file) => bestHash(file, manifestHash))),
     ),
-    await checkForeignFileSet('output', run.outputs, hashOf('outputs_sha256'), loose),
-    await checkForeignFileSet('input', run.inputs, hashOf('inputs_sha256'), loose),
+    outputs,
+    await checkForeignFileSet(contents.input, pairs),
+    await checkAnyCompared(contents, outputs, pairs),
   );
   return foreignFinding(record, sealFiles(seal), outcomes);
 }
@@ -50,7 +69,7 @@ export function foreignFinding(record: ForeignRecord, files: EvidenceFile[], out
     'It is signed by a key that you trust, but this issuer’s ring and barcode are unpublished and cannot be checked.';
   const next = { text: 'To rely on the picture too, ask the issuer for a seal in the open seal1 format.' };
   const checked = combine(outcomes);
-  const trusted = checked.signers.some(({ standing }) => standing === 'trusted');
+  const trusted = checked.vouched.length > 0;
   const unread = 'This issuer’s ring and barcode are unpublished and cannot be checked.';
   const outcome = combine([
     checked,
@@ -76,7 +95,6 @@ export function foreignFinding(record: ForeignRecord, files: EvidenceFile[], out
     facts: {
       ...(runId !== undefined && { subject: runId }),
       ...(issuedAt && { issuedAt }),
-      fingerprints: trusted ? outcome.signers.flatMap(({ fingerprint }) => fingerprint ?? []) : [],
     },
   });
 }

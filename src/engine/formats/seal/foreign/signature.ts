@@ -1,16 +1,16 @@
 // Who signed another issuer's record. It names no key, so keys are tried.
 import { verifyEd25519 } from '../../../crypto/ed25519.ts';
-import { type PublicKey, keyFromSpki } from '../../../crypto/public-key.ts';
+import type { PublicKey } from '../../../crypto/public-key.ts';
 import { utf8 } from '../../../encoding/bytes.ts';
 import { type JsonNumber, type JsonObject, asString } from '../../../encoding/json.ts';
 import { parseTime } from '../../../encoding/time.ts';
 import { type Outcome, combine } from '../../../finding/outcome.ts';
-import type { EvidenceFile } from '../../../intake/file.ts';
 import { fail, pass, unverified } from '../../../report/checks.ts';
-import { readUntrusted } from '../../../trust/read.ts';
-import { signerOf, standingCheck } from '../../../trust/standing.ts';
-import { type Trust, dataOf } from '../../../trust/trust.ts';
+import type { Judge } from '../../../trust/judge.ts';
+import type { Keyring } from '../../../trust/trust.ts';
+import type { Context } from '../../format.ts';
 import { canonicalSpellings } from '../canonical-json.ts';
+import { judgeIssuer } from '../check-record.ts';
 
 export type ForeignRecord = JsonObject<JsonNumber>;
 
@@ -32,27 +32,20 @@ export async function signingKey(
   return undefined;
 }
 
-export function signedBy(key: PublicKey, record: ForeignRecord, trust: Trust): Outcome {
-  const issuedAt = issuedAtOf(record);
-  const judgement = trust.judgeKey(key, 'issuer', issuedAt);
-  return {
-    checks: [
-      pass('seal.signature', 'The Ed25519 signature fits the record.'),
-      standingCheck('seal.trust', judgement, issuedAt),
-    ],
-    signers: [signerOf('issuer', key, judgement)],
-  };
+export async function signedBy(key: PublicKey, record: ForeignRecord, judge: Judge): Promise<Outcome> {
+  const checks = [pass('seal.signature', 'The Ed25519 signature fits the record.')];
+  return combine([{ checks }, await judgeIssuer(key, issuedAtOf(record), judge)]);
 }
 
-export function trustedKeys(trust: Trust): PublicKey[] {
-  return trust.keys('issuer').map(({ key }) => key);
+export function trustedKeys(keyring: Keyring): PublicKey[] {
+  return keyring.serving('issuer').map(({ key }) => key);
 }
 
 export async function checkSignatures(
   record: ForeignRecord,
   signatures: Uint8Array[],
   own: PublicKey[],
-  trust: Trust,
+  { keyring, judge }: Context,
 ): Promise<Outcome> {
   const code = 'seal.signature';
   if (signatures.length === 0) {
@@ -61,11 +54,11 @@ export async function checkSignatures(
   const outcomes: Outcome[] = [];
   for (const signature of signatures) {
     const underOwn = await signingKey(record, signature, own);
-    const key = underOwn ?? (await signingKey(record, signature, trustedKeys(trust)));
+    const key = underOwn ?? (await signingKey(record, signature, trustedKeys(keyring)));
     if (own.length > 0 && !underOwn) {
       outcomes.push({ checks: [fail(code, 'The signature does not fit the record under the bundle’s own key.')] });
     } else if (key) {
-      outcomes.push(signedBy(key, record, trust));
+      outcomes.push(await signedBy(key, record, judge));
     } else {
       const next = {
         text: 'Get the issuer’s public key, and add it to your trusted keys.',
@@ -75,11 +68,6 @@ export async function checkSignatures(
     }
   }
   return combine(outcomes);
-}
-
-export async function keysIn(files: readonly EvidenceFile[]): Promise<PublicKey[]> {
-  const entries = (await Promise.all(files.filter(({ name }) => /\.pem$/i.test(name)).map(readUntrusted))).flat();
-  return entries.filter(({ kind }) => kind === 'key').map((entry) => keyFromSpki(dataOf(entry)));
 }
 
 export function issuedAtOf(record: ForeignRecord): Date | undefined {

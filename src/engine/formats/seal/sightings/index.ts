@@ -74,7 +74,7 @@ async function explained(file: EvidenceFile, kind: Kind, read: (file: EvidenceFi
   );
   // Alone, a lookalike may be any round QR code. Beside a seal, a person would take it for one that was checked.
   const sightings = shown.sightings.every(isLookalike) ? [] : shown.sightings;
-  return { ...shown, sightings, remark: whyNoSeal(quote(file.path), kind, shown) };
+  return { ...shown, kind, sightings, remark: whyNoSeal(quote(file.path), kind, shown) };
 }
 
 function whyNoSeal(name: string, kind: Kind, { problem, foreignCode, unread = [] }: Shown): Check {

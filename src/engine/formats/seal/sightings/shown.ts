@@ -17,6 +17,7 @@ export interface Caveats {
 
 /** What a picture or a document shows. */
 export interface Shown extends Picture, Caveats {
+  kind?: 'picture' | 'document';
   /** The limit that it is past. */
   refusal?: SealcheckError;
   /** It holds a QR code that is not a seal. */

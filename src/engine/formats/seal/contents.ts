@@ -1,0 +1,109 @@
+// What a seal says that its run holds, as far as the supplied lists tell, and so which files it wants.
+import { groupBy } from '../../collections.ts';
+import { textAt } from '../../encoding/json-path.ts';
+import { quote } from '../../encoding/wording.ts';
+import { MalformedError, orUndefined } from '../../errors.ts';
+import type { EvidenceFile } from '../../intake/file.ts';
+import { DIGESTS, type Delivery, type Want } from '../../pairing/want.ts';
+import { fail, pass } from '../../report/checks.ts';
+import type { CheckCode } from '../../report/codes.ts';
+import type { Check } from '../../report/result.ts';
+import { type HashList, hashOfList, normalizeList } from './hash-list.ts';
+import { hashOrNothing, listFrom, rebuildList } from './hashes.ts';
+import type { FileSet, RunFile } from './run.ts';
+import { type Seal, deliveryOf } from './seal.ts';
+
+export type Role = 'input' | 'output';
+
+/** A run's inputs, or its outputs. */
+export interface ListedSet {
+  role: Role;
+  supplied: FileSet;
+  /** On the supplied lists. */
+  checks: Check[];
+  list: HashList | undefined;
+  /** False for another issuer's list that nothing ties to its seal. */
+  isSealed: boolean;
+  wants: Want[];
+}
+
+export type Contents = Record<Role, ListedSet> & { by: Delivery };
+
+type Listing = Pick<ListedSet, 'checks' | 'list' | 'isSealed'>;
+
+const FOLDERS = { input: 'inputs/', output: 'results/' };
+const EMPTY_LIST_HASH = hashOfList(new Map());
+
+export async function contentsOf(seal: Seal): Promise<Contents> {
+  const by = deliveryOf(seal);
+  const record = seal.foreign ? await seal.recordFiles[0]?.json() : seal.record;
+
+  async function setOf(role: Role): Promise<ListedSet> {
+    const supplied = seal.run[`${role}s`];
+    const sealedHash = plainHash(textAt(record, `${role}s_sha256`) ?? '');
+    const listing = await (seal.foreign ? foreignListing : ownListing)(role, supplied, sealedHash);
+    const byName = groupBy(supplied.files, ({ name }) => name);
+    const wants = [...(listing.list ?? [])].flatMap(([name, value]) => {
+      const places = byName.get(name)?.map(({ file }) => file) ?? [supplied.files.length > 0 ? null : undefined];
+      const want = { by, role, names: [FOLDERS[role] + name], digest: { of: DIGESTS['SHA-256'], value } };
+      return places.map((place) => ({ ...want, place, isOptional: role === 'input' }));
+    });
+    return { role, supplied, ...listing, wants };
+  }
+  return { by, input: await setOf('input'), output: await setOf('output') };
+}
+
+async function ownListing(role: Role, { lists, files }: FileSet, sealedHash: string): Promise<Listing> {
+  const checked = await Promise.all(lists.map((file) => checkList(role, file, sealedHash)));
+  const list = checked.find((each) => each.list)?.list ?? (await deduceList(files, sealedHash));
+  return { checks: checked.map(({ check }) => check), list, isSealed: list !== undefined };
+}
+
+/** How another issuer hashes a set of files is unknown, so a hash that our rule does not give proves nothing. */
+async function foreignListing(role: Role, { lists: [file], files }: FileSet, sealedHash: string): Promise<Listing> {
+  const written = file && orUndefined(await listFrom(file));
+  if (!written) {
+    const list = !file && files.length > 0 ? await deduceList(files, sealedHash) : undefined;
+    return { checks: [], list, isSealed: list !== undefined };
+  }
+  const isSealed = hashOfList(written) === sealedHash || (await hashOrNothing(file)) === sealedHash;
+  return { checks: [], list: inOurSpelling(written, role, files), isSealed };
+}
+
+/** Gives the list only where it is the sealed one. */
+async function checkList(
+  role: Role,
+  file: EvidenceFile,
+  sealedHash: string,
+): Promise<{ check: Check; list?: HashList }> {
+  const code: CheckCode = `seal.${role}-list`;
+  const written = await listFrom(file);
+  if (written instanceof MalformedError) {
+    return { check: fail(code, `${quote(file.path)} cannot be read: ${written.message}.`) };
+  }
+  const list = normalizeList(written);
+  if (hashOfList(written) !== sealedHash && hashOfList(list) !== sealedHash) {
+    return { check: fail(code, `${quote(file.path)} is not the list of ${role}s that was sealed.`) };
+  }
+  return { check: pass(code, `The list of ${role}s is the one that was sealed.`), list };
+}
+
+/** With no copy of it, the sealed list is still known where it is empty, or where the files give it. */
+async function deduceList(files: readonly RunFile[], sealedHash: string): Promise<HashList | undefined> {
+  if (sealedHash === EMPTY_LIST_HASH) return new Map();
+  const rebuilt = await rebuildList(files);
+  return hashOfList(rebuilt) === sealedHash ? rebuilt : undefined;
+}
+
+/** Other issuers may write a path from the bundle's top. */
+function inOurSpelling(list: HashList, role: Role, files: RunFile[]): HashList {
+  const names = new Set(files.map(({ name }) => name));
+  const lead = new RegExp(`^(?:\\./)?(?:${FOLDERS[role]})?`);
+  const entries = [...normalizeList(list)];
+  return new Map(entries.map(([path, hash]) => [names.has(path) ? path : path.replace(lead, ''), plainHash(hash)]));
+}
+
+/** Other issuers may write `sha256:` before a hash. */
+export function plainHash(hash: string): string {
+  return hash.toLowerCase().replace(/^sha256:/, '');
+}

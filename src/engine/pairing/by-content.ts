@@ -1,0 +1,75 @@
+// Any file with the right bytes matches, under any name.
+import { groupBy, mapConcurrently } from '../collections.ts';
+import type { EvidenceFile } from '../intake/file.ts';
+import { enforce } from '../limits.ts';
+import { nearest } from './layout.ts';
+import type { Pairs } from './pairs.ts';
+import { type Want, digestOf, isWanted } from './want.ts';
+
+/** A file or a piece that is already paired is tried again only where that takes no more trials than this. */
+export const CHEAP_TRIALS = 2000;
+
+export async function pairByDigest(wants: readonly Want[], pairs: Pairs): Promise<void> {
+  const { layout } = pairs;
+  // Once a want is met, only files that are still free are worth hashing, as further copies.
+  const isFree = (file: EvidenceFile): boolean =>
+    !pairs.isTaken(file) && !layout.isPiece(file) && !layout.isWrapper(file);
+  const isLoose = (file: EvidenceFile): boolean =>
+    !layout.isHeld(file) && !layout.isWrapper(file) && !pairs.differs(file);
+
+  for (const [of, alike] of groupBy(wants, ({ digest }) => digest?.of)) {
+    for (const [isList, group] of of ? groupBy(alike, ({ by }) => by.isList) : []) {
+      const isAnyAbsent = group.some((want) => pairs.isAbsent(want));
+      const sizes = new Set(group.map(({ digest }) => digest?.size));
+      const files = layout.drop.files.filter(
+        (file) =>
+          (sizes.has(undefined) || sizes.has(file.size)) && (isAnyAbsent ? !isList || isLoose(file) : isFree(file)),
+      );
+      if (!of || files.length === 0) continue;
+      const values = await mapConcurrently(files, (file) => digestOf(file, { of }));
+      const filesOf = groupBy(files.entries(), ([index]) => values[index]);
+      const supplied = new Set(files.map(({ size }) => size));
+      const hopeful = group.filter(({ digest }) => digest?.size === undefined || supplied.has(digest.size));
+      for (const [value, owners] of groupBy(hopeful, ({ digest }) => digest?.value)) {
+        const copies = filesOf.get(value)?.map(([, file]) => file);
+        if (copies) share(copies, owners, isFree, pairs);
+      }
+    }
+  }
+}
+
+/** Each want gets its nearest copy, and each copy its nearest want, so that a thousand of each make no million pairs. */
+function share(copies: EvidenceFile[], wants: Want[], isFree: (file: EvidenceFile) => boolean, pairs: Pairs): void {
+  const placeOf = ({ by }: Want): string => by.folders[0] ?? '';
+  for (const want of wants) {
+    const { matches, differs } = pairs.of(want);
+    if (matches.length + differs.length > 0) continue;
+    const copy = nearest(copies, placeOf(want), ({ path }) => path).find(
+      (file) => !want.by.files.has(file) && (want.digest?.size ?? file.size) === file.size,
+    );
+    if (copy) pairs.add(want, copy, true);
+  }
+  for (const copy of copies.filter(isFree)) {
+    const want = nearest(wants, copy.path, placeOf).find(({ digest }) => (digest?.size ?? copy.size) === copy.size);
+    if (want) pairs.add(want, copy, true);
+  }
+}
+
+/** Where only a signature can tell the right file. */
+export async function pairByTrial(wants: readonly Want[], pairs: Pairs): Promise<void> {
+  const searching = wants.filter((want) => !want.digest && want.fits && pairs.isAbsent(want));
+  if (searching.length === 0) return;
+  const files = pairs.layout.drop.files.filter((file) => !pairs.layout.isWrapper(file) || pairs.layout.isPiece(file));
+  const free = new Set(files.filter((file) => !pairs.isTaken(file) && !pairs.layout.isPiece(file)));
+  enforce('pairings', searching.length * free.size, 'Finding the files of signatures that are not named after them');
+  const others = files.filter((file) => !free.has(file));
+  for (const want of searching) {
+    const isCheap = searching.length * others.length <= CHEAP_TRIALS;
+    for (const file of [...free, ...(isCheap ? others : [])]) {
+      if (!(await isWanted(want, file))) continue;
+      pairs.add(want, file, true);
+      if (free.delete(file)) others.push(file);
+      break;
+    }
+  }
+}

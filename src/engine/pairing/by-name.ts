@@ -1,0 +1,135 @@
+// Where the evidence names a file, the nearest files of that name are compared with it.
+import { filterConcurrently, groupBy, mapConcurrently, memoize, unique } from '../collections.ts';
+import type { EvidenceFile } from '../intake/file.ts';
+import { baseName, folderOf, foldersAbove } from '../intake/paths.ts';
+import type { Pairs } from './pairs.ts';
+import { type Want, digestOf, isWanted } from './want.ts';
+
+export interface Namesake {
+  want: Want;
+  file: EvidenceFile;
+}
+
+/** A file that has the name of some wants and fits none of them. */
+interface Misfit {
+  file: EvidenceFile;
+  /** Those whose name it has in the most parts. */
+  wants: readonly Want[];
+  home: string;
+}
+
+/** Returns the files that differ beside a good copy. They cast doubt on it, unless they turn out to be something else. */
+export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<Namesake[]> {
+  const { layout } = pairs;
+  const loose = groupBy(
+    layout.drop.files.filter((file) => !layout.isHeld(file)),
+    ({ name }) => name.toLowerCase(),
+  );
+  const byHome = memoize((name: string) => groupBy(loose.get(name) ?? [], ({ path }) => layout.homeOf(path)));
+  /** For each want that is met, the length of the nearest home in which it is. */
+  const nearness = new Map<Want, number>();
+  const fitsItsName = new Set<EvidenceFile>();
+  const match = (want: Want, file: EvidenceFile, home: string): void => {
+    pairs.add(want, file, true);
+    fitsItsName.add(file);
+    nearness.set(want, Math.max(nearness.get(want) ?? 0, home.length));
+  };
+
+  await mapConcurrently(wants, async (want) => {
+    if (!want.place) return;
+    if (await isWanted(want, want.place)) match(want, want.place, layout.homeOf(want.place.path));
+    else pairs.add(want, want.place, false);
+  });
+
+  const misfits: Misfit[] = [];
+  await mapConcurrently([...groupBy(wants, ({ by }) => by)], async ([by, own]) => {
+    const named = own
+      .flatMap((want) => want.names.map((name) => ({ want, name })))
+      .filter(({ name }) => loose.has(keyOf(name)));
+    const placed = new Set(named.map(({ want }) => want.place));
+    const [wantsNamed, homes] = [indexByEnding(named), layout.homesAround(by)];
+    const files = unique(named.map(({ name }) => keyOf(name))).flatMap((name) =>
+      homes.flatMap(
+        (home) =>
+          byHome(name)
+            .get(home)
+            ?.map((file) => ({ file, home })) ?? [],
+      ),
+    );
+    const wantsFitting = memoize(indexByDigest);
+    await mapConcurrently(files, async ({ file, home }) => {
+      if (by.files.has(file) || placed.has(file)) return;
+      const group = wantsNamed(file.path);
+      const fitting = await wantsFitting(group)(file);
+      if (fitting.length === 0) misfits.push({ file, wants: group, home });
+      for (const [index, want] of fitting.entries()) {
+        if (index === 0 || (nearness.get(want) ?? -1) < home.length) match(want, file, home);
+      }
+    });
+  });
+
+  const namesakes: Namesake[] = [];
+  for (const { file, wants: group, home } of misfits.sort((a, b) => (a.file.path < b.file.path ? -1 : 1))) {
+    // Where the name fits several wanted files, it need only be one of them.
+    if (fitsItsName.has(file)) continue;
+    const isUnmet = (want: Want): boolean => !want.place && (nearness.get(want) ?? -1) < home.length;
+    const want = group.find((each) => isUnmet(each) && !each.isOptional) ?? group.find(isUnmet);
+    // A folder that keeps its files to itself may hold a good copy just as near.
+    const others = loose
+      .get(keyOf(file.name))
+      ?.filter(({ path }) => path.startsWith(home) && layout.homeOf(path) !== home);
+    const [copy] =
+      want && !want.by.isList ? await filterConcurrently(others ?? [], (other) => isWanted(want, other)) : [];
+    if (want && copy) match(want, copy, home);
+
+    if (want && !copy) blame(want, file, pairs);
+    else
+      namesakes.push(
+        ...group
+          .filter((each) => mayHide(each, file, nearness.get(each) === home.length))
+          .slice(0, 1)
+          .map((each) => ({ want: each, file })),
+      );
+  }
+  return namesakes;
+}
+
+function blame(want: Want, file: EvidenceFile, pairs: Pairs): void {
+  const mayBeWithheld = want.isOptional && want.by.isList;
+  const hasItsFolder = want.names.some((name) => file.path.endsWith(name));
+  if (mayBeWithheld && !hasItsFolder) pairs.of(want).doubts.push({ file, reason: 'namesake' });
+  else if (want.place !== null) pairs.add(want, file, false);
+}
+
+/** Whether a reader could take the file for the good copy. One elsewhere inside a bundle is the bundle's own affair. */
+function mayHide({ by, place, names: [name = ''] }: Want, { path }: EvidenceFile, isAsNear: boolean): boolean {
+  const isInBundle = by.isList && place?.path.toLowerCase().endsWith(name.toLowerCase());
+  if (isInBundle && path.startsWith(place?.path.slice(0, -name.length) ?? '')) return false;
+  return isAsNear || by.folders.some((folder) => folder.startsWith(folderOf(path)));
+}
+
+function keyOf(name: string): string {
+  return baseName(name).toLowerCase();
+}
+
+/** Finds the wants whose names share the most parts with the end of a path, in the same letter case if any do. */
+function indexByEnding(named: readonly { want: Want; name: string }[]): (path: string) => readonly Want[] {
+  const endingsOf = (path: string): string[] =>
+    foldersAbove(path)
+      .reverse()
+      .flatMap((folder) => [`=${path.slice(folder.length)}`, `~${path.slice(folder.length).toLowerCase()}`]);
+  const endings = named.flatMap(({ want, name }) => endingsOf(name).map((ending) => ({ want, ending })));
+  const index = groupBy(endings, ({ ending }) => ending);
+  const wantsOf = memoize((ending: string) => unique(index.get(ending)?.map(({ want }) => want) ?? []));
+  return (path) => wantsOf(endingsOf(path).find((ending) => index.has(ending)) ?? '');
+}
+
+/** Finds the wants that a file fits. A list may name thousands alike, and those all have digests of one kind. */
+function indexByDigest(wants: readonly Want[]): (file: EvidenceFile) => Promise<Want[]> {
+  const digest = wants.length > 1 ? wants[0]?.digest : undefined;
+  const byValue = digest && groupBy(wants, (want) => want.digest?.value);
+  return async (file) => {
+    const likely = byValue ? (byValue.get(await digestOf(file, digest)) ?? []) : wants;
+    return likely[0] && (await isWanted(likely[0], file)) ? [...likely] : [];
+  };
+}

@@ -1,0 +1,81 @@
+// What a report says of the files that were paired with its evidence.
+import { groupBy, unique } from '../collections.ts';
+import { agree, quoteAll } from '../encoding/wording.ts';
+import { asMalformed, orUndefined } from '../errors.ts';
+import type { Outcome } from '../finding/outcome.ts';
+import type { EvidenceFile } from '../intake/file.ts';
+import { StrayLinkError } from '../intake/links.ts';
+import { missing } from '../report/checks.ts';
+import type { Check, CoveredFile } from '../report/result.ts';
+import type { Pairs } from './pairs.ts';
+import type { Want } from './want.ts';
+
+export type Covering = Required<Pick<Outcome, 'checks' | 'coverage' | 'covered'>>;
+
+const DOUBTS = {
+  namesake: (names: string, amount: number): Check =>
+    missing(
+      'pairing.namesake',
+      `${names} ${agree(amount, 'has', 'have')} the name of a signed file, but other content.`,
+      {
+        text: 'Do not rely on that. If it is an unrelated file, check again without it.',
+      },
+    ),
+  ambiguous: (names: string): Check =>
+    missing(
+      'pairing.ambiguous',
+      `A file that it was made from is not here unchanged, and ${names} may be a changed copy.`,
+      {
+        text: 'Add the original, or check the evidence without the other files.',
+        action: 'add-files',
+      },
+    ),
+};
+
+/** `isDecided` is false where a file that does not fit may yet be the right one, as under a key that is not at hand. */
+export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided = true): Promise<Covering> {
+  const coverage: CoveredFile[] = [];
+  const covered = new Set<EvidenceFile>();
+  for (const want of wants) {
+    const {
+      role,
+      digest,
+      names: [name = 'the signed file'],
+    } = want;
+    const { matches, differs } = pairs.of(want);
+    for (const file of differs) {
+      const actual = await digest?.of(file).catch(asMalformed);
+      const status = isDecided && !(actual instanceof StrayLinkError) ? 'differs' : 'unchecked';
+      coverage.push(rowOf(file, role, status, digest?.value, orUndefined(actual)));
+      covered.add(file);
+    }
+    for (const file of matches.filter((each) => !covered.has(each))) {
+      coverage.push(rowOf(file, role, 'match', digest?.value, digest?.value));
+      covered.add(file);
+    }
+    if (pairs.isAbsent(want) && (want.by.isList || !want.isOptional)) {
+      const size = digest?.size === undefined ? {} : { size: digest.size };
+      coverage.push({ path: name, role, status: 'absent', ...size, ...(digest && { expected: digest.value }) });
+    }
+  }
+  const doubts = groupBy(
+    wants.flatMap((want) => pairs.of(want).doubts),
+    ({ reason }) => reason,
+  );
+  const checks = [...doubts].map(([reason, files]) => {
+    const paths = unique(files.map(({ file }) => file.path));
+    return DOUBTS[reason](quoteAll(paths), paths.length);
+  });
+  return { checks, coverage, covered: [...covered] };
+}
+
+/** Digests are in hex. */
+export function rowOf(
+  { path, size }: EvidenceFile,
+  role: string,
+  status: CoveredFile['status'],
+  expected?: string,
+  actual?: string,
+): CoveredFile {
+  return { path, role, status, size, ...(expected && { expected }), ...(actual && { actual }) };
+}

@@ -1,0 +1,67 @@
+// Which of a drop's files each piece of evidence is about, for all formats at once. docs/pairing.md has the rules.
+import { filterConcurrently, groupBy, unique } from '../collections.ts';
+import type { EvidenceFile } from '../intake/file.ts';
+import { folderOf } from '../intake/paths.ts';
+import { pairByDigest, pairByTrial } from './by-content.ts';
+import { pairByName } from './by-name.ts';
+import type { Layout } from './layout.ts';
+import { Pairs } from './pairs.ts';
+import type { Want } from './want.ts';
+
+/** Enough to name in a sentence. */
+const MAX_DOUBTS = 5;
+
+export async function pair(wants: readonly Want[], layout: Layout): Promise<Pairs> {
+  const pairs = new Pairs(layout);
+  const namesakes = await pairByName(wants, pairs);
+  await pairByDigest(wants, pairs);
+  await pairByTrial(wants, pairs);
+  await pairSoleFiles(wants, pairs);
+  // A good copy hides no change.
+  for (const { want, file } of namesakes) {
+    if (!pairs.isTaken(file) && (await layout.isOrdinary(file)))
+      pairs.of(want).doubts.push({ file, reason: 'namesake' });
+  }
+  return pairs;
+}
+
+/** One spare file and one unmet want for its kind were given as a pair. */
+async function pairSoleFiles(wants: readonly Want[], pairs: Pairs): Promise<void> {
+  const guesses: { want: Want; file: EvidenceFile }[] = [];
+  // Were the file passed over, a changed one would leave an optional want's verdict as it is.
+  const doubt = (want: Want, files: readonly EvidenceFile[]): void => {
+    if (want.isOptional)
+      for (const file of files.slice(0, MAX_DOUBTS)) pairs.of(want).doubts.push({ file, reason: 'ambiguous' });
+  };
+  for (const want of wants.filter((each) => each.isOfKind && pairs.isAbsent(each))) {
+    const spares = await nearestSpares(want, pairs);
+    // `app.cose` names no ending, and so fits `app.exe`.
+    const sameStem = spares.filter(({ name }) => want.names.includes(name.replace(/\.[^.]+$/, '')));
+    const [file, second] = sameStem.length === 1 ? sameStem : spares;
+    if (file && !second) guesses.push({ want, file });
+    else
+      doubt(
+        want,
+        spares.filter(({ path }) => want.by.folders.includes(folderOf(path))),
+      );
+  }
+  for (const [file, rivals] of groupBy(guesses, (guess) => guess.file)) {
+    const isOneWant = unique(rivals.map(({ want }) => want.digest?.value ?? want)).length === 1;
+    for (const { want } of rivals) {
+      if (isOneWant) pairs.add(want, file, false);
+      else doubt(want, [file]);
+      pairs.of(want).isGuess = isOneWant;
+    }
+  }
+}
+
+async function nearestSpares({ by, isOfKind }: Want, pairs: Pairs): Promise<EvidenceFile[]> {
+  for (const home of pairs.layout.homesAround(by)) {
+    const spares = await filterConcurrently(
+      await pairs.sparesIn(home),
+      async (file) => (await isOfKind?.(file)) ?? false,
+    );
+    if (spares.length > 0) return spares;
+  }
+  return [];
+}

@@ -1,0 +1,112 @@
+// The words for a signer's standing where it rests on a certificate chain.
+import { ASK_FOR_ANOTHER } from '../cose/check-headers.ts';
+import { type Moment, untimely } from '../cose/claims.ts';
+import { formatTime } from '../encoding/time.ts';
+import { agree, quote, quoteAll } from '../encoding/wording.ts';
+import { fail, note, pass, unverified } from '../report/checks.ts';
+import type { CheckCode } from '../report/codes.ts';
+import type { Check, Omission, Signer, Standing } from '../report/result.ts';
+import { type JudgedChain, isRevoked, isSound, isUntimely } from './chain.ts';
+import { toEntry } from './entry.ts';
+import type { Judgement } from './judge.ts';
+import { certificateMaterial } from './readers/x509.ts';
+import type { Signing } from './signing.ts';
+import { type Description, describeObjection, signerOf, trustedName } from './standing.ts';
+import { type Certificate, isSelfIssued, nameOf } from './x509/certificate.ts';
+import { commonNameOf } from './x509/name.ts';
+import { type Problem, describeProblem } from './x509/validate.ts';
+
+export function describeChain(
+  signing: Signing,
+  chain: JudgedChain,
+  moment: Moment,
+): Description & Pick<Judgement, 'notChecked'> {
+  const { path, anchor, problems, objection } = chain;
+  const [leaf, top] = [path[0], path.at(-1)];
+  if (!leaf || !top) throw new Error('a path is never empty');
+  const signers: [Signer] = [{ ...chainSigner(signing, leaf, top, chain), claimedName: nameOf(leaf) }];
+
+  if (!anchor && !objection) {
+    // What the user's own lists say holds even without a path. The rest is told, but decides nothing yet.
+    const remarks = problems.map((problem) =>
+      problem.kind === 'revoked' ? checkOf(problem, moment) : note(`x509.${problem.kind}`, sentence(problem)),
+    );
+    return { signers, checks: [unanchored(signing.codes.trust, top), ...remarks], notChecked: [] };
+  }
+  const notChecked = revocationGaps(chain);
+  const failures = [
+    ...(objection ? describeObjection(signing, objection).checks : []),
+    ...problems.map((problem) => checkOf(problem, moment)),
+  ];
+  if (!anchor || failures.length > 0) return { signers, checks: failures, notChecked };
+
+  const isPinned = path.length === 1;
+  const how = isPinned ? 'You trust the signer’s certificate' : 'The signer’s certificate leads to one that you trust';
+  const checks = [
+    pass(signing.codes.trust, `${how}, ${trustedName(anchor)}.`),
+    pass('x509.path', `The certificate chain is valid on ${formatTime(moment.at)}.`),
+    ...(isPinned || notChecked.length > 0 ? [] : [pass('x509.revocation', 'No certificate is listed as revoked.')]),
+  ];
+  return { signers, checks, notChecked };
+}
+
+/** The fingerprint to compare is that of the certificate which the user trusts, or would have to. */
+function chainSigner(signing: Signing, leaf: Certificate, top: Certificate, chain: JudgedChain): Signer {
+  const { problems, objection } = chain;
+  const entry = objection?.grant.entry ?? chain.anchor;
+  if (!entry) {
+    const offer = toEntry(certificateMaterial(top), nameOf(top));
+    return { ...signerOf(signing, 'unknown'), fingerprint: top.fingerprint, offer };
+  }
+  const under = (standing: Standing): Signer => ({
+    ...signerOf(signing, standing, entry),
+    fingerprint: entry.fingerprint,
+  });
+  if (isSound(chain)) return under('trusted');
+  if (isRevoked(chain)) return under('revoked');
+  if (objection ?? problems.every(isUntimely)) return under('outside-period');
+  // Anyone can make a broken chain that ends at a trusted root, so it must not borrow that root's name.
+  return { role: 'issuer', standing: 'unknown', fingerprint: leaf.fingerprint };
+}
+
+function unanchored(code: CheckCode, top: Certificate): Check {
+  const name = quote(nameOf(top));
+  const compare = `Get the fingerprint of ${name} from its owner, by a route other than this file. If it is the same, trust that certificate.`;
+  if (isSelfIssued(top)) {
+    const message = `It is signed, but under the certificate ${name}, which you have not chosen to trust.`;
+    return unverified(code, message, { text: compare, action: 'trust-signer' });
+  }
+  const issuer = commonNameOf(top.issuer);
+  return unverified(code, `It is signed, but its chain stops at ${name}, short of any certificate that you trust.`, {
+    text: `Add the certificate that issued it${issuer ? `, ${quote(issuer)}` : ''}. Or: ${compare}`,
+    action: 'trust-signer',
+  });
+}
+
+function checkOf(problem: Problem, moment: Moment): Check {
+  const code: CheckCode = `x509.${problem.kind}`;
+  if (isUntimely(problem)) return untimely(code, describeProblem(problem), moment, true);
+  return (problem.kind === 'unsupported' ? unverified : fail)(code, sentence(problem), ASK_FOR_ANOTHER);
+}
+
+function sentence(problem: Problem): string {
+  return `In the signer’s chain, ${describeProblem(problem)}.`;
+}
+
+function revocationGaps({ path, revocations }: JudgedChain): Omission[] {
+  const gap = (status: 'unchecked' | 'stale', code: CheckCode, why: string): Omission[] => {
+    // Nobody above an anchor is asked, unless the anchor is the signer's own certificate.
+    const names = path.slice(0, Math.max(1, path.length - 1)).filter((_, index) => revocations[index] === status);
+    if (names.length === 0) return [];
+    return [
+      {
+        code,
+        message: `Whether ${quoteAll(names.map(nameOf))} ${agree(names.length, 'has', 'have')} been revoked: ${why}.`,
+      },
+    ];
+  };
+  return [
+    ...gap('unchecked', 'x509.revocation', 'that takes a full revocation list from the issuing authority'),
+    ...gap('stale', 'x509.revocation-stale', 'your revocation list says no, but is out of date'),
+  ];
+}

@@ -1,0 +1,144 @@
+// The one place that says whether a key vouches, in a role and at a time.
+import { type PublicKey, fingerprintOf, sameKey } from '../crypto/public-key.ts';
+import { toBase64 } from '../encoding/bytes.ts';
+import { textAt } from '../encoding/json-path.ts';
+import { formatTime, parseTime } from '../encoding/time.ts';
+import { quote } from '../encoding/wording.ts';
+import type { Check, Omission, Signer } from '../report/result.ts';
+import type { TrustRole } from '../report/trust-entry.ts';
+import { describeChain } from './chain-standing.ts';
+import { type JudgedChain, bestChain, isRevoked, isSound } from './chain.ts';
+import { type Objection, objectionTo, period, revocation } from './rules.ts';
+import { type Signing, momentOf, otherThan } from './signing.ts';
+import { STANDINGS, describeAttested, describeObjection, describeTrusted, describeUnknown } from './standing.ts';
+import { type Trust, serves } from './trust.ts';
+import { nameOf } from './x509/certificate.ts';
+import { commonNameOf } from './x509/name.ts';
+
+/** The judge's word that something the user trusts vouches. No other module can make one. */
+class Vouched {
+  readonly #fingerprints: readonly string[];
+  readonly role: TrustRole;
+  readonly name: string;
+  /** The key that vouches, and then any that signed on its authority. */
+  readonly keys: readonly PublicKey[];
+  readonly commonName: string | undefined;
+
+  constructor(parts: Pick<Vouched, 'role' | 'name' | 'keys'> & { commonName?: string }, above: readonly string[] = []) {
+    ({ role: this.role, name: this.name, keys: this.keys, commonName: this.commonName } = parts);
+    this.#fingerprints = [...parts.keys.map(fingerprintOf), ...above];
+  }
+
+  /** Of its keys, and of the certificates or the root that vouch for them. */
+  get fingerprints(): readonly string[] {
+    return this.#fingerprints;
+  }
+
+  /** For evidence in two parts: only what vouches for both. */
+  sharedWith(other: Vouched | undefined): Vouched {
+    const keys = this.keys.filter((key) => other?.keys.some((each) => sameKey(each, key)));
+    return new Vouched({ role: this.role, name: this.name, keys });
+  }
+}
+
+export type { Vouched };
+
+/** The judge's share of a finding. `vouched` holds one, or none. */
+export interface Judgement {
+  vouched: Vouched[];
+  signers: [Signer];
+  checks: Check[];
+  notChecked: Omission[];
+  chain?: JudgedChain;
+}
+
+export class Judge {
+  readonly #trust: Trust;
+  readonly #at: Date;
+
+  constructor(trust: Trust, at: Date) {
+    this.#trust = trust;
+    this.#at = at;
+  }
+
+  async signing(signing: Signing): Promise<Judgement> {
+    const { key, role, delegate, attestedBy, certificates, claimedTime, witnesses = [] } = signing;
+    const keys = delegate ? [key, delegate] : [key];
+    const moment = momentOf(otherThan(keys, witnesses), this.#at);
+    const times = [claimedTime, moment.byLog ? moment.at : undefined].filter((time) => time !== undefined);
+    const use = { ...signing, times, at: this.#at };
+
+    const grants = this.#trust.holding(key);
+    // What an attested issuer says of its own key gives no trust, but its limits hold.
+    const stated = attestedBy ? this.#trust.supplied.filter((held) => sameKey(held.key, key)) : [];
+    const objection = (await this.#revocationOf(keys)) ?? objectionTo(grants, use) ?? objectionTo(stated, use);
+    // A certificate vouches for an issuer only through a valid chain. A log's merely carries its key.
+    const own =
+      grants.find((held) => serves(held, role) && !held.certificate) ??
+      grants.find((held) => role === 'log' && serves(held, role));
+
+    const objectionToLink = async (link: PublicKey): Promise<Objection | undefined> =>
+      (await this.#revocationOf([link])) ?? period(this.#trust.holding(link), use);
+    const chain = certificates && (await bestChain(certificates, this.#trust, moment.at, objectionToLink));
+    // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
+    if (chain && (isRevoked(chain) || (!objection && (!own || isSound(chain))))) {
+      return { ...describeChain(signing, chain, moment), vouched: vouchedThrough(chain, keys), chain };
+    }
+    if (objection) return { ...describeObjection(signing, objection), vouched: [], notChecked: [], chain };
+    if (own) {
+      const vouched = [new Vouched({ role, keys, name: own.name })];
+      return { ...describeTrusted(signing, own.entry), vouched, notChecked: chain ? [CHAIN_UNUSED] : [], chain };
+    }
+    if (!attestedBy) return { ...describeUnknown(signing), vouched: [], notChecked: [] };
+    const vouched = [new Vouched({ role, keys, name: attestedBy.name }, attestedBy.fingerprints)];
+    return { ...describeAttested(signing, attestedBy.name), vouched, notChecked: [] };
+  }
+
+  /**
+   * A saved root vouches as a log's key does, and is dated by its own time. Undefined for one that the user has not
+   * saved. The size must agree too: under another, an inner node or the root itself could pose as an entry.
+   */
+  savedRoot(root: Uint8Array, size: number): Pick<Judgement, 'vouched' | 'signers'> | undefined {
+    const grants = this.#trust.roots.filter(({ entry }) => entry.data === toBase64(root));
+    const saved = grants.filter(({ entry }) => serves(entry, 'log') && entry.attributes?.logSize === size);
+    if (!saved[0]) return undefined;
+    const { name, fingerprint } = saved[0].entry;
+    const times = saved.flatMap(({ entry }) => parseTime(textAt(entry.attributes, 'timestamp') ?? '') ?? []);
+    const objection = objectionTo(grants, { role: 'log', times, at: this.#at });
+    return {
+      vouched: objection ? [] : [new Vouched({ role: 'log', name, keys: [] }, [fingerprint])],
+      signers: [{ role: 'log', standing: objection ? STANDINGS[objection.reason] : 'trusted', name, fingerprint }],
+    };
+  }
+
+  /** The user's own, or a list's on a trusted certificate for one of these keys. */
+  async #revocationOf(keys: readonly PublicKey[]): Promise<Objection | undefined> {
+    const grants = keys.flatMap((key) => this.#trust.holding(key));
+    const byUser = revocation(grants);
+    if (byUser || this.#trust.crls.length === 0) return byUser;
+    for (const grant of grants) {
+      const listed = grant.certificate && (await this.#trust.revocationOf(grant.certificate, this.#at));
+      if (listed?.status !== 'revoked') continue;
+      const clause = `is signed by ${quote(grant.name)}, whose certificate was revoked on ${formatTime(listed.since)}`;
+      return { reason: 'revoked', grant, clause };
+    }
+    return undefined;
+  }
+}
+
+const CHAIN_UNUSED: Omission = {
+  code: 'x509.chain',
+  message: 'You trust the key itself, so its certificate’s names and dates were not relied on.',
+};
+
+function vouchedThrough(chain: JudgedChain, keys: readonly PublicKey[]): Vouched[] {
+  const [leaf] = chain.path;
+  if (!leaf || !isSound(chain)) return [];
+  const parts = { role: 'issuer', keys, name: nameOf(leaf), commonName: commonNameOf(leaf.subject) } as const;
+  return [
+    new Vouched(
+      parts,
+      chain.path.map(({ fingerprint }) => fingerprint),
+    ),
+  ];
+}
