@@ -3,6 +3,7 @@ import axe from 'axe-core';
 import { zip } from '../test/support/archives.ts';
 import { makeCpoe, newIssuer } from '../test/support/corsair.ts';
 import { certifiedSigner, sign1 } from '../test/support/cose.ts';
+import { htmlReport } from '../test/support/documents.ts';
 import { sealTrailer } from '../test/support/receiz-carriers.ts';
 import { newRoot } from '../test/support/receiz.ts';
 import { type Files, newKey, sealRun, without } from '../test/support/seals.ts';
@@ -32,7 +33,8 @@ const SCENES: Record<string, (app: App) => Promise<unknown>> = {
   'unknown-signer': drop({ 'seal.svg': stranger.svg }, 'UNVERIFIED'),
   'unknown-root': drop({ 'notes.cose': sign1(certifiedSigner(), 'notes') }, 'UNVERIFIED'),
   'unknown-did': drop({ 'cpoe.jwt': makeCpoe(newIssuer(), { issuedAt: new Date() }) }, 'UNVERIFIED'),
-  uncovered: drop({ 'seal.svg': run.svg, 'conclusions.txt': 'All is well.' }, 'VERIFIED'),
+  uncovered: drop({ 'run.zip': zip(run.files), 'conclusions.txt': 'All is well.' }, 'VERIFIED'),
+  document: drop({ 'report.html': htmlReport(run.svg) }, 'VERIFIED'),
   partial: drop({ 'run.zip': zip(without(run.files, /hits/)) }, 'PARTIAL'),
   pending: drop({ 'preseal.json': '{"run_id":"run-1"}' }, 'PENDING'),
   receiz: drop({ 'order.txt': sealTrailer(root, 'An order.') }, 'VERIFIED'),

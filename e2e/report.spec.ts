@@ -1,4 +1,5 @@
 import { zip } from '../test/support/archives.ts';
+import { htmlReport } from '../test/support/documents.ts';
 import { newKey, sealRun, toPng } from '../test/support/seals.ts';
 import { expect, test } from './support/app.ts';
 
@@ -72,4 +73,35 @@ test('says which file each of several reports is about', async ({ app, page }) =
   await app.add({ 'a.svg': (await sealRun(newKey())).svg, 'b.svg': (await sealRun(newKey())).svg });
   await expect(page.locator('[data-verdict]')).toContainText('“a.svg”');
   await expect(page.locator('[data-report-verdict] > summary')).toContainText(['“a.svg”', '“b.svg”']);
+});
+
+test('counts uncovered files in the headline, and denies them once Strict is on', async ({ app, page }) => {
+  await app.trust({ 'lab.pem': key.pem });
+  await app.add({ 'run.zip': zip(run.files), 'notes.txt': 'All is well.' });
+  await app.expectVerdict('VERIFIED');
+  await expect(page.getByRole('heading', { level: 1 })).toContainText('1 file is not covered');
+  await page.getByRole('switch', { name: 'Strict' }).check();
+  await app.expectVerdict('DENIED');
+  await page.getByRole('button', { name: 'Take away notes.txt' }).click();
+  await app.expectVerdict('VERIFIED');
+});
+
+test('gives a document that shows a genuine seal a second banner, which is not green', async ({ app, page }) => {
+  await app.trust({ 'lab.pem': key.pem });
+  await app.add({ 'report.html': htmlReport(run.svg) });
+  await app.expectVerdict('VERIFIED');
+  await expect(app.notice('document-not-covered')).toContainText('report.html');
+  const looks = await page
+    .locator('.banner :is(h1, h2)')
+    .evaluateAll((headings) =>
+      headings.map((heading) => getComputedStyle(heading)).map(({ color, fontSize }) => ({ color, fontSize })),
+    );
+  expect(looks[1].fontSize).toBe(looks[0].fontSize);
+  expect(looks[1].color).not.toBe(looks[0].color);
+});
+
+test('counts the verdicts of a batch in its banner', async ({ app, page }) => {
+  await app.trust({ 'lab.pem': key.pem });
+  await app.add({ 'a.svg': run.svg, 'b.svg': (await sealRun(key)).svg, 'c.svg': (await sealRun(newKey())).svg });
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('UNVERIFIED 1 unverified, 2 verified');
 });

@@ -38,6 +38,23 @@ it('exits by the verdict, and says why', () => {
   expect(unknown.stdout).toContain(key.fingerprint);
 });
 
+it('says in its first line what is not covered, and with --strict denies it', () => {
+  const cwd = workspace({ 'notes.txt': '!', 'more.txt': '?' });
+  const plain = sealcheck(['verify', '--trust', 'lab.pem', 'run'], { cwd });
+  expect([plain.status, plain.stdout.split('\n')[0]]).toEqual([
+    0,
+    expect.stringMatching(/^VERIFIED .* 2 files are not covered\.$/),
+  ]);
+  const strict = sealcheck(['verify', '--strict', '--trust', 'lab.pem', 'run'], { cwd });
+  expect([strict.status, strict.stdout.split('\n')[0]]).toEqual([4, expect.stringMatching(/^DENIED .*notes\.txt/)]);
+});
+
+it('counts a batch’s verdicts in its first line', async () => {
+  const cwd = workspace(under('other/', (await sealRun(newKey())).files));
+  const { stdout } = sealcheck(['verify', '--trust', 'lab.pem', 'run'], { cwd });
+  expect(stdout.split('\n')[0]).toBe('UNVERIFIED  2 pieces of evidence: 1 unverified, 1 verified.');
+});
+
 it('keeps paths in their places below their common folder', async () => {
   const folder = workspace();
   const paths = ['seal', 'results/tables/hits.csv', 'results/summary.json', 'seal/seal.svg'].map((path) =>

@@ -235,7 +235,11 @@ describe('a service’s saved answers', () => {
   const cbor = (members: object) => writeCbor(new Map<Cbor, Cbor>(Object.entries(members)));
 
   it('are PENDING while registration runs', async () => {
-    for (const answer of ['{"operationId":"1","status":"running"}', cbor({ OperationId: '2.1', Status: 'running' })]) {
+    for (const answer of [
+      '{"operationId":"1","status":"running"}',
+      cbor({ OperationId: '2.1', Status: 'running' }),
+      '{"operation":{"operationId":"1","status":"running"}}',
+    ]) {
       expect(await outcomeOf({ answer })).toBe('PENDING receipt.pending');
       expect(verdicts(await check({ answer, statement }, both))).toEqual(['PENDING']);
     }

@@ -20,6 +20,15 @@ test('multipart files give the library’s result, and leave nothing on disk', a
   expect(uploads()).toEqual([]);
 });
 
+test('strict denies a seal without its content', async () => {
+  const { api } = await trusting();
+  const { files, svg } = await sealRun(key);
+  for (const query of ['strict', 'strict=true']) expect(await verdictOf(post(`${api}?${query}`, svg))).toBe('DENIED');
+  expect(await verdictOf(post(`${api}?strict=false`, svg))).toBe('VERIFIED');
+  expect(await verdictOf(post(`${api}?strict`, zip(files)))).toBe('VERIFIED');
+  expect((await post(`${api}?strict=yes`, svg)).status).toBe(400);
+});
+
 test('a raw body is known by its content, and every verdict is a 200', async () => {
   const { api } = await trusting();
   const { files, svg } = await sealRun(key);

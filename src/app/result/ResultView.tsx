@@ -70,7 +70,9 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
           <Icon name="question" />
           <h2>
             NOT COVERED{' '}
-            <span>{agree(result.documentCount, 'This document', 'These documents')} may have been changed</span>
+            <span>
+              {agree(result.documentCount, 'The document itself was', 'The documents themselves were')} not checked
+            </span>
           </h2>
           <p>A genuine seal can be copied onto any page. {result.uncovered}</p>
         </div>

@@ -65,7 +65,7 @@ function isForOtherUse({ attributes: { use, key_ops: operations } = {} }: TrustM
   return use === 'enc' || (operations !== undefined && !signs);
 }
 
-export function readCorsairScope(scope: JsonObject): CorsairScope {
+function readCorsairScope(scope: JsonObject): CorsairScope {
   return {
     purposes: listAt(scope, 'purpose'),
     sources: listAt(scope, 'allowedSources'),
