@@ -11,7 +11,7 @@ import { accountForLeftovers } from './pairing/leftovers.ts';
 import type { Platform } from './platform.ts';
 import { STRICT, applyPolicies } from './policy/apply.ts';
 import { readPolicy } from './policy/read.ts';
-import type { Result } from './report/result.ts';
+import type { Omission, Result } from './report/result.ts';
 import type { TrustEntry } from './report/trust-entry.ts';
 import { gravest } from './report/verdict.ts';
 import { readTrustFile } from './trust/read.ts';
@@ -59,7 +59,7 @@ export class Verifier {
     if (!(at instanceof Date) || Number.isNaN(at.getTime())) {
       throw new SealcheckError('usage', 'The evaluation time is not a valid date.');
     }
-    const entries = await this.#readTrust(options.trust ?? []);
+    const { entries, skipped } = await this.#readTrust(options.trust ?? []);
     const policy = options.policy === undefined ? undefined : await this.#parse(options.policy, readPolicy);
 
     const files = inputs.map((input) => this.#fileOf(input));
@@ -76,15 +76,18 @@ export class Verifier {
     const leftovers = await accountForLeftovers(drop, examined, ACCEPTED);
     const policies = [...(policy ? [policy] : []), ...(options.strict ? [STRICT] : [])];
     const findings = await applyPolicies(policies, examined.findings, leftovers.uncovered, at);
-    const reports = toReports(findings, leftovers);
+    const reports = toReports(findings, { ...leftovers, omissions: [...leftovers.omissions, ...skipped] });
     const verdict = gravest(reports.map((report) => report.verdict));
     return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
   }
 
-  async #readTrust(items: readonly (Input | TrustEntry)[]): Promise<TrustEntry[]> {
+  async #readTrust(items: readonly (Input | TrustEntry)[]): Promise<{ entries: TrustEntry[]; skipped: Omission[] }> {
     const entries: TrustEntry[][] = [];
-    for (const item of items) entries.push('fingerprint' in item ? [item] : await this.#parse(item, readTrustFile));
-    return entries.flat();
+    const skipped: Omission[] = [];
+    const read = (path: string, bytes: Uint8Array): Promise<TrustEntry[]> =>
+      readTrustFile(path, bytes, (message) => skipped.push({ code: 'intake.skipped-key', message }));
+    for (const item of items) entries.push('fingerprint' in item ? [item] : await this.#parse(item, read));
+    return { entries: entries.flat(), skipped };
   }
 
   async #parse<T>(input: Input, read: (path: string, bytes: Uint8Array) => Promise<T>): Promise<T> {

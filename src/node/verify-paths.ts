@@ -35,17 +35,22 @@ export async function verifyArguments(
   const piped = (names: readonly string[]): ByteSource[] => (stdin && names.includes(STDIN) ? [stdin] : []);
   const onDisk = (names: readonly string[]): string[] => names.filter((name) => !stdin || name !== STDIN);
   const { trust: trustPaths = [], policy: path } = options;
-  const trust = [...(await readTrustPaths(onDisk(trustPaths))), ...piped(trustPaths)];
+  const trust = [...(await Promise.all(onDisk(trustPaths).map(trustAt))).flat(), ...piped(trustPaths)];
   const policy = path === undefined ? undefined : (piped([path])[0] ?? { path, data: await readWhole(path) });
   return verify([...(await sourcesFor(onDisk(paths))), ...piped(paths)], { ...options, trust, policy });
 }
 
-export async function readTrustPaths(paths: readonly string[]): Promise<TrustEntry[]> {
-  return (await Promise.all(paths.map(readTrustPath))).flat();
+export async function readTrustPaths(
+  paths: readonly string[],
+  onSkip?: (message: string) => void,
+): Promise<TrustEntry[]> {
+  const items = (await Promise.all(paths.map(trustAt))).flat();
+  const read = items.map(async (item) => ('fingerprint' in item ? item : readTrustFile(item.path, item.data, onSkip)));
+  return (await Promise.all(read)).flat();
 }
 
-async function readTrustPath(path: string): Promise<TrustEntry[]> {
-  if (!path.startsWith(KNOWN)) return readTrustFile(path, await readWhole(path));
+async function trustAt(path: string): Promise<(TrustEntry | { path: string; data: Uint8Array })[]> {
+  if (!path.startsWith(KNOWN)) return [{ path, data: await readWhole(path) }];
   const issuer = KNOWN_ISSUERS.find(({ id }) => KNOWN + id === path.toLowerCase());
   if (issuer) return issuer.entries;
   const names = KNOWN_ISSUERS.map(({ id }) => KNOWN + id).join(', ');

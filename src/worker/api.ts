@@ -78,7 +78,13 @@ export const api = {
     return new Blob([toSafeJson(latest)]);
   },
 
-  readTrust: async (file: NamedBlob): Promise<TrustEntry[]> => readTrustFile(file.path, await bytesOf(file)),
+  async readTrust(file: NamedBlob): Promise<{ entries: TrustEntry[]; skipped: string[] }> {
+    const skipped: string[] = [];
+    return {
+      entries: await readTrustFile(file.path, await bytesOf(file), (message) => skipped.push(message)),
+      skipped,
+    };
+  },
 
   exportTrust: writeTrustExport,
 

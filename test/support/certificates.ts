@@ -1,6 +1,6 @@
 // X.509 certificates and revocation lists for tests and samples, under keys that exist only in memory.
 import { type KeyObject, constants, createHash, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
-import { TAG, writeDer, writeDerInteger, writeOid } from '../../src/engine/encoding/der.ts';
+import { TAG, writeDer, writeOid } from '../../src/engine/encoding/der.ts';
 import { writePem } from '../../src/engine/encoding/pem.ts';
 
 export type KeyKind = 'P-256' | 'P-384' | 'P-521' | 'RSA' | 'RSA-1024' | 'Ed25519' | 'Ed448';
@@ -20,6 +20,8 @@ export type AltName = { dns: string } | { email: string } | { uri: string } | { 
 
 export interface CertificateOptions {
   keys?: KeyPair;
+  /** The content of its DER integer. */
+  serial?: Uint8Array;
   notBefore?: string;
   notAfter?: string;
   /** `null` leaves the extension out. */
@@ -53,7 +55,14 @@ export interface TestCertificate {
 }
 
 const ATTRIBUTES = { C: '2.5.4.6', O: '2.5.4.10', OU: '2.5.4.11', CN: '2.5.4.3' };
-const USAGES = { digitalSignature: 0x80, keyEncipherment: 0x20, keyAgreement: 0x08, keyCertSign: 0x04, cRLSign: 0x02 };
+const USAGES = {
+  digitalSignature: 0x80,
+  nonRepudiation: 0x40,
+  keyEncipherment: 0x20,
+  keyAgreement: 0x08,
+  keyCertSign: 0x04,
+  cRLSign: 0x02,
+};
 
 const sequence = (...parts: Uint8Array[]) => writeDer(TAG.sequence, ...parts);
 const bits = (bytes: Uint8Array) => writeDer(TAG.bitString, Uint8Array.of(0), bytes);
@@ -71,10 +80,10 @@ export function newAuthority(subject: Subject, issuer?: TestCertificate, options
 export function newCertificate(subject: Subject, issuer?: TestCertificate, options: CertificateOptions = {}) {
   const { keys = newKeyPair(), notBefore = '2020-01-01', notAfter = '2099-12-31' } = options;
   const signer = issuer ?? { subject, keys };
-  const serial = randomBytes(12);
+  const { serial = Buffer.concat([Uint8Array.of(1), randomBytes(11)]) } = options;
   const der = signed(signer.keys, options.signature, (algorithm) => [
     writeDer(0xa0, ...small(TAG.integer, 2)),
-    writeDerInteger(serial),
+    writeDer(TAG.integer, serial),
     algorithm,
     nameOf(signer.subject),
     sequence(timeOf(notBefore), timeOf(notAfter)),
@@ -89,15 +98,42 @@ export function newCertificate(subject: Subject, issuer?: TestCertificate, optio
   return certificate;
 }
 
-export function newCrl(issuer: TestCertificate, revoked: TestCertificate[], { nextUpdate = '2099-12-31' } = {}) {
-  const entries = revoked.map(({ serial }) => sequence(writeDerInteger(serial), timeOf('2025-01-01')));
+export interface CrlOptions {
+  thisUpdate?: string;
+  nextUpdate?: string;
+  /** For each entry. */
+  reason?: keyof typeof REASONS;
+  unknownEntryExtension?: boolean;
+  isDelta?: boolean;
+}
+
+const REASONS = { keyCompromise: 1, certificateHold: 6, removeFromCRL: 8 };
+
+export function newCrl(issuer: TestCertificate, revoked: { serial: Uint8Array }[], options: CrlOptions = {}) {
+  const { thisUpdate = '2025-01-02', nextUpdate = '2099-12-31', reason, unknownEntryExtension, isDelta } = options;
+  const extension = (oid: string, value: Uint8Array, ...critical: Uint8Array[]) =>
+    sequence(writeOid(oid), ...critical, writeDer(TAG.octetString, value));
+  const extensions = [
+    ...(reason ? [extension('2.5.29.21', writeDer(0x0a, Uint8Array.of(REASONS[reason])))] : []),
+    ...(unknownEntryExtension ? [extension('2.999.1', writeDer(TAG.null), TRUE)] : []),
+  ];
+  const entries = revoked.map(({ serial }) =>
+    sequence(
+      writeDer(TAG.integer, serial),
+      timeOf('2025-01-01'),
+      ...(extensions.length > 0 ? [sequence(...extensions)] : []),
+    ),
+  );
   const der = signed(issuer.keys, undefined, (algorithm) => [
     ...small(TAG.integer, 1),
     algorithm,
     nameOf(issuer.subject),
-    timeOf('2025-01-02'),
+    timeOf(thisUpdate),
     timeOf(nextUpdate),
     ...(entries.length > 0 ? [sequence(...entries)] : []),
+    ...(isDelta
+      ? [writeDer(0xa0, sequence(extension('2.5.29.27', writeDer(TAG.integer, Uint8Array.of(1)), TRUE)))]
+      : []),
   ]);
   return { der, pem: writePem('X509 CRL', der), trust: [{ path: 'revoked.crl', data: der }] };
 }

@@ -60,7 +60,7 @@ export function isStraySample({ fingerprint, sample }: Signer): boolean {
 }
 
 async function loadTrust(keys: string[]): Promise<TrustEntry[]> {
-  const entries = await Promise.all(keys.map(async (name) => ask('readTrust', await load(name))));
+  const entries = await Promise.all(keys.map(async (name) => (await ask('readTrust', await load(name))).entries));
   return entries.flat().map((entry) => ({ ...entry, name: 'Sample key', sample: true }));
 }
 

@@ -27,6 +27,11 @@ const RULES: Record<Rule, { type: 'lines' | 'fingerprints' | 'text' | 'number'; 
     label: 'Required subject',
     hint: 'What the evidence is about, exactly. For a seal, its run.',
   },
+  audience: {
+    type: 'text',
+    label: 'Required audience',
+    hint: 'For whom a signed statement says that it is meant, exactly.',
+  },
   maxAgeDays: {
     type: 'number',
     label: 'Greatest age in days',

@@ -4,26 +4,33 @@ import type { NamedBlob } from '../../worker/api.ts';
 import { ask, inert, messageOf } from '../../worker/bridge.ts';
 import { State } from '../state.ts';
 
-export const proposal = new State<{ entries: TrustEntry[]; problems: string[] }>({ entries: [], problems: [] });
+interface Proposal {
+  entries: TrustEntry[];
+  problems: string[];
+}
+
+export const proposal = new State<Proposal>({ entries: [], problems: [] });
 
 export function proposeTrust(files: Promise<NamedBlob[]>): void {
-  const read = async (): Promise<PromiseSettledResult<TrustEntry[]>[]> =>
-    Promise.allSettled((await files).map(entriesIn));
-  void read()
-    .catch((reason: unknown) => [{ status: 'rejected', reason } as const])
-    .then((results) =>
+  void files
+    .then((all) => Promise.all(all.map((file) => proposalIn(file).catch(refusal))))
+    .catch((error: unknown) => [refusal(error)])
+    .then((parts) =>
       proposal.set({
-        entries: results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])),
-        problems: results.flatMap((result) => (result.status === 'rejected' ? inert(messageOf(result.reason)) : [])),
+        entries: parts.flatMap(({ entries }) => entries),
+        problems: parts.flatMap(({ problems }) => problems.map((problem) => inert(problem))),
       }),
     );
 }
 
-async function entriesIn({ path, data }: NamedBlob): Promise<TrustEntry[]> {
-  const entries = await ask('readTrust', { path, data });
-  if (entries.length === 0)
-    throw new Error(`${path} holds no key. If it only points to one, save that file and add it.`);
-  return entries;
+async function proposalIn({ path, data }: NamedBlob): Promise<Proposal> {
+  const { entries, skipped } = await ask('readTrust', { path, data });
+  if (entries.length > 0) return { entries, problems: skipped };
+  return refusal(`${path} holds no key. If it only points to one, save that file and add it.`);
+}
+
+function refusal(error: unknown): Proposal {
+  return { entries: [], problems: [messageOf(error)] };
 }
 
 export function dismissProposal(): void {

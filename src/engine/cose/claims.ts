@@ -16,6 +16,7 @@ export interface Claims {
   inPayload?: boolean;
   issuer?: string;
   subject?: string;
+  audience: string[];
   issuedAt?: Date;
   notBefore?: Date;
   expires?: Date;
@@ -51,6 +52,10 @@ export function issuedAtOf(sets: readonly (Claims | undefined)[]): Date | undefi
   return sets.find((set) => set?.issuedAt)?.issuedAt;
 }
 
+export function audienceOf(sets: readonly (Claims | undefined)[]): string[] | undefined {
+  return sets.find((set) => set?.audience.length)?.audience;
+}
+
 function claimsFrom(item: Cbor | undefined): Claims {
   const all = asMap(item);
   if (!all) throw new MalformedError('its claims are not a map');
@@ -63,6 +68,7 @@ function claimsFrom(item: Cbor | undefined): Claims {
     all,
     issuer: claim(CLAIM.issuer, asString),
     subject: claim(CLAIM.subject, asString),
+    audience: [all.get(CLAIM.audience)].flat().filter((name) => typeof name === 'string'),
     issuedAt: claim(CLAIM.issuedAt, asTime),
     notBefore: claim(CLAIM.notBefore, asTime),
     expires: claim(CLAIM.expires, asTime),

@@ -9,21 +9,34 @@ export const LABEL = {
   draftClaims: 13,
   draftToken: 14,
   claims: 15,
+  type: 16,
   x5bag: 32,
   x5chain: 33,
   x5t: 34,
   payloadHash: 258,
   preimageType: 259,
   payloadLocation: 260,
+  draftPayloadHash: -6800,
+  draftPayloadLocation: -6801,
+  draftPreimageType: -6802,
   draftIssuer: 391,
   receipts: 394,
   treeType: 395,
   proofs: 396,
+  draftTreeType: -111,
 } as const;
 
 export const COUNTERSIGNATURE_LABELS = [7, 9, 11, 12];
 
-export const CLAIM = { issuer: 1, subject: 2, expires: 4, notBefore: 5, issuedAt: 6, confirmation: 8 } as const;
+export const CLAIM = {
+  issuer: 1,
+  subject: 2,
+  audience: 3,
+  expires: 4,
+  notBefore: 5,
+  issuedAt: 6,
+  confirmation: 8,
+} as const;
 
 export const HEADER_NAMES = new Map<unknown, string>([
   [LABEL.alg, 'Algorithm'],
@@ -34,7 +47,7 @@ export const HEADER_NAMES = new Map<unknown, string>([
   [LABEL.draftClaims, 'Claims, in a draft form'],
   [LABEL.draftToken, 'Claims, in a draft form'],
   [LABEL.claims, 'Claims'],
-  [16, 'Type'],
+  [LABEL.type, 'Type'],
   [LABEL.x5bag, 'Certificates'],
   [LABEL.x5chain, 'Certificate chain'],
   [LABEL.x5t, 'Certificate thumbprint'],
@@ -42,6 +55,9 @@ export const HEADER_NAMES = new Map<unknown, string>([
   [LABEL.payloadHash, 'Payload hash'],
   [LABEL.preimageType, 'Type of the hashed file'],
   [LABEL.payloadLocation, 'Location of the hashed file'],
+  [LABEL.draftPayloadHash, 'Payload hash, in a draft form'],
+  [LABEL.draftPreimageType, 'Type of the hashed file, in a draft form'],
+  [LABEL.draftPayloadLocation, 'Location of the hashed file, in a draft form'],
   [LABEL.draftIssuer, 'Issuer, in a draft form'],
   [393, 'Registration details'],
   [LABEL.receipts, 'Receipts'],
@@ -52,7 +68,7 @@ export const HEADER_NAMES = new Map<unknown, string>([
 export const CLAIM_NAMES = new Map<unknown, string>([
   [CLAIM.issuer, 'Issuer'],
   [CLAIM.subject, 'Subject'],
-  [3, 'Audience'],
+  [CLAIM.audience, 'Audience'],
   [CLAIM.expires, 'Expires'],
   [CLAIM.notBefore, 'Not before'],
   [CLAIM.issuedAt, 'Issued'],

@@ -1,3 +1,5 @@
+import { equalBytes } from './bytes.ts';
+
 /**
  * A CBOR item. An integer is a `number` where that is exact and a `bigint` only beyond, so equal integers are equal
  * map keys however they were spelt. Floats are wrapped, so that 1.0 never passes for the label 1.
@@ -53,4 +55,16 @@ export function asArray(value: Cbor | undefined): Cbor[] | undefined {
 
 export function asUnsigned(value: Cbor | undefined): bigint | undefined {
   return (typeof value === 'number' || typeof value === 'bigint') && value >= 0 ? BigInt(value) : undefined;
+}
+
+/** By value: the order of a map's entries does not count, nor whether a number is written as a float. */
+export function sameCbor(first: Cbor | undefined, second: Cbor | undefined): boolean {
+  const [a, b] = [first, second].map((value) => (value instanceof CborFloat ? value.float : value));
+  if (a instanceof Uint8Array && b instanceof Uint8Array) return equalBytes(a, b);
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, at) => sameCbor(item, b[at]));
+  if (a instanceof Map && b instanceof Map)
+    return a.size === b.size && [...a].every(([key, value]) => sameCbor(value, b.get(key)));
+  if (a instanceof CborTag && b instanceof CborTag) return a.tag === b.tag && sameCbor(a.content, b.content);
+  return a instanceof CborSimple && b instanceof CborSimple ? a.simple === b.simple : a === b;
 }

@@ -8,6 +8,7 @@ import { type Witness, otherThan } from '../trust/signing.ts';
 export interface StatedFacts {
   issuer?: string;
   subject?: string;
+  audience?: string[];
   issuedAt?: Date;
   /** The signed content with its media type, parsed on demand. Undefined where it is not JSON. */
   payload?: { contentType?: string; json(): Promise<Json | undefined> };

@@ -20,6 +20,8 @@ export interface OwnPolicy {
   /** Of the signer's certificate. */
   commonName?: string;
   subject?: string;
+  /** It must be among those for whom the evidence says that it is meant. */
+  audience?: string;
   maxAgeDays?: number;
   /** The vouched-for bytes must have been checked, not only a seal or a signature. */
   requireContent?: boolean;
@@ -53,6 +55,7 @@ const KINDS: Record<Exclude<keyof OwnPolicy, 'schema'>, Kind> = {
   fingerprints: FINGERPRINTS,
   commonName: NAME,
   subject: NAME,
+  audience: NAME,
   maxAgeDays: { wanted: 'a number, 0 or more', fits: (value) => NUMBER.fits(value) && Number(value) >= 0 },
   requireContent: SWITCH,
   requireAllFiles: SWITCH,
@@ -84,6 +87,7 @@ export function judgeOwn(policy: OwnPolicy, { facts, scope, uncovered }: Judged,
     fingerprints: fingerprints && signedBy(fingerprints.map(plainHex), facts.fingerprints),
     commonName: commonName ? named('certificate name', [commonName], facts.commonName) : undefined,
     subject: subject ? named('subject', [subject], facts.subject) : undefined,
+    audience: policy.audience ? meantFor(policy.audience, facts.audience) : undefined,
     maxAgeDays: maxAgeDays === undefined ? undefined : recent(maxAgeDays, facts.issuedAt, at),
     requireContent: requireContent ? contentChecked(scope) : undefined,
     requireAllFiles: policy.requireAllFiles ? allCovered(uncovered) : undefined,
@@ -98,6 +102,14 @@ function named(what: string, allowed: readonly string[], actual: string | undefi
     met: actual !== undefined && allowed.includes(actual),
     requires: `the ${what} to be ${agree(allowed.length, '', 'one of ')}${quoteAll(allowed)}`,
     found: actual === undefined ? `no trusted signature covers any ${what} here` : `it is ${quote(actual)}`,
+  };
+}
+
+function meantFor(audience: string, stated: readonly string[] = []): Ruling {
+  return {
+    met: stated.includes(audience),
+    requires: `evidence that is meant for ${quote(audience)}`,
+    found: stated.length > 0 ? `this is for ${quoteAll(stated)}` : 'no trusted signature covers any audience here',
   };
 }
 

@@ -3,7 +3,7 @@ import { ASK_FOR_ANOTHER } from '../cose/check-headers.ts';
 import { type Moment, untimely } from '../cose/claims.ts';
 import { formatTime } from '../encoding/time.ts';
 import { agree, quote, quoteAll } from '../encoding/wording.ts';
-import { fail, note, pass, unverified } from '../report/checks.ts';
+import { fail, missing, note, pass, unverified } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
 import type { Check, Omission, Signer, Standing } from '../report/result.ts';
 import { type JudgedChain, isRevoked, isSound, isUntimely } from './chain.ts';
@@ -48,6 +48,15 @@ export function describeChain(
     ...(isPinned || notChecked.length > 0 ? [] : [pass('x509.revocation', 'No certificate is listed as revoked.')]),
   ];
   return { signers, checks, notChecked };
+}
+
+/** It may be the very list that revokes the signer. */
+export function describeUnreadCrl(path: string, { message }: Error): Check {
+  return missing(
+    'x509.revocation-unreadable',
+    `The revocation list ${quote(path)} may be about the signer, and cannot be applied: ${message}.`,
+    { text: 'Ask the certificate’s authority whether it is revoked, or for a list in the usual form.' },
+  );
 }
 
 /** The fingerprint to compare is that of the certificate which the user trusts, or would have to. */

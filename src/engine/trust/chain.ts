@@ -1,5 +1,6 @@
 // Picks, from the ways in which a signer's certificates lead to the user's anchors, the one that speaks best for it.
 import type { PublicKey } from '../crypto/public-key.ts';
+import type { Scheme } from '../crypto/signature.ts';
 import { formatTime } from '../encoding/time.ts';
 import type { TrustEntry } from '../report/trust-entry.ts';
 import type { Objection } from './rules.ts';
@@ -24,6 +25,7 @@ export interface JudgedChain {
 /** Undefined where no certificate may be the signer's. */
 export async function bestChain(
   { leaves, chain, bag }: SignerCertificates,
+  scheme: Scheme | undefined,
   trust: Trust,
   at: Date,
   objectionTo: (key: PublicKey) => Promise<Objection | undefined>,
@@ -47,7 +49,10 @@ export async function bestChain(
       const own = certificate.key && (await objectionTo(certificate.key));
       if (own?.reason === 'revoked' || (own && anchor && !objection)) objection = { ...own, certificate };
     }
-    problems.push(...path.slice(0, 1).flatMap(signingProblems), ...(await validatePath(path, at)));
+    problems.push(
+      ...path.slice(0, 1).flatMap((leaf) => signingProblems(leaf, scheme)),
+      ...(await validatePath(path, at)),
+    );
     return { path, anchor, problems, revocations, objection };
   }
 

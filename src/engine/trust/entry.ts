@@ -1,6 +1,9 @@
+import { isPrimeOrderPoint } from '../crypto/ed25519.ts';
 import { sha256Hex } from '../crypto/hash.ts';
-import { type PublicKey, fingerprintOf, spkiOf } from '../crypto/public-key.ts';
+import { type PublicKey, fingerprintOf, keyFromSpki, spkiOf } from '../crypto/public-key.ts';
+import { isWeakKey } from '../crypto/signature.ts';
 import { fromBase64, toBase64 } from '../encoding/bytes.ts';
+import { MalformedError } from '../errors.ts';
 import type { TrustEntry, TrustMaterial } from '../report/trust-entry.ts';
 
 export function keyMaterial(key: PublicKey, extra: Pick<TrustMaterial, 'kid' | 'attributes'> = {}): TrustMaterial {
@@ -18,6 +21,14 @@ export function toEntry(material: TrustMaterial, name: string): TrustEntry {
   return { ...material, id, name };
 }
 
-export function dataOf(entry: TrustEntry): Uint8Array {
+export function dataOf(entry: TrustMaterial): Uint8Array {
   return fromBase64(entry.data) ?? new Uint8Array();
+}
+
+export function refuseWeakKey(material: TrustMaterial): void {
+  const key = material.kind === 'key' ? keyFromSpki(dataOf(material)) : undefined;
+  if (key?.type === 'Ed25519' && !isPrimeOrderPoint(key.bytes)) {
+    throw new MalformedError('its Ed25519 key is damaged, or is a weak one under which anyone could sign');
+  }
+  if (key && isWeakKey(key)) throw new MalformedError('its RSA key is too weak: it needs 2,048 bits or more');
 }

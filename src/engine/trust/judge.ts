@@ -6,13 +6,13 @@ import { formatTime, parseTime } from '../encoding/time.ts';
 import { quote } from '../encoding/wording.ts';
 import type { Check, Omission, Signer } from '../report/result.ts';
 import type { TrustRole } from '../report/trust-entry.ts';
-import { describeChain } from './chain-standing.ts';
+import { describeChain, describeUnreadCrl } from './chain-standing.ts';
 import { type JudgedChain, bestChain, isRevoked, isSound } from './chain.ts';
 import { type Objection, objectionTo, period, revocation } from './rules.ts';
 import { type Signing, momentOf, otherThan } from './signing.ts';
 import { STANDINGS, describeAttested, describeObjection, describeTrusted, describeUnknown } from './standing.ts';
 import { type Trust, serves } from './trust.ts';
-import { nameOf } from './x509/certificate.ts';
+import { certificatesOf, nameOf } from './x509/certificate.ts';
 import { commonNameOf } from './x509/name.ts';
 
 /** The judge's word that something the user trusts vouches. No other module can make one. */
@@ -62,6 +62,13 @@ export class Judge {
   }
 
   async signing(signing: Signing): Promise<Judgement> {
+    const judgement = await this.#standingOf(signing);
+    const certificates = [...(judgement.chain?.path ?? []), ...certificatesOf(this.#trust.holding(signing.key))];
+    const gaps = this.#trust.unreadCrlsFor(certificates).map(({ file, error }) => describeUnreadCrl(file.path, error));
+    return { ...judgement, checks: [...judgement.checks, ...gaps] };
+  }
+
+  async #standingOf(signing: Signing): Promise<Judgement> {
     const { key, role, delegate, attestedBy, certificates, claimedTime, witnesses = [] } = signing;
     const keys = delegate ? [key, delegate] : [key];
     const moment = momentOf(otherThan(keys, witnesses), this.#at);
@@ -79,7 +86,8 @@ export class Judge {
 
     const objectionToLink = async (link: PublicKey): Promise<Objection | undefined> =>
       (await this.#revocationOf([link])) ?? period(this.#trust.holding(link), use);
-    const chain = certificates && (await bestChain(certificates, this.#trust, moment.at, objectionToLink));
+    const chain =
+      certificates && (await bestChain(certificates, signing.scheme, this.#trust, moment.at, objectionToLink));
     // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
     if (chain && (isRevoked(chain) || (!objection && (!own || isSound(chain))))) {
       return { ...describeChain(signing, chain, moment), vouched: vouchedThrough(chain, keys), chain };

@@ -1,22 +1,20 @@
-import { isPrimeOrderPoint } from '../crypto/ed25519.ts';
-import { keyFromSpki } from '../crypto/public-key.ts';
-import { isWeakKey } from '../crypto/signature.ts';
 import { fromHexOrBase64 } from '../encoding/bytes.ts';
 import { asMap } from '../encoding/cbor-value.ts';
 import { sniffCbor } from '../encoding/cbor.ts';
 import { type Json, parseJson } from '../encoding/json.ts';
 import { readPem } from '../encoding/pem.ts';
 import { decodeText } from '../encoding/text.ts';
+import { quote } from '../encoding/wording.ts';
 import { MalformedError, SealcheckError, asMalformed, attempt, orUndefined } from '../errors.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { baseName } from '../intake/paths.ts';
 import { inFile } from '../limits.ts';
 import type { TrustEntry } from '../report/trust-entry.ts';
-import { dataOf, toEntry } from './entry.ts';
+import { dataOf, refuseWeakKey, toEntry } from './entry.ts';
 import { readTrustExport } from './export.ts';
 import { holdsPrivateCoseKey, holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
 import { TRUST_READERS } from './readers/index.ts';
-import type { Found, TrustDocument } from './readers/reader.ts';
+import type { Found, Reading, Skipped, TrustDocument } from './readers/reader.ts';
 import { readX509 } from './readers/x509.ts';
 
 /** What comes along when a key is copied from a page or a chat: code fences, and lines of comment. */
@@ -28,11 +26,16 @@ const ACCEPTED =
 
 /**
  * Reads any supported trust file by its content. Throws a `SealcheckError` that says what is wrong with it. A log's
- * saved configuration that only points to its keys gives no entries.
+ * saved configuration that only points to its keys gives no entries. `onSkip` gets a sentence for each key of a set
+ * that cannot be used.
  */
-export async function readTrustFile(path: string, bytes: Uint8Array): Promise<TrustEntry[]> {
+export async function readTrustFile(
+  path: string,
+  bytes: Uint8Array,
+  onSkip?: (message: string) => void,
+): Promise<TrustEntry[]> {
   try {
-    const entries = await inFile(path, () => readEntries(path, bytes));
+    const entries = await inFile(path, () => readEntries(path, bytes, onSkip));
     entries.forEach(refuseWeakKey);
     return entries;
   } catch (error) {
@@ -40,25 +43,25 @@ export async function readTrustFile(path: string, bytes: Uint8Array): Promise<Tr
   }
 }
 
-/** What a file that came with the evidence holds, or nothing. It is material for checks, and gives no trust. */
-export async function readUntrusted(file: EvidenceFile): Promise<TrustEntry[]> {
-  const entries = await guess(file);
-  return entries instanceof Error ? [] : entries;
-}
-
-export async function looksLikeTrustFile(file: EvidenceFile): Promise<boolean> {
-  const entries = await guess(file);
-  if (entries instanceof SealcheckError) return entries.code === 'private-key';
-  return !(entries instanceof Error) && entries.length > 0;
-}
-
-async function guess(file: EvidenceFile): Promise<TrustEntry[] | Error> {
+/** What a file that came with the evidence holds, or why it is refused. It is material for checks, and gives no trust. */
+export async function readUntrusted(file: EvidenceFile): Promise<TrustEntry[] | Error> {
   try {
-    return file.size > MOST_GUESSED_BYTES ? [] : await readEntries(file.path, await file.bytes());
+    if (file.size > MOST_GUESSED_BYTES && !isLabelledCrl(file)) return [];
+    return await readEntries(file.path, await file.bytes());
   } catch (error) {
     const isRefused = error instanceof SealcheckError && !['unreadable', 'unsupported'].includes(error.code);
     return isRefused ? error : asMalformed(error);
   }
+}
+
+export function isLabelledCrl({ name, headText }: EvidenceFile): boolean {
+  return /\.crl$/i.test(name) || headText.startsWith('-----BEGIN X509 CRL');
+}
+
+export async function looksLikeTrustFile(file: EvidenceFile): Promise<boolean> {
+  const entries = await readUntrusted(file);
+  if (entries instanceof SealcheckError) return entries.code === 'private-key';
+  return !(entries instanceof Error) && entries.length > 0;
 }
 
 function privateKeyError(subject: string): SealcheckError {
@@ -69,7 +72,7 @@ function privateKeyError(subject: string): SealcheckError {
   );
 }
 
-async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[]> {
+async function readEntries(path: string, bytes: Uint8Array, onSkip?: (message: string) => void): Promise<TrustEntry[]> {
   const text = decodeText(bytes).replace(PASTED_WRAPPING, '');
   if (!text.trim()) throw new MalformedError('it is empty');
   if (isPrivateKeyText(text)) throw privateKeyError(path);
@@ -84,13 +87,22 @@ async function readEntries(path: string, bytes: Uint8Array): Promise<TrustEntry[
   const documents = documentsIn(bytes, text, json);
   if (documents.some(isPrivateKey)) throw privateKeyError(path);
   const found: Found[] = [];
+  const skipped: Skipped[] = [];
   for (const document of documents) {
     const material = await readDocument(document);
     if (!material && parsed instanceof MalformedError) throw parsed;
     if (!material) throw new MalformedError(`no public key was found in it. ${ACCEPTED}`);
-    for (const item of material) found.push(item);
+    for (const item of material) {
+      if ('reason' in item) skipped.push(item);
+      else found.push(item);
+    }
   }
-  if (found.length === 0) throw new MalformedError('it holds no key that Sealcheck verifies with');
+  if (found.length === 0) {
+    throw new MalformedError(
+      `it holds no key that Sealcheck verifies with${skipped[0] ? ` (${skipped[0].reason})` : ''}`,
+    );
+  }
+  for (const { label, reason } of skipped) onSkip?.(`The key ${label} in ${quote(path)} was skipped: ${reason}.`);
   return found.map(({ name, ...material }, index) =>
     toEntry(material, name ?? baseName(path) + (found.length > 1 ? ` (${index + 1})` : '')),
   );
@@ -119,18 +131,10 @@ async function describeAnew(entry: TrustEntry): Promise<TrustEntry> {
   return { ...entry, description: found.description };
 }
 
-async function readDocument(document: TrustDocument): Promise<Found[] | undefined> {
+async function readDocument(document: TrustDocument): Promise<Reading> {
   for (const reader of TRUST_READERS) {
     const found = await reader(document);
     if (found) return found;
   }
   return undefined;
-}
-
-function refuseWeakKey(entry: TrustEntry): void {
-  const key = entry.kind === 'key' ? keyFromSpki(dataOf(entry)) : undefined;
-  if (key?.type === 'Ed25519' && !isPrimeOrderPoint(key.bytes)) {
-    throw new MalformedError('its Ed25519 key is damaged, or is a weak one under which anyone could sign');
-  }
-  if (key && isWeakKey(key)) throw new MalformedError('its RSA key is too weak: it needs 2,048 bits or more');
 }

@@ -11,9 +11,9 @@ import type { EvidenceFile } from '../intake/file.ts';
 import type { TrustEntry, TrustRole } from '../report/trust-entry.ts';
 import { dataOf } from './entry.ts';
 import { type Limits, readLimits } from './limits.ts';
-import { readUntrusted } from './read.ts';
+import { isLabelledCrl, readUntrusted } from './read.ts';
 import { type Certificate, certificatesOf, readCertificate } from './x509/certificate.ts';
-import { type Crl, readCrl } from './x509/crl.ts';
+import { type Crl, UnusableCrlError, readCrl } from './x509/crl.ts';
 import { type Revocation, revocationOf } from './x509/revocation.ts';
 
 /** A key to try a signature with. Whether it vouches is for the judge to say. */
@@ -64,6 +64,7 @@ export class Trust implements Keyring {
   readonly roots: Grant[] = [];
   /** A list bears its issuer's signature, so one that was merely dropped counts as well. */
   readonly crls: { crl: Crl; file?: EvidenceFile }[] = [];
+  readonly unreadCrls: { file: EvidenceFile; error: Error }[] = [];
   #byKey = new Map<string, GrantedKey[]>();
   #byKid = new Map<string, { held: GrantedKey }[]>();
 
@@ -76,7 +77,11 @@ export class Trust implements Keyring {
       trust.trusted.push(...(await keyIn(entry)));
     }
     for (const file of files.filter(mayHoldKeys)) {
-      for (const entry of await file.memo(readUntrusted)) {
+      const entries = await file.memo(readUntrusted);
+      if (entries instanceof UnusableCrlError || (entries instanceof Error && isLabelledCrl(file))) {
+        trust.unreadCrls.push({ file, error: entries });
+      }
+      for (const entry of entries instanceof Error ? [] : entries) {
         if (entry.kind === 'crl') trust.crls.push({ crl: crlOf(entry), file });
         trust.supplied.push(...(await keyIn(entry)).map((held) => ({ ...held, file })));
       }
@@ -109,13 +114,24 @@ export class Trust implements Keyring {
     return [...links, ...lists].flatMap(({ file }) => (file && KEY_FILE_NAME.test(file.name) ? file : []));
   }
 
+  /** The dropped lists that cannot be read, and may be about one of these certificates. */
+  unreadCrlsFor(certificates: readonly Certificate[]): Trust['unreadCrls'] {
+    return this.unreadCrls.filter(({ error }) =>
+      certificates.some(({ issuer }) => !(error instanceof UnusableCrlError) || error.issuer.id === issuer.id),
+    );
+  }
+
   /** What the revocation lists say of a certificate. `authorities` are further places to look for its issuer. */
   revocationOf(certificate: Certificate, at: Date, authorities: readonly Certificate[] = []): Promise<Revocation> {
-    const known = [...authorities, ...certificatesOf([...this.trusted, ...this.supplied])];
+    const material = {
+      anchors: certificatesOf(this.trusted),
+      stated: [],
+      others: [...authorities, ...certificatesOf(this.supplied)],
+    };
     return revocationOf(
       certificate,
       this.crls.map(({ crl }) => crl),
-      known,
+      material,
       at,
     );
   }

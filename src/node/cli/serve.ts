@@ -1,4 +1,5 @@
 import { networkInterfaces } from 'node:os';
+import { inert } from '../../engine/encoding/inert.ts';
 import { quoteAll } from '../../engine/encoding/wording.ts';
 import { SealcheckError, readPolicy } from '../../engine/index.ts';
 import type { Rules } from '../server/check-worker.ts';
@@ -78,7 +79,7 @@ async function readTls(cert: string | undefined, key: string | undefined): Promi
 async function readRules(trustPaths: readonly string[], path: string | undefined): Promise<Rules> {
   const policy = path === undefined ? undefined : { path, data: await readWhole(path) };
   if (policy) await readPolicy(policy.path, policy.data);
-  return { trust: await readTrustPaths(trustPaths), policy };
+  return { trust: await readTrustPaths(trustPaths, (message) => process.stderr.write(`${inert(message)}\n`)), policy };
 }
 
 function describe(url: string, { trust }: Rules): string[] {

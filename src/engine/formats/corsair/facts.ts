@@ -30,6 +30,7 @@ export function statedFacts(
   return {
     issuer: cpoe.issuer,
     subject: textAt(cpoe.subject, 'scope'),
+    audience: [cpoe.claims.aud].flat().filter((name) => typeof name === 'string'),
     issuedAt: cpoe.issuedAt,
     payload: { contentType: 'application/json', json: () => Promise.resolve(disclosed) },
     vendor: { corsair },

@@ -1,13 +1,18 @@
 // What a statement's claims promise: a period, and for a did:x509 issuer a certificate chain.
 import { ASK_FOR_ANOTHER } from '../../cose/check-headers.ts';
 import { type Claims, type Moment, checkPeriod } from '../../cose/claims.ts';
+import { CLAIM_NAMES } from '../../cose/labels.ts';
+import { toNotation } from '../../encoding/cbor-notation.ts';
+import { sameCbor } from '../../encoding/cbor-value.ts';
+import { quoteAll } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed, attempt } from '../../errors.ts';
 import { fail, missing, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { type Certificate, isSelfIssued } from '../../trust/x509/certificate.ts';
 import { DID_X509, UncheckableChainError, matchDidX509, resolveDidX509 } from '../../trust/x509/did-x509.ts';
 import type { ContentOutcome } from './check-content.ts';
-import { type Statement, isToken } from './statement.ts';
+import type { Statement } from './statement.ts';
+import { isToken } from './token.ts';
 
 export interface ClaimsOutcome {
   checks: Check[];
@@ -46,6 +51,7 @@ export async function checkClaims(
     ...all.flatMap((signer) => (signer.claims ? [{ set: signer.claims, claimants: [signer] }] : [])),
   ];
   const checks = !intact && content?.form === 'detached' && isToken(message, content) ? [CLAIMS_DETACHED] : [];
+  checks.push(...checkAgreement(claims));
   const unconfirmed = new Set<Claims>();
   for (const { set, claimants } of sets) {
     const did = await checkIssuer(set.issuer, claimants);
@@ -56,6 +62,17 @@ export async function checkClaims(
     checks.push(...checkPeriod(set, isEarly ? { at: now, byLog: false } : moment, intact));
   }
   return { checks, unconfirmed };
+}
+
+/** RFC 9597, section 2. Otherwise two readers could each take another value. */
+function checkAgreement([header, payload]: readonly Claims[]): Check[] {
+  const differing = [...(header?.all ?? [])].flatMap(([key, value]) => {
+    const other = payload?.all.get(key);
+    return other === undefined || sameCbor(value, other) ? [] : (CLAIM_NAMES.get(key) ?? toNotation(key));
+  });
+  if (differing.length === 0) return [];
+  const message = `Its header and its payload disagree on ${quoteAll(differing)}.`;
+  return [fail('cose.claims-differ', message, ASK_FOR_ANOTHER)];
 }
 
 /** A did:x509 must fit the chain of one of the claimants. */

@@ -2,7 +2,7 @@
 import { HASHES } from '../../cose/algorithms.ts';
 import { LABEL } from '../../cose/labels.ts';
 import type { Message } from '../../cose/message.ts';
-import { type Cbor, asArray, asBytes } from '../../encoding/cbor-value.ts';
+import { type Cbor, type CborMap, asArray, asBytes } from '../../encoding/cbor-value.ts';
 import { readCbor } from '../../encoding/cbor.ts';
 import { asString } from '../../encoding/json.ts';
 import { MalformedError } from '../../errors.ts';
@@ -20,8 +20,11 @@ export interface Indirect {
 /** `type` is the media type of the content itself, whatever the form. */
 export type Content = { type?: string } & ({ form: 'embedded'; bytes: Uint8Array } | { form: 'detached' } | Indirect);
 
+const ENVELOPE = [LABEL.payloadHash, LABEL.preimageType, LABEL.payloadLocation];
+const DRAFT_ENVELOPE = [LABEL.draftPayloadHash, LABEL.draftPreimageType, LABEL.draftPayloadLocation];
 const HASH_V = /\+cose-hash-v/i;
 const HASH_SUFFIX = /\+hash-([\w-]+)/i;
+const SHA1_BYTES = 20;
 const DIGEST_BYTES = { 'SHA-256': 32, 'SHA-384': 48, 'SHA-512': 64 };
 /** The common CoAP content formats. */
 const NUMBERED_TYPES = new Map<unknown, string>([
@@ -31,20 +34,34 @@ const NUMBERED_TYPES = new Map<unknown, string>([
   [50, 'application/json'],
   [60, 'application/cbor'],
   [61, 'application/cwt'],
+  [263, 'application/eat+cwt'],
 ]);
 
 /** Only protected headers count. Throws a `MalformedError` for a signed digest that is not one. */
 export function contentOf({ protected: header, payload }: Message): Content {
-  if (header.has(LABEL.payloadHash)) {
-    const location = asString(header.get(LABEL.payloadLocation));
-    const hash = HASHES.get(header.get(LABEL.payloadHash));
-    return { ...indirect(hash, payload), location, type: mediaType(header.get(LABEL.preimageType)) };
+  const labels = [ENVELOPE, DRAFT_ENVELOPE].find((each) => isEnvelope(each, header, payload));
+  if (labels) {
+    const [hash, type, location] = labels.map((label) => header.get(label));
+    return { ...indirect(HASHES.get(hash), payload), location: asString(location), type: mediaType(type) };
   }
   const type = mediaType(header.get(LABEL.contentType));
   if (type && HASH_V.test(type)) return { ...readHashV(payload), type: type.replace(HASH_V, '') };
   const suffix = type && HASH_SUFFIX.exec(type)?.[1];
   if (suffix) return { ...indirect(hashNamed(suffix), payload), type: type.replace(HASH_SUFFIX, '') };
   return payload ? { form: 'embedded', bytes: payload, type } : { form: 'detached', type };
+}
+
+/**
+ * Header 258 says so. The draft's labels are open to private use, and a header may lack the label of its hash, so
+ * otherwise the payload must be as long as a digest too.
+ */
+function isEnvelope(labels: number[], header: CborMap, payload: Uint8Array | null): boolean {
+  if (header.has(LABEL.payloadHash)) return true;
+  const [id] = labels.map((label) => header.get(label));
+  if (!payload) return id !== undefined;
+  const hash = HASHES.get(id);
+  const lengths = hash ? [DIGEST_BYTES[hash]] : [SHA1_BYTES, ...Object.values(DIGEST_BYTES)];
+  return labels.some((label) => header.has(label)) && lengths.includes(payload.length);
 }
 
 /** `[hash, digest, ? location, ? extra bytes]`. */
@@ -71,6 +88,6 @@ function hashNamed(name: string): HashName | undefined {
   return [...HASHES.values()].find((hash) => hash.replace('-', '') === name.toUpperCase());
 }
 
-function mediaType(value: Cbor | undefined): string | undefined {
+export function mediaType(value: Cbor | undefined): string | undefined {
   return typeof value === 'number' ? (NUMBERED_TYPES.get(value) ?? `CoAP content format ${value}`) : asString(value);
 }

@@ -1,4 +1,5 @@
 // The parts of a statement's report that are told rather than checked.
+import { audienceOf, issuedAtOf } from '../../cose/claims.ts';
 import { unique } from '../../collections.ts';
 import { MOST_SAVED_BYTES, claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
 import { COUNTERSIGNATURE_LABELS, LABEL } from '../../cose/labels.ts';
@@ -47,6 +48,7 @@ export function claimsOf({ statement: { claims, content } }: Checked): JsonObjec
   const values = {
     issuer,
     subject,
+    audience: audienceOf(claims),
     issuedAt: issuedAt && toIsoSeconds(issuedAt),
     notBefore: notBefore && toIsoSeconds(notBefore),
     expires: expires && toIsoSeconds(expires),
@@ -115,8 +117,9 @@ export function exhibitsOf({ statement, content: outcome, trust, logs }: Checked
   const fields = fieldsOf({
     Issuer: first?.issuer,
     Subject: first?.subject,
-    Issued: first?.issuedAt,
-    Expires: first?.expires,
+    Audience: audienceOf(claims)?.join(', '),
+    Issued: issuedAtOf(claims),
+    Expires: claims.find(({ expires }) => expires)?.expires,
     Content: content && describeContent(content),
     'Content type': content?.type,
   });

@@ -1,4 +1,4 @@
-import { issuedAtOf } from '../../cose/claims.ts';
+import { audienceOf, issuedAtOf } from '../../cose/claims.ts';
 import { type Json, parseJson } from '../../encoding/json.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { asMalformed } from '../../errors.ts';
@@ -26,6 +26,7 @@ export function statedFacts(checked: Checked): StatedFacts {
   return {
     issuer: claims && !claimed.unconfirmed.has(claims) ? claims.issuer : undefined,
     subject: claims?.subject,
+    audience: audienceOf(sets),
     issuedAt: issuedAtOf(sets),
     payload: hasPayload ? payloadFact(statement.content, content.file) : undefined,
   };

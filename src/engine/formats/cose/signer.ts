@@ -20,7 +20,6 @@ import { fail, note, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import type { Keyring } from '../../trust/trust.ts';
 import { type Certificate, certificatesOf, holdsKey, readCertificate } from '../../trust/x509/certificate.ts';
-import { allows } from '../../trust/x509/extensions.ts';
 
 interface Certificates {
   chain: Certificate[];
@@ -79,9 +78,7 @@ export async function findCandidates(
     const message = `It claims the algorithm ${algorithm.name}, which does not fit the key that it names.`;
     return { ...none, checks: [...checks, fail('cose.key-mismatch', message, ASK_FOR_ANOTHER)] };
   }
-  const others = [...keyring.trusted, ...keyring.supplied.slice(0, MAX_TRIED_SUPPLIED_KEYS)].filter(
-    ({ certificate }) => !certificate?.isCa || allows(certificate, 'digitalSignature'),
-  );
+  const others = [...keyring.trusted, ...keyring.supplied.slice(0, MAX_TRIED_SUPPLIED_KEYS)];
   const keys = fitting([...bagged, ...others, { key: await claimedKey(claims) }]);
   return { ...none, keys, isNamed: fitting(bagged.filter(({ isCa }) => !isCa)).length > 0 };
 }
@@ -99,7 +96,13 @@ async function readCertificates(headers: Headers, keyring: Keyring): Promise<Cer
   const hashName = HASHES.get(id);
   if (!hashName) {
     const message = 'The thumbprint of the signer’s certificate uses a hash that is not accepted, and was passed over.';
-    return { ...found, checks: [note('cose.thumbprint-hash', message)] };
+    const isCritical = asArray(headers.protected.get(LABEL.crit))?.includes(LABEL.x5t);
+    const barred = unverified(
+      'cose.crit-unknown',
+      `${message} The signer demands that it be checked.`,
+      ASK_FOR_ANOTHER,
+    );
+    return { ...found, checks: [isCritical ? barred : note('cose.thumbprint-hash', message)] };
   }
   const matches = ({ der }: Certificate): boolean => equalBytes(hash(hashName, der), digest);
   if (!found.leaf) {

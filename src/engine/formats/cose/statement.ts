@@ -1,10 +1,9 @@
 // A message, with all that can be learnt of it before its payload is found.
 import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from '../../cose/check-headers.ts';
-import { type Claims, payloadClaims, protectedClaims } from '../../cose/claims.ts';
-import { type Message, signaturesOf, toBeSigned } from '../../cose/message.ts';
+import { type Claims, protectedClaims } from '../../cose/claims.ts';
+import { signaturesOf, toBeSigned } from '../../cose/message.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { findSigningKey } from '../../crypto/signature.ts';
-import { MAJOR } from '../../encoding/cbor-value.ts';
 import { MalformedError, attempt } from '../../errors.ts';
 import { enforce } from '../../limits.ts';
 import { fail } from '../../report/checks.ts';
@@ -14,6 +13,7 @@ import type { Keyring } from '../../trust/trust.ts';
 import { type Content, contentOf } from './content.ts';
 import type { StatementFile } from './gather.ts';
 import { type Candidates, findCandidates } from './signer.ts';
+import { tokenClaims } from './token.ts';
 
 export interface Statement extends StatementFile {
   /** Undefined for a signed digest that cannot be read. */
@@ -25,8 +25,6 @@ export interface Statement extends StatementFile {
   /** What is wrong with its headers. */
   checks: Check[];
 }
-
-const CWT_TYPE = /^application\/cwt\s*(?:;|$)/i;
 
 export async function openStatement(source: StatementFile, keyring: Keyring): Promise<Statement> {
   const { message } = source;
@@ -73,16 +71,6 @@ export async function signingKeys(
     found.push(algorithm && signed && (await findSigningKey(algorithm.scheme, keys, signature.signature, signed)));
   }
   return found;
-}
-
-export function isToken({ isCwt }: Message, { type = '' }: Content): boolean {
-  return isCwt || CWT_TYPE.test(type);
-}
-
-function tokenClaims(message: Message, content: Content, payload: Uint8Array): Claims | undefined {
-  // The tag promises claims. A content type may also stand for a whole token inside the payload.
-  const isMap = (payload[0] ?? 0) >> 5 === MAJOR.map;
-  return message.isCwt || (isMap && isToken(message, content)) ? payloadClaims(payload) : undefined;
 }
 
 function readClaims(parse: () => Claims | undefined, checks: Check[]): Claims | undefined {

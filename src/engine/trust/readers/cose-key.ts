@@ -7,25 +7,19 @@ import { type CborMap, asArray, asBytes } from '../../encoding/cbor-value.ts';
 import { sniffCbor } from '../../encoding/cbor.ts';
 import { asString } from '../../encoding/json.ts';
 import { decodeUtf8 } from '../../encoding/text.ts';
-import { MalformedError, asMalformed } from '../../errors.ts';
 import { keyMaterial } from '../entry.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import { type Found, type Reading, type TrustDocument, orSkipped } from './reader.ts';
 
 /** The values of `key_ops` that have to do with signatures. */
 const SIGN_OR_VERIFY = new Set<unknown>([1, 2, 'sign', 'verify']);
 
-/** A COSE_Key or a COSE_KeySet. As in a JWK set, a set's keys of other types and uses are passed over. */
-export async function readCoseKeys({ bytes }: TrustDocument): Promise<Found[] | undefined> {
+/** A COSE_Key or a COSE_KeySet. */
+export async function readCoseKeys({ bytes }: TrustDocument): Promise<Reading> {
   const item = sniffCbor(bytes);
   if (isCoseKey(item)) return [await coseKeyMaterial(item)];
   const keys = asArray(item)?.filter(isCoseKey);
   if (!keys?.length) return undefined;
-  const found = await Promise.all(keys.map((key) => coseKeyMaterial(key).catch(asMalformed)));
-  return found.flatMap((material) => {
-    if (material instanceof UnsupportedKeyError) return [];
-    if (material instanceof MalformedError) throw material;
-    return [material];
-  });
+  return Promise.all(keys.map((key, index) => orSkipped(textKidOf(key), index, () => coseKeyMaterial(key))));
 }
 
 /** Its `alg` is kept by name, and a `kid` that is not text as `kidHex`. */
@@ -35,7 +29,7 @@ async function coseKeyMaterial(coseKey: CborMap): Promise<Found> {
   }
   const key = await keyFromCoseKey(coseKey);
   const bytes = asBytes(coseKey.get(KEY_LABEL.kid));
-  const kid = bytes ? decodeUtf8(bytes) : asString(coseKey.get(KEY_LABEL.kid));
+  const kid = textKidOf(coseKey);
   const alg = coseKey.get(KEY_LABEL.alg);
   const attributes = {
     ...(bytes && kid === undefined && { kidHex: toHex(bytes) }),
@@ -43,4 +37,9 @@ async function coseKeyMaterial(coseKey: CborMap): Promise<Found> {
   };
   const extra = { ...(kid !== undefined && { kid }), ...(Object.keys(attributes).length > 0 && { attributes }) };
   return { ...keyMaterial(key, extra), ...(kid && /^\P{Cc}+$/u.test(kid) && { name: kid }) };
+}
+
+function textKidOf(coseKey: CborMap): string | undefined {
+  const kid = coseKey.get(KEY_LABEL.kid);
+  return kid instanceof Uint8Array ? decodeUtf8(kid) : asString(kid);
 }

@@ -1,14 +1,14 @@
-import { JWK_KEY_MEMBERS, keyFromJwk } from '../../crypto/jwk.ts';
-import { UnsupportedKeyError } from '../../crypto/public-key.ts';
+import { JWK_KEY_MEMBERS } from '../../crypto/jwk.ts';
 import { jcs } from '../../encoding/jcs.ts';
 import { listAt, objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { quote } from '../../encoding/wording.ts';
-import { MalformedError, attempt } from '../../errors.ts';
+import { MalformedError } from '../../errors.ts';
 import type { TrustEntry } from '../../report/trust-entry.ts';
 import { keyMaterial } from '../entry.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import { signingKeyIn } from './jwk.ts';
+import { type Reading, type TrustDocument, orSkipped } from './reader.ts';
 
 const JWK_LIMITS = ['key_ops', 'alg'];
 
@@ -16,7 +16,7 @@ const JWK_LIMITS = ['key_ops', 'alg'];
  * The JWKs of a DID document (W3C DID Core, section 5), alone or in the answer of Corsair's onboard route. Each keeps
  * its full id as `kid`, and its limits as attributes.
  */
-export function readDidDocument({ json: whole }: TrustDocument): Found[] | undefined {
+export async function readDidDocument({ json: whole }: TrustDocument): Promise<Reading> {
   const json =
     valueAt(whole, 'files', 'didJson', 'content') ?? valueAt(whole, 'data', 'files', 'didJson', 'content') ?? whole;
   if (!isJsonObject(json) || !(json.verificationMethod ?? json.assertionMethod)) return undefined;
@@ -32,11 +32,8 @@ export function readDidDocument({ json: whole }: TrustDocument): Found[] | undef
     jcs(JWK_KEY_MEMBERS.map((name) => valueAt(method, 'publicKeyJwk', name) ?? null));
   const assertingKeys = new Set(methods.filter((method) => assertingIds.has(idOf(method))).map(materialOf));
 
-  return methods.flatMap((method) => {
+  const keys = methods.map((method, index) => {
     const { publicKeyJwk: jwk, corsairScope } = method;
-    const key = isJsonObject(jwk) && jwk.use !== 'enc' ? attempt(() => keyFromJwk(jwk)) : undefined;
-    if (!key || key instanceof UnsupportedKeyError) return [];
-    if (key instanceof MalformedError) throw key;
     const kid = idOf(method);
     const expires = readEnd(method, 'expires', kid);
     const attributes = {
@@ -50,8 +47,13 @@ export function readDidDocument({ json: whole }: TrustDocument): Found[] | undef
       ...(expires && { expires: expires.toISOString() }),
     };
     const name = methods.length > 1 ? `${did}#${kid.slice(kid.indexOf('#') + 1)}` : did;
-    return { ...keyMaterial(key, { kid, attributes }), name, ...readRetirement(method, kid) };
+    const retirement = readRetirement(method, kid);
+    return orSkipped(kid, index, () => {
+      if (!isJsonObject(jwk)) throw new MalformedError('it is not given as a JWK');
+      return { ...keyMaterial(signingKeyIn(jwk), { kid, attributes }), name, ...retirement };
+    });
   });
+  return Promise.all(keys);
 }
 
 /** A limit that cannot be understood is an error: skipping it would widen trust. */

@@ -5,7 +5,7 @@ import { toIsoSeconds } from '../../encoding/time.ts';
 import { count } from '../../encoding/wording.ts';
 import { MalformedError, attempt } from '../../errors.ts';
 import { type Certificate, nameOf, readCertificate } from '../x509/certificate.ts';
-import { isCrl, readCrl } from '../x509/crl.ts';
+import { UnusableCrlError, isCrl, readCrl } from '../x509/crl.ts';
 import { commonNameOf, formatName } from '../x509/name.ts';
 import type { Found, TrustDocument } from './reader.ts';
 
@@ -38,14 +38,15 @@ async function readOne(der: Uint8Array): Promise<Found> {
 }
 
 function crlMaterial(der: Uint8Array): Found {
-  const { issuer, thisUpdate, revoked, signed } = readCrl(der);
+  const { issuer, thisUpdate, entries, signed } = readCrl(der);
   // Keeping a list that can never be checked would let the user believe that it is applied.
-  if (!signed.scheme) throw new MalformedError('its revocation list is signed with an algorithm that is not accepted');
+  if (!signed.scheme)
+    throw new UnusableCrlError('its revocation list is signed with an algorithm that is not accepted', issuer);
   return {
     kind: 'crl',
     data: toBase64(der),
     fingerprint: sha256Hex(der),
-    description: `Revocation list of ${formatName(issuer)}, dated ${dayOf(thisUpdate)}, with ${count(revoked.size, 'certificate')}`,
+    description: `Revocation list of ${formatName(issuer)}, dated ${dayOf(thisUpdate)}, with ${count(entries.size, 'certificate')}`,
     name: `Revocations by ${commonNameOf(issuer) ?? formatName(issuer)}`,
   };
 }

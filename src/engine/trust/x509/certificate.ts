@@ -11,14 +11,17 @@ export interface Certificate extends Extensions {
   der: Uint8Array;
   /** The SHA-256 of `der`, in hex. */
   fingerprint: string;
-  /** In hex, without leading zero bytes. */
+  /** As `readSerial` spells it. */
   serial: string;
+  isVersion1: boolean;
   issuer: Name;
   subject: Name;
   notBefore: Date;
   notAfter: Date;
   /** Undefined for a type that Sealcheck does not verify with. */
   key: PublicKey | undefined;
+  /** Its RSA key serves no other padding than PSS (RFC 4055, section 1.2). */
+  isPssOnly: boolean;
   signed: Signed;
 }
 

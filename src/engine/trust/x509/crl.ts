@@ -1,33 +1,45 @@
 // Certificate revocation lists (RFC 5280, section 5). They run to many megabytes, so they are read straight from DER.
 import { latin1, toHex } from '../../encoding/bytes.ts';
-import {
-  type DerElement,
-  TAG,
-  contentOf,
-  membersOf,
-  readDerSequence,
-  readOid,
-  withoutLeadingZeros,
-} from '../../encoding/der.ts';
+import { type DerElement, TAG, contentOf, membersOf, readDerSequence, readOid } from '../../encoding/der.ts';
 import { parseTime } from '../../encoding/time.ts';
-import { MalformedError } from '../../errors.ts';
+import { MalformedError, attempt } from '../../errors.ts';
 import type { RawExtension } from './extensions.ts';
 import { type Name, readName } from './name.ts';
-import { type Signed, readSigned } from './signed.ts';
+import { type Signed, readSerial, readSigned } from './signed.ts';
 
 export interface Crl {
   issuer: Name;
   thisUpdate: Date;
   nextUpdate: Date | undefined;
-  /** The date of revocation, for each serial number as `Certificate.serial` spells it. */
-  revoked: Map<string, Date>;
-  /** False where a critical extension narrows it, as in a delta or a partition. Not being listed then says nothing. */
-  complete: boolean;
+  /** By serial number. */
+  entries: Map<string, CrlEntry>;
+  /** Its critical extensions, which narrow it as in a delta or a partition. Empty for a full list. */
+  scope: string;
   signed: Signed;
 }
 
+export interface CrlEntry {
+  since: Date;
+  /** Only a hold can be released. */
+  state: 'revoked' | 'held' | 'released';
+}
+
+/** A list that is known to be an authority's, and cannot be applied. */
+export class UnusableCrlError extends MalformedError {
+  readonly issuer: Name;
+
+  constructor(message: string, issuer: Name) {
+    super(message);
+    this.issuer = issuer;
+  }
+}
+
 const REASON = '2.5.29.21';
-const REMOVE_FROM_CRL = 8;
+/** The reasons `certificateHold` and `removeFromCRL` (5.3.1). */
+const STATES = new Map<unknown, CrlEntry['state']>([
+  [6, 'held'],
+  [8, 'released'],
+]);
 
 /** Of the two signed structures, only a list has a time directly in its body. */
 export function isCrl(der: Uint8Array): boolean {
@@ -37,26 +49,31 @@ export function isCrl(der: Uint8Array): boolean {
 export function readCrl(der: Uint8Array): Crl {
   const signed = readSigned(der);
   const members = membersOf(signed.body);
-  const [, issuer, entries] = members.filter(({ tag }) => tag === TAG.sequence);
+  const [, name, list] = members.filter(({ tag }) => tag === TAG.sequence);
   const [thisUpdate, nextUpdate] = members.filter(isTime).map(readTime);
-  if (!issuer || !thisUpdate) throw new MalformedError('it is not a revocation list');
+  if (!name || !thisUpdate) throw new MalformedError('it is not a revocation list');
+  const issuer = readName(name.encoded);
+  const entries = attempt(() => readEntries(list));
+  if (entries instanceof MalformedError) throw new UnusableCrlError(entries.message, issuer);
   const wrapped = members.find(({ tag }) => tag === 0xa0);
-  const complete = !extensionsOf(wrapped && membersOf(wrapped, 0xa0)[0]).some(({ critical }) => critical);
-  return { issuer: readName(issuer.encoded), thisUpdate, nextUpdate, revoked: readEntries(entries), complete, signed };
+  const narrowing = extensionsOf(wrapped && membersOf(wrapped, 0xa0)[0]).filter(({ critical }) => critical);
+  const scope = narrowing.map(({ oid, value }) => `${oid}=${toHex(value)}`).join();
+  return { issuer, thisUpdate, nextUpdate, entries, scope, signed };
 }
 
-function readEntries(entries: DerElement | undefined): Map<string, Date> {
-  const revoked = new Map<string, Date>();
-  for (const entry of entries ? membersOf(entries) : []) {
+function readEntries(list: DerElement | undefined): Crl['entries'] {
+  const entries: Crl['entries'] = new Map();
+  for (const entry of list ? membersOf(list) : []) {
     const [serial, date, more] = membersOf(entry);
     const extensions = extensionsOf(more);
     if (extensions.some(({ oid, critical }) => critical && oid !== REASON)) {
       throw new MalformedError('it lists certificates of other issuers, or has entries that Sealcheck does not know');
     }
-    if (extensions.some(({ oid, value }) => oid === REASON && value.at(-1) === REMOVE_FROM_CRL)) continue;
-    revoked.set(toHex(withoutLeadingZeros(contentOf(serial, TAG.integer))), readTime(date));
+    const state = STATES.get(extensions.find(({ oid }) => oid === REASON)?.value.at(-1)) ?? 'revoked';
+    const number = readSerial(contentOf(serial, TAG.integer));
+    if (entries.get(number)?.state !== 'revoked') entries.set(number, { since: readTime(date), state });
   }
-  return revoked;
+  return entries;
 }
 
 function extensionsOf(list: DerElement | undefined): RawExtension[] {

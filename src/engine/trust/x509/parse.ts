@@ -1,14 +1,14 @@
 // The one user of PKI.js, which is large. It only parses: what a certificate may do is decided in validate.ts.
 import { Certificate as Parsed } from 'pkijs';
 import { sha256Hex } from '../../crypto/hash.ts';
-import { toHex, unshared } from '../../encoding/bytes.ts';
-import { withoutLeadingZeros } from '../../encoding/der.ts';
+import { isPssOnly } from '../../crypto/public-key.ts';
+import { unshared } from '../../encoding/bytes.ts';
 import { MalformedError } from '../../errors.ts';
 import type { Certificate } from './certificate.ts';
 import { type RawExtension, readExtensions } from './extensions.ts';
 import { readName } from './name.ts';
-import { readSigned } from './signed.ts';
-import { subjectKeyOf } from './subject-key.ts';
+import { readSerial, readSigned } from './signed.ts';
+import { subjectKeyOf, subjectSpkiOf } from './subject-key.ts';
 
 export function parseCertificate(der: Uint8Array): Certificate {
   const signed = readSigned(der);
@@ -16,19 +16,22 @@ export function parseCertificate(der: Uint8Array): Certificate {
   if (Number.isNaN(plain.notBefore.getTime() + plain.notAfter.getTime())) {
     throw new MalformedError('its dates cannot be read');
   }
+  const names = { issuer: readName(issuer), subject: readName(subject) };
   return {
+    // Version 1 has no extensions, so a root of that version cannot say that it is one.
+    isCa: plain.isVersion1 && names.issuer.id === names.subject.id,
     ...readExtensions(extensions),
     ...plain,
     der,
     fingerprint: sha256Hex(der),
-    issuer: readName(issuer),
-    subject: readName(subject),
+    ...names,
     key: subjectKeyOf(der),
+    isPssOnly: isPssOnly(subjectSpkiOf(der)),
     signed,
   };
 }
 
-interface Fields extends Pick<Certificate, 'serial' | 'notBefore' | 'notAfter'> {
+interface Fields extends Pick<Certificate, 'serial' | 'isVersion1' | 'notBefore' | 'notAfter'> {
   issuer: Uint8Array;
   subject: Uint8Array;
   extensions: RawExtension[];
@@ -38,7 +41,8 @@ function fieldsOf(der: Uint8Array): Fields {
   try {
     const parsed = Parsed.fromBER(unshared(der));
     return {
-      serial: toHex(withoutLeadingZeros(parsed.serialNumber.valueBlock.valueHexView)),
+      serial: readSerial(parsed.serialNumber.valueBlock.valueHexView),
+      isVersion1: parsed.version === 0,
       notBefore: parsed.notBefore.value,
       notAfter: parsed.notAfter.value,
       issuer: new Uint8Array(parsed.issuer.valueBeforeDecode),

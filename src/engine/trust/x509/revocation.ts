@@ -1,47 +1,84 @@
-import { type Certificate, checkIssuance } from './certificate.ts';
+// What revocation lists say of a certificate (RFC 5280, section 6.3).
+import { filterConcurrently } from '../../collections.ts';
+import { type PathMaterial, buildPaths } from './build.ts';
+import { type Certificate, checkIssuance, holdsKey } from './certificate.ts';
 import type { Crl } from './crl.ts';
 import { allows } from './extensions.ts';
 import { type SignatureState, checkSigned } from './signed.ts';
+import { validatePath } from './validate.ts';
 
 /** `stale`: not listed, but by a list that was due for replacement. */
 export type Revocation = { status: 'revoked'; since: Date } | { status: 'good' | 'stale' | 'unchecked' };
 
+/** A list that speaks for a certificate's authority. */
+interface Counted {
+  crl: Crl;
+  signer: Certificate;
+}
+
 const signatures = new WeakMap<Crl, Map<string, Promise<SignatureState>>>();
 
-/**
- * What the lists say of a certificate. A list counts only where the key that signed it also signed the certificate;
- * `authorities` are the certificates in which to look for that key.
- */
+/** `material` holds the user's anchors, and the other certificates among which to look for who signed a list. */
 export async function revocationOf(
   certificate: Certificate,
   crls: readonly Crl[],
-  authorities: readonly Certificate[],
+  material: PathMaterial,
   at: Date,
 ): Promise<Revocation> {
-  const named = crls.filter(({ issuer }) => issuer.id === certificate.issuer.id);
-  const issuer = named.length > 0 ? await findIssuer(certificate, authorities) : undefined;
-  if (!issuer) return { status: 'unchecked' };
-
-  let status: Revocation['status'] = 'unchecked';
-  for (const crl of named) {
-    if ((await checkCrl(crl, issuer)) !== 'good') continue;
-    const since = crl.revoked.get(certificate.serial);
-    if (since) return { status: 'revoked', since };
-    if (!crl.complete || !allows(issuer, 'cRLSign') || status === 'good') continue;
-    status = crl.nextUpdate && crl.nextUpdate < at ? 'stale' : 'good';
+  const { serial } = certificate;
+  const lists = await listsFor(certificate, crls, material);
+  for (const list of lists) {
+    const entry = list.crl.entries.get(serial);
+    const isHeld = entry?.state === 'held' && !lists.some((later) => releases(later, list, serial));
+    if (entry?.state === 'revoked' || isHeld) return { status: 'revoked', since: entry.since };
   }
-  return { status };
+  const full = lists.filter(({ crl, signer }) => !crl.scope && allows(signer, 'cRLSign'));
+  if (full.length === 0) return { status: 'unchecked' };
+  return { status: full.every(({ crl }) => crl.nextUpdate && crl.nextUpdate < at) ? 'stale' : 'good' };
 }
 
-async function findIssuer(
-  certificate: Certificate,
-  authorities: readonly Certificate[],
-): Promise<Certificate | undefined> {
-  for (const authority of authorities) {
-    if (authority.subject.id !== certificate.issuer.id) continue;
-    if ((await checkIssuance(certificate, authority)) === 'good') return authority;
+/** A hold ends where a later list under the same key says so, or would have had to repeat it and does not. */
+function releases({ crl, signer }: Counted, hold: Counted, serial: string): boolean {
+  if (!holdsKey(signer, hold.signer.key)) return false;
+  const entry = crl.entries.get(serial);
+  if (entry) return entry.state === 'released' && crl.thisUpdate >= hold.crl.thisUpdate;
+  return crl.thisUpdate > hold.crl.thisUpdate && ['', hold.crl.scope].includes(crl.scope);
+}
+
+async function listsFor(certificate: Certificate, crls: readonly Crl[], material: PathMaterial): Promise<Counted[]> {
+  const named = crls.filter(({ issuer }) => issuer.id === certificate.issuer.id);
+  if (named.length === 0) return [];
+  const namesakes = [...material.others, ...material.anchors].filter(
+    ({ subject }) => subject.id === certificate.issuer.id,
+  );
+  const issuers = await filterConcurrently(
+    namesakes,
+    async (each) => (await checkIssuance(certificate, each)) === 'good',
+  );
+  const lists: Counted[] = [];
+  for (const crl of issuers.length > 0 ? named : []) {
+    for (const signer of new Set([...issuers, ...namesakes])) {
+      if ((await checkCrl(crl, signer)) !== 'good') continue;
+      if (!issuers.includes(signer) && !(await isOtherKeyOf(issuers, signer, material))) continue;
+      lists.push({ crl, signer });
+      break;
+    }
   }
-  return undefined;
+  return lists;
+}
+
+/**
+ * An authority may sign its lists with a newer key, or one kept for that purpose (6.3.3 f). Anyone can take its name,
+ * so that key must be certified by the authority itself, or lead to the same trusted certificate.
+ */
+async function isOtherKeyOf(issuers: Certificate[], signer: Certificate, material: PathMaterial): Promise<boolean> {
+  if (!allows(signer, 'cRLSign')) return false;
+  const reached = async (from: Certificate[], anchors: readonly Certificate[]): Promise<Certificate[]> => {
+    const paths = await buildPaths(from, { ...material, anchors });
+    const valid = await filterConcurrently(paths, async (path) => (await validatePath(path, undefined)).length === 0);
+    return anchors.filter((anchor) => valid.some((path) => path.at(-1) === anchor));
+  };
+  return (await reached([signer], [...issuers, ...(await reached(issuers, material.anchors))])).length > 0;
 }
 
 function checkCrl(crl: Crl, issuer: Certificate): Promise<SignatureState> {

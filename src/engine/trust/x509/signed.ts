@@ -1,7 +1,7 @@
 // The signature around a certificate or a revocation list (RFC 5280, 4.1.1 and 5.1.1).
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { type Scheme, ecdsa, isWeakKey, pure, rsaPkcs1, rsaPss, verifySignature } from '../../crypto/signature.ts';
-import { concat, equalBytes } from '../../encoding/bytes.ts';
+import { concat, equalBytes, toHex } from '../../encoding/bytes.ts';
 import {
   type DerElement,
   TAG,
@@ -60,6 +60,13 @@ export function readSigned(der: Uint8Array): Signed {
   const [id, parameters] = membersOf(algorithm);
   const oid = readOid(id);
   return { body, scheme: oid === RSA_PSS ? readPss(parameters) : SCHEMES.get(oid), signature: bits.subarray(1) };
+}
+
+/** In hex. Some authorities have issued negative ones, and -1 is not 255. */
+export function readSerial(content: Uint8Array): string {
+  const number = BigInt.asIntN(content.length * 8, BigInt(`0x0${toHex(content)}`));
+  const digits = (number < 0 ? -number : number).toString(16);
+  return (number < 0 ? '-' : '') + digits.padStart(digits.length + (digits.length % 2), '0');
 }
 
 /** `key` is undefined where it is of a type that Sealcheck does not verify with. */

@@ -1,4 +1,5 @@
 // Path validation (RFC 5280, section 6.1). The anchor's own dates, flags, path length and name constraints bind too.
+import type { Scheme } from '../../crypto/signature.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { quote } from '../../encoding/wording.ts';
 import { type Certificate, checkIssuance, isSelfIssued, nameOf } from './certificate.ts';
@@ -32,8 +33,13 @@ export async function validatePath(path: readonly Certificate[], at: Date | unde
   const problems: Problem[] = [];
   for (const [index, certificate] of path.entries()) {
     const issuer = path[index + 1];
-    if (issuer) problems.push(...(await issuanceProblems(certificate, issuer)));
-    if (index > 0) problems.push(...authorityProblems(certificate, path.slice(0, index)));
+    if (issuer) {
+      problems.push(
+        ...(await issuanceProblems(certificate, issuer)),
+        ...paddingProblems(issuer, certificate.signed.scheme),
+      );
+    }
+    if (index > 0) problems.push(...authorityProblems(certificate, path.slice(0, index), !issuer));
     if (certificate.unknownCritical) {
       const clause = `has a critical extension that Sealcheck does not know (${certificate.unknownCritical})`;
       problems.push({ kind: 'critical-extension', certificate, clause });
@@ -44,10 +50,16 @@ export async function validatePath(path: readonly Certificate[], at: Date | unde
   return at ? [...problems, ...path.flatMap((certificate) => dateProblems(certificate, at))] : problems;
 }
 
-/** A leaf may be valid for other work than signing. */
-export function signingProblems(certificate: Certificate): Problem[] {
-  if (allows(certificate, 'digitalSignature')) return [];
+/** A leaf may be valid for other work than signing. Qualified certificates often have `nonRepudiation` alone. */
+export function signingProblems(certificate: Certificate, scheme: Scheme | undefined): Problem[] {
+  if (allows(certificate, 'digitalSignature') || allows(certificate, 'nonRepudiation'))
+    return paddingProblems(certificate, scheme);
   return [{ kind: 'key-usage', certificate, clause: 'is not meant for making signatures' }];
+}
+
+function paddingProblems(certificate: Certificate, scheme: Scheme | undefined): Problem[] {
+  if (!certificate.isPssOnly || !scheme || scheme.family === 'RSA-PSS') return [];
+  return [{ kind: 'key-usage', certificate, clause: 'may be used with RSA-PSS alone' }];
 }
 
 export function describeProblem({ certificate, clause }: Problem): string {
@@ -65,9 +77,9 @@ async function issuanceProblems(certificate: Certificate, issuer: Certificate): 
 }
 
 /** `below` starts with the leaf. */
-function authorityProblems(certificate: Certificate, below: readonly Certificate[]): Problem[] {
+function authorityProblems(certificate: Certificate, below: readonly Certificate[], isAnchor: boolean): Problem[] {
   const problems: Problem[] = [];
-  if (!certificate.isCa) {
+  if (!certificate.isCa || (certificate.isVersion1 && !isAnchor)) {
     problems.push({ kind: 'not-ca', certificate, clause: 'issued another, but is not a certificate authority' });
   } else if (!allows(certificate, 'keyCertSign')) {
     problems.push({ kind: 'key-usage', certificate, clause: 'is not meant for signing certificates' });

@@ -49,9 +49,8 @@ const MOST_EVIDENCE_BYTES = 1024;
 
 /** An unprotected tree type alone means nothing: some statements carry one. */
 export function isReceipt(message: Message): message is Sign1 {
-  return (
-    message.kind === 'COSE_Sign1' && (message.protected.has(LABEL.treeType) || message.unprotected.has(LABEL.proofs))
-  );
+  const hasTree = [LABEL.treeType, LABEL.draftTreeType].some((label) => message.protected.has(label));
+  return message.kind === 'COSE_Sign1' && (hasTree || message.unprotected.has(LABEL.proofs));
 }
 
 export function isCountersignature(item: Cbor): item is [Uint8Array, Cbor] {
@@ -78,6 +77,12 @@ export function embeddedReceipts({ unprotected }: Message): Receipt[] {
 export function receiptFrom(message: Sign1): Receipt {
   return orMalformed(() => {
     const tree = message.protected.get(LABEL.treeType);
+    if (tree === undefined && message.protected.has(LABEL.draftTreeType)) {
+      return {
+        kind: 'unsupported',
+        reason: 'it follows a draft of the standard for receipts, which Sealcheck does not read',
+      };
+    }
     if (tree === undefined) throw new MalformedError('its signed header does not say what kind of tree the log keeps');
     const claims = protectedClaims(message);
     const issued = { log: claims?.issuer, subject: claims?.subject, time: claims?.issuedAt };
