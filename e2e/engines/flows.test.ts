@@ -1,11 +1,13 @@
 // The main flows in every engine, as on a narrow touch screen. Set SCREENSHOTS to a folder to keep pictures.
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { tarGz, zip } from '../../test/support/archives.ts';
 import { newCertificate, newKeyPair } from '../../test/support/certificates.ts';
 import { certifiedSigner, chainSigner, flipped, sign1 } from '../../test/support/cose.ts';
-import { dataUri, pdfReport } from '../../test/support/documents.ts';
+import { dataUri, pdfReport, tiffScan } from '../../test/support/documents.ts';
 import { folderWith } from '../../test/support/folders.ts';
 import { type Files, newKey, sealRun, toPng, withPart } from '../../test/support/seals.ts';
 import { type Host, startHost } from '../support/host.ts';
@@ -126,6 +128,17 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await look('scanned-sample');
     await press('Check it with the sample key');
     await expectVerdict('VERIFIED');
+  });
+
+  test('opens a gzip of several members, a tar.zst and a scanner’s TIFF', async () => {
+    await trustSeal();
+    const tar = gunzipSync(tarGz(files));
+    const members = Buffer.concat([gzipSync(tar.subarray(0, 5000)), gzipSync(tar.subarray(5000)), gzipSync('')]);
+    await expectAlone({ 'members.tgz': members }, 'VERIFIED');
+    await expectAlone({ 'cut.tgz': members.subarray(0, -900) }, 'UNVERIFIED[^]*cut off');
+    await expectAlone({ 'run.tar.zst': execFileSync('zstd', { input: tar }) }, 'VERIFIED');
+    await expectAlone({ 'forged.tif': await tiffScan([svg, forged]) }, 'INVALID');
+    await expectAlone({ 'scan.tif': await tiffScan([undefined, svg], { compression: 'lzw' }) }, 'VERIFIED');
   });
 
   test('takes a payload after its signature', async () => {

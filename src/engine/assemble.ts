@@ -1,6 +1,7 @@
 import { unique } from './collections.ts';
 import { type Finding, verdictOfFinding } from './finding/finding.ts';
 import { type Leftovers, forLaterReports, notCoveredCount } from './pairing/leftovers.ts';
+import { explainTextChanges, textChangeRemedy } from './pairing/text-changes.ts';
 import type { NextStep, Report, Verdict } from './report/result.ts';
 import { decisiveCheck } from './report/verdict.ts';
 
@@ -19,7 +20,8 @@ export function toReports(findings: readonly Finding[], leftovers: Leftovers): R
 function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftovers): Report {
   const verdict = verdictOfFinding(finding);
   const decisive = decisiveCheck(finding.checks, verdict);
-  const nextStep = verdict === 'VERIFIED' ? finding.afterwards : (decisive?.next ?? DEFAULT_STEPS[verdict]);
+  const remedy = textChangeRemedy(finding) ?? decisive?.next ?? DEFAULT_STEPS[verdict];
+  const nextStep = verdict === 'VERIFIED' ? finding.afterwards : remedy;
   return {
     format: finding.format,
     title: finding.title,
@@ -33,7 +35,7 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
     ...(nextStep && { nextStep }),
     scope: finding.scope,
     signers: finding.signers,
-    checks: finding.checks,
+    checks: [...finding.checks, ...explainTextChanges(finding.coverage)],
     notChecked: [...finding.notChecked, ...omissions],
     claims: finding.claims,
     coverage: [...finding.coverage, ...coverage],

@@ -23,6 +23,29 @@ export class MalformedError extends Error {
   override readonly name = 'MalformedError';
 }
 
+/** Its end is gone, as after a download that stopped. */
+export class CutOffError extends MalformedError {
+  constructor(message = 'it ends too early, as if it was cut off') {
+    super(message);
+  }
+}
+
+/** A file that may well be whole, but that cannot be opened here. `remedy` is a sentence that says what to do. */
+export class UnsupportedError extends MalformedError {
+  readonly remedy: string;
+
+  constructor(message: string, remedy: string) {
+    super(message);
+    this.remedy = remedy;
+  }
+}
+
+/** What to do about a file that cannot be read, as a sentence. */
+export function remedyFor(error: MalformedError): string {
+  if (error instanceof UnsupportedError) return error.remedy;
+  return error instanceof CutOffError ? 'Get a whole copy.' : 'Ask the sender to make the file again.';
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

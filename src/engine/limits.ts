@@ -6,17 +6,20 @@ const MIB = 1024 * 1024;
 const LIMITS = {
   archiveEntries: [500_000, 'entries in archives'],
   archiveNesting: [5, 'archives inside one another'],
-  // Deflate cannot compress beyond 1,032 to 1, so only overlapping or nested entries get past this.
+  // Deflate cannot compress beyond 1,032 to 1, so only overlapping, nested or sparse entries and Zstandard get past this.
   archiveExpansion: [1_100, 'unpacked bytes for each byte supplied'],
+  zstdWindow: [128 * MIB, 'bytes in a Zstandard window'],
+  zstdWork: [100_000, 'bytes of Zstandard windows for each byte supplied'],
   wholeFileBytes: [512 * MIB, 'bytes for a file that must be read whole'],
   pictureMegapixels: [120, 'megapixels in a picture'],
   pictureBorders: [512, 'circles like a seal’s border in a picture'],
   svgElements: [500_000, 'drawn elements in an SVG'],
   svgFilters: [64, 'filter steps in an SVG'],
-  pdfPages: [2_000, 'pages in a PDF'],
+  pdfPages: [2_000, 'pages in a document'],
   pdfSteps: [1_000_000, 'drawing steps on a page'],
   pdfPageBytes: [512 * MIB, 'unpacked bytes on a page'],
   pdfPaint: [10_000, 'megapixels painted on a page'],
+  tiffValues: [5_000_000, 'tags and values in a TIFF'],
   documentWork: [30_000, 'megapixels of drawing for each MiB of a document'],
   officeElements: [3_000_000, 'elements in one part of an Office document'],
   documentNesting: [5, 'pictures or frames inside one another'],

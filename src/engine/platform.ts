@@ -39,6 +39,8 @@ export interface Platform {
   digest(hash: HashName, content: Content): Promise<Uint8Array>;
   /** Throws a `MalformedError` for damaged data. Errors from `chunks` pass through. */
   inflate(format: 'gzip' | 'deflate' | 'deflate-raw', chunks: Chunks): Chunks;
+  /** The same for a gzip file, which may have several members and padding. `open` may be called twice. */
+  gunzip(open: () => Chunks): Chunks;
   /** Throws a `MalformedError` for a picture that is damaged or of a type that cannot be decoded here. */
   decodePicture(bytes: Uint8Array): Promise<Pixels>;
   loadWasm(name: WasmName): Promise<ArrayBuffer>;

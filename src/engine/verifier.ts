@@ -39,7 +39,7 @@ export interface VerifyOptions {
   signal?: AbortSignal;
 }
 
-const ACCEPTED = `Sealcheck takes ${joinWords(FORMATS.map(({ description }) => description))}, loose or in a folder, ZIP or tar.gz.`;
+const ACCEPTED = `Sealcheck takes ${joinWords(FORMATS.map(({ description }) => description))}, loose or in a folder, ZIP or tar.`;
 
 /**
  * Runs one check at a time. It remembers what it read from each input, so that checking the same inputs again under

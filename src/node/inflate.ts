@@ -1,6 +1,6 @@
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip, createInflate, createInflateRaw, gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
-import { MalformedError } from '../engine/errors.ts';
+import { CutOffError, MalformedError } from '../engine/errors.ts';
 import { ChunkReader } from '../engine/intake/chunk-reader.ts';
 import type { Chunks } from '../engine/platform.ts';
 
@@ -28,9 +28,7 @@ export async function* inflate(format: keyof typeof INFLATERS, chunks: Chunks): 
   } catch (error) {
     const code = error instanceof Error && 'code' in error ? String(error.code) : '';
     if (!code.startsWith('Z_')) throw error;
-    throw new MalformedError(
-      code === 'Z_BUF_ERROR' ? 'it ends too early, as if it was cut off' : 'its compressed data is damaged',
-    );
+    throw code === 'Z_BUF_ERROR' ? new CutOffError() : new MalformedError('its compressed data is damaged');
   } finally {
     await reader.close();
   }

@@ -16,6 +16,7 @@ export const nodePlatform: Platform = {
   },
 
   inflate,
+  gunzip: (open) => inflate('gzip', open()),
 
   async decodePicture(bytes) {
     const { default: sharp } = await lazy(import('sharp'));

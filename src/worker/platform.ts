@@ -3,12 +3,14 @@ import { MalformedError, PlatformError } from '../engine/errors.ts';
 import { requireFeature } from '../engine/features.ts';
 import { type Platform, WASM_FILES, type WasmName } from '../engine/platform.ts';
 import { digest } from './digest.ts';
+import { gunzip } from './gunzip.ts';
 import { inflate } from './inflate.ts';
 import { makeCanvas, pixelsOf } from './pixels.ts';
 
 export const browserPlatform: Platform = {
   digest,
   inflate,
+  gunzip,
 
   async decodePicture(bytes) {
     const bitmap = await createImageBitmap(new Blob([unshared(bytes)])).catch(() => {

@@ -114,7 +114,12 @@ it.each([
   ['an unknown method', zip(files, { method: 14 })],
   ['a second archive after the first', Buffer.concat([zip({ a: 'b' }), zip(files)])],
   ['entries after a tar’s end', tarGz(files, Buffer.alloc(1024), tarEntry('results/é.txt', 'b'))],
-  ['a link out of a tar', tarGz(files, tarEntry('results/link', '', '2', '../../elsewhere'))],
+  ['a name repeated in a tar', tarGz(files, tarEntry('./results/é.txt', 'b'))],
+  ['a file below a link', tarGz(files, tarEntry('door', '', '2', 'results'), tarEntry('door/é.txt', 'b'))],
+  [
+    'a repeated name behind another archive',
+    Buffer.concat([zip({ a: 'b' }), zip([['results/é.txt', 'a'], ...Object.entries(files)])]),
+  ],
 ])('refuses an archive with %s', async (_, data) => {
   const result = await check(data);
   expect(result.verdict).toBe('UNVERIFIED');

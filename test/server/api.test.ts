@@ -20,6 +20,14 @@ test('multipart files give the library’s result, and leave nothing on disk', a
   expect(uploads()).toEqual([]);
 });
 
+test('a name is read with its %22 as it stands where only that fits', async () => {
+  const { api } = await trusting();
+  const { files } = await sealRun(key, { outputs: { 'a%22b.txt': 'a', '"c".txt': 'c' } });
+  expect(await verdictOf(post(api, form(files)))).toBe('VERIFIED');
+  expect(await verdictOf(post(api, form({ ...files, 'results/a%22b.txt': '!' })))).toBe('INVALID');
+  expect(await verdictOf(post(api, form({ ...files, 'results/d%22.txt': '!' })))).toBe('INVALID');
+});
+
 test('strict denies a seal without its content', async () => {
   const { api } = await trusting();
   const { files, svg } = await sealRun(key);

@@ -1,6 +1,9 @@
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
+import { promisify } from 'node:util';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { need } from '../issuing/support.ts';
 import { zip } from '../support/archives.ts';
 import { expectProblem, post, rawRequest, serve } from './support.ts';
 
@@ -85,4 +88,17 @@ test('stopping the server removes the uploads under way', async () => {
   expect(await exit).toEqual([null, 'SIGTERM']);
   expect(uploads()).toEqual([]);
   await requests;
+});
+
+test('Python’s urllib, which sends all of its body before it reads, gets its 413', async (context) => {
+  need('python3', context);
+  const { api } = await serve(['--max-body', '1']);
+  const script = `
+import sys, urllib.error, urllib.request
+try: urllib.request.urlopen(sys.argv[1], bytes(60_000_000))
+except urllib.error.HTTPError as error: print(error.code)`;
+  const { stdout } = await promisify(execFile)('python3', ['-c', script, api], {
+    env: { ...process.env, no_proxy: '*' },
+  });
+  expect(stdout.trim()).toBe('413');
 });

@@ -1,6 +1,6 @@
 // Documents that show seals, for tests and samples. Each is written by hand, so none rests on the code that reads it.
 import { deflateSync } from 'node:zlib';
-import sharp from 'sharp';
+import sharp, { type TiffOptions } from 'sharp';
 import { zip } from './archives.ts';
 import { type Files, toPng } from './seals.ts';
 
@@ -138,6 +138,25 @@ function jbig2Page(width: number, height: number, fax: Buffer) {
     return Buffer.concat([word(number), Buffer.of(type, 0, 1), word(data.length), data]);
   };
   return Buffer.concat([segment(0, 48, Buffer.alloc(3)), segment(1, 38, Buffer.of(0, 1), fax)]);
+}
+
+/** A scan with one seal, or nothing, on each page. libtiff writes it. */
+export async function tiffScan(svgs: (string | undefined)[], options: TiffOptions = { compression: 'ccittfax4' }) {
+  const page = async (svg?: string) => {
+    const blank = sharp({ create: { width: 800, height: 900, channels: 3, background: '#fff' } });
+    const drawn = await blank
+      .composite(svg ? [{ input: await toPng(svg, 600) }] : [])
+      .png()
+      .toBuffer();
+    return sharp(drawn).removeAlpha().toBuffer();
+  };
+  const pages = await Promise.all(svgs.map(page));
+  const scan = pages.length > 1 ? sharp(pages, { join: { animated: true } }) : sharp(pages[0]);
+  if (options.compression !== 'ccittfax4') return scan.tiff(options).toBuffer();
+  return scan
+    .toColourspace('b-w')
+    .tiff({ bitdepth: 1, ...options })
+    .toBuffer();
 }
 
 export function dataUri(type: string, content: string | Buffer) {

@@ -36,6 +36,13 @@ describe('a list under another key of the authority’s name', () => {
   });
 });
 
+it('takes no list from a key that is itself revoked', async () => {
+  const stolen = newAuthority('Authority', root);
+  const trust = [root, newCrl(root, [stolen]), newCrl(stolen, [])].flatMap((each) => each.trust);
+  const { verdict, omitted } = await check({ message, 'other.pem': stolen.pem }, trust);
+  expect([verdict, omitted.includes('x509.revocation')]).toEqual(['VERIFIED', true]);
+});
+
 describe('a certificate on hold', () => {
   const hold = newCrl(authority, [leaf], { reason: 'certificateHold', thisUpdate: '2025-04-01' });
   const list = (listed: TestCertificate[], options: CrlOptions, signer = authority) =>

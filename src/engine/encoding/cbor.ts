@@ -1,6 +1,6 @@
 // A strict reader of CBOR (RFC 8949). It takes every well-formed spelling, since signers use long heads and indefinite
 // lengths, and refuses whatever two readers could understand differently: repeated keys, bad UTF-8, trailing bytes.
-import { MalformedError, SealcheckError } from '../errors.ts';
+import { CutOffError, MalformedError, SealcheckError } from '../errors.ts';
 import { enforceOnPart } from '../limits.ts';
 import { concat, viewOf } from './bytes.ts';
 import { toFullNotation } from './cbor-notation.ts';
@@ -173,7 +173,7 @@ function halfFloat(bits: number): number {
 }
 
 function cutOff(): MalformedError {
-  return new MalformedError('it ends too early, as if it was cut off');
+  return new CutOffError();
 }
 
 function illFormed(): MalformedError {

@@ -1,4 +1,4 @@
-import { MalformedError } from '../errors.ts';
+import { CutOffError, MalformedError } from '../errors.ts';
 import { enforceOnPart } from '../limits.ts';
 
 /** JSON data whose numbers are of type `N`. */
@@ -138,7 +138,7 @@ class JsonParser<N> {
   }
 
   #unexpected(): MalformedError {
-    if (this.#at >= this.#text.length) return new MalformedError('its JSON ends too early, as if it was cut off');
+    if (this.#at >= this.#text.length) return new CutOffError('its JSON ends too early, as if it was cut off');
     const line = this.#text.slice(0, this.#at).split('\n').length;
     return new MalformedError(`it is not valid JSON at line ${line}`);
   }

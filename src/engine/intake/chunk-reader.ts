@@ -1,4 +1,4 @@
-import { MalformedError } from '../errors.ts';
+import { CutOffError } from '../errors.ts';
 import type { Chunks } from '../platform.ts';
 import { collect } from './source.ts';
 
@@ -27,7 +27,7 @@ export class ChunkReader {
     for (let wanted = length; wanted > 0;) {
       if (await this.atEnd()) {
         if (length === Infinity) return;
-        throw new MalformedError('it ends too early, as if it was cut off');
+        throw new CutOffError();
       }
       const piece = this.#takeArrived(wanted);
       wanted -= piece.length;
@@ -43,6 +43,13 @@ export class ChunkReader {
 
   read(length: number): Promise<Uint8Array> {
     return length <= this.#rest.length ? Promise.resolve(this.#takeArrived(length)) : collect(this.take(length));
+  }
+
+  async skip(length: number): Promise<void> {
+    for (const end = this.position + length; this.position < end;) {
+      if (await this.atEnd()) throw new CutOffError();
+      this.#takeArrived(end - this.position);
+    }
   }
 
   async close(): Promise<void> {

@@ -8,6 +8,10 @@ export function isPdf({ head, name }: EvidenceFile): boolean {
   return hasMagic(head, '%PDF-') || (/\.pdf$/i.test(name) && latin1(head.subarray(0, 1024)).includes('%PDF-'));
 }
 
+export function isTiff({ head }: EvidenceFile): boolean {
+  return ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'].some((magic) => hasMagic(head, magic));
+}
+
 const XML_PROLOG = /^(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE\s+svg[^>[]*(?:\[.*?\]\s*)?>)/is;
 
 /** Whether text starts as an SVG document does. */

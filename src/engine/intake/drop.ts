@@ -1,11 +1,12 @@
 import { mapConcurrently } from '../collections.ts';
 import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
 import { enforce, isPastLimit } from '../limits.ts';
+import { joinParts } from './archive-parts.ts';
 import { archiveKind, openArchive } from './archive.ts';
 import { isOfficeDocument, partsOf } from './document-kind.ts';
 import type { EvidenceFile } from './file.ts';
 import { isSystemFile } from './paths.ts';
-import { totalSize } from './source.ts';
+import { perSuppliedByte, totalSize } from './source.ts';
 
 /** Everything that the user supplied, with archives opened. */
 export interface Drop {
@@ -19,14 +20,12 @@ export interface Drop {
   officeDocuments: Set<EvidenceFile>;
   /** Files that could not be read or unpacked. That matters only where no evidence covers the file as it is. */
   problems: Map<EvidenceFile, MalformedError | SealcheckError>;
-  /** What macOS and Windows left in folders. */
+  /** What systems and editors left in folders. Such a file is checked only where evidence names it. */
   ignored: EvidenceFile[];
 }
 
 /** Picks, from files that arrived together, those that are only content: never unpacked, never taken as evidence. */
 export type ContentFinder = (files: readonly EvidenceFile[]) => Promise<EvidenceFile[]>;
-
-const FREE_EXPANSION_BYTES = 1024 * 1024;
 
 export async function openDrop(supplied: EvidenceFile[], findContent: ContentFinder): Promise<Drop> {
   const drop: Drop = {
@@ -37,7 +36,8 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
     problems: new Map(),
     ignored: [],
   };
-  const suppliedBytes = totalSize(supplied) + FREE_EXPANSION_BYTES;
+  const suppliedBytes = totalSize(supplied);
+  const candidates = new Set<EvidenceFile>();
   let unpackedBytes = 0;
   let entryCount = 0;
 
@@ -46,7 +46,7 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
       enforce('archiveNesting', depth, archive.path);
       const entries = await archive.memo(openArchive);
       enforce('archiveEntries', (entryCount += entries.length), archive.path);
-      enforce('archiveExpansion', (unpackedBytes += totalSize(entries)) / suppliedBytes, archive.path);
+      enforce('archiveExpansion', perSuppliedByte((unpackedBytes += totalSize(entries)), suppliedBytes), archive.path);
       return entries;
     } catch (error) {
       drop.problems.set(archive, isPastLimit(error) ? error : asMalformed(error));
@@ -60,22 +60,31 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
     const content = new Set(await findContent(files));
     const others = files.filter((file) => !content.has(file));
     const failures = await mapConcurrently(others, (file) => file.loadHead().catch(asMalformed), 16);
+    const archives = new Map<EvidenceFile, EvidenceFile[]>();
     for (const [index, file] of others.entries()) {
       const failure = failures[index];
       if (failure instanceof MalformedError) {
         drop.problems.set(file, failure);
         continue;
       }
-      drop.candidates.push(file);
+      candidates.add(file);
       const entries = archiveKind(file.head) ? await unpack(file, depth + 1) : [];
       if (entries.length === 0) continue;
       if (await isOnlyDocument(file, entries)) {
         drop.officeDocuments.add(file);
       } else {
         drop.opened.add(file);
-        await add(entries, depth + 1);
+        archives.set(file, entries);
       }
     }
+    for (const { parts, entries } of joinParts(archives)) {
+      for (const part of parts) {
+        archives.delete(part);
+        candidates.delete(part);
+      }
+      await add(entries, depth + 1);
+    }
+    for (const entries of archives.values()) await add(entries, depth + 1);
   }
 
   /** A bundle does not escape its checks by having a document's parts added to it. */
@@ -85,6 +94,7 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
   }
 
   await add(supplied, 0);
+  drop.candidates = [...candidates];
   for (const list of [drop.files, drop.candidates]) list.sort((a, b) => (a.path < b.path ? -1 : +(a.path > b.path)));
   return drop;
 }

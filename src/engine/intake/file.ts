@@ -44,6 +44,16 @@ export class EvidenceFile {
     this.#known = known;
   }
 
+  /** The same content, as an entry of another archive. */
+  movedTo(container: EvidenceFile, path: string): EvidenceFile {
+    return new EvidenceFile(
+      { path, size: this.size, stream: this.stream.bind(this) },
+      this.platform,
+      container,
+      this.#known,
+    );
+  }
+
   /** The first bytes. Loaded for each of `Drop.candidates`, so that formats can say "not mine" without waiting. */
   get head(): Uint8Array {
     if (!this.#known.head) throw new Error(`${this.path} was not offered as evidence`);

@@ -1,13 +1,18 @@
 import { quote } from '../encoding/wording.ts';
-import { MalformedError } from '../errors.ts';
-import type { ArchiveEntry } from './archive.ts';
-import { folderOf, normalizePath } from './paths.ts';
+import { UnsupportedError } from '../errors.ts';
+import { enforce } from '../limits.ts';
+import type { ArchiveEntry, Listing } from './archive.ts';
+import { foldersAbove, normalizePath } from './paths.ts';
 
 /** No file system takes a longer path. */
 export const MOST_TARGET_BYTES = 4096;
 
 /** The content that a link stands for is not in its archive. */
-export class StrayLinkError extends MalformedError {}
+export class StrayLinkError extends UnsupportedError {
+  constructor(message: string) {
+    super(message, 'Ask the issuer for an archive with the files themselves in place of links.');
+  }
+}
 
 /** A symbolic link names its target from its own folder, and a hard link from the top of the archive. */
 export interface Link {
@@ -16,36 +21,84 @@ export interface Link {
   target: string;
 }
 
+/** As many as Linux follows for one path. */
+const MAX_HOPS = 40;
+
 /**
- * A link stands for the file that it names. One that leads anywhere else would unpack to content that is not seen
- * here, and `astray` says what becomes of it.
+ * A link stands for the file that it names, or for all that lies in the folder. One that leads out of the archive,
+ * nowhere or in a circle gives an entry that cannot be read, which does harm only where its content is asked for.
  */
-export function resolveLinks(
-  links: readonly Link[],
-  files: readonly ArchiveEntry[],
-  astray: (link: Link, error: MalformedError) => ArchiveEntry,
-): ArchiveEntry[] {
+export function resolveLinks({ entries, links, folders }: Listing, subject: string): ArchiveEntry[] {
   if (links.length === 0) return [];
-  const byPath = new Map(files.map((entry) => [normalizePath(entry.source.path), entry]));
-  const linkPaths = new Set(links.map(({ path }) => normalizePath(path)));
-  return links.map((link) => {
-    const found = byPath.get(destinationOf(link, linkPaths) ?? '');
-    if (found) return { ...found, source: { ...found.source, path: link.path } };
-    return astray(
-      link,
-      new StrayLinkError(`${quote(link.path)} is a link to something that is not a file in the archive`),
-    );
-  });
+  const files = new Map(entries.map((entry) => [normalizePath(entry.source.path), entry]));
+  const linksByPath = new Map(links.map((link) => [normalizePath(link.path), link]));
+  const children = childrenOf([
+    ...files.keys(),
+    ...linksByPath.keys(),
+    ...folders.map((path) => `${normalizePath(path)}/`),
+  ]);
+  const resolved: ArchiveEntry[] = [];
+  let steps = 0;
+
+  /** `around` are the folders in which `path` lies, by their own paths. */
+  function add(path: string, own: string, around: readonly string[]): void {
+    enforce('archiveEntries', ++steps, subject);
+    const place = destinationOf(own, linksByPath, (folder) => children.has(folder));
+    const [file, names] = place === undefined ? [] : [files.get(place), children.get(place)];
+    if (file) {
+      resolved.push({ ...file, source: { ...file.source, path } });
+    } else if (place !== undefined && names && !around.includes(place) && path.length < MOST_TARGET_BYTES) {
+      for (const name of names) add(`${path}/${name}`, `${place}/${name}`, [...around, place]);
+    } else {
+      resolved.push(strayEntry(path));
+    }
+  }
+
+  for (const path of linksByPath.keys()) add(path, path, foldersAbove(path).map(normalizePath));
+  return resolved;
 }
 
-function destinationOf({ kind, path, target }: Link, linkPaths: ReadonlySet<string>): string | undefined {
-  if (target.startsWith('/') || target.length > MOST_TARGET_BYTES) return undefined;
-  const parts: string[] = [];
-  for (const part of normalizePath(kind === 'symbolic' ? folderOf(path) + target : target).split('/')) {
-    if (part !== '..') parts.push(part);
-    // The way up from another link does not lead back to where that link stands.
-    else if (parts.length === 0 || linkPaths.has(parts.join('/'))) return undefined;
-    else parts.pop();
+/** The names in each folder. A path that ends in `/` is a folder's. */
+function childrenOf(paths: readonly string[]): Map<string, Set<string>> {
+  const children = new Map<string, Set<string>>();
+  for (const path of paths) {
+    for (const folder of foldersAbove(path)) {
+      const names = children.get(folder.slice(0, -1)) ?? new Set();
+      const [name] = path.slice(folder.length).split('/', 1);
+      children.set(folder.slice(0, -1), name ? names.add(name) : names);
+    }
+  }
+  return children;
+}
+
+/** Follows a path as a file system would, to one with no link in it. */
+function destinationOf(
+  path: string,
+  links: ReadonlyMap<string, Link>,
+  isFolder: (path: string) => boolean,
+): string | undefined {
+  const partsOf = (text: string): string[] => normalizePath(text).split('/').filter(Boolean).reverse();
+  const ahead = partsOf(path);
+  let parts: string[] = [];
+  for (let hops = 0, part; (part = ahead.pop());) {
+    if (!isFolder(parts.join('/')) || (part === '..' && parts.length === 0)) return undefined;
+    const named = links.get([...parts, part].join('/'));
+    // A hard link to a symbolic one is a copy of it, in its own folder.
+    const link = (named?.kind === 'hard' && links.get(normalizePath(named.target))) || named;
+    if (!link) {
+      parts = part === '..' ? parts.slice(0, -1) : [...parts, part];
+      continue;
+    }
+    if (++hops > MAX_HOPS || !/^[^/]/.test(link.target) || link.target.length > MOST_TARGET_BYTES) return undefined;
+    if (link.kind === 'hard') parts = [];
+    ahead.push(...partsOf(link.target));
   }
   return parts.join('/');
+}
+
+function strayEntry(path: string): ArchiveEntry {
+  const stream = (): never => {
+    throw new StrayLinkError(`${quote(path)} is a link to something that is not in the archive`);
+  };
+  return { source: { path, size: 1, stream }, known: { head: new Uint8Array(), tail: new Uint8Array() } };
 }

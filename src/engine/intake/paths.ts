@@ -27,9 +27,21 @@ export function foldersAbove(path: string): string[] {
   return folders;
 }
 
-const SYSTEM_FILE = /(?:^|\/)(?:__MACOSX(?:\/|$)|(?:\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini)$)/i;
+const SYSTEM_FOLDERS = ['__MACOSX', '@eaDir'];
+const SYSTEM_FILES = [
+  /\.DS_Store|\._[^/]*|Icon\r/,
+  /Thumbs\.db|desktop\.ini|\.directory/,
+  // A download's mark, as WSL copies it. Windows shows the colon as a private character.
+  /[^/]*[:\uf03a]Zone\.Identifier/,
+  // The locks of Microsoft Office and LibreOffice.
+  /~\$[^/]*|\.~lock\.[^/]*#/,
+];
+const SYSTEM_FILE = new RegExp(
+  `(?:^|/)(?:(?:${SYSTEM_FOLDERS.join('|')})(?:/|$)|(?:${SYSTEM_FILES.map(({ source }) => source).join('|')})$)`,
+  'i',
+);
 
-/** What macOS and Windows leave in folders. Such files are never evidence and never sealed. */
+/** What systems and editors leave in folders unasked. Such files are never evidence and never sealed. */
 export function isSystemFile(path: string): boolean {
   return SYSTEM_FILE.test(path);
 }

@@ -16,6 +16,11 @@ export function totalSize(sources: readonly ByteSource[]): number {
   return sources.reduce((sum, { size }) => sum + size, 0);
 }
 
+/** For a limit that grows with the input. A small one counts as 1 MiB larger. */
+export function perSuppliedByte(amount: number, suppliedBytes: number): number {
+  return amount / (suppliedBytes + 1024 * 1024);
+}
+
 export function bytesSource(path: string, bytes: Uint8Array): ByteSource {
   return { path, size: bytes.length, stream: (start, end) => chunksOf(bytes.subarray(start, end)) };
 }

@@ -5,6 +5,8 @@ import { MalformedError } from '../errors.ts';
 
 export const BLOCK_BYTES = 512;
 
+const SPARSE = 'GNU.sparse.';
+
 export const TYPE = {
   file: '0',
   hardLink: '1',
@@ -16,6 +18,8 @@ export const TYPE = {
   globalPax: 'g',
   longName: 'L',
   longTarget: 'K',
+  volumeLabel: 'V',
+  incrementalFolder: 'D',
 };
 
 export interface TarHeader {
@@ -23,6 +27,8 @@ export interface TarHeader {
   linkpath: string;
   size: number;
   type: string;
+  /** The pax records that start with `GNU.sparse.`, without that, in order. */
+  sparse?: [key: string, value: string][];
 }
 
 /** Whether it describes the entry after it. */
@@ -30,10 +36,10 @@ export function isExtension({ type }: TarHeader): boolean {
   return [TYPE.pax, TYPE.globalPax, TYPE.longName, TYPE.longTarget].includes(type);
 }
 
-/** A file, a folder or a link. Tools disagree on whether content follows a folder or link that declares a size. */
+/** A file, a folder, a link or a label. Tools disagree on whether content follows a folder or link that declares a size. */
 export function isOrdinary({ type, size }: TarHeader): boolean {
-  if (type === TYPE.file || type === TYPE.contiguousFile) return true;
-  return size === 0 && [TYPE.hardLink, TYPE.symbolicLink, TYPE.folder].includes(type);
+  if ([TYPE.file, TYPE.contiguousFile, TYPE.sparseFile, TYPE.incrementalFolder].includes(type)) return true;
+  return size === 0 && [TYPE.hardLink, TYPE.symbolicLink, TYPE.folder, TYPE.volumeLabel].includes(type);
 }
 
 export function readTarHeader(block: Uint8Array): TarHeader {
@@ -60,8 +66,8 @@ export function readTarExtension(type: string, content: Uint8Array): Partial<Tar
     if (!prefix || length <= prefix.length) throw new MalformedError('one of its extended headers is damaged');
     const value = readName(content.subarray(at + prefix.length, at + length - 1));
     if (key === 'path' || key === 'linkpath') changes[key] = value;
-    if (key === 'size') changes.size = checkedSize(/^\d+$/.test(value) ? Number(value) : NaN);
-    if (key?.startsWith('GNU.sparse')) changes.type = TYPE.sparseFile;
+    if (key === 'size') changes.size = readDecimal(value);
+    if (key?.startsWith(SPARSE)) (changes.sparse ??= []).push([key.slice(SPARSE.length), value]);
     at += length;
   }
   if (type === TYPE.globalPax && Object.keys(changes).length > 0)
@@ -84,9 +90,13 @@ function readName(field: Uint8Array): string {
 }
 
 /** Octal digits, or GNU's base 256 for sizes from 8 GiB. */
-function readNumber(field: Uint8Array): number {
+export function readNumber(field: Uint8Array): number {
   if (field[0] === 0x80) return checkedSize(field.subarray(1).reduce((sum, byte) => sum * 256 + byte, 0));
   return checkedSize(Number(`0o0${readName(field).trim()}`));
+}
+
+export function readDecimal(text: string): number {
+  return checkedSize(/^\d+$/.test(text) ? Number(text) : NaN);
 }
 
 function checkedSize(size: number): number {

@@ -1,14 +1,14 @@
-// A tar.gz can only be read from its start. One pass therefore keeps the small entries, and the hash and both ends
+// A compressed tar can only be read from its start. One pass therefore keeps the small entries, and the hash and both ends
 // of the others, which is all that most checks ask for.
 import { concat } from '../encoding/bytes.ts';
 import { quote } from '../encoding/wording.ts';
-import { MalformedError } from '../errors.ts';
+import { MalformedError, UnsupportedError } from '../errors.ts';
+import { lazy } from '../lazy.ts';
 import { enforce } from '../limits.ts';
 import type { Chunks } from '../platform.ts';
-import { type ArchiveEntry, archiveKind } from './archive.ts';
+import { type Listing, UNPACK_IT, archiveKind, enforceExpansion } from './archive.ts';
 import { ChunkReader } from './chunk-reader.ts';
 import { type EvidenceFile, type Known, SNIFF_BYTES } from './file.ts';
-import { type Link, resolveLinks } from './links.ts';
 import { bytesSource, collect, sliceChunks } from './source.ts';
 import {
   BLOCK_BYTES,
@@ -19,49 +19,67 @@ import {
   readTarExtension,
   readTarHeader,
 } from './tar-header.ts';
+import { type SparseFile, readSparse, withHoles } from './tar-sparse.ts';
 
 const KEPT_ENTRY_BYTES = 1024 * 1024;
 const KEPT_TOTAL_BYTES = 96 * 1024 * 1024;
 
-export async function listTar(archive: EvidenceFile): Promise<ArchiveEntry[]> {
-  const compressed = archiveKind(archive.head) === 'gzip';
+export async function listTar(archive: EvidenceFile): Promise<Listing> {
+  const listing: Listing = { entries: [], links: [], folders: [] };
   const open = (start = 0, end = Infinity): Chunks =>
-    compressed
-      ? sliceChunks(archive.platform.inflate('gzip', archive.stream()), start, end)
-      : archive.stream(start, end);
+    archiveKind(archive.head) === 'tar' ? archive.stream(start, end) : sliceChunks(unpacked(archive), start, end);
   // A compressed file that is not a tar, such as reads.fastq.gz, is someone's data and holds no entries.
-  if (archiveKind(await collect(open(0, BLOCK_BYTES))) !== 'tar') return [];
+  if (archiveKind(await collect(open(0, 2 * BLOCK_BYTES))) !== 'tar') return listing;
 
-  const entries: ArchiveEntry[] = [];
-  const links: Link[] = [];
-  let kept = 0;
+  let [kept, total] = [0, 0];
   const reader = new ChunkReader(open());
   try {
-    for await (const header of headers(reader, archive.path)) {
-      const { path, size, type, linkpath: target } = header;
-      if (type === TYPE.hardLink || type === TYPE.symbolicLink) {
-        links.push({ kind: type === TYPE.hardLink ? 'hard' : 'symbolic', path, target });
+    for await (const { header, sparse } of headers(reader, archive.path)) {
+      const { path, size } = sparse ?? header;
+      const { type, linkpath: target } = header;
+      const storedBytes = sparse ? sparse.pieces.reduce((sum, { length }) => sum + length, 0) : size;
+      const content = (stored: Chunks): Chunks => (sparse ? withHoles(sparse, stored) : stored);
+      enforceExpansion((total += size), archive);
+      if (type === TYPE.folder || type === TYPE.incrementalFolder) {
+        listing.folders.push(path);
+        await reader.skip(size);
+      } else if (type === TYPE.hardLink || type === TYPE.symbolicLink) {
+        listing.links.push({ kind: type === TYPE.hardLink ? 'hard' : 'symbolic', path, target });
       } else if (size <= KEPT_ENTRY_BYTES && kept + size <= KEPT_TOTAL_BYTES) {
         kept += size;
-        entries.push({ source: bytesSource(path, new Uint8Array(await reader.read(size))) });
+        const bytes = await (sparse ? collect(content(reader.take(storedBytes))) : reader.read(size));
+        listing.entries.push({ source: bytesSource(path, new Uint8Array(bytes)) });
       } else {
         const offset = reader.position;
-        const known = await skim(archive, size, reader.take(size));
-        entries.push({ source: { path, size, stream: (start, end) => open(offset + start, offset + end) }, known });
+        const stream = (start: number, end: number): Chunks =>
+          sparse ? sliceChunks(content(open(offset)), start, end) : open(offset + start, offset + end);
+        const known = await skim(archive, size, content(reader.take(storedBytes)));
+        listing.entries.push({ source: { path, size, stream }, known });
       }
     }
   } finally {
     await reader.close();
   }
-  return [...entries, ...resolveLinks(links, entries, refuse)];
+  return listing;
 }
 
-function refuse(_link: Link, error: MalformedError): never {
-  throw error;
+async function* unpacked(archive: EvidenceFile): Chunks {
+  const chunks =
+    archiveKind(archive.head) === 'gzip'
+      ? archive.platform.gunzip(() => archive.stream())
+      : (await lazy(import('./zstd.ts'))).unzstd(archive);
+  let length = 0;
+  for await (const chunk of chunks) {
+    enforceExpansion((length += chunk.length), archive);
+    yield chunk;
+  }
 }
 
-/** Yields each file and link. The consumer takes exactly `size` bytes from the reader before it asks for the next. */
-async function* headers(reader: ChunkReader, subject: string): AsyncIterable<TarHeader> {
+/** Yields each file, folder and link. The consumer takes its stored bytes from the reader before it asks for the next. */
+async function* headers(
+  reader: ChunkReader,
+  subject: string,
+): AsyncIterable<{ header: TarHeader; sparse?: SparseFile }> {
   let changes: Partial<TarHeader> = {};
   for (let count = 1; ; count++) {
     enforce('archiveEntries', count, subject);
@@ -74,10 +92,9 @@ async function* headers(reader: ChunkReader, subject: string): AsyncIterable<Tar
     } else {
       const header = { ...plain, ...changes };
       changes = {};
-      if (!isOrdinary(header)) {
-        throw new MalformedError(`${quote(header.path)} is a sparse or special file; unpack it and add the folder`);
-      }
-      if (header.type !== TYPE.folder) yield header;
+      if (!isOrdinary(header))
+        throw new UnsupportedError(`${quote(header.path)} is neither a file, a folder nor a link`, UNPACK_IT);
+      if (header.type !== TYPE.volumeLabel) yield { header, sparse: await readSparse(header, block, reader) };
     }
     await reader.read((BLOCK_BYTES - (reader.position % BLOCK_BYTES)) % BLOCK_BYTES);
   }

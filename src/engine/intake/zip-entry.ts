@@ -3,9 +3,10 @@ import { ERR_EOCDR_NOT_FOUND, type FileEntry } from '@zip.js/zip.js/lib/zip-core
 import { equalBytes, hasMagic, viewOf } from '../encoding/bytes.ts';
 import { crc32 } from '../encoding/crc32.ts';
 import { quote } from '../encoding/wording.ts';
-import { MalformedError, SealcheckError, messageOf } from '../errors.ts';
+import { CutOffError, MalformedError, SealcheckError, UnsupportedError, messageOf } from '../errors.ts';
 import { lazy } from '../lazy.ts';
 import type { ChunkUse, Chunks, Platform } from '../platform.ts';
+import { UNPACK_IT } from './archive.ts';
 import { type ByteSource, collect, sliceChunks } from './source.ts';
 
 const METHOD = { stored: 0, deflate: 8, deflate64: 9 };
@@ -15,9 +16,9 @@ const SMALL_ENTRY_BYTES = 64 * 1024;
 
 export function entrySource(path: string, entry: FileEntry, zip: ByteSource, platform: Platform): ByteSource {
   const { compressionMethod: method, compressedSize, uncompressedSize: size, offset, rawFilename, crc32: crc } = entry;
-  if (entry.encrypted) throw new MalformedError('it is protected by a password; unpack it and add the folder');
+  if (entry.encrypted) throw new UnsupportedError('it is protected by a password', UNPACK_IT);
   if (!Object.values(METHOD).includes(method)) {
-    throw new MalformedError(`it uses compression method ${method}; unpack it and add the folder`);
+    throw new UnsupportedError(`it uses compression method ${method}`, UNPACK_IT);
   }
   const damaged = (): MalformedError => new MalformedError(`the entry ${quote(path)} is damaged`);
   // Only Deflate64 needs zip.js's entry, which is too large to keep for each of many thousands.
@@ -95,7 +96,7 @@ async function* inflate64(entry: FileEntry): Chunks {
 /** Puts an error of zip.js into our words. */
 export function explainZipError(error: unknown): Error {
   if (error instanceof SealcheckError || error instanceof MalformedError) return error;
-  if (messageOf(error) === ERR_EOCDR_NOT_FOUND) return new MalformedError('its end is missing, as if it was cut off');
+  if (messageOf(error) === ERR_EOCDR_NOT_FOUND) return new CutOffError('its end is missing, as if it was cut off');
   const reason = error instanceof Error && 'reason' in error ? `: ${String(error.reason)}` : '';
   return new MalformedError(`it is damaged or could be unpacked in more than one way (${messageOf(error)}${reason})`);
 }

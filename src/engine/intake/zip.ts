@@ -1,18 +1,17 @@
 // Lists a ZIP. zip.js reads and cross-checks its directory.
-import { type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
+import { type FileEntry, WARNING_DUPLICATE_FILENAME, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { decodeText, decodeUtf8 } from '../encoding/text.ts';
-import type { MalformedError } from '../errors.ts';
 import { enforce } from '../limits.ts';
-import type { ArchiveEntry } from './archive.ts';
+import type { ArchiveEntry, Listing } from './archive.ts';
 import type { EvidenceFile } from './file.ts';
-import { type Link, MOST_TARGET_BYTES, resolveLinks } from './links.ts';
+import { type Link, MOST_TARGET_BYTES } from './links.ts';
 import { type ByteSource, bytesSource, collect } from './source.ts';
 import { entrySource, explainZipError } from './zip-entry.ts';
 import { SourceReader } from './zip-reader.ts';
 
 const SMALL_ARCHIVE_BYTES = 32 * 1024 * 1024;
 
-export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
+export async function listZip(archive: EvidenceFile): Promise<Listing> {
   // A ZIP is read out of order: slow for many small entries on a disk, and hopeless inside a compressed stream.
   const inMemory = archive.size <= SMALL_ARCHIVE_BYTES || archive.container !== undefined;
   const zip = inMemory ? bytesSource(archive.path, await archive.bytes()) : archive;
@@ -27,6 +26,8 @@ export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
   });
   const entries: ArchiveEntry[] = [];
   const links: Link[] = [];
+  const folders: string[] = [];
+  let start = Infinity;
   let declared = 0;
   const onprogress = (_read: number, total: number): undefined => {
     declared = total;
@@ -34,31 +35,26 @@ export async function listZip(archive: EvidenceFile): Promise<ArchiveEntry[]> {
   try {
     for await (const entry of reader.getEntriesGenerator({ onprogress })) {
       enforce('archiveEntries', Math.max(declared, entries.length + links.length + 1), archive.path);
+      start = Math.min(start, entry.offset);
       const path = entry.filename.replaceAll('\\', '/');
       // Some tools unpack an entry that is only flagged as a folder as a file, so one with content counts as a file.
-      if ((entry.directory || path.endsWith('/')) && entry.uncompressedSize === 0) continue;
+      if ((entry.directory || path.endsWith('/')) && entry.uncompressedSize === 0) {
+        folders.push(path);
+        continue;
+      }
       const source = entrySource(path, entry as FileEntry, zip, archive.platform);
       if (entry.symlink) links.push(await readLink(source));
       else entries.push({ source });
     }
   } catch (error) {
-    throw explainZipError(error);
+    // Repeated names are judged by their content. zip.js stops at them just before its last check, for data in front.
+    const isRepeat = error instanceof Error && 'reason' in error && error.reason === WARNING_DUPLICATE_FILENAME;
+    if (!isRepeat || start > 0) throw explainZipError(error);
   }
-  return [...entries, ...resolveLinks(links, entries, unreadableEntry)];
+  return { entries, links, folders };
 }
 
 async function readLink(source: ByteSource): Promise<Link> {
   const target = source.size > MOST_TARGET_BYTES ? '' : decodeText(await collect(source.stream(0, source.size)));
   return { kind: 'symbolic', path: source.path, target };
-}
-
-/** It looks like no evidence, and does harm only where its content is asked for. */
-function unreadableEntry({ path, target }: Link, error: MalformedError): ArchiveEntry {
-  const stream = (): never => {
-    throw error;
-  };
-  return {
-    source: { path, size: Math.max(1, target.length), stream },
-    known: { head: new Uint8Array(), tail: new Uint8Array() },
-  };
 }

@@ -1,7 +1,7 @@
 // Where the evidence names a file, the nearest files of that name are compared with it.
 import { filterConcurrently, groupBy, mapConcurrently, memoize, unique } from '../collections.ts';
 import type { EvidenceFile } from '../intake/file.ts';
-import { baseName, folderOf, foldersAbove } from '../intake/paths.ts';
+import { baseName, folderOf, foldersAbove, isSystemFile } from '../intake/paths.ts';
 import type { Pairs } from './pairs.ts';
 import { type Want, digestOf, isWanted } from './want.ts';
 
@@ -21,8 +21,14 @@ interface Misfit {
 /** Returns the files that differ beside a good copy. They cast doubt on it, unless they turn out to be something else. */
 export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<Namesake[]> {
   const { layout } = pairs;
+  // A file that would be ignored is compared like any other where evidence names it.
+  const litter = new Set(
+    layout.drop.ignored.length > 0 ? wants.flatMap(({ names }) => names.filter(isSystemFile).map(keyOf)) : [],
+  );
   const loose = groupBy(
-    layout.drop.files.filter((file) => !layout.isHeld(file)),
+    [...layout.drop.files, ...layout.drop.ignored.filter(({ name }) => litter.has(keyOf(name)))].filter(
+      (file) => !layout.isHeld(file),
+    ),
     ({ name }) => name.toLowerCase(),
   );
   const byHome = memoize((name: string) => groupBy(loose.get(name) ?? [], ({ path }) => layout.homeOf(path)));

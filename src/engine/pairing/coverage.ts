@@ -8,7 +8,8 @@ import { StrayLinkError } from '../intake/links.ts';
 import { missing } from '../report/checks.ts';
 import type { Check, CoveredFile } from '../report/result.ts';
 import type { Pairs } from './pairs.ts';
-import type { Want } from './want.ts';
+import { textChangeOf } from './text-changes.ts';
+import { type Want, isWanted } from './want.ts';
 
 export type Covering = Required<Pick<Outcome, 'checks' | 'coverage' | 'covered'>>;
 
@@ -46,7 +47,8 @@ export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided
     for (const file of differs) {
       const actual = await digest?.of(file).catch(asMalformed);
       const status = isDecided && !(actual instanceof StrayLinkError) ? 'differs' : 'unchecked';
-      coverage.push(rowOf(file, role, status, digest?.value, orUndefined(actual)));
+      const change = status === 'differs' && (await textChangeOf(file, (copy) => isWanted(want, copy)));
+      coverage.push({ ...rowOf(file, role, status, digest?.value, orUndefined(actual)), ...change });
       covered.add(file);
     }
     for (const file of matches.filter((each) => !covered.has(each))) {

@@ -63,9 +63,9 @@ export class Layout {
 
   /** In any letter case, the given one first. */
   fileAt(path: string): EvidenceFile | undefined {
-    const files = (this.#byPath ??= groupBy(this.drop.files, (file) => file.path.toLowerCase())).get(
-      path.toLowerCase(),
-    );
+    const files = (this.#byPath ??= groupBy([...this.drop.files, ...this.drop.ignored], (file) =>
+      file.path.toLowerCase(),
+    )).get(path.toLowerCase());
     return files?.find((file) => file.path === path) ?? files?.[0];
   }
 

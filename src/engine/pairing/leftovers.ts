@@ -1,10 +1,12 @@
 // What becomes of the files that no evidence accounts for.
+import { mapConcurrently } from '../collections.ts';
 import { agree, count, quote, quoteAll } from '../encoding/wording.ts';
-import { SealcheckError } from '../errors.ts';
+import { SealcheckError, remedyFor } from '../errors.ts';
 import { type Examination, type Finding, newFinding } from '../finding/finding.ts';
 import { archiveKind } from '../intake/archive.ts';
 import type { Drop } from '../intake/drop.ts';
 import type { EvidenceFile } from '../intake/file.ts';
+import { whyUnopened } from '../intake/unopened.ts';
 import { unverified } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
 import type { Check, CoveredFile, Omission, Result } from '../report/result.ts';
@@ -48,20 +50,21 @@ export async function accountForLeftovers(
   const left = drop.files.filter((file) => !isTaken(file) && !drop.opened.has(file));
   const pages = new Set(examined.findings.flatMap((finding) => finding.pages));
 
+  const candidates = new Set(drop.candidates);
   const findings: Finding[] = [];
   for (const file of left.filter((each) => !pages.has(each))) {
     const problem = drop.problems.get(file);
     if (problem instanceof SealcheckError) throw problem;
     if (!problem) continue;
-    const message = `${quote(file.path)} cannot be read: ${problem.message}.`;
-    findings.push(unknown([file], [unverified('intake.damaged', message, { text: `Get a whole copy. ${accepted}` })]));
+    const reason = (candidates.has(file) && (await whyUnopened(file))) || problem;
+    const message = `${quote(file.path)} cannot be read: ${reason.message}.`;
+    findings.push(unknown([file], [unverified('intake.damaged', message, { text: remedyFor(reason) })]));
   }
-
   const uncovered = left.filter((file) => pages.has(file) || !drop.problems.has(file));
-  const omissions =
-    drop.ignored.length > 0 ? [omission('intake.ignored', 'Ignored as system files:', drop.ignored)] : [];
+  const ignored = drop.ignored.filter((file) => !taken.has(file));
+  const omissions = ignored.length > 0 ? [omission('intake.ignored', 'Ignored as system files:', ignored)] : [];
   if (examined.findings.length + findings.length === 0) {
-    const checks = await explainAll(uncovered, drop, new Map(examined.remarks));
+    const checks = await explainAll(uncovered, candidates, new Map(examined.remarks));
     const next = { text: accepted, action: 'add-files' } as const;
     findings.push(
       unknown(
@@ -74,6 +77,15 @@ export async function accountForLeftovers(
   if (uncovered.length > 0) {
     const lead = `Nothing vouches for ${agree(uncovered.length, 'this file', 'these files')}:`;
     omissions.push(omission(NOT_COVERED, lead, uncovered));
+    const checks = await mapConcurrently(
+      uncovered.filter((file) => candidates.has(file)),
+      unopened,
+    );
+    for (const { code, message, next } of checks
+      .filter((check) => check !== undefined)
+      .slice(0, MOST_EXPLAINED_FILES)) {
+      omissions.push({ code, message: `${message} ${next?.text ?? ''}` });
+    }
   }
   const coverage = uncovered.map((file) => rowOf(file, 'other', 'not-covered'));
   return { findings, omissions, coverage, uncovered: uncovered.map(({ path }) => path) };
@@ -93,18 +105,27 @@ function unknown(files: EvidenceFile[], checks: Check[]): Finding {
 
 const MOST_EXPLAINED_FILES = 20;
 
-async function explainAll(files: EvidenceFile[], drop: Drop, remarks: Map<EvidenceFile, Check>): Promise<Check[]> {
+async function explainAll(
+  files: EvidenceFile[],
+  candidates: ReadonlySet<EvidenceFile>,
+  remarks: Map<EvidenceFile, Check>,
+): Promise<Check[]> {
   if (files.length === 0) return [unverified('intake.empty', 'There is no file to check.')];
-  const candidates = new Set(drop.candidates);
   const checks = await Promise.all(
     files
       .filter((file) => candidates.has(file))
       .slice(0, MOST_EXPLAINED_FILES)
-      .map(async (file) => remarks.get(file) ?? explain(file)),
+      .map(async (file) => (await unopened(file)) ?? remarks.get(file) ?? explain(file)),
   );
   if (files.length === 1 && checks.length === 1) return checks;
   const names = quoteAll(files.map(({ path }) => path));
   return [unverified('intake.unrecognised', `No evidence was found in ${names}.`), ...checks];
+}
+
+async function unopened(file: EvidenceFile): Promise<Check | undefined> {
+  const reason = await whyUnopened(file);
+  const message = `${quote(file.path)} cannot be read: ${reason?.message ?? ''}.`;
+  return reason && unverified('intake.unsupported', message, { text: reason.remedy, action: 'add-files' });
 }
 
 async function explain(file: EvidenceFile): Promise<Check> {

@@ -110,6 +110,7 @@ export const CHECK_CODES = [
   'intake.unrecognised',
   'intake.unsupported',
   'pairing.ambiguous',
+  'pairing.line-endings',
   'pairing.namesake',
   'policy.audience',
   'policy.commonName',

@@ -96,4 +96,6 @@ export interface CoveredFile {
   /** Digests in hex. */
   expected?: string;
   actual?: string;
+  /** Where a text file differs in nothing else. */
+  differsOnlyIn?: 'line endings' | 'a byte-order mark' | 'line endings and a byte-order mark';
 }

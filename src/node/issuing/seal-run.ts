@@ -5,6 +5,7 @@ import { quote } from '../../engine/encoding/wording.ts';
 import type { HashList } from '../../engine/formats/seal/hash-list.ts';
 import type { SignedRecord } from '../../engine/formats/seal/record.ts';
 import type { Progress } from '../../engine/index.ts';
+import { isSystemFile } from '../../engine/intake/paths.ts';
 import { bytesSource, totalSize } from '../../engine/intake/source.ts';
 import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
 import { inputChanges, writePreseal } from '../../issuer/preseal.ts';
@@ -111,7 +112,7 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
 }
 
 function refuseChangedInputs(atStart: HashList, now: HashList): void {
-  const changes = inputChanges(atStart, now);
+  const changes = inputChanges(new Map([...atStart].filter(([path]) => !isSystemFile(path))), now);
   if (changes.length === 0) return;
   throw new SealingError('inputs-changed', `Since the run was started, ${changes.join('; ')}. It was not sealed.`);
 }

@@ -1,11 +1,15 @@
 // The thread in which uploads are checked, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
 import { toSafeJson } from '../../engine/encoding/inert.ts';
-import { type TrustEntry } from '../../engine/index.ts';
+import type { TrustEntry } from '../../engine/index.ts';
+import { normalizePath } from '../../engine/intake/paths.ts';
 import { isPastLimit } from '../../engine/limits.ts';
+import type { Result } from '../../engine/report/result.ts';
+import { byGravity } from '../../engine/report/verdict.ts';
+import type { VerifyOptions } from '../../engine/verifier.ts';
 import { verify } from '../library.ts';
 import { fileSource } from '../sources.ts';
-import { filesIn } from './multipart.ts';
+import { type UploadedFile, filesIn } from './multipart.ts';
 import { Problem, type ProblemCode } from './problem.ts';
 
 /** What the server was started with. No request can add to it. */
@@ -29,12 +33,28 @@ export interface Job {
 /** The result is already JSON text, since writing out a large one would hold up the server's thread. */
 export type Answer = { json: string } | { code: ProblemCode; detail: string };
 
+/** Where a name can be read in two ways and the usual one fits no evidence, the other is tried. */
+async function verifyUploads(files: readonly UploadedFile[], options: VerifyOptions): Promise<Result> {
+  const result = await verify(files, options);
+  const strays = result.reports
+    .flatMap(({ coverage }) => coverage)
+    .filter(({ status }) => status === 'unlisted' || status === 'not-covered');
+  const isStray = ({ path, literalPath }: UploadedFile): boolean =>
+    path !== literalPath && strays.some((row) => `${row.path}/`.startsWith(`${normalizePath(path)}/`));
+  if (!files.some(isStray)) return result;
+  const other = await verify(
+    files.map((file) => (isStray(file) ? { ...file, path: file.literalPath } : file)),
+    options,
+  );
+  return byGravity(result.verdict, other.verdict) < 0 ? other : result;
+}
+
 async function check({ path, size, boundary, name, strict, at, aad }: Job): Promise<Answer> {
   try {
     const body = fileSource(path, name, size);
-    const files = boundary === undefined ? [body] : await filesIn(body, boundary);
+    const files = boundary === undefined ? [{ ...body, literalPath: name }] : await filesIn(body, boundary);
     if (size === 0 || files.length === 0) throw new Problem('bad-request', 'The request holds no file to check.');
-    return { json: toSafeJson(await verify(files, { ...(workerData as Rules), strict, at, aad })) };
+    return { json: toSafeJson(await verifyUploads(files, { ...(workerData as Rules), strict, at, aad })) };
   } catch (error) {
     if (error instanceof Problem) return { code: error.code, detail: error.message };
     if (isPastLimit(error)) return { code: 'limit', detail: error.message };

@@ -11,6 +11,11 @@ const MOST_HEADER_BYTES = 16 * 1024;
 /** `; name=token` or `; name="quoted text"`. */
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;"]*))\s*/gy;
 
+export interface UploadedFile extends ByteSource {
+  /** Browsers and curl write a quotation mark in a name as `%22`, and leave a `%22` as it is. This is that reading. */
+  literalPath: string;
+}
+
 /** Undefined for any other type of body. */
 export function boundaryOf(contentType: string): string | undefined {
   if (!/^multipart\//i.test(contentType)) return undefined;
@@ -20,10 +25,10 @@ export function boundaryOf(contentType: string): string | undefined {
 }
 
 /** Each file, with its `filename` as its path in the drop. That name never reaches the file system. */
-export async function filesIn(body: ByteSource, boundary: string): Promise<ByteSource[]> {
+export async function filesIn(body: ByteSource, boundary: string): Promise<UploadedFile[]> {
   const delimiter = Buffer.from(`\r\n--${boundary}`);
   const places = await findAll(body, delimiter);
-  const files: ByteSource[] = [];
+  const files: UploadedFile[] = [];
   for (const [index, place] of places.entries()) {
     const [start, next] = [place + delimiter.length, places[index + 1]];
     const head = Buffer.from(await collect(body.stream(start, Math.min(next ?? body.size, start + MOST_HEADER_BYTES))));
@@ -35,11 +40,11 @@ export async function filesIn(body: ByteSource, boundary: string): Promise<ByteS
     const length = head.indexOf('\r\n\r\n');
     if (length < 0) throw malformed('a part’s headers have no end');
     const from = start + length + 4;
-    const path = pathOf(decodeText(head.subarray(0, length)));
+    const { path, literalPath } = pathsOf(decodeText(head.subarray(0, length)));
     // A form's file input with nothing chosen.
     if (path === '' && from === next) continue;
     if (path === '') throw malformed('a file has no name');
-    files.push({ path, size: next - from, stream: (first, end) => body.stream(from + first, from + end) });
+    files.push({ path, literalPath, size: next - from, stream: (first, end) => body.stream(from + first, from + end) });
   }
   throw malformed('it lacks its closing boundary, as if it was cut off');
 }
@@ -69,7 +74,7 @@ async function findAll(body: ByteSource, delimiter: Buffer): Promise<number[]> {
   return places;
 }
 
-function pathOf(head: string): string {
+function pathsOf(head: string): Pick<UploadedFile, 'path' | 'literalPath'> {
   const [padding = '', ...lines] = head.split('\r\n');
   if (padding.trim()) throw malformed('its boundary occurs inside a file');
   const values = (name: string): string[] =>
@@ -82,11 +87,11 @@ function pathOf(head: string): string {
 
   const parameters = parametersOf(disposition);
   const extended = /^utf-8'[^']*'(.*)$/i.exec(parameters.get('filename*') ?? '')?.[1];
-  // Browsers and curl escape just these three characters in `filename`.
-  const path = extended
-    ? unescape(extended)
-    : parameters.get('filename')?.replace(/%(?:22|0A|0D)/g, decodeURIComponent);
-  if (path !== undefined) return path;
+  if (extended) return { path: unescape(extended), literalPath: unescape(extended) };
+  const literalPath = parameters.get('filename');
+  // Just these three characters are escaped there.
+  if (literalPath !== undefined)
+    return { path: literalPath.replace(/%(?:22|0A|0D)/g, decodeURIComponent), literalPath };
   throw malformed(`its field ${quote(parameters.get('name') ?? '')} is not a file. Give each part a filename`);
 }
 

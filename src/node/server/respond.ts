@@ -6,7 +6,7 @@ import { SECURITY_HEADERS } from './headers.ts';
 import { PROBLEM_TYPE, Problem } from './problem.ts';
 
 /** Closing at once on a client that is still sending would reset the connection before it has read the answer. */
-const LINGER_MS = 5000;
+const LINGER_MS = 30_000;
 
 export function respond(
   response: ServerResponse,
@@ -21,12 +21,13 @@ export function respond(
       ...headers,
       'Content-Length': Buffer.byteLength(body),
     })
-    .end(body);
+    .write(body);
   const { req: request } = response;
-  if (request.resume().complete) return;
+  if (request.resume().complete) return void response.end();
+  // Node closes the connection as soon as the answer ends, where the client asked for that, as Python's urllib does.
   const { socket } = request;
   const timer = setTimeout(() => socket.destroy(), LINGER_MS).unref();
-  request.once('end', () => clearTimeout(timer));
+  request.once('end', () => response.end()).once('close', () => clearTimeout(timer));
 }
 
 /** What was not foreseen goes to the server's log alone, as it may name paths on this machine. */

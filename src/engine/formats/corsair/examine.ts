@@ -1,6 +1,6 @@
 import { mapConcurrently } from '../../collections.ts';
 import { quote } from '../../encoding/wording.ts';
-import type { MalformedError } from '../../errors.ts';
+import { type MalformedError, remedyFor } from '../../errors.ts';
 import { type Examination, type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { enforce } from '../../limits.ts';
@@ -94,7 +94,7 @@ function orphanFinding({ file, kind }: Companion): Finding {
 
 function damagedFinding(file: EvidenceFile, damage: MalformedError): Finding {
   const message = `${quote(file.path)} cannot be read: ${damage.message}.`;
-  return unplaced(file, 'Unreadable token', unverified('corsair.damaged', message, { text: 'Get a whole copy.' }));
+  return unplaced(file, 'Unreadable token', unverified('corsair.damaged', message, { text: remedyFor(damage) }));
 }
 
 function withoutCpoe({ file, kind }: Companion): Check {

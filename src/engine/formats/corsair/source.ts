@@ -73,7 +73,7 @@ export async function checkSource(source: Want | undefined, pairs: Pairs): Promi
   const alone = 'If it is not meant as the source, check the CPOE without it.';
   if (isBroken) {
     const message = `The source document could not be checked: the JSON in ${name} is broken, or too large to read.`;
-    return { ...covering, checks: [missing(SOURCE, message, { text: `Get a whole copy. ${alone}` })] };
+    return { ...covering, checks: [missing(SOURCE, message, { text: `Ask the issuer for the original. ${alone}` })] };
   }
   if (changed) {
     const message = `The CPOE was not made from ${name}: it was changed, or is not the file that was signed.`;

@@ -1,7 +1,7 @@
 // Checks a statement's signatures together with the content that they are over.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { quote } from '../../encoding/wording.ts';
-import { MalformedError, asMalformed, orUndefined } from '../../errors.ts';
+import { MalformedError, asMalformed, orUndefined, remedyFor } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { coveringOf } from '../../pairing/coverage.ts';
 import type { Pairs } from '../../pairing/pairs.ts';
@@ -83,7 +83,7 @@ function compare(statement: Statement, pairing: Pairing | undefined, read: unkno
 
   const name = quote(pairing.file.path);
   if (read instanceof MalformedError) {
-    const next = { text: 'Get a whole copy of the file.', action: 'add-files' } as const;
+    const next = { text: remedyFor(read), action: 'add-files' } as const;
     return [unverified('cose.payload-unreadable', `${name} cannot be read: ${read.message}.`, next)];
   }
   if (pairing.fits) return [pass('cose.payload', `${name} is the file that the signature is about, unchanged.`)];

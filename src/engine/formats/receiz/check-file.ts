@@ -82,7 +82,7 @@ function unreadable(file: EvidenceFile, problem: MalformedError): Finding {
   const check =
     problem instanceof UnusableEnvelopeError
       ? unverified('receiz.envelope', `The Receiz envelope cannot be read: ${problem.message}.`, {
-          text: 'Ask the issuer for a whole copy, in an envelope of version 1.',
+          text: 'Ask the issuer for the file again, in an envelope of version 1.',
         })
       : fail('receiz.carrier', `The file’s Receiz seal cannot be read: ${problem.message}.`);
   const notChecked: Omission[] = [

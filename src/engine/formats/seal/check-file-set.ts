@@ -1,7 +1,10 @@
 // Checks a run's inputs, or its outputs, against the hash that the record states for them.
-import { groupBy } from '../../collections.ts';
+import { filterConcurrently, groupBy } from '../../collections.ts';
 import { agree, count, quoteAll } from '../../encoding/wording.ts';
+import { asMalformed } from '../../errors.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
+import { StrayLinkError } from '../../intake/links.ts';
+import { foldersAbove } from '../../intake/paths.ts';
 import { coveringOf, rowOf } from '../../pairing/coverage.ts';
 import type { Pairs } from '../../pairing/pairs.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
@@ -85,8 +88,19 @@ export function unchecked(role: Role, files: readonly RunFile[], status: Covered
 }
 
 async function compareFiles({ role, supplied, list, wants }: ListedSet, pairs: Pairs): Promise<Outcome> {
-  const unlisted = supplied.files.filter(({ name }) => !list?.has(name));
-  const paired = combine([await coveringOf(wants, pairs), unchecked(role, unlisted, 'unlisted')]);
+  const others = supplied.files.filter(({ name }) => !list?.has(name));
+  const folders = new Set(others.length > 0 ? [...(list?.keys() ?? [])].flatMap(foldersAbove) : []);
+  // A link in the place of a sealed folder is no added file.
+  const links = await filterConcurrently(
+    others.filter(({ name }) => folders.has(`${name}/`)),
+    async ({ file }) => (await file.sha256Hex().catch(asMalformed)) instanceof StrayLinkError,
+  );
+  const unlisted = others.filter((file) => !links.includes(file));
+  const paired = combine([
+    await coveringOf(wants, pairs),
+    unchecked(role, links),
+    unchecked(role, unlisted, 'unlisted'),
+  ]);
   return combine([describeRows(role, paired.coverage), paired]);
 }
 

@@ -6,6 +6,7 @@ import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
 import { rowOf } from '../../pairing/coverage.ts';
+import { textChangeOf } from '../../pairing/text-changes.ts';
 import { fail, missing, note, pass } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
 import { hashOrNothing } from './hashes.ts';
@@ -34,7 +35,7 @@ const UNKNOWN_PARENTS = missing(
 export async function checkManifest(record: SealRecord, manifests: readonly EvidenceFile[]): Promise<ManifestOutcome> {
   const expected = record.run_manifest_sha256;
   const hashes = await Promise.all(manifests.map(hashOrNothing));
-  const outcome = compareManifests(manifests, expected, hashes);
+  const outcome = await compareManifests(manifests, expected, hashes);
   const sealed = manifests[hashes.indexOf(expected)];
   if (!sealed) return { ...outcome, parents: [] };
 
@@ -48,22 +49,23 @@ export async function checkManifest(record: SealRecord, manifests: readonly Evid
 }
 
 /** `hashes` holds each manifest's hash, in the same order. */
-export function compareManifests(
+export async function compareManifests(
   manifests: readonly EvidenceFile[],
   expected: string,
   hashes: (string | undefined)[],
-): Outcome {
+): Promise<Outcome> {
   if (manifests.length === 0) return { notChecked: [NOT_SUPPLIED] };
-  return combine(manifests.map((file, index) => compareManifest(file, expected, hashes[index])));
+  return combine(await Promise.all(manifests.map((file, index) => compareManifest(file, expected, hashes[index]))));
 }
 
-function compareManifest(file: EvidenceFile, expected: string, actual: string | undefined): Outcome {
+async function compareManifest(file: EvidenceFile, expected: string, actual: string | undefined): Promise<Outcome> {
   const matches = actual === expected;
   const check = matches
     ? pass(CODE, 'The run’s manifest is exactly as sealed.')
     : fail(CODE, `${quote(file.path)} has changed since the run was sealed.`);
   const status = matches ? 'match' : 'differs';
-  return { checks: [check], coverage: [rowOf(file, 'manifest', status, expected, actual)] };
+  const change = !matches && (await textChangeOf(file, async (copy) => (await copy.sha256Hex()) === expected));
+  return { checks: [check], coverage: [{ ...rowOf(file, 'manifest', status, expected, actual), ...change }] };
 }
 
 export async function readManifest(file: EvidenceFile): Promise<JsonObject | undefined> {

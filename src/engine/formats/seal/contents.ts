@@ -1,9 +1,10 @@
 // What a seal says that its run holds, as far as the supplied lists tell, and so which files it wants.
-import { groupBy } from '../../collections.ts';
+import { groupBy, unique } from '../../collections.ts';
 import { textAt } from '../../encoding/json-path.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { isSystemFile } from '../../intake/paths.ts';
 import { DIGESTS, type Delivery, type Want } from '../../pairing/want.ts';
 import { fail, pass } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
@@ -34,14 +35,15 @@ type Listing = Pick<ListedSet, 'checks' | 'list' | 'isSealed'>;
 const FOLDERS = { input: 'inputs/', output: 'results/' };
 const EMPTY_LIST_HASH = hashOfList(new Map());
 
-export async function contentsOf(seal: Seal): Promise<Contents> {
+export async function contentsOf(seal: Seal, ignored: readonly EvidenceFile[]): Promise<Contents> {
   const by = deliveryOf(seal);
   const record = seal.foreign ? await seal.recordFiles[0]?.json() : seal.record;
 
   async function setOf(role: Role): Promise<ListedSet> {
-    const supplied = seal.run[`${role}s`];
+    const found = seal.run[`${role}s`];
     const sealedHash = plainHash(textAt(record, `${role}s_sha256`) ?? '');
-    const listing = await (seal.foreign ? foreignListing : ownListing)(role, supplied, sealedHash);
+    const listing = await (seal.foreign ? foreignListing : ownListing)(role, found, sealedHash);
+    const supplied = { ...found, files: [...found.files, ...listedLitter(found, listing.list, ignored)] };
     const byName = groupBy(supplied.files, ({ name }) => name);
     const wants = [...(listing.list ?? [])].flatMap(([name, value]) => {
       const places = byName.get(name)?.map(({ file }) => file) ?? [supplied.files.length > 0 ? null : undefined];
@@ -51,6 +53,17 @@ export async function contentsOf(seal: Seal): Promise<Contents> {
     return { role, supplied, ...listing, wants };
   }
   return { by, input: await setOf('input'), output: await setOf('output') };
+}
+
+/** A seal from another tool or an earlier release may list a file that is now ignored. */
+function listedLitter({ files }: FileSet, list: HashList | undefined, ignored: readonly EvidenceFile[]): RunFile[] {
+  if (ignored.length === 0 || ![...(list?.keys() ?? [])].some(isSystemFile)) return [];
+  return unique(files.map(({ name, file }) => file.path.slice(0, -name.length))).flatMap((folder) =>
+    ignored.flatMap((file) => {
+      const name = file.path.slice(folder.length);
+      return file.path.startsWith(folder) && list?.has(name) ? [{ name, file }] : [];
+    }),
+  );
 }
 
 async function ownListing(role: Role, { lists, files }: FileSet, sealedHash: string): Promise<Listing> {

@@ -1,6 +1,6 @@
 import { unique } from '../../collections.ts';
+import { UnsupportedError } from '../../errors.ts';
 import type { Examination, Finding } from '../../finding/finding.ts';
-import { UnsupportedError } from '../../imaging/documents/unsupported.ts';
 import type { Drop } from '../../intake/drop.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import type { Layout } from '../../pairing/layout.ts';
@@ -39,7 +39,7 @@ export async function recogniseSeals(drop: Drop, context: Context): Promise<Reco
 
   async function wants(layout: Layout): Promise<Want[]> {
     sorted = await sortRuns(found, layout);
-    for (const seal of seals) contents.set(seal, await contentsOf(seal));
+    for (const seal of seals) contents.set(seal, await contentsOf(seal, drop.ignored));
     return [...contents.values()].flatMap(({ input, output }) => [...output.wants, ...input.wants]);
   }
 

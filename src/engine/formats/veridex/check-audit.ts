@@ -2,7 +2,7 @@
 import { shown } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { count, joinWords, quote, quoteAll } from '../../encoding/wording.ts';
-import { MalformedError, asMalformed, attempt, orUndefined } from '../../errors.ts';
+import { MalformedError, asMalformed, attempt, orUndefined, remedyFor } from '../../errors.ts';
 import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { linesOf } from '../../intake/lines.ts';
@@ -43,7 +43,7 @@ export async function checkAudit(file: EvidenceFile): Promise<Finding> {
   const tallied = await file.memo(tally).catch(asMalformed);
   if (tallied instanceof MalformedError) {
     const message = `${quote(file.path)} cannot be read: ${tallied.message}.`;
-    return newFinding({ ...finding, checks: [unverified('veridex.damaged', message, { text: 'Get a whole copy.' })] });
+    return newFinding({ ...finding, checks: [unverified('veridex.damaged', message, { text: remedyFor(tallied) })] });
   }
 
   const { events, found, rows } = tallied;

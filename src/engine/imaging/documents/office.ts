@@ -5,7 +5,7 @@ import { MalformedError, asMalformed } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { baseName, folderOf } from '../../intake/paths.ts';
 import { parseWithin } from '../parse-within.ts';
-import { passwordError } from './unsupported.ts';
+import { passwordError } from './password.ts';
 
 /** A part that holds a picture, or undefined for a picture that is in another file. */
 type Form = EvidenceFile | undefined;

@@ -2,17 +2,17 @@
 import type { PDFPageProxy } from 'pdfjs-dist';
 import { latin1 } from '../../encoding/bytes.ts';
 import { quote } from '../../encoding/wording.ts';
-import { MalformedError, SealcheckError, asMalformed, messageOf } from '../../errors.ts';
+import { CutOffError, MalformedError, SealcheckError, asMalformed, messageOf } from '../../errors.ts';
 import { enforce } from '../../limits.ts';
 import type { Platform } from '../../platform.ts';
 import { type Box, type Sheet, sizeOf } from '../sheet.ts';
 import { drawInTiles } from '../tiles.ts';
 import type { Workload } from '../workload.ts';
+import { passwordError } from './password.ts';
 import { PdfMeter } from './pdf-meter.ts';
 import { type Canvases, NoFilters, canvasFactory, decoderFactory } from './pdfjs-factories.ts';
 import { metered } from './pdfjs-hooks.ts';
 import { getDocument } from './pdfjs.ts';
-import { passwordError } from './unsupported.ts';
 
 export interface PdfPage extends Sheet {
   /** False where, in drawing it, a picture could not be decoded or its instructions broke off. */
@@ -26,7 +26,7 @@ export async function mapPages<T>(
   workload: Workload,
   read: (page: PdfPage) => Promise<T>,
 ): Promise<(T | MalformedError)[]> {
-  if (isCutOff(bytes)) throw new MalformedError('it ends too early, as if it was cut off');
+  if (isCutOff(bytes)) throw new CutOffError();
   const meter = new PdfMeter(workload);
   const CanvasFactory = canvasFactory(await platform.loadCanvas(), meter, workload.subject);
   const refuse = (error: unknown): never => {

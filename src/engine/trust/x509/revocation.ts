@@ -45,7 +45,12 @@ function releases({ crl, signer }: Counted, hold: Counted, serial: string): bool
   return crl.thisUpdate > hold.crl.thisUpdate && ['', hold.crl.scope].includes(crl.scope);
 }
 
-async function listsFor(certificate: Certificate, crls: readonly Crl[], material: PathMaterial): Promise<Counted[]> {
+async function listsFor(
+  certificate: Certificate,
+  crls: readonly Crl[],
+  material: PathMaterial,
+  takesOtherKeys = true,
+): Promise<Counted[]> {
   const named = crls.filter(({ issuer }) => issuer.id === certificate.issuer.id);
   if (named.length === 0) return [];
   const namesakes = [...material.others, ...material.anchors].filter(
@@ -57,9 +62,9 @@ async function listsFor(certificate: Certificate, crls: readonly Crl[], material
   );
   const lists: Counted[] = [];
   for (const crl of issuers.length > 0 ? named : []) {
-    for (const signer of new Set([...issuers, ...namesakes])) {
+    for (const signer of new Set([...issuers, ...(takesOtherKeys ? namesakes : [])])) {
       if ((await checkCrl(crl, signer)) !== 'good') continue;
-      if (!issuers.includes(signer) && !(await isOtherKeyOf(issuers, signer, material))) continue;
+      if (!issuers.includes(signer) && !(await isOtherKeyOf(issuers, signer, crls, material))) continue;
       lists.push({ crl, signer });
       break;
     }
@@ -69,10 +74,17 @@ async function listsFor(certificate: Certificate, crls: readonly Crl[], material
 
 /**
  * An authority may sign its lists with a newer key, or one kept for that purpose (6.3.3 f). Anyone can take its name,
- * so that key must be certified by the authority itself, or lead to the same trusted certificate.
+ * so that key must be certified by the authority itself, or lead to the same trusted certificate, and not be revoked.
  */
-async function isOtherKeyOf(issuers: Certificate[], signer: Certificate, material: PathMaterial): Promise<boolean> {
-  if (!allows(signer, 'cRLSign')) return false;
+async function isOtherKeyOf(
+  issuers: Certificate[],
+  signer: Certificate,
+  crls: readonly Crl[],
+  material: PathMaterial,
+): Promise<boolean> {
+  const above = await listsFor(signer, crls, material, false);
+  const isRevoked = above.some(({ crl }) => crl.entries.get(signer.serial)?.state === 'revoked');
+  if (isRevoked || !allows(signer, 'cRLSign')) return false;
   const reached = async (from: Certificate[], anchors: readonly Certificate[]): Promise<Certificate[]> => {
     const paths = await buildPaths(from, { ...material, anchors });
     const valid = await filterConcurrently(paths, async (path) => (await validatePath(path, undefined)).length === 0);

@@ -1,6 +1,6 @@
 // Cuts a JPEG into its marker segments and the data between them (ITU-T T.81, annex B), as it streams past.
 import { concat, hasMagic } from '../../../encoding/bytes.ts';
-import { MalformedError } from '../../../errors.ts';
+import { CutOffError, MalformedError } from '../../../errors.ts';
 import type { Chunks } from '../../../platform.ts';
 
 export const MARKER = { endOfImage: 0xd9, startOfScan: 0xda, app1: 0xe1, app2: 0xe2, app13: 0xed };
@@ -43,7 +43,7 @@ export async function* segmentsOf(chunks: Chunks): AsyncIterable<Segment> {
       held = held.subarray(segment.bytes.length);
     }
   }
-  if (state !== 'ended' || !scanned) throw new MalformedError('it ends too early, as if it was cut off');
+  if (state !== 'ended' || !scanned) throw new CutOffError();
 }
 
 /** Undefined where more bytes are needed. */

@@ -51,7 +51,7 @@ export async function checkForeignBundle(
   const manifestHash = plainHash(asString(record.run_manifest_sha256) ?? '');
   const outputs = await checkForeignFileSet(contents.output, pairs);
   outcomes.push(
-    compareManifests(
+    await compareManifests(
       run.manifests,
       manifestHash,
       await Promise.all(run.manifests.map((file) => bestHash(file, manifestHash))),

@@ -1,9 +1,8 @@
 import { quote } from '../../../encoding/wording.ts';
-import { asMalformed } from '../../../errors.ts';
-import { UnsupportedError } from '../../../imaging/documents/unsupported.ts';
+import { UnsupportedError, asMalformed, remedyFor } from '../../../errors.ts';
 import { rasterKind } from '../../../imaging/kind.ts';
 import { Workload } from '../../../imaging/workload.ts';
-import { isCompoundOfficeFile, isPdf, markupKind } from '../../../intake/document-kind.ts';
+import { isCompoundOfficeFile, isPdf, isTiff, markupKind } from '../../../intake/document-kind.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { lazy } from '../../../lazy.ts';
 import { isPastLimit } from '../../../limits.ts';
@@ -26,6 +25,7 @@ const ADD_THE_SEAL = {
 export async function readPicture(file: EvidenceFile): Promise<Shown | undefined> {
   if (rasterKind(file.head)) return explained(file, 'picture', readRaster);
   if (isPdf(file)) return explained(file, 'document', readPdf);
+  if (isTiff(file)) return explained(file, 'document', readTiff);
   if (isCompoundOfficeFile(file)) return explained(file, 'document', refuseCompoundFile);
   const markup = markupKind(file);
   return markup && (markup === 'svg' ? explained(file, 'picture', readSvg) : explained(file, 'document', readHtml));
@@ -52,6 +52,10 @@ async function readSvg(file: EvidenceFile): Promise<Shown> {
 
 async function readPdf(file: EvidenceFile): Promise<Shown> {
   return (await lazy(import('./read-pdf.ts'))).readPdf(await file.bytes(), file, new Workload(file));
+}
+
+async function readTiff(file: EvidenceFile): Promise<Shown> {
+  return (await lazy(import('./read-tiff.ts'))).readTiff(await file.bytes(), file, new Workload(file));
 }
 
 async function readHtml(file: EvidenceFile): Promise<Shown> {
@@ -82,7 +86,7 @@ function whyNoSeal(name: string, kind: Kind, { problem, foreignCode, unread = []
     const message = `${name} cannot be read: ${problem.message}.`;
     return problem instanceof UnsupportedError
       ? unverified('intake.unsupported', message, { text: problem.remedy, action: 'add-files' })
-      : unverified('intake.damaged', message);
+      : unverified('intake.damaged', message, { text: remedyFor(problem) });
   }
   const caveats = unread.map(({ message }) => ` ${message}`).join('');
   if (kind === 'document') {

@@ -4,6 +4,7 @@ import { mapPages } from '../../../imaging/documents/pdf.ts';
 import type { Workload } from '../../../imaging/workload.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { look, lookCloser } from './read-sheet.ts';
+import type { Reading } from './reading.ts';
 import { type Caveats, type Shown, gap } from './shown.ts';
 
 /** 160 dots to the inch: a seal of the usual 50 mm is read at the first look. */
@@ -19,6 +20,13 @@ export async function readPdf(bytes: Uint8Array, file: EvidenceFile, workload: W
     const job = { sheet, platform, workload };
     return { ...(await lookCloser(await look(job, scale), job)), isWhole: sheet.wasDrawnInFull() };
   });
+  return shownOnPages(pages, file);
+}
+
+/** What was found on a page, or why it was not drawn. */
+export type ReadPage = { finds: { reading: Reading }[]; foreignCode: boolean; isWhole: boolean } | MalformedError;
+
+export function shownOnPages(pages: readonly ReadPage[], file: EvidenceFile): Shown {
   if (pages.every((page) => page instanceof MalformedError)) throw pages[0] ?? new MalformedError('it has no pages');
   const shown: Shown = { sightings: [] };
   const failed: number[] = [];
@@ -34,6 +42,6 @@ export async function readPdf(bytes: Uint8Array, file: EvidenceFile, workload: W
 function undrawnPages(pages: number[], file: EvidenceFile): Caveats {
   const list = pages.slice(0, MOST_LISTED_PAGES).join(', ') + (pages.length > MOST_LISTED_PAGES ? ' and more' : '');
   const message = `${agree(pages.length, 'Page', 'Pages')} ${list} of ${quote(file.path)} could not be drawn in full.`;
-  const remedy = 'Get a whole copy, or print the document to a new PDF from your viewer and check that.';
+  const remedy = 'Print the document to a new PDF from your viewer, and check that.';
   return gap('seal.unread-pages', message, remedy, file);
 }

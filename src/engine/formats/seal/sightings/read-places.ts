@@ -3,8 +3,7 @@ import { takeFirst } from '../../../collections.ts';
 import { hasMagic } from '../../../encoding/bytes.ts';
 import { decodeText } from '../../../encoding/text.ts';
 import { count, quote } from '../../../encoding/wording.ts';
-import { MalformedError, asMalformed } from '../../../errors.ts';
-import { UnsupportedError } from '../../../imaging/documents/unsupported.ts';
+import { MalformedError, UnsupportedError, asMalformed } from '../../../errors.ts';
 import { rasterKind } from '../../../imaging/kind.ts';
 import type { Workload } from '../../../imaging/workload.ts';
 import { isSvg } from '../../../intake/document-kind.ts';
@@ -66,7 +65,7 @@ export async function readEmbedded(
 /** A viewer shows what it can of a damaged picture, and that may be a seal. */
 export function damaged(file: EvidenceFile): Shown {
   const message = `A picture in ${quote(file.path)} is damaged, and was not read.`;
-  const remedy = 'Get a whole copy, or print the document to a PDF and check that.';
+  const remedy = 'Print the document to a PDF, and check that.';
   return { sightings: [], ...gap('seal.unread-pictures', message, remedy, file) };
 }
 

@@ -1,5 +1,4 @@
-import { MalformedError } from '../../../errors.ts';
-import { UnsupportedError } from '../../../imaging/documents/unsupported.ts';
+import { MalformedError, UnsupportedError } from '../../../errors.ts';
 import { isAnimated } from '../../../imaging/frames.ts';
 import { enforcePictureSize, rasterKind } from '../../../imaging/kind.ts';
 import { DECODING_WORK, type Workload } from '../../../imaging/workload.ts';
