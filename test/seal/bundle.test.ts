@@ -169,8 +169,12 @@ describe('files that arrive apart', async () => {
 
   it('checks a run against a photo of its seal', async () => {
     expect((await check({ ...photo, ...folder })).reports).toMatchObject([{ verdict: 'VERIFIED', scope: 'content' }]);
-    expect((await check({ ...photo, ...folder, 'run/results/summary.json': '!' })).verdict).toBe('INVALID');
+    const changed = { ...photo, ...folder, 'run/results/summary.json': '!' };
+    expect((await check({ ...changed, 'output_hashes.json': run.files['seal/output_hashes.json'] })).verdict).toBe(
+      'INVALID',
+    );
     // Without the sealed list, a changed output cannot be told from a part of the outputs.
+    expect((await check(changed)).verdict).toBe('PARTIAL');
     expect((await check({ ...photo, 'results/summary.json': '!' })).verdict).toBe('PARTIAL');
   });
 

@@ -59,7 +59,8 @@ describe.each(['seal.svg', 'cover.svg'])('beside a loose %s', (name) => {
   ])('altered outputs do not escape with %s put among them', async (_, added) => {
     const result = await check({ [name]: run.svg, ...under('results/', { 'summary.json': '!', ...added }) });
     expect(result.verdict).not.toBe('VERIFIED');
-    expect(['seal.outputs', 'seal.absent']).toContain(codes(result, 'missing')[0] ?? codes(result, 'unverified')[0]);
+    const objections = (['fail', 'unverified', 'missing'] as const).flatMap((status) => codes(result, status));
+    expect(['seal.outputs', 'seal.absent']).toContain(objections[0]);
   });
 
   it('an altered input beside its list does not escape because an earlier bundle is among the inputs', async () => {

@@ -13,6 +13,9 @@ import { type Want, isWanted } from './want.ts';
 
 export type Covering = Required<Pick<Outcome, 'checks' | 'coverage' | 'covered'>>;
 
+/** Each changed file is read once more, which in a compressed tar may take a pass over all of it. */
+const MAX_COMPARED_TEXTS = 20;
+
 const DOUBTS = {
   namesake: (names: string, amount: number): Check =>
     missing(
@@ -37,6 +40,7 @@ const DOUBTS = {
 export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided = true): Promise<Covering> {
   const coverage: CoveredFile[] = [];
   const covered = new Set<EvidenceFile>();
+  let compared = 0;
   for (const want of wants) {
     const {
       role,
@@ -47,7 +51,10 @@ export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided
     for (const file of differs) {
       const actual = await digest?.of(file).catch(asMalformed);
       const status = isDecided && !(actual instanceof StrayLinkError) ? 'differs' : 'unchecked';
-      const change = status === 'differs' && (await textChangeOf(file, (copy) => isWanted(want, copy)));
+      const change =
+        status === 'differs' &&
+        ++compared <= MAX_COMPARED_TEXTS &&
+        (await textChangeOf(file, (copy) => isWanted(want, copy)));
       coverage.push({ ...rowOf(file, role, status, digest?.value, orUndefined(actual)), ...change });
       covered.add(file);
     }
