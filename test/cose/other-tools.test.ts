@@ -79,11 +79,13 @@ describe('a key set', () => {
   it('skips the keys that cannot be used, and says which and why', async () => {
     const { verdict, report } = await check({ m: sign1(signer, 'x') }, [setOf([...unusable, signer.jwk])]);
     expect(verdict).toBe('VERIFIED');
-    expect(report.notChecked.filter(({ code }) => code === 'intake.skipped-key').map(({ message }) => message)).toEqual([
-      expect.stringMatching(/number 1 in “keys.jwks”.*"n"/),
-      expect.stringMatching(/“old”.*too weak/),
-      expect.stringMatching(/“secrets”.*encryption/),
-    ]);
+    expect(report.notChecked.filter(({ code }) => code === 'intake.skipped-key').map(({ message }) => message)).toEqual(
+      [
+        expect.stringMatching(/number 1 in “keys.jwks”.*"n"/),
+        expect.stringMatching(/“old”.*too weak/),
+        expect.stringMatching(/“secrets”.*encryption/),
+      ],
+    );
   });
 
   it('is refused, with a reason, where none can be used', async () => {
