@@ -71,7 +71,9 @@ it('names a kind that it does not read, and holds a seal beside such a page at P
 it('reads no page of a scan that is cut off, or whose pages lead in a circle', async () => {
   const two = await tiffScan([genuine.svg, forged]);
   const cut = await check({ 'scan.tif': two.subarray(0, -300) });
-  expect(cut.reports).toMatchObject([{ verdict: 'UNVERIFIED', nextStep: { text: 'Get a whole copy.' } }]);
+  expect(cut.reports).toMatchObject([
+    { verdict: 'UNVERIFIED', nextStep: { text: expect.stringMatching(/^Get a whole copy/) } },
+  ]);
   const circle = Buffer.from(scan);
   const first = circle.readUInt32LE(4);
   circle.writeUInt32LE(first, first + 2 + 12 * circle.readUInt16LE(first));

@@ -58,7 +58,9 @@ export async function accountForLeftovers(
     if (!problem) continue;
     const reason = (candidates.has(file) && (await whyUnopened(file))) || problem;
     const message = `${quote(file.path)} cannot be read: ${reason.message}.`;
-    findings.push(unknown([file], [unverified('intake.damaged', message, { text: remedyFor(reason) })]));
+    findings.push(
+      unknown([file], [unverified('intake.damaged', message, { text: `${remedyFor(reason)} ${accepted}` })]),
+    );
   }
   const uncovered = left.filter((file) => pages.has(file) || !drop.problems.has(file));
   const ignored = drop.ignored.filter((file) => !taken.has(file));
