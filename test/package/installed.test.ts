@@ -47,9 +47,9 @@ describe.for([
 
   test('it declares every package that it imports', () => {
     const { dependencies } = JSON.parse(readFileSync(installed('package.json'), 'utf8'));
-    const imported = readdirSync(installed('dist/lib'), { recursive: true, encoding: 'utf8' })
-      .filter((path) => path.endsWith('.js'))
-      .flatMap((path) => [...readFileSync(installed(`dist/lib/${path}`), 'utf8').matchAll(PACKAGE_IMPORT)])
+    const imported = readdirSync(installed('dist/lib'), { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile() && entry.name.endsWith('.js'))
+      .flatMap(({ parentPath, name }) => [...readFileSync(join(parentPath, name), 'utf8').matchAll(PACKAGE_IMPORT)])
       .map(([, name]) => name);
     expect(imported).toContain('sharp');
     expect(imported.filter((name) => !(name in dependencies))).toEqual([]);
@@ -134,8 +134,8 @@ describe.for([
         expect(manual).toContain(path);
         cpSync(installed(`dist/lib/worker/${path}`), join(project, 'public/esbuild', path));
       }
-      await page.goto(`${await startVite('dev')}empty.html`);
-      expect(await verdicts()).toBe('VERIFIED VERIFIED VERIFIED');
+      // Vite takes a moment to notice new files.
+      await expect.poll(() => page.reload().then(verdicts), { timeout: 60_000 }).toBe('VERIFIED VERIFIED VERIFIED');
     });
   });
 
