@@ -57,6 +57,11 @@ it.each<[string, Files, string]>([
   expect(await outcome(files)).toBe(expected);
 });
 
+it('names a large changed copy in a folder whose files are only hashed', async () => {
+  const unsealed = { 'run_manifest.json': '{}', 'results/a.txt': '!'.repeat(300_000) };
+  expect(await outcome({ 'a.txt.cose': signature, 'a.txt': 'signed', ...unsealed })).toBe('PARTIAL pairing.namesake');
+});
+
 describe('a page that shows a seal', () => {
   const page = htmlReport(run.svg);
 

@@ -46,6 +46,7 @@ export async function readTrustFile(
 /** What a file that came with the evidence holds, or why it is refused. It is material for checks, and gives no trust. */
 export async function readUntrusted(file: EvidenceFile): Promise<TrustEntry[] | Error> {
   try {
+    await file.loadHead();
     if (file.size > MOST_GUESSED_BYTES && !isLabelledCrl(file)) return [];
     return await readEntries(file.path, await file.bytes());
   } catch (error) {
