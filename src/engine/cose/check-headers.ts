@@ -5,7 +5,7 @@ import { quoteAll } from '../encoding/wording.ts';
 import { fail, note, unverified } from '../report/checks.ts';
 import type { Check } from '../report/result.ts';
 import { ALGORITHMS } from './algorithms.ts';
-import { LABEL } from './labels.ts';
+import { ENVELOPE_LABELS, LABEL } from './labels.ts';
 import { type Headers, headerOf } from './message.ts';
 
 /** Whose header it is. This starts each code. */
@@ -14,7 +14,6 @@ export type Owner = 'cose' | 'receipt';
 export const ASK_FOR_ANOTHER = { text: 'Do not rely on it. Ask the issuer to sign it again.' };
 
 const NOUNS = { cose: 'The signature', receipt: 'The receipt' };
-const ENVELOPE_LABELS = [LABEL.payloadHash, LABEL.preimageType, LABEL.payloadLocation];
 const COMMON_LABELS = [LABEL.alg, LABEL.contentType, LABEL.kid, LABEL.claims];
 const UNDERSTOOD: Record<Owner, unknown[]> = {
   cose: [...COMMON_LABELS, LABEL.x5bag, LABEL.x5chain, LABEL.x5t, ...ENVELOPE_LABELS],

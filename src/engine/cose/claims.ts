@@ -1,6 +1,6 @@
 // CWT claims (RFC 8392), in a header (RFC 9597) or as the payload.
 import { type Cbor, CborFloat, type CborMap, CborTag, asBytes, asMap } from '../encoding/cbor-value.ts';
-import { readCbor, sniffCbor } from '../encoding/cbor.ts';
+import { sniffCbor } from '../encoding/cbor.ts';
 import { asString } from '../encoding/json.ts';
 import { formatTime } from '../encoding/time.ts';
 import { MalformedError, attempt, orUndefined } from '../errors.ts';
@@ -43,8 +43,8 @@ export function protectedClaims({ protected: header }: Headers): Claims | undefi
   return issuer === undefined ? undefined : claimsFrom(new Map([[CLAIM.issuer, issuer]]));
 }
 
-export function payloadClaims(payload: Uint8Array): Claims {
-  return { ...claimsFrom(readCbor(payload)), inPayload: true };
+export function payloadClaims(payload: Cbor | undefined): Claims {
+  return { ...claimsFrom(payload), inPayload: true };
 }
 
 /** The time of issue in the first of these that states one. */

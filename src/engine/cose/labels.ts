@@ -26,6 +26,8 @@ export const LABEL = {
   draftTreeType: -111,
 } as const;
 
+export const ENVELOPE_LABELS = [LABEL.payloadHash, LABEL.preimageType, LABEL.payloadLocation];
+export const DRAFT_ENVELOPE_LABELS = [LABEL.draftPayloadHash, LABEL.draftPreimageType, LABEL.draftPayloadLocation];
 export const COUNTERSIGNATURE_LABELS = [7, 9, 11, 12];
 
 export const CLAIM = {

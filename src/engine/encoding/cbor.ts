@@ -141,12 +141,12 @@ class CborReader {
 
   #byte(): number {
     const byte = this.#bytes[this.#at++];
-    if (byte === undefined) throw cutOff();
+    if (byte === undefined) throw new CutOffError();
     return byte;
   }
 
   #take(length: number): Uint8Array {
-    if (length > this.#bytes.length - this.#at) throw cutOff();
+    if (length > this.#bytes.length - this.#at) throw new CutOffError();
     return this.#bytes.subarray(this.#at, (this.#at += length));
   }
 }
@@ -170,10 +170,6 @@ function halfFloat(bits: number): number {
   const fraction = bits & 1023;
   if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
   return sign * (exponent === 0 ? fraction * 2 ** -24 : (fraction + 1024) * 2 ** (exponent - 25));
-}
-
-function cutOff(): MalformedError {
-  return new CutOffError();
 }
 
 function illFormed(): MalformedError {

@@ -1,5 +1,6 @@
 // A cloud drive hands over a large folder as several ZIPs, each of them whole and with some of the files.
 import { groupBy } from '../collections.ts';
+import { partsOf } from './document-kind.ts';
 import { EvidenceFile } from './file.ts';
 import { bytesSource } from './source.ts';
 
@@ -17,17 +18,15 @@ export interface Joined {
 export function joinParts(archives: ReadonlyMap<EvidenceFile, EvidenceFile[]>): Joined[] {
   const numbered = [...archives.keys()].filter(({ path }) => PART_NUMBER.test(path));
   return [...groupBy(numbered, ({ path }) => path.replace(PART_NUMBER, '-*'))].flatMap(([path, parts]) => {
-    const all = parts.flatMap(
-      (part) => archives.get(part)?.map((file) => ({ file, name: file.path.slice(part.path.length + 1) })) ?? [],
-    );
-    const tops = new Set(all.map(({ name }) => name.slice(0, name.indexOf('/') + 1)));
+    const all = parts.flatMap((part) => [...partsOf(part, archives.get(part) ?? [])]);
+    const tops = new Set(all.map(([name]) => name.slice(0, name.indexOf('/') + 1)));
     const isOneFolder =
-      tops.size === 1 && !tops.has('') && new Set(all.map(({ name }) => name.toLowerCase())).size === all.length;
+      tops.size === 1 && !tops.has('') && new Set(all.map(([name]) => name.toLowerCase())).size === all.length;
     const [first, second] = parts;
     if (!first || !second || !isOneFolder) return [];
     const { platform, container } = first;
     const ownPath = container ? path.slice(container.path.length) : path;
     const whole = new EvidenceFile(bytesSource(ownPath, first.head), platform, container, { head: first.head });
-    return { parts, entries: all.map(({ file, name }) => file.movedTo(whole, name)) };
+    return { parts, entries: all.map(([name, file]) => file.movedTo(whole, name)) };
   });
 }

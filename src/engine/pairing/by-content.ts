@@ -18,14 +18,15 @@ export async function pairByDigest(wants: readonly Want[], pairs: Pairs): Promis
     !layout.isHeld(file) && !layout.isWrapper(file) && !pairs.differs(file);
 
   for (const [of, alike] of groupBy(wants, ({ digest }) => digest?.of)) {
-    for (const [isList, group] of of ? groupBy(alike, ({ by }) => by.isList) : []) {
+    if (!of) continue;
+    for (const [isList, group] of groupBy(alike, ({ by }) => by.isList)) {
       const isAnyAbsent = group.some((want) => pairs.isAbsent(want));
       const sizes = new Set(group.map(({ digest }) => digest?.size));
       const files = layout.drop.files.filter(
         (file) =>
           (sizes.has(undefined) || sizes.has(file.size)) && (isAnyAbsent ? !isList || isLoose(file) : isFree(file)),
       );
-      if (!of || files.length === 0) continue;
+      if (files.length === 0) continue;
       const values = await mapConcurrently(files, (file) => digestOf(file, { of }));
       const filesOf = groupBy(files.entries(), ([index]) => values[index]);
       const supplied = new Set(files.map(({ size }) => size));

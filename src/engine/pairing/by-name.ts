@@ -74,18 +74,19 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
     });
   });
 
+  /** A folder that keeps its files to itself may hold a good copy just as near. */
+  async function copyKeptIn(home: string, { name }: EvidenceFile, want: Want): Promise<EvidenceFile | undefined> {
+    const others = loose.get(keyOf(name))?.filter(({ path }) => path.startsWith(home) && layout.homeOf(path) !== home);
+    return (await filterConcurrently(others ?? [], (other) => isWanted(want, other)))[0];
+  }
+
   const namesakes: Namesake[] = [];
   for (const { file, wants: group, home } of misfits.sort((a, b) => (a.file.path < b.file.path ? -1 : 1))) {
     // Where the name fits several wanted files, it need only be one of them.
     if (fitsItsName.has(file)) continue;
     const isUnmet = (want: Want): boolean => !want.place && (nearness.get(want) ?? -1) < home.length;
     const want = group.find((each) => isUnmet(each) && !each.isOptional) ?? group.find(isUnmet);
-    // A folder that keeps its files to itself may hold a good copy just as near.
-    const others = loose
-      .get(keyOf(file.name))
-      ?.filter(({ path }) => path.startsWith(home) && layout.homeOf(path) !== home);
-    const [copy] =
-      want && !want.by.isList ? await filterConcurrently(others ?? [], (other) => isWanted(want, other)) : [];
+    const copy = want && !want.by.isList ? await copyKeptIn(home, file, want) : undefined;
     if (want && copy) match(want, copy, home);
 
     if (want && !copy) blame(want, file, pairs);

@@ -126,8 +126,9 @@ async function explainAll(
 
 async function unopened(file: EvidenceFile): Promise<Check | undefined> {
   const reason = await whyUnopened(file);
-  const message = `${quote(file.path)} cannot be read: ${reason?.message ?? ''}.`;
-  return reason && unverified('intake.unsupported', message, { text: reason.remedy, action: 'add-files' });
+  if (!reason) return undefined;
+  const message = `${quote(file.path)} cannot be read: ${reason.message}.`;
+  return unverified('intake.unsupported', message, { text: reason.remedy, action: 'add-files' });
 }
 
 async function explain(file: EvidenceFile): Promise<Check> {

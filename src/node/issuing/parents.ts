@@ -32,18 +32,9 @@ export interface Lineage {
 export async function readLineage(paths: readonly string[]): Promise<Lineage> {
   const lines: Ancestor[][] = [];
   for (const path of paths) lines.push(await readLine(path));
-  const once = (seals: Ancestor[]): Ancestor[] =>
-    firstOfEach(
-      seals.toSorted((a, b) => Number(!a.manifest) - Number(!b.manifest)),
-      ({ record }) => record.seal_id,
-    );
-  return {
-    parents: firstOfEach(
-      lines.flatMap((line) => line.slice(0, 1)),
-      ({ record }) => record.seal_id,
-    ),
-    ancestors: once(lines.flat()),
-  };
+  const once = (seals: Ancestor[]): Ancestor[] => firstOfEach(seals, ({ record }) => record.seal_id);
+  const withManifestFirst = lines.flat().sort((a, b) => Number(!a.manifest) - Number(!b.manifest));
+  return { parents: once(lines.flatMap((line) => line.slice(0, 1))), ancestors: once(withManifestFirst) };
 }
 
 /** The seal at a path, and after it its ancestors. */

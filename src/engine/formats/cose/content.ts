@@ -1,6 +1,6 @@
 // What a signature is over: bytes that it carries, a file elsewhere, or the digest of such a file.
 import { HASHES } from '../../cose/algorithms.ts';
-import { LABEL } from '../../cose/labels.ts';
+import { DRAFT_ENVELOPE_LABELS, ENVELOPE_LABELS, LABEL } from '../../cose/labels.ts';
 import type { Message } from '../../cose/message.ts';
 import { type Cbor, type CborMap, asArray, asBytes } from '../../encoding/cbor-value.ts';
 import { readCbor } from '../../encoding/cbor.ts';
@@ -20,8 +20,6 @@ export interface Indirect {
 /** `type` is the media type of the content itself, whatever the form. */
 export type Content = { type?: string } & ({ form: 'embedded'; bytes: Uint8Array } | { form: 'detached' } | Indirect);
 
-const ENVELOPE = [LABEL.payloadHash, LABEL.preimageType, LABEL.payloadLocation];
-const DRAFT_ENVELOPE = [LABEL.draftPayloadHash, LABEL.draftPreimageType, LABEL.draftPayloadLocation];
 const HASH_V = /\+cose-hash-v/i;
 const HASH_SUFFIX = /\+hash-([\w-]+)/i;
 const SHA1_BYTES = 20;
@@ -39,7 +37,7 @@ const NUMBERED_TYPES = new Map<unknown, string>([
 
 /** Only protected headers count. Throws a `MalformedError` for a signed digest that is not one. */
 export function contentOf({ protected: header, payload }: Message): Content {
-  const labels = [ENVELOPE, DRAFT_ENVELOPE].find((each) => isEnvelope(each, header, payload));
+  const labels = [ENVELOPE_LABELS, DRAFT_ENVELOPE_LABELS].find((each) => isEnvelope(each, header, payload));
   if (labels) {
     const [hash, type, location] = labels.map((label) => header.get(label));
     return { ...indirect(HASHES.get(hash), payload), location: asString(location), type: mediaType(type) };

@@ -3,7 +3,7 @@ import { type Claims, payloadClaims } from '../../cose/claims.ts';
 import { LABEL } from '../../cose/labels.ts';
 import type { Message } from '../../cose/message.ts';
 import { MAJOR } from '../../encoding/cbor-value.ts';
-import { sniffCbor } from '../../encoding/cbor.ts';
+import { readCbor, sniffCbor } from '../../encoding/cbor.ts';
 import { attempt, orUndefined } from '../../errors.ts';
 import { type Content, mediaType } from './content.ts';
 
@@ -20,12 +20,12 @@ export function isToken({ isCwt, protected: header }: Message, { type }: Content
 export function tokenClaims(message: Message, content: Content, payload: Uint8Array): Claims | undefined {
   // The tag promises claims. A type may also stand for a whole token inside the payload.
   const isMap = (payload[0] ?? 0) >> 5 === MAJOR.map;
-  if (message.isCwt || (isMap && isToken(message, content))) return payloadClaims(payload);
+  if (message.isCwt || (isMap && isToken(message, content))) return payloadClaims(readCbor(payload));
   return isMap && [undefined, 'application/cbor'].includes(content.type) ? claimsByShape(payload) : undefined;
 }
 
 /** Most tokens do not say that they are one. */
 function claimsByShape(payload: Uint8Array): Claims | undefined {
-  const claims = sniffCbor(payload) ? orUndefined(attempt(() => payloadClaims(payload))) : undefined;
+  const claims = orUndefined(attempt(() => payloadClaims(sniffCbor(payload))));
   return [claims?.expires, claims?.notBefore].some((time) => time && time >= EARLIEST_DATE) ? claims : undefined;
 }

@@ -24,7 +24,6 @@ export function isCount(value: Member): value is number {
   return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0;
 }
 
-/** Receiz's measure of time: a string of digits, or a whole number. */
 /** Whole milliseconds, from a number or a string that spells one. */
 export function millisecondsOf(value: Member): number | undefined {
   const number = typeof value === 'number' || nonBlank(value) ? Number(value) : NaN;
