@@ -13,14 +13,12 @@ const LIMITS = {
   wholeFileBytes: [512 * MIB, 'bytes for a file that must be read whole'],
   pictureMegapixels: [120, 'megapixels in a picture'],
   pictureBorders: [512, 'circles like a seal’s border in a picture'],
-  svgElements: [500_000, 'drawn elements in an SVG'],
-  svgFilters: [64, 'filter steps in an SVG'],
+  svgElements: [500_000, 'elements in an SVG'],
   pdfPages: [2_000, 'pages in a document'],
-  pdfSteps: [1_000_000, 'drawing steps on a page'],
-  pdfPageBytes: [512 * MIB, 'unpacked bytes on a page'],
-  pdfPaint: [10_000, 'megapixels painted on a page'],
   tiffValues: [5_000_000, 'tags and values in a TIFF'],
-  documentWork: [30_000, 'megapixels of drawing for each MiB of a document'],
+  pageSeconds: [25, 'seconds for one page or picture of a document'],
+  documentSeconds: [25, 'seconds for a document, or for each MiB of a larger one'],
+  documentMegabytes: [1_700, 'MB of memory for a document'],
   officeElements: [3_000_000, 'elements in one part of an Office document'],
   documentNesting: [5, 'pictures or frames inside one another'],
   documentPictures: [5_000, 'pictures in one document'],
@@ -44,7 +42,11 @@ export function limitOf(limit: Limit): number {
 
 /** Refuses input past a limit. `subject` names the file. */
 export function enforce(limit: Limit, amount: number, subject: string): void {
-  if (amount > limitOf(limit)) throw new SealcheckError('limit', refusal(limit, subject));
+  if (amount > limitOf(limit)) throw pastLimit(limit, subject);
+}
+
+export function pastLimit(limit: Limit, subject: string): SealcheckError {
+  return new SealcheckError('limit', refusal(limit, subject));
 }
 
 class PartPastLimit extends SealcheckError {}

@@ -34,6 +34,25 @@ type Canvas = typeof globalThis extends { OffscreenCanvas: { prototype: infer T 
 
 export type CanvasMaker = (width: number, height: number) => Canvas;
 
+/** A file that may take any time to draw, and so is read in a worker that can be ended. */
+export interface DocumentJob {
+  kind: 'svg' | 'pdf' | 'tiff' | 'html' | 'office';
+  path: string;
+  bytes: Uint8Array;
+}
+
+/** The page that is being read, from 1. */
+export interface PageProgress {
+  path: string;
+  number: number;
+  count: number;
+}
+
+export interface Watcher {
+  onPage?: (page: PageProgress) => void;
+  signal?: AbortSignal | undefined;
+}
+
 /** Everything that the engine needs and that differs between a browser and Node. */
 export interface Platform {
   digest(hash: HashName, content: Content): Promise<Uint8Array>;
@@ -46,4 +65,6 @@ export interface Platform {
   loadWasm(name: WasmName): Promise<ArrayBuffer>;
   /** What the pages of a PDF are drawn on. */
   loadCanvas(): Promise<CanvasMaker>;
+  /** Resolves to the answer of the document worker. Rejects with a refusal where the worker had to be ended. */
+  readDocument(job: DocumentJob, watcher?: Watcher): Promise<unknown>;
 }

@@ -8,7 +8,7 @@ import { EvidenceFile } from './intake/file.ts';
 import { type Input, toSource } from './intake/input.ts';
 import { metered, totalSize } from './intake/source.ts';
 import { accountForLeftovers } from './pairing/leftovers.ts';
-import type { Platform } from './platform.ts';
+import type { PageProgress, Platform, Watcher } from './platform.ts';
 import { STRICT, applyPolicies } from './policy/apply.ts';
 import { readPolicy } from './policy/read.ts';
 import type { Omission, Result } from './report/result.ts';
@@ -21,6 +21,8 @@ export interface Progress {
   /** Bytes read so far, of `total` supplied. A check may end before all are read. */
   done: number;
   total: number;
+  /** While a document with pages is read. */
+  page?: PageProgress;
 }
 
 export interface VerifyOptions {
@@ -35,7 +37,7 @@ export interface VerifyOptions {
   /** External data that a COSE signature covers. */
   aad?: Uint8Array;
   onProgress?: (progress: Progress) => void;
-  /** Ends the check at its next read. */
+  /** Ends the check at its next read, or at once while a document is drawn. */
   signal?: AbortSignal;
 }
 
@@ -49,9 +51,10 @@ export class Verifier {
   readonly #platform: Platform;
   readonly #files = new WeakMap<Input, EvidenceFile>();
   #onRead: (bytes: number) => void = () => undefined;
+  #watcher: Watcher = {};
 
   constructor(platform: Platform) {
-    this.#platform = platform;
+    this.#platform = { ...platform, readDocument: (job) => platform.readDocument(job, this.#watcher) };
   }
 
   async verify(inputs: readonly Input[], options: VerifyOptions & { at: Date }): Promise<Result> {
@@ -70,6 +73,7 @@ export class Verifier {
       done = Math.min(total, done + bytes);
       onProgress?.({ done, total });
     };
+    this.#watcher = { signal, onPage: (page) => onProgress?.({ done, total, page }) };
 
     const drop = await openDrop(files, findContent);
     const examined = await examine(FORMATS, drop, entries, options);

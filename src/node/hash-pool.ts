@@ -1,6 +1,7 @@
 // Hashes large files on other cores, which leaves this thread free to read a seal's picture meanwhile.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { builtFile } from './built-files.ts';
 import type { HashJob, HashReply } from './hash-thread.ts';
 
 interface Waiting {
@@ -12,7 +13,6 @@ interface Waiting {
 
 /** Beyond this the disk is the limit. */
 const MOST_THREADS = Math.min(4, availableParallelism());
-const SCRIPT = new URL('hash-thread.js', import.meta.url);
 
 /** For each thread, the jobs that it has been sent, in order. A thread ends when it has none. */
 const threads = new Map<Worker, Waiting[]>();
@@ -30,7 +30,7 @@ function send(waiting: Waiting): void {
 }
 
 function start(): [Worker, Waiting[]] {
-  const thread = new Worker(SCRIPT, { execArgv: [] });
+  const thread = new Worker(builtFile('lib/node/hash-thread.js'), { execArgv: [] });
   const queue: Waiting[] = [];
   threads.set(thread, queue);
 

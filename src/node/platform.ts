@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
+import { documentQueue } from '../engine/document-queue.ts';
 import { MalformedError, messageOf } from '../engine/errors.ts';
 import { requireFeature } from '../engine/features.ts';
 import { lazy, notLoaded } from '../engine/lazy.ts';
 import { limitOf } from '../engine/limits.ts';
 import { type Platform, WASM_FILES } from '../engine/platform.ts';
+import { builtFile } from './built-files.ts';
 import { inflate } from './inflate.ts';
 
 export const nodePlatform: Platform = {
@@ -41,8 +42,7 @@ export const nodePlatform: Platform = {
   async loadWasm(name) {
     requireFeature('webassembly');
     try {
-      const path = createRequire(import.meta.url).resolve(`sealcheck/${WASM_FILES[name]}`);
-      return new Uint8Array(await readFile(path)).buffer;
+      return new Uint8Array(await readFile(builtFile(`lib/worker/${WASM_FILES[name]}`))).buffer;
     } catch (error) {
       throw notLoaded(error);
     }
@@ -53,4 +53,8 @@ export const nodePlatform: Platform = {
     // It has all of `OffscreenCanvas` that pdf.js uses.
     return (width, height) => createCanvas(width, height) as unknown as OffscreenCanvas;
   },
+
+  readDocument: documentQueue(async (onReply) =>
+    (await lazy(import('./start-document-process.ts'))).startDocumentProcess(onReply),
+  ),
 };

@@ -10,7 +10,7 @@ import { writeTrustExport } from '../engine/trust/export.ts';
 import { KNOWN_ISSUERS, type KnownIssuer } from '../engine/trust/known-issuers.ts';
 import { readTrustFile } from '../engine/trust/read.ts';
 import { Verifier } from '../engine/verifier.ts';
-import { browserPlatform } from './platform.ts';
+import { appPlatform } from './app-platform.ts';
 import { type ShownResult, present } from './present.ts';
 import type { ScanView } from './scan.ts';
 
@@ -40,7 +40,7 @@ export interface KeptPolicy {
   data: string;
 }
 
-const verifier = new Verifier(browserPlatform);
+const verifier = new Verifier(appPlatform);
 let held = new Map<number, Input>();
 let latest: Result | undefined;
 

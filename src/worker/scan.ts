@@ -1,6 +1,6 @@
 import { type FrameScan, scanFrame } from '../engine/formats/seal/decoder/scan-frame.ts';
 import { makeCanvas, pixelsOf } from './pixels.ts';
-import { browserPlatform } from './platform.ts';
+import { appPlatform } from './app-platform.ts';
 
 export interface ScanView extends Omit<FrameScan, 'readings'> {
   width: number;
@@ -12,7 +12,7 @@ export interface ScanView extends Omit<FrameScan, 'readings'> {
 export async function scan(frame: ImageBitmap): Promise<ScanView> {
   const { width, height } = frame;
   try {
-    const { seals, foreignCode, advice } = await scanFrame(await pixelsOf(frame), browserPlatform);
+    const { seals, foreignCode, advice } = await scanFrame(await pixelsOf(frame), appPlatform);
     const complete = seals.some(({ barcode, ring }) => barcode && ring);
     return { width, height, seals, foreignCode, advice, ...(complete && { picture: await toPng(frame) }) };
   } finally {

@@ -16,6 +16,7 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
   statements,
   cpoes,
   receiz,
+  limits: async (folder) => (await import('./limits.ts')).limits(folder),
   reader: () => import('./reader.ts'),
 };
 

@@ -109,6 +109,11 @@ describe('an HTML page', () => {
       'an attribute': `<div hidden><p>${svg}</div>`,
       'its own style': svg.replace('<svg', '<svg style="DISPLAY: none"'),
       'a rule': `<style>main .a { visibility: hidden !important }</style><main><p class="b a"><img src="${png}"></main>`,
+      'a tag that closes nothing': `<div hidden/>${svg}`,
+      'an end tag that the table ignores': `<div hidden><table><td></div>${svg}</table>`,
+      'formatting that is opened again': `<p><b hidden>Text</p>${svg}`,
+      'an important rule over its own style': `<style>div { display: none ! important }</style><div style="display:block">${svg}</div>`,
+      'a rule after a data URI': `<style>div { background: url(data:,a;b{); display: none }</style><div>${svg}</div>`,
       'no opacity': `<img style="opacity:0.0" src="${png}">`,
       'a hidden frame': `<iframe hidden srcdoc="${svg.replaceAll('"', '&quot;')}"></iframe>`,
     }),
@@ -124,6 +129,8 @@ describe('an HTML page', () => {
       'after a hidden input': `<input hidden>${svg}`,
       'in the open tab': `<style>.tab.open { display: block } .tab { display: none }</style><div class="tab open">${svg}</div>`,
       'that is hidden only in print': `<style media=print>svg { display: none }</style>${svg}`,
+      'that a table moves out of itself': `<table hidden>${svg}</table>`,
+      'with an attribute that only HTML heeds': svg.replace('<svg', '<svg hidden'),
       'beside a hidden one': `<div hidden>${svg}</div>${svg}`,
     }),
   )('shows a seal %s', async (_, body) => {
@@ -132,11 +139,6 @@ describe('an HTML page', () => {
 
   it('still reports a forged seal that is hidden', async () => {
     expect(outcomes(await read(`${svg}<div hidden>${forged}</div>`))).toEqual(['VERIFIED', 'INVALID']);
-  });
-
-  it('is refused where its rules and elements multiply', async () => {
-    const body = `<style>${'b g { fill: red }'.repeat(9000)}</style><svg>${'<g/>'.repeat(9000)}</svg>`;
-    await expect(read(body)).rejects.toMatchObject({ code: 'limit' });
   });
 
   it('is known by its content, in UTF-16 too', async () => {

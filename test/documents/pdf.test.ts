@@ -1,23 +1,21 @@
 import { describe, expect, it } from 'vitest';
 import { SealcheckError } from '../../src/engine/errors.ts';
-import { Verifier } from '../../src/engine/verifier.ts';
+import { verify } from '../../src/node/library.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { lockedPdf, pdfReport } from '../support/documents.ts';
 import { codes } from '../support/results.ts';
-import { toInputs, withPart } from '../support/seals.ts';
-import { check, forged, gapsIn, genuine, lookalike, omissions, other, outcomes } from './support.ts';
+import { withPart } from '../support/seals.ts';
+import { check, checkInPlace, forged, gapsIn, genuine, lookalike, omissions, other, outcomes } from './support.ts';
 
 const { svg } = genuine;
 const read = async (...pages: Parameters<typeof pdfReport>[0]) => check({ 'report.pdf': await pdfReport(pages) });
 const small = { width: 90, height: 90, seals: [{ svg, y: 20 }] };
 
 describe('a PDF', () => {
-  // First, since pdf.js keeps a decoder once it has it.
   it('does not pass for empty when a decoder cannot be loaded', async () => {
     const loadWasm: typeof nodePlatform.loadWasm = (name) =>
       name === 'jbig2' ? Promise.reject(new SealcheckError('unreadable', 'Offline.')) : nodePlatform.loadWasm(name);
-    const inputs = toInputs({ 'a.pdf': await pdfReport([{ ...small, scan: 'jbig2' }]) });
-    const checking = new Verifier({ ...nodePlatform, loadWasm }).verify(inputs, { at: new Date() });
+    const checking = checkInPlace({ 'a.pdf': await pdfReport([{ ...small, scan: 'jbig2' }]) }, { loadWasm });
     await expect(checking).rejects.toMatchObject({ code: 'unreadable' });
   });
 
@@ -83,12 +81,40 @@ describe('a PDF', () => {
       { scan: 'jpeg' },
       (text: string) => text.replace('DCTDecode', 'JPXDecode'),
     ],
+    ['names a picture that it does not hold', { before: '/Gone Do ' }, (text: string) => text],
+    ['names a shading that it does not hold', { before: '/Gone sh ' }, (text: string) => text],
+    ['has a picture with no size', { scan: 'flate' }, (text: string) => text.replace('/Width', '/Wodth')],
+    [
+      'is packed in an unknown way',
+      { scan: 'flate' },
+      (text: string) => text.replace('8/Filter/Flate', '8/Filter/Plate'),
+    ],
+    [
+      'quotes a harmless warning in a grave one',
+      { scan: 'flate' },
+      (text: string) => text.replace('/Subtype/Image', '/Subtype/font '),
+    ],
+    ['fails at its first word', { before: ') ' }, (text: string) => text],
     ['stops at a wrong instruction', { before: '0 '.repeat(40) }, (text: string) => text],
   ] as const)('names a page that %s', async (_, second, spoil) => {
     const text = (await pdfReport([small, { ...small, ...second }, small])).toString('latin1');
     const pdf = Buffer.from(spoil(text), 'latin1');
     expect(omissions(await check({ 'a.pdf': pdf }))).toContain('seal.unread-pages');
     expect(await gapsIn('a.pdf', pdf)).toEqual(['seal.unread-pages']);
+  });
+
+  it.each(['nonsense ', '1 2 3 4 5 6 7 8 cm Q q ', '1-2 w '])(
+    'reads past the slip "%s", as viewers do',
+    async (before) => {
+      expect(outcomes(await read(small, { before: `q ${before}Q `, lines: ['Text'] }))).toEqual(['VERIFIED 1']);
+    },
+  );
+
+  it('tells which page it has come to', async () => {
+    const pages: unknown[] = [];
+    const data = await pdfReport([{}, small, {}]);
+    await verify([{ path: 'a.pdf', data }], { onProgress: ({ page }) => page && pages.push(page) });
+    expect(pages).toEqual([1, 2, 3].map((number) => ({ path: 'a.pdf', number, count: 3 })));
   });
 
   it('reports what looks like a seal on another page and cannot be read', async () => {

@@ -1,4 +1,9 @@
+import { answerJob } from '../../src/engine/formats/seal/sightings/document-worker.ts';
+import { documentQueue } from '../../src/engine/document-queue.ts';
+import type { Platform } from '../../src/engine/platform.ts';
+import { Verifier } from '../../src/engine/verifier.ts';
 import { type Result, verify } from '../../src/node/library.ts';
+import { nodePlatform } from '../../src/node/platform.ts';
 import { codes } from '../support/results.ts';
 import { type Files, newKey, sealRun, toInputs, withPart } from '../support/seals.ts';
 
@@ -16,6 +21,15 @@ export const lookalike = withPart(genuine.svg, 'ring', undefined).replace(
 
 export function check(files: Files) {
   return verify(toInputs(files), { trust: key.trust });
+}
+
+/** Reads documents on this thread, so that a test can replace a part of the platform under them. */
+export function checkInPlace(files: Files, parts: Partial<Platform>) {
+  const readDocument = documentQueue(async (onReply) => {
+    setTimeout(() => onReply({ type: 'started' }));
+    return { send: (job) => void answerJob(job, { ...nodePlatform, ...parts }, onReply), end() {} };
+  }, 4000);
+  return new Verifier({ ...nodePlatform, readDocument }).verify(toInputs(files), { trust: key.trust, at: new Date() });
 }
 
 /** Each report's verdict, followed by the pages on which its seal was seen. */

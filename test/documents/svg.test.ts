@@ -2,25 +2,30 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sharp from 'sharp';
-import { describe, expect, it } from 'vitest';
-import { MalformedError } from '../../src/engine/errors.ts';
-import { startResvg } from '../../src/engine/imaging/resvg.ts';
+import { describe, expect, it, vi } from 'vitest';
+import { Verifier } from '../../src/engine/verifier.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
+import { levels, wrap } from '../support/costly.ts';
 import { dataUri, svgPage } from '../support/documents.ts';
 import { codes } from '../support/results.ts';
 import { toPng, withPart } from '../support/seals.ts';
-import { check, forged, gapsIn, genuine, lookalike, omissions, other, outcomes, withoutMetadata } from './support.ts';
+import {
+  check,
+  forged,
+  gapsIn,
+  genuine,
+  key,
+  lookalike,
+  omissions,
+  other,
+  outcomes,
+  withoutMetadata,
+} from './support.ts';
 
 const { svg } = genuine;
 const png = await toPng(svg);
-const wrap = (body: string, size = 'width="100" height="100"') =>
-  `<svg xmlns="http://www.w3.org/2000/svg" ${size}>${body}</svg>`;
 const sealWith = (body: string) => svg.replace('</svg>', `${body}</svg>`);
 const read = (text: string) => check({ 'picture.svg': text });
-const levels = (depth: number, level: (index: number) => string) =>
-  Array.from({ length: depth }, (_, index) => level(index)).join('');
-const square = (attributes: string) => `<rect x="-60" y="-60" width="120" height="120" ${attributes}/>`;
-const filtered = (steps: string) => `<filter id="f">${steps}</filter>${square('filter="url(#f)"')}`;
 
 describe('an SVG that is a page', () => {
   it('has all its seals found, large and small', async () => {
@@ -132,56 +137,7 @@ describe('a seal’s own SVG', async () => {
   });
 });
 
-describe('an SVG that would take very long', () => {
-  const uses = levels(9, (i) => `<g id="u${i}">${`<use href="#u${i + 1}"/>`.repeat(10)}</g>`);
-  const chain = (element: string, attribute: string, more = '') =>
-    levels(
-      9,
-      (i) =>
-        `<${element} id="e${i}" ${more}>${square(`class="e${i + 1}"`).repeat(10)}</${element}><style>.e${i}{${attribute}:url(#e${i})}</style>`,
-    ) + square('class="e0"');
-  const zigzag = `M0 0${' L1 1 L0 1'.repeat(20)}`;
-  const giant = Buffer.from(png).fill(0x7f, 18, 19).fill(0x7f, 22, 23);
-  const large = Buffer.from(png).fill(0x27, 18, 19).fill(0x27, 22, 23);
-
-  it.each(
-    Object.entries({
-      use: uses,
-      'sheer number': '<g/>'.repeat(9e6),
-      patterns: chain('pattern', 'fill', 'width="1" height="1"'),
-      'inherited patterns':
-        levels(
-          9,
-          (i) => `<pattern id="e${i}" width="1" height="1" fill="url(#e${i + 1})">${square('').repeat(10)}</pattern>`,
-        ) + square('fill="url(#e0)"'),
-      masks: chain('mask', 'mask'),
-      'clip paths': chain('clipPath', 'clip-path'),
-      markers:
-        levels(8, (i) => `<marker id="m${i}"><path d="${zigzag}" marker-mid="url(#m${i + 1})"/></marker>`) +
-        `<path d="${zigzag}" marker-mid="url(#m0)"/>`,
-      'markers from a style sheet':
-        levels(
-          8,
-          (i) =>
-            `<style>.m${i}{marker:url(#m${i})}</style><marker id="m${i}"><path class="m${i + 1}" d="${zigzag}"/></marker>`,
-        ) + `<path class="m0" d="${zigzag}"/>`,
-      selectors: `<style>x ${'g '.repeat(20)}{fill:red}</style>${'<g>'.repeat(60)}${'</g>'.repeat(60)}`,
-      'a huge tile': `<pattern id="p" width="900" height="900">${square('')}</pattern>${square('fill="url(#p)"')}`,
-      morphology: filtered('<feMorphology radius="500"/>'),
-      turbulence: filtered('<feTurbulence baseFrequency=".1" numOctaves="100000"/>'),
-      convolution: filtered(`<feConvolveMatrix order="100" kernelMatrix="${'1 '.repeat(10_000)}"/>`),
-      'filter steps': filtered('<feOffset/>'.repeat(100)),
-      'filter functions': square(`filter="${'blur(9) '.repeat(500)}"`),
-      dashes: '<path d="M0 0H60" stroke="red" stroke-dasharray=".0001"/>'.repeat(20),
-      overdraw: square('opacity=".5"').repeat(20_000),
-      'a giant picture': `<image width="9" height="9" href="${dataUri('image/png', giant)}"/>`,
-      'a large picture many times': `<image id="i" width="9" height="9" href="${dataUri('image/png', large)}"/>${'<use href="#i"/>'.repeat(50)}`,
-      'an SVG inside it': `<image width="9" height="9" href="${dataUri('image/svg+xml', wrap(uses))}"/>`,
-    }),
-  )('through %s is refused', async (_, body) => {
-    await expect(read(sealWith(body))).rejects.toMatchObject({ code: 'limit' });
-  });
-
+describe('an SVG with no sensible size or content', () => {
   it.each(['width="1e9" height="1"', 'width="0.001" height="1e7"', 'width="1e30" height="1e30"'])(
     'shows nothing at %s',
     async (size) => {
@@ -190,7 +146,7 @@ describe('an SVG that would take very long', () => {
     },
   );
 
-  it('through entities is not read', async () => {
+  it('is not read where its entities multiply', async () => {
     const entities = levels(9, (i) => `<!ENTITY e${i} "${`&e${i + 1};`.repeat(10)}">`);
     const result = await read(`<!DOCTYPE svg [${entities}<!ENTITY e9 "x">]>${wrap('<text>&e0;</text>')}`);
     expect(codes(result, 'unverified')).toEqual(['intake.damaged']);
@@ -209,10 +165,32 @@ it('loads nothing that an SVG names', async () => {
   expect([outcomes(result), requests]).toEqual([['VERIFIED'], 0]);
 });
 
-it('still draws after resvg has panicked many times', async () => {
-  for (let round = 0; round < 50; round++) {
-    const resvg = await startResvg(nodePlatform);
-    expect(() => resvg.render(wrap('', 'width="30000" height="30000"'))).toThrow(MalformedError);
-  }
-  expect(outcomes(await read(svg))).toEqual(['VERIFIED']);
+it('reads a seal beside and after SVGs at which resvg panics', async () => {
+  const panic = wrap(`<filter id="f" width="1e9"><feTile/></filter><g filter="url(#f)">${withoutMetadata(svg)}</g>`);
+  const beside = await check({
+    'a.html': `${levels(60, (index) => `<p>${panic.replace('"f"', `"f" class="c${index}"`)}`)}${svg}`,
+  });
+  expect(outcomes(beside)).toEqual(['VERIFIED']);
+  expect(outcomes(await read(svgPage({ seals: [{ svg }] })))).toEqual(['VERIFIED']);
+});
+
+it('reads a plain seal with no document worker, and anything more in one', async () => {
+  const readDocument = vi.fn(nodePlatform.readDocument);
+  const verdictOf = async (data: string) =>
+    (
+      await new Verifier({ ...nodePlatform, readDocument }).verify([{ path: 'a.svg', data }], {
+        trust: key.trust,
+        at: new Date(),
+      })
+    ).verdict;
+  expect([await verdictOf(svg), await verdictOf(forged)]).toEqual(['VERIFIED', 'INVALID']);
+  expect(readDocument).not.toHaveBeenCalled();
+  const more = [
+    '<use href="#ring"/>',
+    '<path stroke-dasharray="1"/>',
+    '<metadata><style>g{}</style></metadata>',
+    '<g/>'.repeat(3000),
+  ];
+  for (const part of more) expect(await verdictOf(sealWith(part))).toBe('VERIFIED');
+  expect(readDocument).toHaveBeenCalledTimes(more.length);
 });

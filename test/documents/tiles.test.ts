@@ -1,13 +1,10 @@
 import { expect, it } from 'vitest';
 import { MAX_CANVAS_SIDE, drawInTiles } from '../../src/engine/imaging/tiles.ts';
-import type { Platform } from '../../src/engine/platform.ts';
-import { Verifier } from '../../src/engine/verifier.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { type Page, pdfReport } from '../support/documents.ts';
-import { newKey, sealRun } from '../support/seals.ts';
+import { checkInPlace, genuine } from './support.ts';
 
-const key = newKey();
-const { svg } = await sealRun(key);
+const { svg } = genuine;
 
 it('puts each pixel of each tile in its place', async () => {
   const size = { width: MAX_CANVAS_SIDE + 3, height: MAX_CANVAS_SIDE + 2 };
@@ -30,14 +27,12 @@ it.each<[string, Page]>([
 ])('reads a seal across the seams of %s, on no canvas larger than a phone has', async (_, page) => {
   const sides: number[] = [];
   const makeCanvas = await nodePlatform.loadCanvas();
-  const platform: Platform = {
-    ...nodePlatform,
-    loadCanvas: async () => (width, height) => (sides.push(width, height), makeCanvas(width, height)),
-  };
-  const { verdict } = await new Verifier(platform).verify([{ path: 'report.pdf', data: await pdfReport([page]) }], {
-    trust: [{ path: 'lab.pem', data: key.pem }],
-    at: new Date(),
-  });
+  const { verdict } = await checkInPlace(
+    { 'report.pdf': await pdfReport([page]) },
+    {
+      loadCanvas: async () => (width, height) => (sides.push(width, height), makeCanvas(width, height)),
+    },
+  );
   expect(verdict).toBe('VERIFIED');
   expect(Math.max(...sides)).toBe(MAX_CANVAS_SIDE);
 });

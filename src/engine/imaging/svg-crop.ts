@@ -2,12 +2,23 @@
 // two faults of resvg: it panics at a layer far outside the picture, and clips a layer inside one that starts there.
 import { SVG_NAMESPACE } from '../encoding/write-xml.ts';
 import type { XmlElement } from '../encoding/xml.ts';
+import { type Matrix, times, transformed } from './matrix.ts';
 import { type Box, areaOf, intersection, padded, sizeOf, union } from './sheet.ts';
-import { type Drawing, extentOf, isLayer, referenced } from './svg-drawing.ts';
-import { type Matrix, measure, times, transformOf, transformed, viewBoxTransform } from './svg-geometry.ts';
+import { boundsOf, regionOf, transformOf, viewBoxTransform } from './svg-geometry.ts';
+
+/** An SVG in resvg's plain form. */
+export interface Drawing {
+  root: XmlElement;
+  width: number;
+  height: number;
+  byId: Map<string | undefined, XmlElement[]>;
+}
+
+/** With any of these, an element is drawn apart first, and then laid on what is behind it. `style` holds the blend mode. */
+const LAYER_ATTRIBUTES = ['opacity', 'clip-path', 'mask', 'filter', 'style'];
 
 /** The drawing without what lies outside `box`, and the canvas to draw it on, which shares the box's far corner. */
-export function cropDrawing(drawing: Drawing, scale: number, box: Box): { drawing: Drawing; canvas: Box } {
+export function cropDrawing(drawing: Drawing, scale: number, box: Box): { root: XmlElement; canvas: Box } {
   // A sharp corner of a stroke reaches a little beyond what is measured.
   const near = padded(box, 16);
   const cropped = (element: XmlElement, outer: Matrix, inSized = false): XmlElement => {
@@ -21,34 +32,52 @@ export function cropDrawing(drawing: Drawing, scale: number, box: Box): { drawin
       const extent = transformed(reachOf(child, drawing), times(matrix, transformOf(child)));
       if (child.name === 'defs' || areaOf(intersection(padded(extent, 1), near)) > 0)
         children.push(cropped(child, matrix, sized));
-      else if (sized) dropped.push(transformed(measure(child).box, transformOf(child)));
+      else if (sized) dropped.push(transformed(boundsOf(child), transformOf(child)));
     }
     const gone = dropped.filter(({ left, right }) => left <= right);
     return { ...element, children: gone.length > 0 ? [...children, placeholder(gone.reduce(union))] : children };
   };
 
-  const viewport = { left: 0, top: 0, right: drawing.width * scale, bottom: drawing.height * scale };
-  const root = cropped(drawing.root, viewBoxTransform(drawing.root, viewport));
+  const root = cropped(drawing.root, viewBoxTransform(drawing.root, drawing.width * scale, drawing.height * scale));
   const { width, height } = sizeOf(box);
   const widened = {
     ...box,
     left: box.right - Math.max(width, Math.ceil(box.right / 2)),
     top: box.bottom - Math.max(height, Math.ceil(box.bottom / 2)),
   };
-  return { drawing: { ...drawing, root }, canvas: hasNestedLayers(root) ? widened : box };
+  return { root, canvas: hasNestedLayers(root) ? widened : box };
 }
 
 const reaches = new WeakMap<XmlElement, Box>();
 
 /** How far an element paints, with the filters on it and inside it. */
 function reachOf(element: XmlElement, drawing: Drawing): Box {
+  const own = boundsOf(element);
   const reach =
     reaches.get(element) ??
-    element.children
-      .map((child) => transformed(reachOf(child, drawing), transformOf(child)))
-      .reduce(union, extentOf(element, drawing));
+    [
+      ...referenced(element, 'filter', drawing).map((filter) => regionOf(filter, own)),
+      ...element.children.map((child) => transformed(reachOf(child, drawing), transformOf(child))),
+    ].reduce(union, own);
   reaches.set(element, reach);
   return reach;
+}
+
+/** The pixels in the largest tile of any pattern on an element or inside it. */
+export function largestTile(element: XmlElement, outer: Matrix, drawing: Drawing): number {
+  const matrix = times(outer, transformOf(element));
+  const tiles = ['fill', 'stroke']
+    .flatMap((name) => referenced(element, name, drawing))
+    .map((paint) =>
+      transformed(regionOf(paint, boundsOf(element)), times(matrix, transformOf(paint, 'patternTransform'))),
+    );
+  const inside = element.name === 'defs' ? [] : element.children.map((child) => largestTile(child, matrix, drawing));
+  return [...tiles.map(areaOf), ...inside].reduce((a, b) => Math.max(a, b), 0);
+}
+
+/** The elements that an attribute names. */
+function referenced({ attributes }: XmlElement, name: string, { byId }: Drawing): XmlElement[] {
+  return [...(attributes.get(name) ?? '').matchAll(/url\(#([^()]*)\)/g)].flatMap(([, id]) => byId.get(id) ?? []);
 }
 
 /** Whether a group's mask or clip would move if the group's size changed. */
@@ -70,9 +99,9 @@ export function hasNestedLayers(root: XmlElement): boolean {
   return layerDepth(root) > 1;
 }
 
-function layerDepth(element: XmlElement): number {
-  if (element.name === 'defs') return 0;
+function layerDepth({ name, attributes, children }: XmlElement): number {
+  if (name === 'defs') return 0;
   // A mask may hold layers of its own.
-  const own = element.attributes.has('mask') ? 2 : Number(isLayer(element));
-  return own + element.children.reduce((deepest, child) => Math.max(deepest, layerDepth(child)), 0);
+  const own = attributes.has('mask') ? 2 : Number(LAYER_ATTRIBUTES.some((key) => attributes.has(key)));
+  return own + children.reduce((deepest, child) => Math.max(deepest, layerDepth(child)), 0);
 }

@@ -9,12 +9,10 @@ import { enforce } from '../limits.ts';
 import type { Platform } from '../platform.ts';
 import { enforcePictureSize, rasterKind } from './kind.ts';
 import { encodeGrayPng } from './png.ts';
-import { enforceLength } from './svg-expansion.ts';
+import { loadResvg, simplifySvg } from './resvg.ts';
 
 /** Links to other elements, of which a plot may have very many, are passed over. */
 const LINK = /(?<=[\s:])href\s*=\s*(?:"(?!#)[^"<]*"|'(?!#)[^'<]*')/g;
-/** Two bytes, in base64. */
-const CHARACTERS_PER_PIXEL = 8 / 3;
 
 /** Whether resvg draws the picture that an `href` gives. */
 export function isDrawable(href: string): boolean {
@@ -23,7 +21,7 @@ export function isDrawable(href: string): boolean {
 
 /** The same SVG, with each picture that it holds in a form that resvg draws. */
 export async function withDrawablePictures(svg: string, subject: string, platform: Platform): Promise<string> {
-  let decodedPixels = 0;
+  let pictures = 0;
 
   async function rewrite(text: string, nesting: number): Promise<string> {
     enforce('documentNesting', nesting, subject);
@@ -42,11 +40,9 @@ export async function withDrawablePictures(svg: string, subject: string, platfor
     const bytes = decodeDataUri(href);
     if (!bytes) return undefined;
     const kind = rasterKind(bytes);
-    if (kind === 'WebP' || kind === 'AVIF') {
-      decodedPixels += enforcePictureSize(bytes, subject);
-      enforceLength(decodedPixels * CHARACTERS_PER_PIXEL, subject);
-      return dataUri('png', encodeGrayPng(await platform.decodePicture(bytes)));
-    }
+    enforce('documentPictures', ++pictures, subject);
+    if (kind) enforcePictureSize(bytes, subject);
+    if (kind === 'WebP' || kind === 'AVIF') return dataUri('png', encodeGrayPng(await platform.decodePicture(bytes)));
     if (kind) {
       const type = kind.toLowerCase();
       return href.startsWith(`data:image/${type};`) ? undefined : dataUri(type, bytes);
@@ -54,6 +50,9 @@ export async function withDrawablePictures(svg: string, subject: string, platfor
     if (!/^\s*data:image\/svg/i.test(href)) return undefined;
     const inner = decodeText(bytes);
     const drawable = await rewrite(inner, nesting + 1);
+    // resvg would leave out, without a word, an SVG that it cannot read inside another.
+    await loadResvg(platform);
+    simplifySvg(drawable);
     return drawable === inner ? undefined : dataUri('svg+xml', utf8(drawable));
   }
 

@@ -30,16 +30,19 @@ const OPTIONS: ZXingReaderOptions = {
 
 let ready: Promise<ZXingReaderModule> | undefined;
 
-export async function readQrCodes(gray: Gray, effort: Effort, platform: Platform): Promise<ZXingReadResult[]> {
+export function loadZxing(platform: Platform): Promise<ZXingReaderModule> {
   // Given no binary, zxing-wasm would fetch one from a CDN.
-  ready ??= platform.loadWasm('zxing').then(
+  return (ready ??= platform.loadWasm('zxing').then(
     (wasmBinary) => prepareZXingModule({ overrides: { wasmBinary }, fireImmediately: true }),
     (error: unknown) => {
       ready = undefined;
       throw error;
     },
-  );
-  const zxing = (await ready) as Zxing;
+  ));
+}
+
+export async function readQrCodes(gray: Gray, effort: Effort, platform: Platform): Promise<ZXingReadResult[]> {
+  const zxing = (await loadZxing(platform)) as Zxing;
   const address = zxing._malloc(gray.data.length);
   if (address === 0) throw new RangeError('There is not enough memory to read the picture.');
   try {

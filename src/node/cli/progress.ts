@@ -9,13 +9,12 @@ export function progressLine(terminal: NodeJS.WriteStream): { show: (progress: P
   let visible = false;
   const megabytes = (bytes: number): string => Math.round(bytes / 1e6).toLocaleString('en');
   return {
-    show({ done, total }) {
-      if (!terminal.isTTY || total < 1e6 || performance.now() - lastDrawn < INTERVAL_MS) return;
+    show({ done, total, page }) {
+      if (!terminal.isTTY || (total < 1e6 && !page) || performance.now() - lastDrawn < INTERVAL_MS) return;
       lastDrawn = performance.now();
       visible = true;
-      terminal.write(
-        `${CLEAR_LINE}Checking: ${Math.floor((100 * done) / total)}% (${megabytes(done)} of ${megabytes(total)} MB)`,
-      );
+      const bytes = `${Math.floor((100 * done) / total)}% (${megabytes(done)} of ${megabytes(total)} MB)`;
+      terminal.write(`${CLEAR_LINE}Checking: ${page ? `page ${page.number} of ${page.count}` : bytes}`);
     },
     clear() {
       if (visible) terminal.write(CLEAR_LINE);

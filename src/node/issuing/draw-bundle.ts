@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { utf8 } from '../../engine/encoding/bytes.ts';
 import { GROUND_RADIUS } from '../../engine/formats/seal/geometry.ts';
-import { renderSvg } from '../../engine/imaging/svg.ts';
+import { loadResvg, renderSvg } from '../../engine/imaging/resvg.ts';
 import { bundleFiles } from '../../issuer/bundle.ts';
 import { nodePlatform } from '../platform.ts';
 
@@ -19,7 +19,8 @@ export async function drawBundle(...parts: Parameters<typeof bundleFiles>): Prom
 
 /** A seal's SVG as a PNG that word processors place at the same 50 mm. Outside the disc it is transparent. */
 async function toPng(svg: string): Promise<Uint8Array> {
-  const { data, width, height } = await renderSvg(svg, SIDE, nodePlatform);
+  await loadResvg(nodePlatform);
+  const { data, width, height } = renderSvg(svg, SIDE);
   // A reader that drops transparency then sees a white page, not a black one.
   for (let at = 0; at < data.length; at += 4) if (data[at + 3] === 0) data.fill(255, at, at + 3);
   return sharp(data, { raw: { width, height, channels: 4 } })

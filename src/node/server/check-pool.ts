@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { builtFile } from '../built-files.ts';
 import type { Answer, Job, Rules } from './check-worker.ts';
 import { Problem } from './problem.ts';
 
@@ -74,7 +75,7 @@ export class CheckPool {
   }
 
   #spawn(): Worker {
-    const worker = new Worker(new URL('./check-worker.js', import.meta.url), {
+    const worker = new Worker(builtFile('lib/node/server/check-worker.js'), {
       workerData: this.#rules,
       resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
     });

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { type AddressInfo, type Socket, isIPv6 } from 'node:net';
-import { fileURLToPath } from 'node:url';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
+import { builtFile } from '../built-files.ts';
 import type { Rules } from './check-worker.ts';
 import { type OwnNames, ownNames, refuseForeignHost } from './hosts.ts';
 import { Problem } from './problem.ts';
@@ -38,7 +38,7 @@ export interface RunningServer {
 export const LOOPBACK = '127.0.0.1';
 export const DEFAULT_LIMITS: Limits = { bodyBytes: 512e6, seconds: 120 };
 
-const BUILT_APP = fileURLToPath(new URL('../../../app', import.meta.url));
+const BUILT_APP = builtFile('app');
 const HEADERS_MS = 20_000;
 /** The route keeps the time of a whole request, and `refuseForeignHost` answers one that has no Host. */
 const HTTP_OPTIONS = {

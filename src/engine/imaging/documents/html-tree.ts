@@ -1,98 +1,74 @@
-// Puts HTML's tokens into a tree (HTML Standard, 13.2.6), as far as pictures and the styles that reach them need it.
+// Parses a page as a browser does, and gives it in the shape that XML has here.
+import { type DefaultTreeAdapterTypes as Html, defaultTreeAdapter, html as spec, parse } from 'parse5';
 import { SVG_NAMESPACE } from '../../encoding/write-xml.ts';
 import type { XmlElement } from '../../encoding/xml.ts';
 import { enforce } from '../../limits.ts';
-import { type Token, tokenize } from './html-tokens.ts';
 
-/** Only the elements of an SVG keep their children, so that a long page is never held whole. */
+/** Only the elements of an SVG keep their children. */
 export interface PageElement extends XmlElement {
   parent: PageElement | undefined;
   children: PageElement[];
 }
 
-type StartTag = Extract<Token, { kind: 'start' }>;
-
-const HTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
-/** A page may leave any number of elements open. Past this depth they stand side by side, as in a browser. */
-const MOST_HTML_DEPTH = 128;
-
-/** HTML elements that end an SVG which was left open (13.2.6.5). */
-const BREAKS_OUT =
-  /^(?:b|big|blockquote|body|br|center|code|d[dlt]|div|em|embed|h[1-6]|head|hr|i|img|li|listing|menu|meta|nobr|[ou]l|p|pre|ruby|s|small|span|strong|strike|su[bp]|table|tt|u|var)$/;
-/** SVG elements whose content is HTML again. */
-const HOLDS_HTML = /^(?:foreignobject|desc|title)$/;
-const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
-/** The start tags that end an element whose end tag may be left out (13.1.2.4). */
-const ENDED_BY = new Map(
-  Object.entries({
-    head: /^body$/,
-    p: /^(?:address|article|aside|blockquote|d[dlt]|details|div|fieldset|figure|footer|form|h[1-6r]|header|li|main|nav|[ou]l|p|pre|section|t[dhr]|table)$/,
-    li: /^li$/,
-    dd: /^d[dt]$/,
-    dt: /^d[dt]$/,
-    td: /^t[dhr]$/,
-    th: /^t[dhr]$/,
-    tr: /^tr$/,
-  }),
-);
+/** parse5 takes some 30 bytes for each character of a value, so long runs with no markup in them are kept from it. */
+const LONG_RUN = /(?<![^\s<>&"'=\0])[^\s<>&"'=\0]{1024}[^\s<>&"'=\0]*/g;
+const HIDDEN_RUN = /\ufdd0(\d+)\ufdd0/g;
 
 export function isHtml({ namespace }: XmlElement): boolean {
-  return namespace === HTML_NAMESPACE;
+  return namespace === (spec.NS.HTML as string);
 }
 
-/** Whether an element's content is SVG. */
+/** Whether an element's content is SVG. That of the three named here is HTML again. */
 export function holdsSvg(element: XmlElement | undefined): boolean {
-  return !!element && !isHtml(element) && !HOLDS_HTML.test(element.name);
+  return !!element && !isHtml(element) && !/^(?:foreignObject|desc|title)$/.test(element.name);
 }
 
-/** Each element outside the templates, as it starts. Its text and children are whole once all have been given. */
-export function* elementsOf(html: string, subject: string): Generator<PageElement> {
-  const open: PageElement[] = [];
-  const inSvg = (): boolean => holdsSvg(open.at(-1));
-  const leaveSvg = (): void => {
-    while (inSvg()) open.pop();
+/** Each element outside the templates, in the order of the page. */
+export function elementsOf(html: string, subject: string): PageElement[] {
+  const runs: string[] = [];
+  const hide = (run: string): string => `\ufdd0${runs.push(run) - 1}\ufdd0`;
+  // The mark is a noncharacter, which no honest page holds. The ends of a run stay, as they may belong to a tag.
+  const shortened = html
+    .replaceAll('\ufdd0', '\ufffd')
+    .replace(LONG_RUN, (run) => run.slice(0, 64) + hide(run.slice(64, -64)) + run.slice(-64));
+  const restore = (text: string): string => text.replace(HIDDEN_RUN, (_, index: string) => runs[Number(index)] ?? '');
+
+  const elements: PageElement[] = [];
+  const waiting: [Html.ChildNode, PageElement | undefined, number][] = [];
+  const enqueue = ({ childNodes }: Html.ParentNode, parent: PageElement | undefined, svgDepth: number): void => {
+    for (const child of childNodes.toReversed()) waiting.push([child, parent, svgDepth]);
   };
-
-  function start(tag: StartTag): PageElement {
-    const { name, attributes, selfClosing } = tag;
-    if (BREAKS_OUT.test(name)) leaveSvg();
-    while (ENDED_BY.get(open.at(-1)?.name ?? '')?.test(name)) open.pop();
-    const parent = open.at(-1);
-    const element = { namespace: namespaceOf(tag, parent), name, attributes, parent, children: [], text: '' };
-    if (inSvg()) parent?.children.push(element);
-    const isTooDeep = open.length >= MOST_HTML_DEPTH && name !== 'template' && name !== 'style';
-    const isEmpty = selfClosing || (isHtml(element) && (VOID.test(name) || isTooDeep));
-    if (!isEmpty) enforce('xmlDepth', open.push(element), subject);
-    return element;
+  enqueue(parse(shortened, { treeAdapter }), undefined, 0);
+  for (let next; (next = waiting.pop());) {
+    const [node, parent, svgDepth] = next;
+    if (parent && defaultTreeAdapter.isTextNode(node)) parent.text += restore(node.value);
+    if (!defaultTreeAdapter.isElementNode(node)) continue;
+    const attributes = new Map(
+      node.attrs.map(({ prefix, name, value }) => [prefix ? `${prefix}:${name}` : name, restore(value)]),
+    );
+    const namespace = namespaceOf(node, attributes, parent);
+    const element: PageElement = { namespace, name: node.tagName, attributes, parent, children: [], text: '' };
+    enforce('xmlDepth', svgDepth, subject);
+    if (holdsSvg(parent)) parent?.children.push(element);
+    elements.push(element);
+    // A template that declares a shadow root is shown.
+    const content = 'content' in node && attributes.has('shadowrootmode') ? node.content : node;
+    enqueue(content, element, holdsSvg(element) ? svgDepth + 1 : 0);
   }
-
-  function end(name: string): void {
-    const match = open.findLast((element) => element.name === name || isTemplate(element));
-    if (match?.name === name) open.length = open.lastIndexOf(match);
-    else if (BREAKS_OUT.test(name)) leaveSvg();
-  }
-
-  for (const token of tokenize(html, inSvg)) {
-    if (token.kind === 'end') {
-      end(token.name);
-    } else if (token.kind === 'start') {
-      const element = start(token);
-      if (!open.some(isTemplate)) yield element;
-    } else {
-      const parent = open.at(-1);
-      if (parent && (!isHtml(parent) || parent.name === 'style')) parent.text += token.text;
-    }
-  }
+  return elements;
 }
 
-/** A template that declares a shadow root is shown. */
-function isTemplate(element: XmlElement): boolean {
-  return element.name === 'template' && isHtml(element) && !element.attributes.has('shadowrootmode');
-}
+/** Drops the text that no picture depends on, which is most of a page. */
+const treeAdapter: typeof defaultTreeAdapter = {
+  ...defaultTreeAdapter,
+  insertText(parent, text) {
+    const isKept = 'tagName' in parent && (parent.namespaceURI !== spec.NS.HTML || parent.tagName === 'style');
+    if (isKept) defaultTreeAdapter.insertText(parent, text);
+  },
+};
 
 /** HTML ignores `xmlns`. It is kept inside metadata, which is never drawn, for the copy of a seal's record. */
-function namespaceOf({ name, attributes }: StartTag, parent: XmlElement | undefined): string {
-  if (!parent || !holdsSvg(parent)) return name === 'svg' ? SVG_NAMESPACE : HTML_NAMESPACE;
-  const isMetadata = parent.name === 'metadata' || parent.namespace !== SVG_NAMESPACE;
-  return isMetadata ? (attributes.get('xmlns') ?? parent.namespace) : SVG_NAMESPACE;
+function namespaceOf({ namespaceURI }: Html.Element, attributes: Map<string, string>, parent?: XmlElement): string {
+  const isMetadata = parent && holdsSvg(parent) && (parent.name === 'metadata' || parent.namespace !== SVG_NAMESPACE);
+  return isMetadata ? (attributes.get('xmlns') ?? parent.namespace) : namespaceURI;
 }

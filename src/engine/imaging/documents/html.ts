@@ -3,8 +3,7 @@ import { utf8 } from '../../encoding/bytes.ts';
 import { decodeDataUri } from '../../encoding/data-uri.ts';
 import { decodeText } from '../../encoding/text.ts';
 import { enforce } from '../../limits.ts';
-import type { Workload } from '../workload.ts';
-import { PageStyles } from './html-styles.ts';
+import { PageStyles, urlsIn } from './css.ts';
 import { type PageElement, elementsOf, holdsSvg, isHtml } from './html-tree.ts';
 import { writeSvg } from './inline-svg.ts';
 
@@ -21,34 +20,31 @@ export interface HtmlPicture {
 /** A link's target or a site's icon is not on the page. */
 const SHOWING_ATTRIBUTES = ['src', 'data', 'poster', 'background'];
 const SHOWS_PAGES = /^(?:iframe|object|embed)$/;
-const CSS_COMMENT_OR_URL = /\/\*.*?(?:\*\/|$)|url\(\s*(?:"([^"]*)|'([^']*)|([^)]*))/gis;
-/** The work of writing out a character of an inline SVG, which may borrow a large part from another. */
-const CHARACTER_WORK = 100;
 
 /** In the order of the page. */
-export function* picturesInHtml(html: string, workload: Workload, nesting = 0): Generator<HtmlPicture> {
-  enforce('documentNesting', nesting, workload.subject);
-  const { holders, byId } = survey(html, workload.subject);
+export function* picturesInHtml(html: string, subject: string, nesting = 0): Generator<HtmlPicture> {
+  enforce('documentNesting', nesting, subject);
+  const { holders, byId } = survey(html, subject);
   const sheets = holders.filter(isScreenSheet).map(({ text }) => text);
-  const styles = new PageStyles(sheets, workload);
+  const styles = new PageStyles(sheets);
 
   for (const element of holders) {
     const { name, attributes, text } = element;
     const hidden = styles.isHidden(element);
     const frame = frameIn(element);
     if (frame) {
-      for (const inner of picturesInHtml(frame, workload, nesting + 1))
+      for (const inner of picturesInHtml(frame, subject, nesting + 1))
         yield { ...inner, hidden: hidden || inner.hidden };
     } else if (isHtml(element)) {
       const mayBeOtherData = name !== 'img' && !SHOWS_PAGES.test(name);
       yield { forms: sourcesOf(element).map(decodeDataUri), hidden, mayBeOtherData };
     } else if (isSvgRoot(element)) {
       const { svg, restyled } = writeSvg(element, byId, styles);
-      workload.spend(svg.length * CHARACTER_WORK);
       yield { forms: [utf8(svg)], hidden, restyled };
     }
     const css = name === 'style' && isHtml(element) ? text : (attributes.get('style') ?? '');
-    for (const bytes of dataInCss(css)) yield { forms: [bytes], hidden, mayBeOtherData: true };
+    for (const bytes of urlsIn(css).map(decodeDataUri))
+      if (bytes) yield { forms: [bytes], hidden, mayBeOtherData: true };
   }
 }
 
@@ -99,11 +95,4 @@ function frameIn(element: PageElement): string | undefined {
   if (!SHOWS_PAGES.test(name)) return undefined;
   const page = decodeDataUri(sourcesOf(element).find((uri) => /^\s*data:text\/html/i.test(uri)) ?? '');
   return page && decodeText(page);
-}
-
-function* dataInCss(css: string): Generator<Uint8Array> {
-  for (const [, double, single, bare] of css.matchAll(CSS_COMMENT_OR_URL)) {
-    const bytes = decodeDataUri((double ?? single ?? bare ?? '').replace(/\\\r?\n|\\(?=[^\da-f])/gi, ''));
-    if (bytes) yield bytes;
-  }
 }

@@ -1,25 +1,11 @@
 // Writes an SVG that stood in HTML as the XML that a renderer needs.
 import { writeXml } from '../../encoding/write-xml.ts';
 import { type XmlElement, descendants } from '../../encoding/xml.ts';
-import type { PageStyles } from './html-styles.ts';
+import type { PageStyles } from './css.ts';
 import type { PageElement } from './html-tree.ts';
 
-/** HTML takes names in any case, and XML does not (HTML Standard, 13.2.6.5). These are the ones that affect drawing. */
-const MIXED_CASE = new Map(
-  `clipPath foreignObject linearGradient radialGradient textPath feBlend feColorMatrix feComponentTransfer feComposite
-  feConvolveMatrix feDiffuseLighting feDisplacementMap feDistantLight feDropShadow feFlood feFuncA feFuncB feFuncG
-  feFuncR feGaussianBlur feImage feMerge feMergeNode feMorphology feOffset fePointLight feSpecularLighting feSpotLight
-  feTile feTurbulence baseFrequency clipPathUnits diffuseConstant edgeMode filterUnits gradientTransform gradientUnits
-  kernelMatrix limitingConeAngle markerHeight markerUnits markerWidth maskContentUnits maskUnits numOctaves pathLength
-  patternContentUnits patternTransform patternUnits pointsAtX pointsAtY pointsAtZ preserveAlpha preserveAspectRatio
-  primitiveUnits refX refY requiredExtensions requiredFeatures specularConstant specularExponent spreadMethod
-  stdDeviation stitchTiles surfaceScale systemLanguage tableValues targetX targetY viewBox xChannelSelector
-  yChannelSelector`
-    .split(/\s+/)
-    .map((name) => [name.toLowerCase(), name]),
-);
 /** What has any other name is left out, as XML could refuse it. Nothing that is drawn has one. */
-const PLAIN_NAME = /^[a-z_][\w.-]*$/;
+const PLAIN_NAME = /^[a-z_][\w.-]*$/i;
 const HIDING = /^\s*(?:display|visibility|opacity)\s*:/i;
 
 /**
@@ -33,7 +19,7 @@ export function writeSvg(
 ): { svg: string; restyled: boolean } {
   let restyled = false;
   const toXml = (element: PageElement): XmlElement => {
-    const rules = Array.from(styles.rulesOn(element), ([property, value]) => `${property}:${value}`);
+    const rules = Array.from(styles.styleOf(element), ([property, value]) => `${property}:${value}`);
     const attributes = xmlAttributes(element);
     const style = [...rules, ...(attributes.get('style')?.split(';') ?? [])];
     // Whether the SVG as a whole is hidden is told apart. It is drawn all the same.
@@ -41,7 +27,7 @@ export function writeSvg(
     restyled ||= rules.some(isDrawn);
     if (style.length > 0) attributes.set('style', style.filter(isDrawn).join(';'));
     const children = element.children.filter((child) => PLAIN_NAME.test(child.name)).map(toXml);
-    return { ...element, name: MIXED_CASE.get(element.name) ?? element.name, attributes, children };
+    return { ...element, attributes, children };
   };
   const drawing = toXml(root);
   const borrowed = borrowedBy(root, byId).filter(({ name }) => PLAIN_NAME.test(name));
@@ -66,8 +52,7 @@ function borrowedBy(root: PageElement, byId: ReadonlyMap<string, PageElement>): 
 }
 
 function xmlAttributes({ attributes }: XmlElement): Map<string, string> {
-  const kept = new Map<string, string>();
-  for (const [key, value] of attributes) if (PLAIN_NAME.test(key)) kept.set(MIXED_CASE.get(key) ?? key, value);
+  const kept = new Map([...attributes].filter(([key]) => PLAIN_NAME.test(key)));
   const link = attributes.get('href') ?? attributes.get('xlink:href');
   if (link !== undefined) kept.set('href', link);
   return kept;

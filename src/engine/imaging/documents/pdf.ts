@@ -3,75 +3,73 @@ import type { PDFPageProxy } from 'pdfjs-dist';
 import { latin1 } from '../../encoding/bytes.ts';
 import { quote } from '../../encoding/wording.ts';
 import { CutOffError, MalformedError, SealcheckError, asMalformed, messageOf } from '../../errors.ts';
-import { enforce } from '../../limits.ts';
-import type { Platform } from '../../platform.ts';
+import { enforce, limitOf, pastLimit } from '../../limits.ts';
 import { type Box, type Sheet, sizeOf } from '../sheet.ts';
 import { drawInTiles } from '../tiles.ts';
-import type { Workload } from '../workload.ts';
+import type { Reader } from './reader.ts';
 import { passwordError } from './password.ts';
-import { PdfMeter } from './pdf-meter.ts';
+import { type Steps, isOrdinaryText } from './pdf-text.ts';
+import { withWarnings } from './pdf-warnings.ts';
 import { type Canvases, NoFilters, canvasFactory, decoderFactory } from './pdfjs-factories.ts';
-import { metered } from './pdfjs-hooks.ts';
-import { getDocument } from './pdfjs.ts';
+import { OPS, VerbosityLevel, getDocument } from './pdfjs.ts';
 
 export interface PdfPage extends Sheet {
-  /** False where, in drawing it, a picture could not be decoded or its instructions broke off. */
-  wasDrawnInFull(): boolean;
+  /** Whether it holds nothing but text and a few lines, judged at the scale at which it would be drawn. */
+  isOrdinaryText(scale: number): Promise<boolean>;
 }
+
+/** `isWhole` is false where a picture on the page could not be decoded, or its instructions broke off. */
+export type PageResult<T> = (T & { isWhole: boolean }) | MalformedError;
+
+type StepFilter = (index: number, steps: Steps) => boolean;
 
 /** Gives each page to `read`, in order. A page that cannot be drawn gives its error. Sizes are in points. */
 export async function mapPages<T>(
   bytes: Uint8Array,
-  platform: Platform,
-  workload: Workload,
+  { file: { path, platform }, onNext }: Reader,
   read: (page: PdfPage) => Promise<T>,
-): Promise<(T | MalformedError)[]> {
+): Promise<PageResult<T>[]> {
   if (isCutOff(bytes)) throw new CutOffError();
-  const meter = new PdfMeter(workload);
-  const CanvasFactory = canvasFactory(await platform.loadCanvas(), meter, workload.subject);
-  const refuse = (error: unknown): never => {
-    meter.throwIfRefused();
-    throw explained(error);
-  };
-
-  return metered(meter, platform, async () => {
-    // pdf.js leaves out a picture whose decoder did not load, which would pass for a damaged page.
-    const loadFailures: unknown[] = [];
-    const task = getDocument({
-      // pdf.js takes the buffer away from its owner.
-      data: new Uint8Array(bytes),
-      verbosity: 0,
-      disableFontFace: true,
-      useWorkerFetch: false,
-      // Pictures take the same way to the canvas in a browser as in Node.
-      isOffscreenCanvasSupported: false,
-      isImageDecoderSupported: false,
-      CanvasFactory,
-      FilterFactory: NoFilters,
-      BinaryDataFactory: decoderFactory(platform, (error) => loadFailures.push(error)),
-    });
-    try {
-      const document = await task.promise.catch(refuse);
-      enforce('pdfPages', document.numPages, workload.subject);
-      const results: (T | MalformedError)[] = [];
-      for (let number = 1; number <= document.numPages; number++) {
-        meter.startPage();
-        try {
-          const page = await document.getPage(number).catch(refuse);
-          results.push(await read(sheetOf(page, new CanvasFactory(), meter)).finally(() => page.cleanup()));
-        } catch (error) {
-          results.push(asMalformed(error));
-        }
-        meter.throwIfRefused();
-        if (loadFailures.length > 0) throw loadFailures[0];
-        // Node frees a native canvas and its pixels only between tasks, and pdf.js never ends its task.
-        await new Promise((resolve) => setTimeout(resolve));
-      }
-      return results;
-    } finally {
-      await task.destroy();
-    }
+  const CanvasFactory = canvasFactory(await platform.loadCanvas(), path);
+  // pdf.js leaves out a picture whose decoder did not load, which would pass for a damaged page.
+  const loadFailures: unknown[] = [];
+  const task = getDocument({
+    // pdf.js takes the buffer away from its owner.
+    data: new Uint8Array(bytes),
+    verbosity: VerbosityLevel.WARNINGS,
+    maxImageSize: limitOf('pictureMegapixels') * 1e6,
+    disableFontFace: true,
+    // Keeps the outlines of glyphs at hand once they have been drawn.
+    fontExtraProperties: true,
+    useWorkerFetch: false,
+    // Pictures take the same way to the canvas in a browser as in Node.
+    isOffscreenCanvasSupported: false,
+    isImageDecoderSupported: false,
+    CanvasFactory,
+    FilterFactory: NoFilters,
+    BinaryDataFactory: decoderFactory(platform, (error) => loadFailures.push(error)),
   });
+
+  try {
+    const { value: document } = await withWarnings(() => task.promise.catch(explain));
+    const count = document.numPages;
+    enforce('pdfPages', count, path);
+    const results: PageResult<T>[] = [];
+    for (let number = 1; number <= count; number++) {
+      onNext({ path, number, count });
+      const { value, warnings } = await withWarnings(async () => {
+        const page = await document.getPage(number).catch(explain);
+        return read(sheetOf(page, new CanvasFactory())).finally(() => page.cleanup());
+      }).catch((error: unknown) => ({ value: asMalformed(error), warnings: [] }));
+      if (loadFailures.length > 0) throw loadFailures[0];
+      if (warnings.some((warning) => warning.includes('maximum allowed size')))
+        throw pastLimit('pictureMegapixels', path);
+      results.push(value instanceof MalformedError ? value : { ...value, isWhole: warnings.length === 0 });
+    }
+    return results;
+  } finally {
+    await task.destroy();
+  }
 }
 
 /** pdf.js shows what it can of a file that was cut off, and the part that is gone may have held or covered a seal. */
@@ -85,36 +83,47 @@ function isCutOff(bytes: Uint8Array): boolean {
   return true;
 }
 
-function sheetOf(page: PDFPageProxy, canvases: Canvases, meter: PdfMeter): PdfPage {
+function sheetOf(page: PDFPageProxy, canvases: Canvases): PdfPage {
   const { width, height } = page.getViewport({ scale: 1 });
 
-  async function drawTile(tile: Box, scale: number, box: Box): Promise<Uint8ClampedArray> {
-    meter.startDrawing();
+  async function drawTile(tile: Box, scale: number, box: Box, filter?: StepFilter): Promise<Uint8ClampedArray> {
     const size = sizeOf(tile);
     const surface = canvases.create(size.width, size.height);
     const viewport = page.getViewport({ scale, offsetX: -box.left - tile.left, offsetY: -box.top - tile.top });
     try {
       // pdf.js draws on any canvas, but its types name only the DOM's.
-      await page.render({ canvas: surface.canvas as never, viewport }).promise.catch((error: unknown) => {
-        throw explained(error);
-      });
-      meter.throwIfRefused();
+      await page.render({ canvas: surface.canvas as never, viewport, operationsFilter: filter }).promise.catch(explain);
       return surface.context.getImageData(0, 0, size.width, size.height).data;
     } finally {
       canvases.destroy(surface);
     }
   }
 
+  /** Drawing with every step left out parses the page once, for this and for any drawing that follows. */
+  async function parse(): Promise<Steps> {
+    let steps: Steps = { fnArray: [], argsArray: [] };
+    const dot = { left: 0, top: 0, right: 1, bottom: 1 };
+    await drawTile(dot, 1, dot, (index, all) => (steps = all).fnArray[index] === OPS.dependency);
+    // Two faults cut the steps short with no warning, and show only when something else is asked of the page: a
+    // broken list of annotations, and instructions that fail at their very first word.
+    await Promise.all([page.getAnnotations(), steps.fnArray.length === 0 && page.getTextContent()]).catch(explain);
+    return steps;
+  }
+
   return {
     width,
     height,
-    wasDrawnInFull: () => !meter.isUnfinished && [...page.objs].every(([, picture]) => picture !== null),
-    draw: (scale, box) => drawInTiles(sizeOf(box), (tile) => drawTile(tile, scale, box)),
+    isOrdinaryText: async (scale) => isOrdinaryText(await parse(), page, scale),
+    async draw(scale, box) {
+      // Node frees a native canvas and its pixels only between tasks, and pdf.js never ends its task.
+      await new Promise((resolve) => setTimeout(resolve));
+      return drawInTiles(sizeOf(box), (tile) => drawTile(tile, scale, box));
+    },
   };
 }
 
-function explained(error: unknown): Error {
-  if (error instanceof SealcheckError) return error;
-  if (error instanceof Error && error.name === 'PasswordException') return passwordError();
-  return new MalformedError(`the PDF is damaged (${quote(messageOf(error))})`);
+function explain(error: unknown): never {
+  if (error instanceof SealcheckError) throw error;
+  if (error instanceof Error && error.name === 'PasswordException') throw passwordError();
+  throw new MalformedError(`the PDF is damaged (${quote(messageOf(error))})`);
 }

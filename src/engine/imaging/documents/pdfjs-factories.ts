@@ -1,9 +1,8 @@
 // The classes through which pdf.js gets what it would otherwise take from the DOM or the network.
 import { SealcheckError } from '../../errors.ts';
+import { enforce } from '../../limits.ts';
 import type { CanvasMaker, Platform, WasmName } from '../../platform.ts';
 import { MAX_CANVAS_SIDE } from '../tiles.ts';
-import type { PdfMeter } from './pdf-meter.ts';
-import { watchLayers } from './pdf-paint.ts';
 import { TiledCanvas, acceptTiledSources } from './tiled-canvas.ts';
 
 type Context = OffscreenCanvasRenderingContext2D;
@@ -24,15 +23,15 @@ const DECODERS = new Map<string, WasmName>([
 ]);
 
 /** The canvases for pages, pictures, patterns and masks. */
-export function canvasFactory(makeCanvas: CanvasMaker, meter: PdfMeter, subject: string): new () => Canvases {
-  const contextOf = (canvas: OffscreenCanvas): Context => {
+export function canvasFactory(makeCanvas: CanvasMaker, subject: string): new () => Canvases {
+  function contextOf(canvas: OffscreenCanvas): Context {
     const context = canvas.getContext('2d', { willReadFrequently: true });
-    return context ?? meter.refuse(new SealcheckError('limit', `A page of ${subject} is too large for this browser.`));
-  };
+    if (!context) throw new SealcheckError('limit', `A page of ${subject} is too large for this browser.`);
+    return context;
+  }
 
   function makeContext(width: number, height: number): Context {
     const context = contextOf(makeCanvas(width, height));
-    watchLayers(context, (pixels) => meter.paint(pixels));
     acceptTiledSources(context);
     return context;
   }
@@ -41,7 +40,7 @@ export function canvasFactory(makeCanvas: CanvasMaker, meter: PdfMeter, subject:
     getNoAlphaContext = contextOf;
 
     create(width: number, height: number): Surface {
-      meter.allocate(width * height);
+      enforce('pictureMegapixels', (width * height) / 1e6, subject);
       const context =
         Math.max(width, height) > MAX_CANVAS_SIDE
           ? new TiledCanvas(width, height, makeContext).getContext()

@@ -1,4 +1,5 @@
 // What must be in place before pdf.js is loaded. It asks for Node 22, and these two are all that it misses in Node 20.
+// Like pdf.js's own polyfills, they change the globals of the document worker, and never those of its host.
 function provide(target: object, name: string, value: unknown): void {
   if (!(name in target)) Object.defineProperty(target, name, { value, configurable: true, writable: true });
 }
@@ -15,11 +16,9 @@ provide(ArrayBuffer.prototype, 'transferToFixedLength', function (this: ArrayBuf
   return copy.buffer;
 });
 
-// Loaded in a worker, pdf.js takes that worker for its own: it listens to its messages and posts `ready` to the page.
-// It does neither where it finds no `postMessage`. The modules load in one go, so nothing else sees the gap.
-const postMessage: unknown = Reflect.get(globalThis, 'postMessage');
-if (postMessage) Reflect.set(globalThis, 'postMessage', undefined);
+// pdf.js's polyfills replace these two to mend rare cases, and make the parsing of a page half as fast.
+const { push, includes } = Array.prototype as unknown as Record<string, unknown>;
 
-export function restorePostMessage(): void {
-  if (postMessage) Reflect.set(globalThis, 'postMessage', postMessage);
+export function restoreNativeMethods(): void {
+  Object.assign(Array.prototype, { push, includes });
 }

@@ -1,15 +1,19 @@
 import { quote } from '../../../encoding/wording.ts';
 import { UnsupportedError, asMalformed, remedyFor } from '../../../errors.ts';
 import { rasterKind } from '../../../imaging/kind.ts';
-import { Workload } from '../../../imaging/workload.ts';
 import { isCompoundOfficeFile, isPdf, isTiff, markupKind } from '../../../intake/document-kind.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { lazy } from '../../../lazy.ts';
 import { isPastLimit } from '../../../limits.ts';
+import type { DocumentJob } from '../../../platform.ts';
 import { unverified } from '../../../report/checks.ts';
 import type { Check } from '../../../report/result.ts';
+import { SEAL_NAMESPACE } from '../geometry.ts';
+import { fromMessage } from './message.ts';
 import { isLookalike } from './reading.ts';
 import type { Shown } from './shown.ts';
+
+const MAX_ARTWORK_BYTES = 1024 * 1024;
 
 export const RETAKE = {
   text: 'Take another picture: sharp, evenly lit, and with the whole ring in view.',
@@ -24,8 +28,8 @@ const ADD_THE_SEAL = {
 /** The seals that a file shows. Undefined where it is neither a picture nor a document. */
 export async function readPicture(file: EvidenceFile): Promise<Shown | undefined> {
   if (rasterKind(file.head)) return explained(file, 'picture', readRaster);
-  if (isPdf(file)) return explained(file, 'document', readPdf);
-  if (isTiff(file)) return explained(file, 'document', readTiff);
+  if (isPdf(file)) return explained(file, 'document', () => readInWorker('pdf', file));
+  if (isTiff(file)) return explained(file, 'document', () => readInWorker('tiff', file));
   if (isCompoundOfficeFile(file)) return explained(file, 'document', refuseCompoundFile);
   const markup = markupKind(file);
   return markup && (markup === 'svg' ? explained(file, 'picture', readSvg) : explained(file, 'document', readHtml));
@@ -33,36 +37,26 @@ export async function readPicture(file: EvidenceFile): Promise<Shown | undefined
 
 /** For a ZIP that is known to be an Office document. */
 export function readOfficeDocument(file: EvidenceFile): Promise<Shown> {
-  return explained(file, 'document', readOffice);
+  return explained(file, 'document', () => readInWorker('office', file));
 }
 
-// Each reader is loaded when the first file of its kind is met.
-
-async function readOffice(file: EvidenceFile): Promise<Shown> {
-  return (await lazy(import('./read-office.ts'))).readOffice(file, new Workload(file));
+async function readInWorker(kind: DocumentJob['kind'], file: EvidenceFile): Promise<Shown> {
+  return fromMessage(await file.platform.readDocument({ kind, path: file.path, bytes: await file.bytes() }), file);
 }
 
 async function readRaster(file: EvidenceFile): Promise<Shown> {
-  return (await lazy(import('./read-raster.ts'))).readRaster(await file.bytes(), file, new Workload(file));
+  return (await lazy(import('./read-raster.ts'))).readRaster(await file.bytes(), file);
 }
 
 async function readSvg(file: EvidenceFile): Promise<Shown> {
-  return (await lazy(import('./read-svg.ts'))).readSvg(await file.text(), file, new Workload(file));
-}
-
-async function readPdf(file: EvidenceFile): Promise<Shown> {
-  return (await lazy(import('./read-pdf.ts'))).readPdf(await file.bytes(), file, new Workload(file));
-}
-
-async function readTiff(file: EvidenceFile): Promise<Shown> {
-  return (await lazy(import('./read-tiff.ts'))).readTiff(await file.bytes(), file, new Workload(file));
+  const text = file.size <= MAX_ARTWORK_BYTES ? await file.text() : '';
+  const artwork =
+    text.includes(SEAL_NAMESPACE) && (await (await lazy(import('./read-artwork.ts'))).readArtwork(text, file));
+  return artwork || readInWorker('svg', file);
 }
 
 async function readHtml(file: EvidenceFile): Promise<Shown> {
-  const html = await file.text();
-  return /<svg|data:|srcdoc/i.test(html)
-    ? (await lazy(import('./read-html.ts'))).readHtml(html, file, new Workload(file))
-    : { sightings: [] };
+  return /<svg|data:|srcdoc/i.test(await file.text()) ? readInWorker('html', file) : { sightings: [] };
 }
 
 function refuseCompoundFile(): Promise<Shown> {

@@ -1,7 +1,7 @@
 import { toHex } from '../../../encoding/bytes.ts';
 import { quote } from '../../../encoding/wording.ts';
 import { type HtmlPicture, picturesInHtml } from '../../../imaging/documents/html.ts';
-import type { Workload } from '../../../imaging/workload.ts';
+import type { Reader } from '../../../imaging/documents/reader.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { chunksOf } from '../../../intake/source.ts';
 import { type Place, UNOPENED, readEmbedded, readPlaces } from './read-places.ts';
@@ -12,13 +12,14 @@ import { type Caveats, type Shown, TAKE_A_SCREENSHOT, allCaveats, gap } from './
 const LEAST_PICTURE_BYTES = 600;
 
 /** A seal that the page hides is checked like the others, since a script may reveal it. But one seal must be in view. */
-export async function readHtml(html: string, file: EvidenceFile, workload: Workload): Promise<Shown> {
+export async function readHtml(html: string, reader: Reader): Promise<Shown> {
+  const { file } = reader;
   const byHash = new Map<string, Shown | undefined>();
   const seals = { hidden: 0, inView: 0 };
 
   async function readOnce(bytes: Uint8Array): Promise<Shown | undefined> {
     const hash = toHex(await file.platform.digest('SHA-256', { size: bytes.length, stream: () => chunksOf(bytes) }));
-    if (!byHash.has(hash)) byHash.set(hash, await readEmbedded(bytes, file, workload));
+    if (!byHash.has(hash)) byHash.set(hash, await readEmbedded(bytes, reader));
     return byHash.get(hash);
   }
 
@@ -33,7 +34,7 @@ export async function readHtml(html: string, file: EvidenceFile, workload: Workl
   }
 
   function* places(): Generator<Place> {
-    for (const picture of picturesInHtml(html, workload)) {
+    for (const picture of picturesInHtml(html, file.path)) {
       const forms = picture.forms.filter((bytes) => !bytes || bytes.length >= LEAST_PICTURE_BYTES);
       yield { forms: forms.map((bytes) => () => readForm(bytes, picture)) };
     }

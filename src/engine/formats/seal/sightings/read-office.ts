@@ -1,17 +1,19 @@
 import { MalformedError, asMalformed } from '../../../errors.ts';
 import { placementsIn } from '../../../imaging/documents/office.ts';
-import type { Workload } from '../../../imaging/workload.ts';
+import type { Reader } from '../../../imaging/documents/reader.ts';
 import { openArchive } from '../../../intake/archive.ts';
 import { partsOf } from '../../../intake/document-kind.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { UNOPENED, damaged, readEmbedded, readPlaces } from './read-places.ts';
 import type { Shown } from './shown.ts';
 
-export async function readOffice(file: EvidenceFile, workload: Workload): Promise<Shown> {
+export async function readOffice(reader: Reader): Promise<Shown> {
+  const { file } = reader;
+  await file.loadHead();
   const readPart = async (part: EvidenceFile): Promise<Shown> => {
     const bytes = await part.bytes().catch(asMalformed);
     if (bytes instanceof MalformedError) return damaged(file);
-    return (await readEmbedded(bytes, file, workload)) ?? UNOPENED;
+    return (await readEmbedded(bytes, reader)) ?? UNOPENED;
   };
   const placements = await placementsIn(partsOf(file, await file.memo(openArchive)));
   const places = placements.map(({ forms, page }) => ({

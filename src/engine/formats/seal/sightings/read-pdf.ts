@@ -1,9 +1,9 @@
 import { agree, quote } from '../../../encoding/wording.ts';
 import { MalformedError } from '../../../errors.ts';
-import { mapPages } from '../../../imaging/documents/pdf.ts';
-import type { Workload } from '../../../imaging/workload.ts';
+import { type PageResult, mapPages } from '../../../imaging/documents/pdf.ts';
+import type { Reader } from '../../../imaging/documents/reader.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { look, lookCloser } from './read-sheet.ts';
+import { type Look, look, lookCloser } from './read-sheet.ts';
 import type { Reading } from './reading.ts';
 import { type Caveats, type Shown, gap } from './shown.ts';
 
@@ -13,18 +13,17 @@ const SCALE = 160 / 72;
 const LEAST_SIDE = 1000;
 const MOST_LISTED_PAGES = 10;
 
-export async function readPdf(bytes: Uint8Array, file: EvidenceFile, workload: Workload): Promise<Shown> {
-  const { platform } = file;
-  const pages = await mapPages(bytes, platform, workload, async (sheet) => {
+export async function readPdf(bytes: Uint8Array, reader: Reader): Promise<Shown> {
+  const { file } = reader;
+  const pages = await mapPages(bytes, reader, async (sheet): Promise<Look> => {
     const scale = Math.max(SCALE, LEAST_SIDE / Math.max(sheet.width, sheet.height));
-    const job = { sheet, platform, workload };
-    return { ...(await lookCloser(await look(job, scale), job)), isWhole: sheet.wasDrawnInFull() };
+    if (await sheet.isOrdinaryText(scale)) return { finds: [], foreignCode: false };
+    return lookCloser(await look({ sheet, file }, scale), { sheet, file });
   });
   return shownOnPages(pages, file);
 }
 
-/** What was found on a page, or why it was not drawn. */
-export type ReadPage = { finds: { reading: Reading }[]; foreignCode: boolean; isWhole: boolean } | MalformedError;
+type ReadPage = PageResult<{ finds: { reading: Reading }[]; foreignCode: boolean }>;
 
 export function shownOnPages(pages: readonly ReadPage[], file: EvidenceFile): Shown {
   if (pages.every((page) => page instanceof MalformedError)) throw pages[0] ?? new MalformedError('it has no pages');

@@ -5,7 +5,7 @@ import { decodeText } from '../../../encoding/text.ts';
 import { count, quote } from '../../../encoding/wording.ts';
 import { MalformedError, UnsupportedError, asMalformed } from '../../../errors.ts';
 import { rasterKind } from '../../../imaging/kind.ts';
-import type { Workload } from '../../../imaging/workload.ts';
+import type { Reader } from '../../../imaging/documents/reader.ts';
 import { isSvg } from '../../../intake/document-kind.ts';
 import { type EvidenceFile, SNIFF_BYTES } from '../../../intake/file.ts';
 import { lazy } from '../../../lazy.ts';
@@ -45,21 +45,19 @@ export async function readPlaces(places: Iterable<Place>, file: EvidenceFile): P
 }
 
 /** Undefined where the bytes are not a picture or a PDF. */
-export async function readEmbedded(
-  bytes: Uint8Array,
-  file: EvidenceFile,
-  workload: Workload,
-): Promise<Shown | undefined> {
+export async function readEmbedded(bytes: Uint8Array, reader: Reader): Promise<Shown | undefined> {
+  const { file } = reader;
+  reader.onNext();
   try {
-    if (rasterKind(bytes)) return await readRaster(bytes, file, workload);
-    if (hasMagic(bytes, '%PDF-')) return await (await lazy(import('./read-pdf.ts'))).readPdf(bytes, file, workload);
+    if (rasterKind(bytes)) return await readRaster(bytes, file);
+    if (hasMagic(bytes, '%PDF-')) return await (await lazy(import('./read-pdf.ts'))).readPdf(bytes, reader);
   } catch (error) {
     return asMalformed(error) instanceof UnsupportedError ? UNOPENED : damaged(file);
   }
   if (!/^\s*</.test(decodeText(bytes.subarray(0, SNIFF_BYTES), true))) return undefined;
   // A long comment can push the first element out of the head.
   const text = decodeText(bytes);
-  return isSvg(text) ? readSvg(text, file, workload) : undefined;
+  return isSvg(text) ? readSvg(text, file) : undefined;
 }
 
 /** A viewer shows what it can of a damaged picture, and that may be a seal. */

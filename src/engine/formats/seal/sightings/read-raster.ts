@@ -1,7 +1,6 @@
 import { MalformedError, UnsupportedError } from '../../../errors.ts';
 import { isAnimated } from '../../../imaging/frames.ts';
 import { enforcePictureSize, rasterKind } from '../../../imaging/kind.ts';
-import { DECODING_WORK, type Workload } from '../../../imaging/workload.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { readPixels } from './read-pixels.ts';
 import { type Shown, laterFrames } from './shown.ts';
@@ -10,14 +9,14 @@ const EXPORT_AS_JPEG =
   'Export the photo as JPEG and add that. On an iPhone, Settings, Camera, Formats, Most Compatible takes photos as JPEG.';
 
 /** `bytes` are those of `file`, or of a picture inside it. */
-export async function readRaster(bytes: Uint8Array, file: EvidenceFile, workload: Workload): Promise<Shown> {
+export async function readRaster(bytes: Uint8Array, file: EvidenceFile): Promise<Shown> {
   const { path, platform } = file;
-  workload.spend(enforcePictureSize(bytes, path) * DECODING_WORK);
+  enforcePictureSize(bytes, path);
   const pixels = await platform.decodePicture(bytes).catch((error: unknown) => {
     if (!(error instanceof MalformedError) || rasterKind(bytes) !== 'HEIC') throw error;
     throw new UnsupportedError('it is a HEIC photo, which cannot be opened here', EXPORT_AS_JPEG);
   });
-  const { finds, foreignCode } = await readPixels(pixels, platform, workload);
+  const { finds, foreignCode } = await readPixels(pixels, platform, path);
   return {
     sightings: finds.map(({ reading }) => ({ file, reading, exact: false })),
     foreignCode,

@@ -2,8 +2,8 @@
 import { MalformedError } from '../../../errors.ts';
 import { type Point, grayViews } from '../../../imaging/gray.ts';
 import { type Box, type Sheet, areaOf, boxAround, centreOf, sizeOf, wholeSheet } from '../../../imaging/sheet.ts';
-import type { Workload } from '../../../imaging/workload.ts';
-import type { Pixels, Platform } from '../../../platform.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import type { Pixels } from '../../../platform.ts';
 import { isWhole } from '../decoder/find-seals.ts';
 import { outlineOf } from '../decoder/pose.ts';
 import { busyAreas } from './busy-areas.ts';
@@ -30,8 +30,7 @@ interface Drawn extends Look {
 
 interface Job {
   sheet: Sheet;
-  platform: Platform;
-  workload: Workload;
+  file: EvidenceFile;
 }
 
 const MOST_OVERVIEW_PIXELS = 16e6;
@@ -64,7 +63,8 @@ export async function lookCloser(overview: Drawn, job: Job): Promise<Look> {
   return { finds: finds.sort(inReadingOrder), foreignCode };
 }
 
-function unexplainedAreas({ finds, pixels, scale }: Drawn): Box[] {
+/** Where the overview has the fine grain of a barcode, and no seal was read. */
+export function unexplainedAreas({ finds, pixels, scale }: Drawn): Box[] {
   const settled = finds
     .filter(({ whole, box }) => whole || sizeOf(box).width * scale > AMPLE_SEAL_PIXELS)
     .map(({ box }) => scaled(box, scale));
@@ -72,10 +72,10 @@ function unexplainedAreas({ finds, pixels, scale }: Drawn): Box[] {
   return onWhite ? busyAreas(onWhite, (point) => settled.some((box) => isWithinBorder(box, point))) : [];
 }
 
-async function lookAt(box: Box, scale: number, { sheet, platform, workload }: Job): Promise<Drawn> {
+async function lookAt(box: Box, scale: number, { sheet, file }: Job): Promise<Drawn> {
   if (!(areaOf(box) > 0)) throw new MalformedError('it has no size');
   const pixels = await sheet.draw(scale, box);
-  const { finds, foreignCode } = await readPixels(pixels, platform, workload);
+  const { finds, foreignCode } = await readPixels(pixels, file.platform, file.path);
   const placed = finds.map((find) => {
     const outline = outlineOf(find.pose).map(({ x, y }) => ({ x: x + box.left, y: y + box.top }));
     return { reading: find.reading, whole: isWhole(find), box: scaled(boxAround(outline), 1 / scale) };

@@ -1,10 +1,7 @@
 // As much of a page's CSS as says whether a picture is hidden, and how an inline SVG is painted. It knows rules made of
 // names, classes and ids, joined by spaces or `>`. Other rules, and those under `@media` and the like, are left out.
 import { groupBy } from '../../collections.ts';
-import { enforce } from '../../limits.ts';
-import { withoutComments } from '../svg-styles.ts';
-import type { Workload } from '../workload.ts';
-import type { PageElement } from './html-tree.ts';
+import { type PageElement, isHtml } from './html-tree.ts';
 
 type Declarations = Map<string, string>;
 
@@ -25,18 +22,22 @@ interface Rule {
 
 const PROPERTIES = /^(?:display|visibility|opacity|color|fill(?:-opacity|-rule)?|stroke(?:-opacity|-width)?)$/;
 const KEY = /[.#]?[\w-]+|\*/g;
-/** Trying this many elements against a selector takes about as long as drawing one. */
-const STEPS_PER_ELEMENT = 20;
-const MATCH_WORK = 200;
+const COMMENT_OR_URL = /\/\*.*?(?:\*\/|$)|url\(\s*(?:"([^"]*)"?|'([^']*)'?|([^)]*))/gis;
+const IMPORTANT = /\s*!\s*important$/i;
+
+/** The address in each `url()` of a style sheet or a `style` attribute. */
+export function urlsIn(css: string): string[] {
+  return Array.from(css.matchAll(COMMENT_OR_URL), ([, double, single, bare]) =>
+    (double ?? single ?? bare ?? '').replace(/\\\r?\n|\\(?=[^\da-f])/gi, ''),
+  );
+}
 
 export class PageStyles {
   readonly #byKey: Map<string | undefined, Rule[]>;
-  readonly #workload: Workload;
   readonly #keys = new WeakMap<PageElement, Set<string>>();
   readonly #hidden = new WeakMap<PageElement, boolean>();
-  #steps = 0;
 
-  constructor(sheets: readonly string[], workload: Workload) {
+  constructor(sheets: readonly string[]) {
     const rules = sheets
       .flatMap((sheet) => [...blocksOf(sheet)])
       .flatMap(([selectors, body], order) => {
@@ -44,38 +45,39 @@ export class PageStyles {
         return declarations.size > 0 ? selectors.split(',').flatMap((each) => ruleOf(each, declarations, order)) : [];
       });
     this.#byKey = groupBy(rules, ({ parts }) => parts[0]?.keys.at(-1));
-    this.#workload = workload;
   }
 
-  /** What the page's rules give an element. Its own `style` is not among them. */
-  rulesOn(element: PageElement): Declarations {
+  /** What the page's rules give an element, and with `own`, its `style` attribute too. */
+  styleOf(element: PageElement, own = ''): Declarations {
     const rules = [...this.#keysOf(element)]
       .flatMap((key) => this.#byKey.get(key) ?? [])
       .filter(({ parts }) => this.#matches(element, parts, 0))
       .sort((a, b) => a.specificity - b.specificity || a.order - b.order);
-    return new Map(rules.flatMap(({ declarations }) => [...declarations]));
+    const all = [...rules.flatMap(({ declarations }) => [...declarations]), ...declarationsOf(own)];
+    const important = all.filter(([, value]) => IMPORTANT.test(value));
+    return new Map([...all, ...important].map(([property, value]) => [property, value.replace(IMPORTANT, '')]));
   }
 
-  isHidden(element: PageElement | undefined): boolean {
-    if (!element) return false;
-    const hidden = this.#hidden.get(element) ?? (this.#hidesItself(element) || this.isHidden(element.parent));
-    this.#hidden.set(element, hidden);
+  isHidden(element: PageElement): boolean {
+    const unknown: PageElement[] = [];
+    let above: PageElement | undefined = element;
+    for (; above && !this.#hidden.has(above); above = above.parent) unknown.push(above);
+    let hidden = !!above && !!this.#hidden.get(above);
+    for (const each of unknown.reverse()) this.#hidden.set(each, (hidden ||= this.#hidesItself(each)));
     return hidden;
   }
 
   #hidesItself(element: PageElement): boolean {
     const { name, attributes } = element;
-    const style = new Map([...this.rulesOn(element), ...declarationsOf(attributes.get('style') ?? '')]);
-    const isClosed = attributes.has('hidden') || (name === 'dialog' && !attributes.has('open'));
+    const style = this.styleOf(element, attributes.get('style'));
+    // A browser heeds `hidden` on HTML elements alone.
+    const isClosed = isHtml(element) && (attributes.has('hidden') || (name === 'dialog' && !attributes.has('open')));
     const display = style.get('display') ?? (isClosed ? 'none' : '');
     const isInvisible = /^(?:hidden|collapse)$/i.test(style.get('visibility') ?? '');
     return /^none$/i.test(display) || isInvisible || parseFloat(style.get('opacity') ?? '') <= 0;
   }
 
   #matches(element: PageElement, parts: readonly Part[], index: number): boolean {
-    const { subject } = this.#workload;
-    enforce('svgElements', ++this.#steps / STEPS_PER_ELEMENT, subject);
-    this.#workload.spend(MATCH_WORK);
     const keys = this.#keysOf(element);
     if (!parts[index]?.keys.every((key) => keys.has(key))) return false;
     const outer = parts[index + 1];
@@ -91,7 +93,7 @@ export class PageStyles {
     if (!keys) {
       const { name, attributes } = element;
       const classes = (attributes.get('class') ?? '').split(/\s+/).map((word) => `.${word}`);
-      keys = new Set(['*', name, `#${attributes.get('id') ?? ''}`, ...classes]);
+      keys = new Set(['*', name.toLowerCase(), `#${attributes.get('id') ?? ''}`, ...classes]);
       this.#keys.set(element, keys);
     }
     return keys;
@@ -100,7 +102,7 @@ export class PageStyles {
 
 /** The selectors and the body of each rule at the top level. */
 function* blocksOf(sheet: string): Generator<[selectors: string, body: string]> {
-  const css = withoutComments(sheet);
+  const css = withoutCommentsAndUrls(sheet);
   let [depth, start, opening] = [0, 0, 0];
   for (const { index, 0: mark } of css.matchAll(/[{};]/g)) {
     if (mark === '{' && depth++ === 0) opening = index;
@@ -111,6 +113,13 @@ function* blocksOf(sheet: string): Generator<[selectors: string, body: string]> 
     }
     if (depth === 0) start = index + 1;
   }
+}
+
+/** A data URI may hold any punctuation. A reference to an element of the page stays. */
+function withoutCommentsAndUrls(css: string): string {
+  return css.replace(COMMENT_OR_URL, (found) =>
+    /^url\(\s*["']?#/i.test(found) ? found : found.startsWith('/') ? ' ' : 'url(',
+  );
 }
 
 function ruleOf(selector: string, declarations: Declarations, order: number): Rule[] {
@@ -134,8 +143,8 @@ function specificityOf(key: string): number {
 function declarationsOf(body: string): Declarations {
   const declarations: Declarations = new Map();
   // What follows a brace belongs to a nested rule.
-  for (const declaration of body.split('{', 1).join('').split(';')) {
-    const [name = '', value = ''] = declaration.split(/[:!]/, 2).map((word) => word.trim());
+  for (const declaration of withoutCommentsAndUrls(body).split('{', 1).join('').split(';')) {
+    const [name = '', value = ''] = declaration.split(':', 2).map((word) => word.trim());
     const property = name.toLowerCase();
     if (PROPERTIES.test(property) && value && !value.includes('var(')) declarations.set(property, value);
   }

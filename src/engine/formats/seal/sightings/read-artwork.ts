@@ -1,0 +1,80 @@
+// A seal's own SVG is the commonest evidence, and starting the document worker takes longer than reading it. So one that
+// is small and has only plain shapes, and therefore cannot take long, gets a first look on this thread.
+import { type XmlElement, descendants, parseXml } from '../../../encoding/xml.ts';
+import { asMalformed } from '../../../errors.ts';
+import { hasResvgPanicked, loadResvg, renderSvg } from '../../../imaging/resvg.ts';
+import { sizeOf } from '../../../imaging/sheet.ts';
+import { loadZxing } from '../../../imaging/zxing.ts';
+import type { EvidenceFile } from '../../../intake/file.ts';
+import { type Look, type Placed, look, unexplainedAreas } from './read-sheet.ts';
+import type { Shown } from './shown.ts';
+import { metadataTexts, ownCopies, pairWithCopies } from './svg-metadata.ts';
+
+export const ARTWORK_SIDE = 512;
+const MAX_PLAIN = { elements: 2500, attributeCharacters: 100_000 };
+/** None of these can repeat another element. */
+const PLAIN_ELEMENT = /^(?:g|path|circle|rect|title|desc|text|metadata|seal|record|signature)$/;
+/** Dashes, filters and layers can each cost more than the shape that they are on. */
+const COSTLY_ATTRIBUTE = /dash|filter|opacity|clip|mask|style|blend|isolation/;
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+/** Undefined unless the SVG shows one whole seal and nothing else that could be one. The worker then reads it in full. */
+export async function readArtwork(text: string, file: EvidenceFile): Promise<Shown | undefined> {
+  const { path, platform } = file;
+  try {
+    const root = parseXml(text, path);
+    if (!isPlainSquare(root) || hasResvgPanicked()) return undefined;
+    await Promise.all([loadResvg(platform), loadZxing(platform)]);
+    const pixels = renderSvg(text, ARTWORK_SIDE);
+    const seen = await look({ sheet: { ...pixels, draw: () => Promise.resolve(pixels) }, file }, 1);
+    const [find, second] = seen.finds;
+    const isSettled = find?.whole && fills(pixels, find) && !second && unexplainedAreas(seen).length === 0;
+    return isSettled ? shownInSvg(seen, root, file, true) : undefined;
+  } catch (error) {
+    asMalformed(error);
+    return undefined;
+  }
+}
+
+function isPlainSquare(root: XmlElement): boolean {
+  const elements = descendants(root);
+  const attributes = elements.flatMap((element) => [...element.attributes]);
+  const [, , wide, high] = /^(-?\d+ ){2}(\d+) (\d+)$/.exec(root.attributes.get('viewBox') ?? '') ?? [];
+  return (
+    wide !== undefined &&
+    wide === high &&
+    root.attributes.get('width') === root.attributes.get('height') &&
+    elements.length <= MAX_PLAIN.elements &&
+    elements.every(({ name }, index) => index === 0 || PLAIN_ELEMENT.test(name)) &&
+    attributes.every(([name]) => !COSTLY_ATTRIBUTE.test(name)) &&
+    attributes.reduce((sum, [, { length }]) => sum + length, 0) <= MAX_PLAIN.attributeCharacters
+  );
+}
+
+/** On a page or a photo, a channel may be unreadable through no fault of the seal. In its own artwork it may not. */
+export function shownInSvg(
+  { finds, foreignCode }: Look,
+  root: XmlElement,
+  file: EvidenceFile,
+  isBareSeal: boolean,
+): Shown {
+  const seals = pairWithCopies(
+    finds.map(({ reading }) => reading),
+    root,
+    file.path,
+  );
+  const exact = seals.length === 1 && (ownCopies(root).length > 0 || isBareSeal);
+  return { sightings: seals.map((seal) => ({ ...seal, file, exact })), foreignCode, metadata: metadataTexts(root) };
+}
+
+export function isSquare({ width, height }: Size): boolean {
+  return Math.abs(width - height) < 0.05 * width;
+}
+
+export function fills(sheet: Size, { box }: Placed): boolean {
+  return isSquare(sheet) && sizeOf(box).width > 0.8 * sheet.width;
+}

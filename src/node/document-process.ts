@@ -1,0 +1,23 @@
+// The process in which documents are read. A thread would not do: none can be ended in the middle of a call to the
+// native canvas, and the limit on its memory leaves out pixels and WebAssembly.
+import { Worker } from 'node:worker_threads';
+import type { DocumentReply } from '../engine/document-queue.ts';
+import { answerJob } from '../engine/formats/seal/sightings/document-worker.ts';
+import { limitOf } from '../engine/limits.ts';
+import type { DocumentJob } from '../engine/platform.ts';
+import { builtFile } from './built-files.ts';
+import { nodePlatform } from './platform.ts';
+
+const MAX_BYTES = limitOf('documentMegabytes') * 1e6;
+
+function reply(message: DocumentReply): void {
+  // WebAssembly gives no memory back, and the next document must have its full share.
+  const isFull = message.type === 'answer' && process.memoryUsage.rss() > MAX_BYTES / 3;
+  process.send?.(isFull ? { ...message, isSpent: true } : message);
+}
+
+new Worker(builtFile('lib/node/watchdog.js'), { workerData: MAX_BYTES });
+// When a drawing fails, pdf.js also rejects a promise that nothing waits for.
+process.on('unhandledRejection', (reason) => console.warn(reason));
+process.on('message', (job: DocumentJob) => void answerJob(job, nodePlatform, reply));
+reply({ type: 'started' });

@@ -1,0 +1,45 @@
+import { hasMagic, unshared } from '../engine/encoding/bytes.ts';
+import { MalformedError, PlatformError } from '../engine/errors.ts';
+import { requireFeature } from '../engine/features.ts';
+import { type Platform, WASM_FILES, type WasmName } from '../engine/platform.ts';
+import { digest } from './digest.ts';
+import { gunzip } from './gunzip.ts';
+import { inflate } from './inflate.ts';
+import { makeCanvas, pixelsOf } from './pixels.ts';
+
+export type WasmUrls = Record<WasmName, string>;
+
+/** All but the reading of documents, which the document worker does without. */
+export const platformWith = (wasmUrls: WasmUrls): Omit<Platform, 'readDocument'> => ({
+  digest,
+  inflate,
+  gunzip,
+
+  async decodePicture(bytes) {
+    const bitmap = await createImageBitmap(new Blob([unshared(bytes)])).catch(() => {
+      throw new MalformedError('the picture is cut off or damaged');
+    });
+    return pixelsOf(bitmap).finally(() => bitmap.close());
+  },
+
+  async loadWasm(name) {
+    requireFeature('webassembly');
+    const url = wasmUrls[name];
+    const bytes = await fetch(url)
+      .then((response) => response.arrayBuffer())
+      .catch(() => new ArrayBuffer(0));
+    // The status would not tell: some hosts answer every address with a page.
+    if (hasMagic(new Uint8Array(bytes), '\0asm')) return bytes;
+    const files = Object.values(WASM_FILES).join(', ');
+    throw new PlatformError(
+      'unreadable',
+      `A part of Sealcheck could not be loaded from ${url}. A bundler must emit these files of ` +
+        `sealcheck/dist/lib/worker, under the same paths, beside its output: ${files}.`,
+    );
+  },
+
+  loadCanvas() {
+    requireFeature('canvas');
+    return Promise.resolve(makeCanvas);
+  },
+});
