@@ -1,6 +1,6 @@
 // Builds the library and the command. The native packages, which are the only `dependencies`, stay imports. Of every
 // other, the code that runs is copied in: whole, they would double the install, and pdf.js would refuse Node 20.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { type BuildOptions, type Plugin, build } from 'rolldown';
 import { collectLicenses, writeLicenses } from './licenses.ts';
@@ -32,15 +32,29 @@ const documentWorkerText: Plugin = {
   load: (id) => (id === 'document-worker-text' ? `export default ${JSON.stringify(documentWorker.code)};` : null),
 };
 
-// Node loads a few large files several times faster than many small ones, so what starts as a process is bundled.
-await build({
-  ...common,
-  input: {
-    'cli/main': 'src/node/cli/main.ts',
-    'document-process': 'src/node/document-process.ts',
-  },
-  output: { dir: 'dist/lib/node', chunkFileNames: 'chunks/[name].js', comments: { jsdoc: false } },
-});
+// What starts as a process is bundled, as CommonJS: Node loads that several times faster than many ES modules.
+for (const [folder, input] of Object.entries({
+  cli: 'src/node/cli/main.ts',
+  documents: 'src/node/document-process.ts',
+})) {
+  await build({
+    ...common,
+    input,
+    platform: 'node',
+    resolve: { ...common.resolve, conditionNames: ['import', 'default'] },
+    output: {
+      dir: `dist/lib/node/${folder}`,
+      format: 'cjs',
+      entryFileNames: 'main.cjs',
+      chunkFileNames: '[name].cjs',
+      dynamicImportInCjs: false,
+      comments: false,
+      codeSplitting: { groups: [{ name: 'start', tags: ['$initial'], test: (id) => !id.endsWith(input) }] },
+    },
+  });
+}
+// Scripts may name the command by this path.
+writeFileSync('dist/lib/node/cli/main.js', "#!/usr/bin/env node\nimport './main.cjs';\n", { mode: 0o755 });
 
 /** Beside `worker/platform.js`, which names each by its address from there. */
 const wasmFiles: Plugin = {

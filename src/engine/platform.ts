@@ -62,7 +62,7 @@ export interface Platform {
   gunzip(open: () => Chunks): Chunks;
   /** Throws a `MalformedError` for a picture that is damaged or of a type that cannot be decoded here. */
   decodePicture(bytes: Uint8Array): Promise<Pixels>;
-  loadWasm(name: WasmName): Promise<ArrayBuffer>;
+  loadWasm(name: WasmName): Promise<Uint8Array<ArrayBuffer>>;
   /** What the pages of a PDF are drawn on. */
   loadCanvas(): Promise<CanvasMaker>;
   /** Resolves to the answer of the document worker. Rejects with a refusal where the worker had to be ended. */

@@ -7,6 +7,7 @@ import { limitOf } from '../engine/limits.ts';
 import type { DocumentJob } from '../engine/platform.ts';
 import { builtFile } from './built-files.ts';
 import { nodePlatform } from './platform.ts';
+import { tuneForShortRun } from './short-run.ts';
 
 const MAX_BYTES = limitOf('documentMegabytes') * 1e6;
 
@@ -16,6 +17,7 @@ function reply(message: DocumentReply): void {
   process.send?.(isFull ? { ...message, isSpent: true } : message);
 }
 
+tuneForShortRun();
 new Worker(builtFile('lib/node/watchdog.js'), { workerData: MAX_BYTES });
 // When a drawing fails, pdf.js also rejects a promise that nothing waits for.
 process.on('unhandledRejection', (reason) => console.warn(reason));

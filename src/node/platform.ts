@@ -42,7 +42,7 @@ export const nodePlatform: Platform = {
   async loadWasm(name) {
     requireFeature('webassembly');
     try {
-      return new Uint8Array(await readFile(builtFile(`lib/worker/${WASM_FILES[name]}`))).buffer;
+      return await readFile(builtFile(`lib/worker/${WASM_FILES[name]}`));
     } catch (error) {
       throw notLoaded(error);
     }

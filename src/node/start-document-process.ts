@@ -4,7 +4,7 @@ import type { DocumentReply, DocumentWorker } from '../engine/document-queue.ts'
 import { builtFile } from './built-files.ts';
 
 export function startDocumentProcess(onReply: (reply: DocumentReply) => void): DocumentWorker {
-  const child = fork(builtFile('lib/node/document-process.js'), {
+  const child = fork(builtFile('lib/node/documents/main.cjs'), {
     execArgv: [],
     // It opens no connection and uses no font of the system's, and loading those would slow its start.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, DISABLE_SYSTEM_FONTS_LOAD: '1' },

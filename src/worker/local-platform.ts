@@ -25,11 +25,12 @@ export const platformWith = (wasmUrls: WasmUrls): Omit<Platform, 'readDocument'>
   async loadWasm(name) {
     requireFeature('webassembly');
     const url = wasmUrls[name];
-    const bytes = await fetch(url)
+    const buffer = await fetch(url)
       .then((response) => response.arrayBuffer())
       .catch(() => new ArrayBuffer(0));
+    const bytes = new Uint8Array(buffer);
     // The status would not tell: some hosts answer every address with a page.
-    if (hasMagic(new Uint8Array(bytes), '\0asm')) return bytes;
+    if (hasMagic(bytes, '\0asm')) return bytes;
     const files = Object.values(WASM_FILES).join(', ');
     throw new PlatformError(
       'unreadable',

@@ -1,14 +1,15 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { inert } from '../../engine/encoding/inert.ts';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
 import { VERSION } from '../../engine/version.ts';
+import { tuneForShortRun } from '../short-run.ts';
 import type { Command } from './command.ts';
+import * as verify from './verify.ts';
 
 const EXIT_ERROR = 2;
 
 const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]>([
-  ['verify', ['Check files, folders or archives, and give a verdict', () => import('./verify.ts')]],
+  ['verify', ['Check files, folders or archives, and give a verdict', () => Promise.resolve(verify)]],
   ['keygen', ['Make a key for sealing', () => import('./keygen.ts')]],
   ['seal', ['Sign a run’s folder, and draw its seal', () => import('./seal.ts')]],
   ['serve', ['Serve the app and the HTTP API', () => import('./serve.ts')]],
@@ -42,8 +43,9 @@ function show(text: string): number {
   return 0;
 }
 
-// By default V8 optimises most of the picture readers' WebAssembly, which costs a short command more than it saves.
-setFlagsFromString('--wasm-tiering-budget=200000000');
+tuneForShortRun();
+// resvg's loader looks at these, and that makes Node load its whole HTTP client. The command never fetches.
+for (const name of ['Request', 'Response']) Reflect.deleteProperty(globalThis, name);
 
 // A reader such as `head` may close the pipe early. The exit code must still be the verdict's.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -54,9 +56,10 @@ process.stderr.on('error', () => undefined);
 
 // Set first, so that a process which ends for any other reason than a finished command never reports success.
 process.exitCode = EXIT_ERROR;
-try {
-  process.exitCode = await main(process.argv.slice(2));
-} catch (error) {
-  const hint = error instanceof SealcheckError && error.code === 'usage' ? ' See "sealcheck --help".' : '';
-  process.stderr.write(`sealcheck: ${inert(messageOf(error))}${hint}\n`);
-}
+main(process.argv.slice(2)).then(
+  (code) => (process.exitCode = code),
+  (error: unknown) => {
+    const hint = error instanceof SealcheckError && error.code === 'usage' ? ' See "sealcheck --help".' : '';
+    process.stderr.write(`sealcheck: ${inert(messageOf(error))}${hint}\n`);
+  },
+);
