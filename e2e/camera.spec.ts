@@ -1,10 +1,11 @@
-// Through Chromium's fake camera, which plays a file. The file is read again each time that the camera opens.
+// Through Chromium's fake camera, which plays a file.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { drawBarcode } from '../src/issuer/draw.ts';
 import { zip } from '../test/support/archives.ts';
+import { cameraFlags, toFilm } from '../test/support/film.ts';
 import { newKey, sealRun, toPng, withPart, without } from '../test/support/seals.ts';
 import { type App, expect, test as base } from './support/app.ts';
 import { LAUNCH_OPTIONS } from './support/chromium.ts';
@@ -26,8 +27,7 @@ const test = base.extend<object, { film: string }>({
   ],
   launchOptions: [
     async ({ film }, use) => {
-      const args = ['--use-fake-device-for-media-stream', `--use-file-for-fake-video-capture=${film}`];
-      await use({ ...LAUNCH_OPTIONS, args: [...LAUNCH_OPTIONS.args, ...args] });
+      await use({ ...LAUNCH_OPTIONS, args: [...LAUNCH_OPTIONS.args, ...cameraFlags(film)] });
     },
     { scope: 'worker' },
   ],
@@ -45,9 +45,7 @@ async function show(film: string, svgOrPng: string | Buffer) {
     .composite([{ input: turned }])
     .png()
     .toBuffer();
-  const luma = await sharp(scene).removeAlpha().extractChannel(0).raw().toBuffer();
-  const header = `YUV4MPEG2 W${WIDTH} H${HEIGHT} F10:1 Ip A1:1 C420jpeg\nFRAME\n`;
-  writeFileSync(film, Buffer.concat([Buffer.from(header), luma, Buffer.alloc(luma.length / 2, 128)]));
+  writeFileSync(film, await toFilm(scene));
 }
 
 /** Starts a scan, and returns a count of the camera tracks that are still on. */

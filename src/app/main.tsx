@@ -4,6 +4,7 @@ import { App } from './App.tsx';
 import { checkOnEveryChange } from './check/checking.ts';
 import { fromFiles } from './check/collect.ts';
 import { addEvidence } from './check/evidence.ts';
+import { warmUp } from './check/samples.ts';
 import { keepReadyOffline } from './pwa/offline.ts';
 import { receiveOpenedFiles } from './pwa/opened-files.ts';
 import { watchChoices } from './storage/choices.ts';
@@ -24,3 +25,6 @@ createRoot(document.getElementById('root') ?? document.body).render(
     <App />
   </StrictMode>,
 );
+
+// After the first frame, so that it does not compete with the first screen.
+requestAnimationFrame(() => setTimeout(() => void warmUp()));

@@ -61,7 +61,7 @@ export interface Platform {
   /** The same for a gzip file, which may have several members and padding. `open` may be called twice. */
   gunzip(open: () => Chunks): Chunks;
   /** Throws a `MalformedError` for a picture that is damaged or of a type that cannot be decoded here. */
-  decodePicture(bytes: Uint8Array): Promise<Pixels>;
+  decodePicture(picture: Uint8Array | Blob): Promise<Pixels>;
   loadWasm(name: WasmName): Promise<Uint8Array<ArrayBuffer>>;
   /** What the pages of a PDF are drawn on. */
   loadCanvas(): Promise<CanvasMaker>;

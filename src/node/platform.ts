@@ -19,7 +19,8 @@ export const nodePlatform: Platform = {
   inflate,
   gunzip: (open) => inflate('gzip', open()),
 
-  async decodePicture(bytes) {
+  async decodePicture(content) {
+    const bytes = content instanceof Blob ? await content.arrayBuffer() : content;
     const { default: sharp } = await lazy(import('sharp'));
     try {
       const picture = sharp(bytes, { failOn: 'truncated', limitInputPixels: limitOf('pictureMegapixels') * 1e6 });

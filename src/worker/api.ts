@@ -40,6 +40,9 @@ export interface KeptPolicy {
   data: string;
 }
 
+/** Browsers optimise code only after it has run a few times. */
+const WARM_UP_ROUNDS = 4;
+
 const verifier = new Verifier(appPlatform);
 let held = new Map<number, Input>();
 let latest: Result | undefined;
@@ -70,6 +73,13 @@ export const api = {
     const options = { trust, policy, strict, at, aad: aad ? fromHex(aad) : undefined, onProgress };
     latest = await verifier.verify([...held.values()], options);
     return present(latest);
+  },
+
+  /** Checks a sample and forgets it, so that the code for a seal is loaded and compiled before the first real one. */
+  async warmUp({ files, trust }: { files: NamedBlob[]; trust: TrustEntry[] }): Promise<void> {
+    for (let round = 0; round < WARM_UP_ROUNDS && held.size === 0; round++) {
+      present(await new Verifier(appPlatform).verify(files, { trust, at: new Date() }));
+    }
   },
 
   /** The latest result, as the command prints it. */

@@ -15,10 +15,12 @@ export const platformWith = (wasmUrls: WasmUrls): Omit<Platform, 'readDocument'>
   inflate,
   gunzip,
 
-  async decodePicture(bytes) {
-    const bitmap = await createImageBitmap(new Blob([unshared(bytes)])).catch(() => {
-      throw new MalformedError('the picture is cut off or damaged');
-    });
+  async decodePicture(picture) {
+    const bitmap = await createImageBitmap(picture instanceof Blob ? picture : new Blob([unshared(picture)])).catch(
+      () => {
+        throw new MalformedError('the picture is cut off or damaged');
+      },
+    );
     return pixelsOf(bitmap).finally(() => bitmap.close());
   },
 

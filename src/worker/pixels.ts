@@ -1,7 +1,7 @@
 import { SealcheckError } from '../engine/errors.ts';
 import { requireFeature } from '../engine/features.ts';
-import { sizeOf } from '../engine/imaging/sheet.ts';
-import { drawInTiles } from '../engine/imaging/tiles.ts';
+import type { Box } from '../engine/imaging/sheet.ts';
+import { MAX_CANVAS_SIDE, drawInTiles } from '../engine/imaging/tiles.ts';
 import type { Pixels } from '../engine/platform.ts';
 
 export function makeCanvas(width: number, height: number): OffscreenCanvas {
@@ -9,16 +9,20 @@ export function makeCanvas(width: number, height: number): OffscreenCanvas {
   return new OffscreenCanvas(width, height);
 }
 
-export function pixelsOf(bitmap: ImageBitmap): Promise<Pixels> {
-  return drawInTiles(bitmap, (tile) => {
-    const { width, height } = sizeOf(tile);
-    const canvas = makeCanvas(width, height);
-    const context = canvas.getContext('2d', { willReadFrequently: true });
-    if (!context) throw new SealcheckError('limit', 'This browser has too little memory left to read the picture.');
+/** A picture that takes several tiles is copied in low ones, as the same small piece of memory then serves for each. */
+const BAND_ROWS = 128;
+
+export async function pixelsOf(bitmap: ImageBitmap): Promise<Pixels> {
+  const { width, height } = bitmap;
+  const rows = Math.max(width, height) > MAX_CANVAS_SIDE ? BAND_ROWS : height;
+  const canvas = makeCanvas(Math.min(width, MAX_CANVAS_SIDE), rows);
+  const context = canvas.getContext('2d', { willReadFrequently: true });
+  if (!context) throw new SealcheckError('limit', 'This browser has too little memory left to read the picture.');
+  context.globalCompositeOperation = 'copy';
+  const copy = (tile: Box): Uint8ClampedArray => {
     context.drawImage(bitmap, -tile.left, -tile.top);
-    const { data } = context.getImageData(0, 0, width, height);
-    // iOS counts a canvas against its allowance until it is collected or made small.
-    canvas.width = canvas.height = 1;
-    return data;
-  });
+    return context.getImageData(0, 0, tile.right - tile.left, tile.bottom - tile.top).data;
+  };
+  // iOS counts a canvas against its allowance until it is collected or made small.
+  return drawInTiles(bitmap, copy, rows).finally(() => (canvas.width = canvas.height = 1));
 }

@@ -10,9 +10,12 @@ import type { Measure } from './measure.ts';
 import type { PEERS } from './peers.ts';
 
 const PATIENCE_MS = 900_000;
+/** How long a page has stood before a file is picked. */
+export const SETTLE_MS = 2000;
 
-async function withPage<T>(use: (page: Page, browser: Browser) => Promise<T>) {
-  const [server, browser] = await Promise.all([startServer({ port: 0 }), chromium.launch(LAUNCH_OPTIONS)]);
+export async function withPage<T>(use: (page: Page, browser: Browser) => Promise<T>, flags: string[] = []) {
+  const options = { ...LAUNCH_OPTIONS, args: [...LAUNCH_OPTIONS.args, ...flags] };
+  const [server, browser] = await Promise.all([startServer({ port: 0 }), chromium.launch(options)]);
   try {
     const page = await browser.newPage({ bypassCSP: true });
     page.setDefaultTimeout(PATIENCE_MS);
@@ -26,31 +29,46 @@ async function withPage<T>(use: (page: Page, browser: Browser) => Promise<T>) {
   }
 }
 
-/** From the moment that a file or folder is picked until the page shows VERIFIED. Memory is the tab's whole process. */
-export function inApp(path: string, trust: string): Promise<Measure> {
-  return withPage(async (page, browser) => {
-    await page.getByRole('link', { name: 'Trusted keys' }).click();
-    await page.locator('main input[type=file]').first().setInputFiles(trust);
-    await page.getByRole('button', { name: /^Trust (this|these)/ }).click();
-    await page.getByRole('link', { name: 'Check' }).click();
-    const watch = await page.evaluateHandle(() => {
-      let [start, longestTaskMs] = [Infinity, 0];
-      addEventListener('change', () => (start = performance.now()), true);
-      new PerformanceObserver((list) => {
-        for (const { startTime, duration } of list.getEntries()) {
-          if (startTime + duration > start)
-            longestTaskMs = Math.max(longestTaskMs, Math.round(startTime + duration - Math.max(start, startTime)));
-        }
-      }).observe({ type: 'longtask' });
-      const shown = new Promise((resolve) => {
-        new MutationObserver(() => {
-          const outcome = document.querySelector<HTMLElement>('[data-verdict], [data-notice="no-verdict"]');
-          const ms = performance.now() - start;
-          if (outcome) setTimeout(() => resolve({ ms, longestTaskMs, text: outcome.innerText }), 500);
-        }).observe(document.body, { childList: true, subtree: true });
-      });
-      return { shown: shown as Promise<Measure & { text: string }> };
+export async function trustInApp(page: Page, trust: string) {
+  await page.getByRole('link', { name: 'Trusted keys' }).click();
+  await page.locator('main input[type=file]').first().setInputFiles(trust);
+  await page.getByRole('button', { name: /^Trust (this|these)/ }).click();
+  await page.getByRole('link', { name: 'Check' }).click();
+}
+
+/** Times the next check, from the last `start` event before its verdict. Call what it gives once the check has begun. */
+export async function watchCheck(page: Page, start = 'change', verdict = 'VERIFIED') {
+  const watch = await page.evaluateHandle((event) => {
+    let [start, longestTaskMs] = [Infinity, 0];
+    addEventListener(event, () => (start = performance.now()), true);
+    new PerformanceObserver((list) => {
+      for (const { startTime, duration } of list.getEntries()) {
+        if (startTime + duration > start)
+          longestTaskMs = Math.max(longestTaskMs, Math.round(startTime + duration - Math.max(start, startTime)));
+      }
+    }).observe({ type: 'longtask' });
+    const shown = new Promise((resolve) => {
+      new MutationObserver(() => {
+        const outcome = document.querySelector<HTMLElement>('[data-verdict], [data-notice="no-verdict"]');
+        const ms = performance.now() - start;
+        if (outcome) setTimeout(() => resolve({ ms, longestTaskMs, text: outcome.innerText }), 500);
+      }).observe(document.body, { childList: true, subtree: true });
     });
+    return { shown: shown as Promise<Measure & { text: string }> };
+  }, start);
+  return async (): Promise<Measure> => {
+    const { text, ...measure } = await watch.evaluate(({ shown }) => shown);
+    if (!text.startsWith(verdict)) throw new Error(text);
+    return measure;
+  };
+}
+
+/** From the moment that a file or folder is picked until the page shows its verdict. Memory is the tab's whole process. */
+export function inApp(path: string, trust: string, verdict?: string): Promise<Measure> {
+  return withPage(async (page, browser) => {
+    await trustInApp(page, trust);
+    await page.waitForTimeout(SETTLE_MS);
+    const measured = await watchCheck(page, 'change', verdict);
 
     const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
     const tabs = processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
@@ -61,9 +79,7 @@ export function inApp(path: string, trust: string): Promise<Measure> {
     }, 250);
     try {
       await pick(page, statSync(path).isDirectory() ? '#pick-folder' : '#pick-files', [path]);
-      const { text, ...measure } = await watch.evaluate(({ shown }) => shown);
-      if (!text.startsWith('VERIFIED')) throw new Error(text);
-      return { ...measure, megabytes };
+      return { ...(await measured()), megabytes };
     } finally {
       clearInterval(sampling);
     }
@@ -113,7 +129,7 @@ export function inBareWorker(peer: keyof typeof PEERS, paths: string[], argument
 }
 
 /** Playwright's own way walks a folder in the page, which would count as the app's work. */
-async function pick(page: Page, selector: string, files: string[]) {
+export async function pick(page: Page, selector: string, files: string[]) {
   const session = await page.context().newCDPSession(page);
   const { result } = await session.send('Runtime.evaluate', { expression: `document.querySelector('${selector}')` });
   await session.send('DOM.setFileInputFiles', { objectId: result.objectId, files });

@@ -1,11 +1,13 @@
 // npm run bench [-- NAME...]
-// Prints each figure beside its peer's from the same run. It needs openssl, ps, zip and 12 GB of temporary space.
+// Prints each figure beside its peer's from the same run. It needs openssl, pdftoppm, ps, zbarimg, zip and 12 GB of temporary space.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundle, hugeFile, manyFiles } from './bundles.ts';
+import { camera, firstSeal, startUp } from './first-verdict.ts';
 import { cpoes, statements } from './formats.ts';
 import { receiz } from './receiz.ts';
+import { longReport } from './reports.ts';
 import { size } from './size.ts';
 
 const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
@@ -16,6 +18,10 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
   statements,
   cpoes,
   receiz,
+  report: longReport,
+  'start-up': startUp,
+  'first-seal': firstSeal,
+  camera,
   limits: async (folder) => (await import('./limits.ts')).limits(folder),
   reader: () => import('./reader.ts'),
 };

@@ -45,8 +45,18 @@ export const SAMPLES: readonly Sample[] = [
   },
 ];
 
-export async function loadSample({ files, keys }: Sample): Promise<{ files: NamedBlob[]; trust: TrustEntry[] }> {
+export async function loadSample({
+  files,
+  keys,
+}: Pick<Sample, 'files' | 'keys'>): Promise<{ files: NamedBlob[]; trust: TrustEntry[] }> {
   return { trust: await loadTrust(keys), files: await Promise.all(files.map(load)) };
+}
+
+/** Gets the worker ready while the user is still finding a file. If it fails, the first check will say why. */
+export async function warmUp(): Promise<void> {
+  await loadSample({ files: ['seal.svg'], keys: ['lab.pem'] })
+    .then((sample) => ask('warmUp', sample))
+    .catch(() => undefined);
 }
 
 /** A scan or a photo of the sample seal, with that seal's key. */

@@ -56,9 +56,16 @@ function hasDrawingInAlpha({ width, data }: Pixels): boolean {
 
 function toGray({ width, height, data }: Pixels, [red, green, blue]: Mix): { gray: Gray; opaque: boolean } {
   const count = width * height;
-  const words = new Int32Array(Math.ceil(count / 4));
-  const common = mixAll(wordsOf(data, 4 * words.length), words, (red << 16) | blue, green << 8);
-  return { gray: { width, height, data: new Uint8Array(words.buffer, 0, count) }, opaque: common >> 24 === -1 };
+  const gray = new Uint8Array(count);
+  const from = data.byteOffset % 4 === 0 ? data : data.slice();
+  const rgba = new Int32Array(from.buffer, from.byteOffset, count);
+  const [redBlue, greenShare] = [(red << 16) | blue, green << 8];
+  let common = mixAll(rgba, new Int32Array(gray.buffer, 0, count >> 2), redBlue, greenShare);
+  for (let at = count & ~3; at < count; at++) {
+    common &= rgba[at] ?? 0;
+    gray[at] = mix(rgba[at] ?? 0, redBlue, greenShare);
+  }
+  return { gray: { width, height, data: gray }, opaque: common >> 24 === -1 };
 }
 
 /** Every frame passes through this loop, so it takes four pixels at a time. Gives the bits that all have set. */
@@ -83,15 +90,6 @@ function mixAll(from: Int32Array, to: Int32Array, redBlue: number, green: number
 /** One product gives the shares of red and blue together, in its upper half. */
 function mix(pixel: number, redBlue: number, green: number): number {
   return (Math.imul(pixel & 0xff00ff, redBlue) + Math.imul(pixel & 0xff00, green)) >>> 24;
-}
-
-/** Pixels as little-endian words, copied only where they are not aligned or must be padded with opaque ones. */
-function wordsOf(data: Uint8ClampedArray, length: number): Int32Array {
-  if (data.byteOffset % 4 === 0 && data.length === 4 * length)
-    return new Int32Array(data.buffer, data.byteOffset, length);
-  const words = new Int32Array(length).fill(-1);
-  new Uint8ClampedArray(words.buffer).set(data);
-  return words;
 }
 
 function layOn(background: number, { width, height, data }: Gray, pixels: Pixels): Gray {

@@ -6,6 +6,7 @@ import { type Gray, brightnessOf } from './gray.ts';
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const SIXTEEN_GREYS = { bits: 4, colourType: 0 };
+const GREYS = { bits: 8, colourType: 0 };
 const GREY_AND_ALPHA = { bits: 8, colourType: 4 };
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x01);
 const MOST_BLOCK_BYTES = 0xffff;
@@ -20,6 +21,14 @@ export function encodeThumbnail({ width, height, data }: Gray): Uint8Array {
     }
   }
   return encodePng(width, height, SIXTEEN_GREYS, rows);
+}
+
+/** Brightness alone, at one byte a pixel. */
+export function encodeOpaquePng(pixels: Pixels): Uint8Array {
+  const { width, height, data } = brightnessOf(pixels);
+  const rows = new Uint8Array((width + 1) * height);
+  for (let row = 0; row < height; row++) rows.set(data.subarray(row * width, (row + 1) * width), row * (width + 1) + 1);
+  return encodePng(width, height, GREYS, rows);
 }
 
 /** Brightness and transparency, at two bytes a pixel. */

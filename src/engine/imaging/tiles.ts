@@ -5,11 +5,11 @@ import { type Box, sizeOf } from './sheet.ts';
 export const MAX_CANVAS_SIDE = 4096;
 
 /** Cuts a picture into parts that each fit a canvas. */
-export function tilesOf(width: number, height: number): Box[] {
+export function tilesOf(width: number, height: number, rows = MAX_CANVAS_SIDE): Box[] {
   const tiles: Box[] = [];
-  for (let top = 0; top < height; top += MAX_CANVAS_SIDE) {
+  for (let top = 0; top < height; top += rows) {
     for (let left = 0; left < width; left += MAX_CANVAS_SIDE) {
-      const [right, bottom] = [Math.min(width, left + MAX_CANVAS_SIDE), Math.min(height, top + MAX_CANVAS_SIDE)];
+      const [right, bottom] = [Math.min(width, left + MAX_CANVAS_SIDE), Math.min(height, top + rows)];
       tiles.push({ left, top, right, bottom });
     }
   }
@@ -20,8 +20,9 @@ export function tilesOf(width: number, height: number): Box[] {
 export async function drawInTiles(
   { width, height }: { width: number; height: number },
   draw: (tile: Box) => Promise<Uint8ClampedArray> | Uint8ClampedArray,
+  rows?: number,
 ): Promise<Pixels> {
-  const tiles = tilesOf(width, height);
+  const tiles = tilesOf(width, height, rows);
   if (tiles[0] && !tiles[1]) return { width, height, data: await draw(tiles[0]) };
   const whole = { width, height, data: new Uint8ClampedArray(width * height * 4) };
   for (const tile of tiles) paste(await draw(tile), tile, whole);

@@ -27,7 +27,7 @@ export function blobSource(path: string, blob: Blob): ByteSource {
       throw new SealcheckError('unreadable', message, { cause: error });
     }
   }
-  return { path, size: blob.size, stream };
+  return { path, size: blob.size, blob, stream };
 }
 
 function keptChunks(blob: Blob): Chunks {

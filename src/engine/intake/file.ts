@@ -108,6 +108,10 @@ export class EvidenceFile {
     return this.#remember(hash, () => this.#source.digest?.(hash) ?? this.platform.digest(hash, content));
   }
 
+  get blob(): Blob | undefined {
+    return this.#source.blob;
+  }
+
   /** Whether hashing it leaves this thread free for other work. */
   get hashesItself(): boolean {
     return this.#source.digest !== undefined;

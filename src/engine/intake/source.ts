@@ -6,6 +6,8 @@ export interface ByteSource {
   /** The file's place in the drop, with `/` between folders. */
   readonly path: string;
   readonly size: number;
+  /** The same content, where it is a blob. A browser decodes a picture from that without copying it. */
+  readonly blob?: Blob | undefined;
   /** The bytes from `start` up to `end`. Both lie within `size`. */
   stream(start: number, end: number, use?: ChunkUse): Chunks;
   /** Where the source can hash all of itself faster than it can be streamed. It ends with any error from `onRead`. */
@@ -31,6 +33,7 @@ export function metered(source: ByteSource, onRead: (bytes: number) => void): By
   return {
     path: source.path,
     size: source.size,
+    blob: source.blob,
     ...(digest && { digest: (hash) => digest(hash, onRead) }),
     async *stream(start, end, use): Chunks {
       for await (const chunk of source.stream(start, end, use)) {

@@ -33,8 +33,13 @@ export function isWhole({ reading }: Find): boolean {
   return reading.barcode !== undefined && reading.ring !== undefined;
 }
 
+/** The camera's frames were searched for the preview, and the one that goes on to a verdict is not searched again. */
+export const searchedFrames = new WeakMap<Pixels, Survey>();
+
 /** Every view of the picture is searched, since a person may be shown any of them. */
 export async function findSeals(pixels: Pixels, platform: Platform): Promise<Survey> {
+  const known = searchedFrames.get(pixels);
+  if (known) return known;
   const surveys: Survey[] = [];
   for (const gray of grayViews(pixels)) surveys.push(await survey(toPyramid(gray), platform));
   return {

@@ -18,17 +18,20 @@ export interface QuickPass {
 }
 
 const FRAME_HEIGHT = 1080;
+/** Above this, the pass starts from half the size. A seal that is then too small for it is found by its border. */
+const MAX_WHOLE_PIXELS = 16e6;
 
 /** `thorough` also looks for inverted codes and at smaller sizes. It starts from half the size of a large picture. */
 export async function quickPass(pyramid: Pyramid, platform: Platform, thorough: boolean): Promise<QuickPass> {
-  const [whole, half = whole] = pyramid;
-  const gray = thorough && whole.data.length > SMALL_PICTURE ? half : whole;
+  const pixels = pyramid[0].data.length;
+  const halvings = Number(pixels > MAX_WHOLE_PIXELS) + Number(thorough && pixels > SMALL_PICTURE);
+  const gray = pyramid[halvings] ?? pyramid[0];
   // Unless it tries harder, zxing skips more rows the higher a picture is, and would miss a small code on a large page.
   const tryHarder = thorough || gray.height > FRAME_HEIGHT;
   const read = await readQrCodes(gray, { tryHarder, tryInvert: thorough, tryDownscale: thorough }, platform);
   const seals = read.filter(({ text }) => text.startsWith(BARCODE_PREFIX));
   return {
-    barcodes: seals.map((code) => toBarcode(code, gray === whole ? 1 : 2)),
+    barcodes: seals.map((code) => toBarcode(code, gray === pyramid[0] ? 1 : 2 ** halvings)),
     foreignCodes: read.length - seals.length,
   };
 }

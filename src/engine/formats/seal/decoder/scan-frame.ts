@@ -2,7 +2,7 @@ import { type Point, contains } from '../../../imaging/gray.ts';
 import { mean, tabulate } from '../../../imaging/series.ts';
 import type { Pixels, Platform } from '../../../platform.ts';
 import type { Reading } from '../sightings/reading.ts';
-import { findSeals, isSeal, isWhole } from './find-seals.ts';
+import { findSeals, isSeal, isWhole, searchedFrames } from './find-seals.ts';
 import type { Find } from './find.ts';
 import { outlineOf, scaleOf } from './pose.ts';
 
@@ -27,7 +27,9 @@ const DARK_FRAME = 45;
 const LIGHT_PROBES = 997;
 
 export async function scanFrame(pixels: Pixels, platform: Platform): Promise<FrameScan> {
-  const { finds, foreignCodes } = await findSeals(pixels, platform);
+  const survey = await findSeals(pixels, platform);
+  searchedFrames.set(pixels, survey);
+  const { finds, foreignCodes } = survey;
   const read = finds.filter(isSeal);
   const shown = [...read, ...finds.filter((find) => find.locked && !isSeal(find))];
   const seals = shown.map(({ pose, reading }) => ({

@@ -45,7 +45,7 @@ async function readInWorker(kind: DocumentJob['kind'], file: EvidenceFile): Prom
 }
 
 async function readRaster(file: EvidenceFile): Promise<Shown> {
-  return (await lazy(import('./read-raster.ts'))).readRaster(await file.bytes(), file);
+  return (await lazy(import('./read-raster.ts'))).readRasterFile(file);
 }
 
 async function readSvg(file: EvidenceFile): Promise<Shown> {
