@@ -9,6 +9,7 @@ import { cameraFlags, toFilm } from '../test/support/film.ts';
 import { newKey, sealRun, toPng, withPart, without } from '../test/support/seals.ts';
 import { type App, expect, test as base } from './support/app.ts';
 import { LAUNCH_OPTIONS } from './support/chromium.ts';
+import { checker } from './support/worker.ts';
 
 const [WIDTH, HEIGHT] = [1280, 720];
 const key = newKey();
@@ -63,6 +64,13 @@ async function scan(app: App) {
   await app.button(/^Scan/).click();
   return () => tracks.evaluate((opened) => opened.filter(({ readyState }) => readyState === 'live').length);
 }
+
+test('does not decode the frame that it has read a second time', async ({ app, film, page }) => {
+  await show(film, run.svg);
+  await (await checker(page)).evaluate('globalThis.createImageBitmap = () => Promise.reject(new Error())');
+  await scan(app);
+  await expect(app.check('seal.signature', 'pass')).toBeVisible();
+});
 
 test('verifies a printed seal offline, releases the camera, and then checks the run against it', async ({
   offlineApp: app,

@@ -2,7 +2,7 @@ import { tarGz, zip } from '../test/support/archives.ts';
 import { newKey, sealRun, toPng, without } from '../test/support/seals.ts';
 import { writeFiles } from '../test/support/write-files.ts';
 import { expect, test } from './support/app.ts';
-import { holdChecks } from './support/worker.ts';
+import { checker, holdChecks } from './support/worker.ts';
 
 const key = newKey();
 const run = await sealRun(key);
@@ -107,7 +107,7 @@ test('names the cause for a file that is empty or cut off', async ({ app, page }
 test('cancels a check, and can run it again', async ({ closedApp: app, page }) => {
   const checks = await holdChecks(page);
   await app.open();
-  const [worker] = await Promise.all([page.waitForEvent('worker'), app.add({ 'seal.svg': run.svg })]);
+  const [worker] = await Promise.all([checker(page), app.add({ 'seal.svg': run.svg })]);
   await Promise.all([worker.waitForEvent('close'), app.button('Cancel').click()]);
   await expect(app.notice('no-verdict')).toBeVisible();
   await checks.release();
@@ -118,7 +118,7 @@ test('cancels a check, and can run it again', async ({ closedApp: app, page }) =
 test('finishes a check whose worker was killed', async ({ closedApp: app, page }) => {
   const checks = await holdChecks(page);
   await app.open();
-  const [worker] = await Promise.all([page.waitForEvent('worker'), app.add({ 'seal.svg': run.svg })]);
+  const [worker] = await Promise.all([checker(page), app.add({ 'seal.svg': run.svg })]);
   await expect.poll(() => page.evaluate(async () => (await navigator.locks.query()).pending?.length)).toBe(1);
   await Promise.all([page.waitForEvent('worker'), worker.evaluate(() => void setTimeout(close))]);
   await checks.release();
@@ -126,7 +126,7 @@ test('finishes a check whose worker was killed', async ({ closedApp: app, page }
 });
 
 test('exports the same result after its worker was killed', async ({ app, page }) => {
-  const [worker] = await Promise.all([page.waitForEvent('worker'), app.add({ 'seal.svg': run.svg })]);
+  const [worker] = await Promise.all([checker(page), app.add({ 'seal.svg': run.svg })]);
   const before = await app.download('Export as JSON');
   await Promise.all([worker.waitForEvent('close'), worker.evaluate(() => void setTimeout(close))]);
   expect((await app.download('Export as JSON')).toString()).toBe(before.toString());

@@ -7,6 +7,7 @@ import { newKey, sealRun } from '../test/support/seals.ts';
 import { writeFiles } from '../test/support/write-files.ts';
 import { expect, test } from './support/app.ts';
 import { LAUNCH_OPTIONS } from './support/chromium.ts';
+import { checker } from './support/worker.ts';
 
 const MIB = 1024 * 1024;
 const key = newKey();
@@ -41,7 +42,7 @@ test('shows progress through 5 GiB, whenever garbage is collected, and stops whe
   writeFiles(folder, (await sealRun(key, { outputs: { 'huge.bin': '' } })).files);
   // A sparse file takes no space.
   truncateSync(join(folder, 'results/huge.bin'), 5 * 1024 * MIB);
-  const [worker] = await Promise.all([page.waitForEvent('worker'), page.locator('#pick-folder').setInputFiles(folder)]);
+  const [worker] = await Promise.all([checker(page), page.locator('#pick-folder').setInputFiles(folder)]);
   await worker.evaluate('setInterval(() => gc({ type: "major", execution: "async" }), 30)');
   await expect(page.getByText(/MB of 5\.4 GB read/)).toBeVisible();
   const read = async () => Number(await page.getByRole('progressbar').getAttribute('value'));

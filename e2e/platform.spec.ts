@@ -74,10 +74,12 @@ test('does not take a missing algorithm for a wrong signature', async ({ closedA
 test.describe('with nothing stored', () => {
   test.use({ serviceWorkers: 'block' });
 
-  for (const part of ['worker-', 'listen-', 'read-svg-', 'index_bg-']) {
-    test(`says that ${part}… could not be loaded, and goes on once it can be`, async ({ app, host }) => {
+  // The last two are loaded for documents alone.
+  for (const part of ['worker-', 'listen-', 'read-artwork-', 'index_bg-', 'document-worker-', 'read-html-']) {
+    test(`says that ${part}… could not be loaded, and goes on once it can be`, async ({ closedApp: app, host }) => {
       host.serve((path, body) => (path.includes(`/${part}`) ? undefined : body));
-      await app.add(SEAL);
+      await app.open();
+      await app.add({ ...SEAL, 'report.html': svg });
       await expect(app.notice('no-verdict')).toContainText('could not be loaded');
       host.serve();
       await app.button('Try again').click();

@@ -7,6 +7,7 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { tarGz, zip } from '../../test/support/archives.ts';
 import { newCertificate, newKeyPair } from '../../test/support/certificates.ts';
 import { certifiedSigner, chainSigner, flipped, sign1 } from '../../test/support/cose.ts';
+import { COSTLY_PDFS } from '../../test/support/costly.ts';
 import { dataUri, pdfReport, tiffScan } from '../../test/support/documents.ts';
 import { folderWith } from '../../test/support/folders.ts';
 import { type Files, newKey, sealRun, toPng, withPart } from '../../test/support/seals.ts';
@@ -174,6 +175,14 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
       await expectAlone({ [name]: archive.subarray(0, -200) }, 'UNVERIFIED');
       expect(await textOf('[data-verdict]')).toContain('cut off');
     }
+  });
+
+  test('ends a document that takes too long, and reads the next', async () => {
+    await trustSeal();
+    await press('Start over');
+    await add({ 'costly.pdf': COSTLY_PDFS['forms that multiply']() });
+    await expect.poll(() => textOf('main')).toContain('costly.pdf is past the limit of 25 seconds');
+    await expectAlone({ 'report.html': svg }, 'VERIFIED');
   });
 
   test('scans one seal after another', async () => {

@@ -13,3 +13,8 @@ export async function holdChecks(page: Page) {
   });
   return { release: () => page.evaluate(() => dispatchEvent(new Event('release-checks'))) };
 }
+
+/** The worker that checks files. The page starts it by itself, soon after it opens. */
+export async function checker(page: Page) {
+  return page.workers()[0] ?? page.waitForEvent('worker');
+}

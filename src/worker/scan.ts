@@ -20,7 +20,7 @@ export async function scan(frame: ImageBitmap): Promise<ScanView> {
     if (!seals.some(({ barcode, ring }) => barcode && ring)) return view;
     const png = encodeOpaquePng(pixels);
     keepFrame(png, pixels);
-    return { ...view, picture: new Blob([unshared(png)]) };
+    return { ...view, picture: new Blob([unshared(png)], { type: 'image/png' }) };
   } finally {
     frame.close();
   }
