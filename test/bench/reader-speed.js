@@ -4,7 +4,7 @@ import { Buffer } from 'node:buffer';
 import { log } from 'node:console';
 import { cpuUsage, stdin } from 'node:process';
 import { json } from 'node:stream/consumers';
-import { readBarcodes } from 'zxing-wasm/reader';
+import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
 import { readPixels } from '../../dist/lib/engine/formats/seal/sightings/read-pixels.js';
 import { median } from '../../dist/lib/engine/imaging/series.js';
 import { readTrustFile } from '../../dist/lib/engine/trust/read.js';
@@ -54,8 +54,8 @@ const sent = await json(stdin);
 const [easy, hard, empty] = await Promise.all(
   [sent.easy, sent.hard, sent.empty].map((frames) => Promise.all(frames.map(load))),
 );
-// This loads zxing-wasm from the disk, before its bare read could look for it elsewhere.
-await readPixels(easy[0].pixels, nodePlatform);
+// The library has its own copy of zxing-wasm. Given no binary, this one would fetch it from a CDN.
+prepareZXingModule({ overrides: { wasmBinary: await nodePlatform.loadWasm('zxing') } });
 await race('Frame to verdict, where zxing-wasm reads the barcode (target 1.5)', toVerdict, easy, 40);
 await race('Frame to both channels, on the same frames', scan, easy, 10);
 await race('A frame with no seal (target 2)', scan, empty, 10);

@@ -1,12 +1,15 @@
 // Prints the read rate on simulated frames, and the time from frame to verdict beside zxing-wasm's bare read.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { readBarcodes } from 'zxing-wasm/reader';
+import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
 import { verify } from '../../dist/lib/node/library.js';
 import { nodePlatform } from '../../dist/lib/node/platform.js';
 import { CONDITIONS, type Condition, cameraFrame, seededSeal } from '../support/frames.ts';
 
 const FRAMES = 8;
+
+// The library has its own copy of zxing-wasm. Given no binary, this one would fetch it from a CDN.
+prepareZXingModule({ overrides: { wasmBinary: await nodePlatform.loadWasm('zxing') } });
 
 /** The first easy and the first hard frame of each condition are timed, and one with no seal. */
 const timed: Record<'easy' | 'hard' | 'empty', { jpeg: string; pem?: string }[]> = { easy: [], hard: [], empty: [] };
@@ -22,7 +25,6 @@ for (const condition of Object.keys(CONDITIONS) as Condition[]) {
     const seed = `${condition}-${index}`;
     const { svg, key } = await seededSeal(seed);
     const data = await cameraFrame(svg, condition, seed);
-    // This comes first: it loads zxing-wasm from the disk, before the bare read could look for it elsewhere.
     const { verdict } = await verify([{ path: 'frame.jpg', data }], { trust: key.trust });
     const codes = await readBarcodes((await nodePlatform.decodePicture(data)) as ImageData, { formats: ['QRCode'] });
     const kind = codes.length > 0 ? 'easy' : 'hard';
