@@ -2,75 +2,14 @@
 // compressed. One seed gives one frame.
 import { createHash, createPrivateKey, createPublicKey } from 'node:crypto';
 import sharp from 'sharp';
-import { newKey, sealRun, toPng } from './seals.ts';
-
-type Range = readonly [number, number];
-
-export interface Shot {
-  /** Pixels to a module at the seal's centre, before foreshortening. */
-  scale: Range;
-  /** Degrees between the page and the sensor. */
-  tilt: Range;
-  /** Defocus: the standard deviation of a Gaussian, in pixels. */
-  blur: Range;
-  /** The length of a straight smear, in pixels. */
-  shake: Range;
-  /** 1 is a well-lit page. */
-  light: Range;
-  /** The standard deviation, in grey levels. */
-  noise: Range;
-  /** The share of the light that a shadow across the seal takes. */
-  shadow: Range;
-  /** The share of the contrast that a highlight on the seal takes at its centre. */
-  glare: Range;
-  /** How far the page has risen at the seal's edge, in modules. */
-  curl: Range;
-  /** The radius of a thumb on the ring, in modules. */
-  thumb: Range;
-  /** The depth of a display's stripes. */
-  stripes: Range;
-}
-
-const NONE: Range = [0, 0];
-const ORDINARY: Shot = {
-  scale: [3.6, 4.8],
-  tilt: [0, 18],
-  blur: [0.6, 1],
-  shake: NONE,
-  light: [0.9, 1],
-  noise: [2, 4],
-  shadow: [0, 0.2],
-  glare: NONE,
-  curl: NONE,
-  thumb: NONE,
-  stripes: NONE,
-};
-
-export const CONDITIONS = {
-  ordinary: {},
-  far: { scale: [2.2, 2.8] },
-  tilted: { tilt: [28, 42] },
-  soft: { blur: [1.3, 1.7] },
-  shaken: { shake: [4, 6] },
-  dim: { light: [0.25, 0.4], noise: [4, 7] },
-  shadow: { shadow: [0.5, 0.7] },
-  glare: { glare: [0.7, 0.95] },
-  curled: { curl: [5, 12] },
-  thumb: { thumb: [9, 14] },
-  screen: { stripes: [0.15, 0.3] },
-  'hard-far': { scale: [1.5, 2], blur: [0.5, 0.8] },
-  'hard-tilted': { tilt: [48, 62] },
-  'hard-soft': { blur: [2, 2.8] },
-  'hard-shaken': { shake: [8, 13] },
-  'hard-mixed': { scale: [2.6, 3.4], tilt: [22, 38], blur: [1, 1.4], shake: [2, 4], shadow: [0.4, 0.6], noise: [5, 8] },
-} satisfies Record<string, Partial<Shot>>;
-
-export type Condition = keyof typeof CONDITIONS;
+import { convolve, disc, smear, soften } from './frame-blur.ts';
+import { ALL_CONDITIONS, type Condition, ORDINARY, type Settings, type Shot, UNWORN } from './frame-conditions.ts';
+import { PAGE_HALF, lookUp, printPage } from './frame-page.ts';
+import { between, wearOut } from './frame-wear.ts';
+import { newKey, sealRun } from './seals.ts';
 
 const FRAME = { width: 1280, height: 720 };
 const FOCAL_LENGTH = 1000;
-const PAGE_HALF = 130;
-const TEXELS = 6;
 const [INK, PAPER, DESK] = [25, 225, 130];
 
 /** Numbers from 0 to 1 that depend on the seed alone. */
@@ -96,13 +35,16 @@ export async function seededSeal(seed: string) {
 
 /** A JPEG of a page that bears the given seal, or with `undefined`, only text. */
 export async function cameraFrame(svg: string | undefined, condition: Condition | Partial<Shot>, seed: string) {
-  const random = seededRandom(seed);
-  const ranges = { ...ORDINARY, ...(typeof condition === 'string' ? CONDITIONS[condition] : condition) };
-  const drawn = Object.entries(ranges).map(([name, [low, high]]) => [name, low + (high - low) * random()]);
-  const shot = Object.fromEntries(drawn) as Record<keyof Shot, number>;
-  let frame = photograph(await printPage(svg, random), shot, random);
-  if (shot.shake > 0) frame = convolve(frame, smear(shot.shake, random() * Math.PI));
-  frame = convolve(convolve(frame, gaussian(shot.blur, 1, 0)), gaussian(shot.blur, 0, 1));
+  // Wear has numbers of its own, so that a seed gives the same view of a page, worn or not.
+  const [random, wearRandom] = [seededRandom(seed), seededRandom(`${seed} wear`)];
+  const ranges: Partial<Shot> = typeof condition === 'string' ? ALL_CONDITIONS[condition] : condition;
+  const draw = (usual: Partial<Shot>, next: () => number) =>
+    (Object.keys(usual) as (keyof Shot)[]).map((name) => [name, between(next, ...(ranges[name] ?? usual[name]!))]);
+  const shot = Object.fromEntries([...draw(ORDINARY, random), ...draw(UNWORN, wearRandom)]) as Settings;
+  let frame = photograph(wearOut(await printPage(svg, random), shot, wearRandom), shot, random);
+  if (shot.shake > 0) frame = convolve(frame, FRAME.width, smear(shot.shake, random() * Math.PI));
+  if (shot.defocus > 0) frame = convolve(frame, FRAME.width, disc(shot.defocus));
+  frame = soften(frame, FRAME.width, shot.blur);
   const noisy = Uint8ClampedArray.from(frame);
   for (let at = 0; at < frame.length; at++) {
     noisy[at] = frame[at] + (random() + random() + random() - 1.5) * 2 * shot.noise;
@@ -112,31 +54,7 @@ export async function cameraFrame(svg: string | undefined, condition: Condition 
     .toBuffer();
 }
 
-/** How much light each point of the page gives back, from 0 to 255. Strokes stand in for text, which needs fonts. */
-async function printPage(svg: string | undefined, random: () => number) {
-  const side = 2 * PAGE_HALF * TEXELS;
-  const page = new Uint8Array(side * side).fill(255);
-  for (let top = 12; top < side - 60; top += 64) {
-    for (let left = 12; left < side - 40; left += 26) {
-      const isClear = svg && Math.max(Math.abs(left + 10 - side / 2), Math.abs(top + 15 - side / 2)) < 70 * TEXELS;
-      if (isClear || random() < 0.16) continue;
-      const [stem, bar] = [left + 14 * Math.round(random()), top + 12 * Math.floor(random() * 3)];
-      for (let y = top; y < top + 30; y++) page.fill(0, y * side + stem, y * side + stem + 6);
-      for (let y = bar; y < bar + 6; y++) page.fill(0, y * side + left, y * side + left + 20);
-    }
-  }
-  if (!svg) return page;
-  const size = 128 * TEXELS;
-  const seal = await sharp(await toPng(svg, size))
-    .greyscale()
-    .raw()
-    .toBuffer();
-  const margin = (side - size) / 2;
-  for (let y = 0; y < size; y++) page.set(seal.subarray(y * size, (y + 1) * size), (y + margin) * side + margin);
-  return page;
-}
-
-function photograph(page: Uint8Array, shot: Record<keyof Shot, number>, random: () => number) {
+function photograph(page: Float32Array, shot: Settings, random: () => number) {
   const { width, height } = FRAME;
   const [roll, spin, shade, spot] = Array.from({ length: 4 }, () => {
     const angle = random() * 2 * Math.PI;
@@ -147,10 +65,12 @@ function photograph(page: Uint8Array, shot: Record<keyof Shot, number>, random: 
   const [cosTilt, sinTilt] = [Math.cos((shot.tilt * Math.PI) / 180), Math.sin((shot.tilt * Math.PI) / 180)];
   const distance = FOCAL_LENGTH / shot.scale;
   const curvature = shot.curl / 64 ** 2;
-  const side = 2 * PAGE_HALF * TEXELS;
+  const swayRate = shot.sway && (2 * Math.PI) / between(random, 180, 380);
 
   const brightness = (column: number, row: number) => {
-    const [right, down] = [(column - centreX) / FOCAL_LENGTH, (row - centreY) / FOCAL_LENGTH];
+    const swayed = column + shot.sway * Math.sin(row * swayRate);
+    const zoom = (1 + (shot.barrel * ((column - width / 2) ** 2 + (row - height / 2) ** 2)) / 500 ** 2) / FOCAL_LENGTH;
+    const [right, down] = [(swayed - centreX) * zoom, (row - centreY) * zoom];
     const [a, b] = [right * roll.cos + down * roll.sin, down * roll.cos - right * roll.sin];
     // Where the ray meets a page that is tilted about its first axis and curled along it.
     const flat = (a * distance * cosTilt) / (cosTilt - b * sinTilt);
@@ -160,8 +80,7 @@ function photograph(page: Uint8Array, shot: Record<keyof Shot, number>, random: 
     const [x, y] = [u * spin.cos + v * spin.sin, v * spin.cos - u * spin.sin];
     if (!(depth > 0 && Math.abs(x) < PAGE_HALF && Math.abs(y) < PAGE_HALF)) return DESK;
     if ((x - 58 * spot.cos) ** 2 + (y - 58 * spot.sin) ** 2 < shot.thumb ** 2) return 110;
-    const texel = page[Math.floor((y + PAGE_HALF) * TEXELS) * side + Math.floor((x + PAGE_HALF) * TEXELS)];
-    let value = INK + ((PAPER - INK) * texel) / 255;
+    let value = INK + ((PAPER - INK) * lookUp(page, x, y)) / 255;
     if (shot.stripes) value *= 1 - shot.stripes * (0.5 + 0.5 * Math.sin(x * 4.4));
     if (!shot.glare) return value;
     const fromGlare = (x - glareDistance * spot.cos) ** 2 + (y - glareDistance * spot.sin) ** 2;
@@ -181,25 +100,3 @@ function photograph(page: Uint8Array, shot: Record<keyof Shot, number>, random: 
   return frame;
 }
 
-type Tap = { x: number; y: number; weight: number };
-
-function gaussian(deviation: number, x: number, y: number): Tap[] {
-  const reach = Math.ceil(3 * deviation);
-  const steps = Array.from({ length: 2 * reach + 1 }, (_, index) => index - reach);
-  return steps.map((step) => ({ x: step * x, y: step * y, weight: Math.exp(-0.5 * (step / deviation) ** 2) }));
-}
-
-function smear(length: number, angle: number): Tap[] {
-  const steps = Array.from({ length: 24 }, (_, index) => ((index + 0.5) / 24 - 0.5) * length);
-  return steps.map((at) => ({ x: Math.round(at * Math.cos(angle)), y: Math.round(at * Math.sin(angle)), weight: 1 }));
-}
-
-function convolve(frame: Float32Array, taps: Tap[]) {
-  const total = taps.reduce((sum, { weight }) => sum + weight, 0);
-  const result = new Float32Array(frame.length);
-  for (const { x, y, weight } of taps) {
-    const [offset, share, last] = [y * FRAME.width + x, weight / total, frame.length - 1];
-    for (let at = 0; at <= last; at++) result[at] += share * frame[Math.max(0, Math.min(last, at + offset))];
-  }
-  return result;
-}
