@@ -126,4 +126,3 @@ export type Condition = keyof typeof ALL_CONDITIONS;
 
 /** One value from each range. */
 export type Settings = Record<keyof Shot, number>;
-

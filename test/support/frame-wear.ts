@@ -31,7 +31,9 @@ function reprint(page: Float32Array, growth: number, grain: number, random: Rand
   const roughness = hills(0.5, random);
   const threshold = 255 / (1 + Math.exp(-5.3 * growth));
   return repaint(soften(page, SIDE, 0.32 * TEXELS), (value, x, y) =>
-    Math.abs(value - threshold) < 3 * grain ? 255 * +(value + grain * roughness(x, y) > threshold) : 255 * +(value > threshold),
+    Math.abs(value - threshold) < 3 * grain
+      ? 255 * +(value + grain * roughness(x, y) > threshold)
+      : 255 * +(value > threshold),
   );
 }
 
@@ -50,7 +52,10 @@ const WEAR = {
 
   fade(page, share, random) {
     const patches = hills(14, random);
-    return repaint(reprint(page, -0.1, 16, random), (value, x, y) => value || 255 * share * (0.6 + 0.4 * Math.tanh(patches(x, y))));
+    return repaint(
+      reprint(page, -0.1, 16, random),
+      (value, x, y) => value || 255 * share * (0.6 + 0.4 * Math.tanh(patches(x, y))),
+    );
   },
 
   copies(page, count, random) {
@@ -71,7 +76,11 @@ const WEAR = {
   streaks(page, count, random) {
     const isUpright = random() < 0.5;
     for (let streak = 1; streak <= count; streak++) {
-      const [across, radius, value] = [between(random, -58, 58), between(random, 0.3, 0.7), streak % 3 === 1 ? 30 : 255];
+      const [across, radius, value] = [
+        between(random, -58, 58),
+        between(random, 0.3, 0.7),
+        streak % 3 === 1 ? 30 : 255,
+      ];
       for (let along = -80; along < 80; along += 0.1) {
         dab(page, isUpright ? across : along, isUpright ? along : across, radius, value);
       }
@@ -92,7 +101,11 @@ const WEAR = {
   },
 
   hole(page, radius, random) {
-    const finder = [[-1, -1], [1, -1], [-1, 1]][Math.floor(3 * random())];
+    const finder = [
+      [-1, -1],
+      [1, -1],
+      [-1, 1],
+    ][Math.floor(3 * random())];
     const [x, y] = finder.map((sign) => sign * between(random, 28, 33));
     dab(page, x, y, radius, [255, 110, 20][Math.floor(3 * random())]);
     return page;
@@ -101,7 +114,11 @@ const WEAR = {
   fold(page, share, random) {
     const angle = (Math.floor(4 * random()) * Math.PI) / 2 + between(random, -0.3, 0.3);
     const [cos, sin, offset] = [Math.cos(angle), Math.sin(angle), between(random, -30, 30)];
-    const [shear, shade, crease] = [between(random, -0.4, 0.4) * share, between(random, 0.6, 0.85), between(random, 0.2, 0.5)];
+    const [shear, shade, crease] = [
+      between(random, -0.4, 0.4) * share,
+      between(random, 0.6, 0.85),
+      between(random, 0.2, 0.5),
+    ];
     return repaint(page, (value, x, y) => {
       const beyond = x * cos + y * sin - offset;
       // The ink has flaked off the crease.
@@ -113,7 +130,10 @@ const WEAR = {
   crumple(page, distance, random) {
     const spacing = between(random, 13, 20);
     const [right, down, shade] = [hills(spacing, random), hills(spacing, random), hills(12, random)];
-    return repaint(page, (_, x, y) => (0.85 + 0.07 * shade(x, y)) * lookUp(page, x + distance * right(x, y), y + distance * down(x, y)));
+    return repaint(
+      page,
+      (_, x, y) => (0.85 + 0.07 * shade(x, y)) * lookUp(page, x + distance * right(x, y), y + distance * down(x, y)),
+    );
   },
 } satisfies Partial<Record<keyof Settings, Wear>>;
 

@@ -99,4 +99,3 @@ function photograph(page: Float32Array, shot: Settings, random: () => number) {
   }
   return frame;
 }
-

@@ -6,8 +6,9 @@ import type { Pyramid, Sampler } from '../../../imaging/pyramid.ts';
 import { climb, mean, peak, tabulate } from '../../../imaging/series.ts';
 import { BARCODE, BORDER } from '../geometry.ts';
 import { type Border, borderShifts } from './border.ts';
-import { type Pose, adjust, inkOf, shiftsOf } from './pose.ts';
-import { ALIGNMENTS, FINDERS, FINDER_RINGS, type Landmark } from './qr-layout.ts';
+import { type Pose, type Shift, adjust, inkOf, shiftsOf } from './pose.ts';
+import { middleOf } from './qr-grid.ts';
+import { ALIGNMENTS, FINDERS, FINDER_RINGS, FIXED, type Landmark } from './qr-layout.ts';
 
 const QUARTER = Math.PI / 2;
 const HALF_SIDE = BARCODE.modules / 2;
@@ -16,6 +17,8 @@ const CENTRE_SEARCH = { reach: 0.25, step: 0.0625 };
 const TURN_STEP = QUARTER / 16;
 /** The correlation with its pattern that a landmark must reach. */
 const LEAST_MATCH = 0.45;
+/** A corner surely holds a finder pattern where it matches this much better than the worst corner. */
+const MIN_LEAD = 0.3;
 
 /** Pairs of points along the barcode's edge, one just inside it and one in the clear zone. */
 const EDGE_PROBES = tabulate(48, (index) => {
@@ -52,10 +55,26 @@ export function lockOn(pyramid: Pyramid, border: Border): Pose | undefined {
     const at = turned({ x: offset, y: offset }, quarter * QUARTER);
     return findLandmark(ink, { at, rings: FINDER_RINGS }, 3).match;
   });
-  const [, , secondBest = 0] = corners.toSorted((first, second) => first - second);
+  const [worst = 0, , secondBest = 0] = corners.toSorted((first, second) => first - second);
   if (secondBest < LEAST_MATCH) return undefined;
-  // The corner with no finder pattern is the bottom right.
-  return refine(pyramid, poseWithin(border, [turn + QUARTER * corners.indexOf(Math.min(...corners)), a, b]));
+  // The corner with no finder pattern is the bottom right. Where a pattern is lost, two corners look like that.
+  const poses = corners.flatMap((match, quarter) =>
+    match === worst || match < Math.min(secondBest, worst + MIN_LEAD)
+      ? [refine(pyramid, poseWithin(border, [turn + QUARTER * quarter, a, b]))]
+      : [],
+  );
+  return poses.reduce((best, pose) => (fixedMatch(pyramid, pose) > fixedMatch(pyramid, best) ? pose : best));
+}
+
+/** How much darker the modules that are always dark look than those that are always light. */
+function fixedMatch(pyramid: Pyramid, pose: Pose): number {
+  const ink = inkOf(pyramid, pose, 0.7);
+  const inkOfAll = (colour: number): number[] =>
+    [...FIXED.keys()]
+      .filter((module) => FIXED[module] === colour)
+      .map(middleOf)
+      .map(({ x, y }) => ink(x, y));
+  return mean(inkOfAll(1)) - mean(inkOfAll(-1));
 }
 
 function findSquare(pyramid: Pyramid, border: Border): readonly number[] {
@@ -88,12 +107,16 @@ export function refine(pyramid: Pyramid, start: Pose): Pose {
   ];
   return passes.reduce((pose, [landmarks, reach]) => {
     const ink = inkOf(pyramid, pose, 0.7);
-    const shifts = landmarks.flatMap((landmark) => {
-      const { by, match } = findLandmark(ink, landmark, reach);
-      return match < LEAST_MATCH ? [] : shiftsOf(landmark.at, by, (match * landmark.rings.length) ** 2 / 10);
-    });
-    return adjust(pose, [...shifts, ...borderShifts(ink)]);
+    return adjust(pose, [...landmarkShifts(ink, landmarks, reach), ...borderShifts(ink)]);
   }, start);
+}
+
+/** Where each landmark really is, for those that show within `reach` modules of their place. */
+export function landmarkShifts(ink: Sampler, landmarks: readonly Landmark[], reach: number): Shift[] {
+  return landmarks.flatMap((landmark) => {
+    const { by, match } = findLandmark(ink, landmark, reach);
+    return match < LEAST_MATCH ? [] : shiftsOf(landmark.at, by, (match * landmark.rings.length) ** 2 / 10);
+  });
 }
 
 /** Where near its expected place a pattern matches best, and how well. */

@@ -5,9 +5,10 @@ import { RING, packBits } from '../geometry.ts';
 import { decodeRing } from '../ring.ts';
 import { NOTHING_READ } from '../sightings/reading.ts';
 import { type Border, roughPose } from './border.ts';
+import { followCreases } from './creases.ts';
 import { type Find, findAt } from './find.ts';
 import { lockOn, poseWithin, refine } from './lock-on.ts';
-import { mirror } from './pose.ts';
+import { type Pose, mirror } from './pose.ts';
 import { type Barcode, readBarcode } from './read-barcode.ts';
 import { type Ring, readCells, readRing } from './read-ring.ts';
 
@@ -15,7 +16,7 @@ const SECTOR = (2 * Math.PI) / RING.sectors;
 
 export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean): Find {
   const pose = lockOn(pyramid, border);
-  const barcode = pose && tryBarcode ? readBarcode(pyramid, pose) : undefined;
+  const barcode = pose && tryBarcode ? (readBarcode(pyramid, pose) ?? readCreased(pyramid, pose)) : undefined;
   if (barcode) return withRing(barcode, pyramid);
   const rings = pose ? [pose, mirror(pose)].map((side) => readRing(pyramid, side)) : [];
   const ring = rings.find(({ id }) => id) ?? readLoneRing(pyramid, border);
@@ -24,12 +25,21 @@ export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean
   return { pose: rough, reading: ring ? findAt(rough, pyramid, ring).reading : NOTHING_READ, locked: false };
 }
 
+/** It starts from the flat pose: a cubic that was fitted to creases is further from the ring than none. */
+function readCreased(pyramid: Pyramid, { plane, inverted }: Pose): Barcode | undefined {
+  const pose = followCreases(pyramid, { plane, inverted });
+  return pose && readBarcode(pyramid, pose);
+}
+
 /** The ring lies far outside the barcode, where a small error in the pose, or a curl, has grown. */
 export function withRing(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyramid, barcode.pose)): Find {
   if (!ring.id) {
-    const pose = refine(pyramid, barcode.pose);
-    const again = readRing(pyramid, pose);
-    if (again.id) return findAt(pose, pyramid, again, barcode);
+    let { pose } = barcode;
+    for (const improve of [refine, followCreases]) {
+      pose = improve(pyramid, pose) ?? pose;
+      const again = readRing(pyramid, pose);
+      if (again.id) return findAt(pose, pyramid, again, barcode);
+    }
   }
   return findAt(barcode.pose, pyramid, ring, barcode);
 }
