@@ -105,7 +105,7 @@ export const CONDITIONS = {
 } satisfies Record<string, Partial<Shot>>;
 
 export const WORN_CONDITIONS = {
-  'ink-spread': { spread: [0.15, 0.3] },
+  'ink-spread': { spread: [0.15, 0.28] },
   'toner-low': { fade: [0.6, 0.85] },
   photocopy: { copies: [2, 5] },
   fax: { fax: [0.6, 0.9] },

@@ -29,8 +29,8 @@ function hills(spacing: number, random: Random) {
 /** Black and white again after a blur. The ink grows by about `growth` modules, and `grain` roughens its edges. */
 function reprint(page: Float32Array, growth: number, grain: number, random: Random) {
   const roughness = hills(0.5, random);
-  const threshold = 255 / (1 + Math.exp(-5.3 * growth));
-  return repaint(soften(page, SIDE, 0.32 * TEXELS), (value, x, y) =>
+  const threshold = 255 / (1 + Math.exp(-6.3 * growth));
+  return repaint(soften(page, SIDE, 0.27 * TEXELS), (value, x, y) =>
     Math.abs(value - threshold) < 3 * grain
       ? 255 * +(value + grain * roughness(x, y) > threshold)
       : 255 * +(value > threshold),
@@ -59,7 +59,7 @@ const WEAR = {
   },
 
   copies(page, count, random) {
-    for (let copy = 1; copy <= count; copy++) page = reprint(page, between(random, 0, 0.06), 14, random);
+    for (let copy = 1; copy <= count; copy++) page = reprint(page, between(random, 0, 0.06), 20, random);
     return page;
   },
 

@@ -10,6 +10,7 @@ import { decodeBarcode } from '../barcode.ts';
 import { BARCODE, packBits } from '../geometry.ts';
 import { borderShifts } from './border.ts';
 import { contrastOf } from './contrast.ts';
+import { equalise, looksOf } from './equaliser.ts';
 import { type Pose, type Shift, adjust, inkOf, mirror, shiftsOf } from './pose.ts';
 import { type Modules, QrDecoder } from './qr-decoder.ts';
 import { CENTRE, transpose } from './qr-grid.ts';
@@ -37,17 +38,21 @@ const IN_SYMBOL = new Float32Array(SIDE * SIDE);
 for (const [module, colour] of FIXED.entries()) [KNOWN[cellOf(module)], IN_SYMBOL[cellOf(module)]] = [colour, 1];
 
 /** Undefined unless the text is a well-formed record: what this pass cannot read is unread, and never a fault. */
-export function readBarcode(pyramid: Pyramid, start: Pose): Barcode | undefined {
+export function readBarcode(pyramid: Pyramid, start: Pose, blindRounds = ROUNDS.blind): Barcode | undefined {
   const contrast = contrastOf(inkOf(pyramid, start, 0.5));
   if (contrast.barcode < contrast.faintest) return undefined;
   const grid = new Deblurrer(KNOWN, SIDE);
   const decoder = new QrDecoder();
+  const known = FIXED.slice();
   const modules: Modules = {
     estimate: (module) => grid.cells[cellOf(module)] ?? 0,
-    settle: (module, dark) => grid.pin(cellOf(module), dark),
+    settle: (module, dark) => {
+      grid.pin(cellOf(module), dark);
+      known[module] = dark ? 1 : -1;
+    },
   };
   let pose = start;
-  for (let round = 0; round < (decoder.format ? ROUNDS.most : ROUNDS.blind); round++) {
+  for (let round = 0; round < (decoder.format ? ROUNDS.most : blindRounds); round++) {
     const ink = inkOf(pyramid, pose, 0.5);
     const samples = sampleGrid(ink);
     const { values } = samples;
@@ -57,6 +62,13 @@ export function readBarcode(pyramid: Pyramid, start: Pose): Barcode | undefined 
     decoder.offer(modules);
     if (decoder.blocksLeft === 0) break;
     pose = adjust(pose, [...patchShifts(samples, grid.predict()), ...borderShifts(ink)]);
+  }
+  const looks = decoder.blocksLeft > 0 ? looksOf(inkOf(pyramid, pose, 0.5)) : [];
+  // Each block that the equaliser reads gives it more to learn from.
+  for (let before = Infinity; decoder.blocksLeft > 0 && decoder.blocksLeft < before;) {
+    before = decoder.blocksLeft;
+    const estimates = equalise(looks, known);
+    decoder.offer({ ...modules, estimate: (module) => estimates[module] ?? 0 });
   }
 
   const text = decoder.text();

@@ -13,6 +13,8 @@ import { type Barcode, readBarcode } from './read-barcode.ts';
 import { type Ring, readCells, readRing } from './read-ring.ts';
 
 const SECTOR = (2 * Math.PI) / RING.sectors;
+/** Creases can be followed only in a sharp picture, which gives its first block soon or never. */
+const CREASED_ROUNDS = 2;
 
 export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean): Find {
   const pose = lockOn(pyramid, border);
@@ -28,7 +30,7 @@ export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean
 /** It starts from the flat pose: a cubic that was fitted to creases is further from the ring than none. */
 function readCreased(pyramid: Pyramid, { plane, inverted }: Pose): Barcode | undefined {
   const pose = followCreases(pyramid, { plane, inverted });
-  return pose && readBarcode(pyramid, pose);
+  return pose && readBarcode(pyramid, pose, CREASED_ROUNDS);
 }
 
 /** The ring lies far outside the barcode, where a small error in the pose, or a curl, has grown. */
