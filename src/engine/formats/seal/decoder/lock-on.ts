@@ -17,8 +17,10 @@ const CENTRE_SEARCH = { reach: 0.25, step: 0.0625 };
 const TURN_STEP = QUARTER / 16;
 /** The correlation with its pattern that a landmark must reach. */
 const LEAST_MATCH = 0.45;
-/** A corner surely holds a finder pattern where it matches this much better than the worst corner. */
-const MIN_LEAD = 0.3;
+/** The modules that are always dark, and those that are always light. */
+const FIXED_PROBES = [1, -1].map((colour) =>
+  [...FIXED.keys()].filter((module) => FIXED[module] === colour).map(middleOf),
+);
 
 /** Pairs of points along the barcode's edge, one just inside it and one in the clear zone. */
 const EDGE_PROBES = tabulate(48, (index) => {
@@ -55,26 +57,26 @@ export function lockOn(pyramid: Pyramid, border: Border): Pose | undefined {
     const at = turned({ x: offset, y: offset }, quarter * QUARTER);
     return findLandmark(ink, { at, rings: FINDER_RINGS }, 3).match;
   });
-  const [worst = 0, , secondBest = 0] = corners.toSorted((first, second) => first - second);
+  const [, , secondBest = 0] = corners.toSorted((first, second) => first - second);
   if (secondBest < LEAST_MATCH) return undefined;
-  // The corner with no finder pattern is the bottom right. Where a pattern is lost, two corners look like that.
-  const poses = corners.flatMap((match, quarter) =>
-    match === worst || match < Math.min(secondBest, worst + MIN_LEAD)
-      ? [refine(pyramid, poseWithin(border, [turn + QUARTER * quarter, a, b]))]
-      : [],
-  );
-  return poses.reduce((best, pose) => (fixedMatch(pyramid, pose) > fixedMatch(pyramid, best) ? pose : best));
+  const poseAt = (quarters: number): Pose => refine(pyramid, poseWithin(border, [turn + QUARTER * quarters, a, b]));
+  // The corner with no finder pattern is the bottom right. One that has lost its pattern looks the same, so the other
+  // fixed modules have the last word.
+  const guess = corners.indexOf(Math.min(...corners));
+  const pose = poseAt(guess);
+  const error = quartersOff(inkOf(pyramid, pose, 0.7));
+  return error === 0 ? pose : poseAt(guess + error);
 }
 
-/** How much darker the modules that are always dark look than those that are always light. */
-function fixedMatch(pyramid: Pyramid, pose: Pose): number {
-  const ink = inkOf(pyramid, pose, 0.7);
-  const inkOfAll = (colour: number): number[] =>
-    [...FIXED.keys()]
-      .filter((module) => FIXED[module] === colour)
-      .map(middleOf)
-      .map(({ x, y }) => ink(x, y));
-  return mean(inkOfAll(1)) - mean(inkOfAll(-1));
+/** After how many quarter turns the modules that are always dark stand out most from those that are always light. */
+function quartersOff(ink: Sampler): number {
+  const contrasts = tabulate(4, (quarters) => {
+    const [dark = 0, light = 0] = FIXED_PROBES.map((probes) =>
+      mean(probes.map((probe) => turned(probe, quarters * QUARTER)).map(({ x, y }) => ink(x, y))),
+    );
+    return dark - light;
+  });
+  return contrasts.indexOf(Math.max(...contrasts));
 }
 
 function findSquare(pyramid: Pyramid, border: Border): readonly number[] {
