@@ -51,8 +51,8 @@ async function race(title, task, frames, turns) {
 }
 
 const sent = await json(stdin);
-const [easy, hard, empty] = await Promise.all(
-  [sent.easy, sent.hard, sent.empty].map((frames) => Promise.all(frames.map(load))),
+const [easy, hard, empty, blurred, ruined] = await Promise.all(
+  [sent.easy, sent.hard, sent.empty, sent.blurred, sent.ruined].map((frames) => Promise.all(frames.map(load))),
 );
 // The library has its own copy of zxing-wasm. Given no binary, this one would fetch it from a CDN.
 prepareZXingModule({ overrides: { wasmBinary: await nodePlatform.loadWasm('zxing') } });
@@ -60,3 +60,5 @@ await race('Frame to verdict, where zxing-wasm reads the barcode (target 1.5)', 
 await race('Frame to both channels, on the same frames', scan, easy, 10);
 await race('A frame with no seal (target 2)', scan, empty, 10);
 await race('Frame to verdict, where zxing-wasm reads nothing', toVerdict, hard, 2);
+await race('A seal that is too blurred to read', scan, blurred, 3);
+await race('A sharp seal that is too worn to read', scan, ruined, 3);

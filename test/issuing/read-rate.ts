@@ -1,7 +1,8 @@
 // npx tsx test/issuing/read-rate.ts [frames for each condition]
 // Prints how many simulated camera frames verify, for the same seals and shots with their labels and without.
 import { verify } from '../../src/node/library.ts';
-import { CONDITIONS, type Condition, cameraFrame, seededSeal } from '../support/frames.ts';
+import { CONDITIONS, type Condition } from '../support/frame-conditions.ts';
+import { cameraFrame, seededSeal } from '../support/frames.ts';
 
 const FRAMES = Number(process.argv[2] ?? 8);
 const LABELS = /<g id="labels".*\n<\/g>/s;

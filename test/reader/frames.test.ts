@@ -4,7 +4,8 @@ import { scanFrame } from '../../src/engine/formats/seal/decoder/scan-frame.ts';
 import { drawBarcode } from '../../src/issuer/draw.ts';
 import { verify } from '../../src/node/library.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
-import { CONDITIONS, type Condition, type Shot, cameraFrame, seededSeal } from '../support/frames.ts';
+import { CONDITIONS, type Condition, type Shot } from '../support/frame-conditions.ts';
+import { cameraFrame, seededSeal } from '../support/frames.ts';
 import { codes } from '../support/results.ts';
 import { toPng, withPart } from '../support/seals.ts';
 

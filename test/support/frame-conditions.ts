@@ -107,7 +107,7 @@ export const CONDITIONS = {
 export const WORN_CONDITIONS = {
   'ink-spread': { spread: [0.15, 0.28] },
   'toner-low': { fade: [0.6, 0.85] },
-  photocopy: { copies: [2, 5] },
+  photocopy: { copies: [2, 4] },
   fax: { fax: [0.6, 0.9] },
   streaked: { streaks: [3, 6] },
   'signed-over': { pen: [1, 1.6] },
