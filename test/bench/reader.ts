@@ -62,7 +62,7 @@ console.log(`Wrong verdicts: ${wrong}\n`);
 // A seal that is found and cannot be read costs the most, since every pass is tried on it.
 for (const seed of ['unread-0', 'unread-1', 'unread-2']) {
   const { svg } = await seededSeal(seed);
-  timed.blurred.push({ jpeg: (await cameraFrame(svg, { blur: [4.5, 4.5] }, seed)).toString('base64') });
+  timed.blurred.push({ jpeg: (await cameraFrame(svg, { scale: [4, 4], blur: [3.8, 3.8] }, seed)).toString('base64') });
   timed.ruined.push({ jpeg: (await cameraFrame(svg, { copies: [6, 6] }, seed)).toString('base64') });
 }
 

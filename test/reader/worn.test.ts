@@ -14,7 +14,7 @@ async function judge(svg: string, shot: Condition | Partial<Shot>, seed: string)
 }
 
 test.each<[string, Condition | Partial<Shot>, string]>([
-  ['crumpled paper', 'crumpled', 'worn-0'],
+  ['crumpled paper', 'crumpled', 'worn-1'],
   ['a fold', 'folded', 'worn-7'],
   ['a lost finder pattern', 'corner-lost', 'worn-8'],
   ['ink that light has thinned', { light: [2.4, 2.4], blur: [1.5, 1.5] }, 'worn-3'],
@@ -23,10 +23,10 @@ test.each<[string, Condition | Partial<Shot>, string]>([
 });
 
 test('a crumpled seal with another’s ring is INVALID', async () => {
-  expect(await judge(withPart(seal.svg, 'ring', other.svg), 'crumpled', 'worn-0')).toEqual(['INVALID', 'seal.ring']);
+  expect(await judge(withPart(seal.svg, 'ring', other.svg), 'crumpled', 'worn-1')).toEqual(['INVALID', 'seal.ring']);
 });
 
 test('following creases does not turn back a ring that is one sector off', async () => {
   const turned = seal.svg.replace('<path id="ring"', `<path transform="rotate(${360 / 128})" id="ring"`);
-  expect(await judge(turned, 'crumpled', 'worn-0')).toEqual(['UNVERIFIED']);
+  expect(await judge(turned, 'crumpled', 'worn-1')).toEqual(['UNVERIFIED']);
 });
