@@ -25,7 +25,8 @@ it('names no other code in the docs', () => {
 // The compiler sees to it that each code in use is listed. This is the other direction.
 it('lists no code that the engine has ceased to give', () => {
   const options = { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2023, strict: true, types: [] };
-  const program = ts.createProgram(['src/engine/verifier.ts'], options);
+  const entries = ['src/engine/verifier.ts', 'src/engine/formats/seal/sightings/document-worker.ts'];
+  const program = ts.createProgram(entries, options);
   const checker = program.getTypeChecker();
   const used = new Set<string>();
   const visit = (node: ts.Node) => {
