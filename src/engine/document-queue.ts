@@ -55,7 +55,7 @@ export function documentQueue(start: StartWorker, secondMs = 1000): Platform['re
     return new Promise((resolve, reject) => {
       const fail = (error: unknown): void => {
         end();
-        reject(error as Error);
+        reject(error);
       };
       const allow = (limit: Limit, times = 1): void => {
         clearTimeout(timers.get(limit));
