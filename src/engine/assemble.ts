@@ -1,7 +1,9 @@
 import { unique } from './collections.ts';
+import { factsOf } from './finding/facts.ts';
 import { type Finding, verdictOfFinding } from './finding/finding.ts';
 import { type Leftovers, forLaterReports, notCoveredCount } from './pairing/leftovers.ts';
 import { explainTextChanges, textChangeRemedy } from './pairing/text-changes.ts';
+import type { Exhibit } from './report/exhibit.ts';
 import type { NextStep, Report, Verdict } from './report/result.ts';
 import { decisiveCheck } from './report/verdict.ts';
 
@@ -21,7 +23,9 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
   const verdict = verdictOfFinding(finding);
   const decisive = decisiveCheck(finding.checks, verdict);
   const remedy = textChangeRemedy(finding) ?? decisive?.next ?? DEFAULT_STEPS[verdict];
-  const nextStep = verdict === 'VERIFIED' ? finding.afterwards : remedy;
+  const hasUncoveredPage = finding.pages.some(({ path }) => uncovered.includes(path));
+  const nextStep = verdict === 'VERIFIED' ? afterwards(finding, hasUncoveredPage) : remedy;
+  const { issuedAt } = factsOf(finding.facts, finding.vouched, finding.witnesses);
   return {
     format: finding.format,
     title: finding.title,
@@ -34,11 +38,25 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
         : (decisive?.message ?? 'A required check could not be run.'),
     ...(nextStep && { nextStep }),
     scope: finding.scope,
+    ...(issuedAt && { issuedAt: issuedAt.toISOString() }),
     signers: finding.signers,
     checks: [...finding.checks, ...explainTextChanges(finding.coverage)],
     notChecked: [...finding.notChecked, ...omissions],
     claims: finding.claims,
     coverage: [...finding.coverage, ...coverage],
-    exhibits: finding.exhibits,
+    exhibits: finding.exhibits.map((exhibit) => withVerdict(exhibit, verdict)),
   };
+}
+
+function afterwards({ afterwards: step }: Finding, hasUncoveredPage: boolean): NextStep | undefined {
+  if (!hasUncoveredPage) return step;
+  const text =
+    'To check the document itself, add its own seal: a file that ends in .seal.svg, which its issuer makes with "sealcheck seal FILE --parent RUN".';
+  return { text: step ? `${step.text} ${text}` : text, action: 'add-files' };
+}
+
+/** A lineage starts with the report's own run, whose verdict is known only now. */
+function withVerdict(exhibit: Exhibit, verdict: Verdict): Exhibit {
+  if (exhibit.kind !== 'lineage') return exhibit;
+  return { ...exhibit, runs: exhibit.runs.map((run, index) => (index === 0 ? { ...run, verdict } : run)) };
 }

@@ -7,6 +7,7 @@ export type { ByteSource } from './intake/source.ts';
 export type { OwnPolicy } from './policy/own.ts';
 export { type Policy, readPolicy } from './policy/read.ts';
 export { CHECK_CODES, type CheckCode } from './report/codes.ts';
+export { toCsv } from './report/csv.ts';
 export type * from './report/exhibit.ts';
 export type * from './report/result.ts';
 export type { TrustEntry } from './report/trust-entry.ts';

@@ -22,6 +22,7 @@ const LIMITS = {
   officeElements: [3_000_000, 'elements in one part of an Office document'],
   documentNesting: [5, 'pictures or frames inside one another'],
   documentPictures: [5_000, 'pictures in one document'],
+  ancestors: [1_000, 'earlier seals in the metadata of an SVG'],
   cborDepth: [128, 'levels of CBOR nesting'],
   cborItems: [1_000_000, 'items in one CBOR message'],
   certificates: [100, 'certificates in one message'],

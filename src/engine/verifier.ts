@@ -85,6 +85,11 @@ export class Verifier {
     return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
   }
 
+  /** In hex. An input that was hashed in a check is not read again. */
+  sha256Of(input: Input): Promise<string> {
+    return this.#fileOf(input).sha256Hex();
+  }
+
   async #readTrust(items: readonly (Input | TrustEntry)[]): Promise<{ entries: TrustEntry[]; skipped: Omission[] }> {
     const entries: TrustEntry[][] = [];
     const skipped: Omission[] = [];

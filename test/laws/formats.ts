@@ -5,7 +5,7 @@ import { type SignOptions, keySigner, sign1 } from '../support/cose.ts';
 import { newLog } from '../support/receipts.ts';
 import { sealPackage, sealTrailer } from '../support/receiz-carriers.ts';
 import { SEALED_AT, newRoot } from '../support/receiz.ts';
-import { type Files, type TestKey, newKey, sealRun, sha256 } from '../support/seals.ts';
+import { type Files, type TestKey, newKey, sealRun, sha256, standaloneSeal, under } from '../support/seals.ts';
 
 /** Each row's evidence is dated at this time, and is still valid at `CHECKED`. */
 export const SIGNED = new Date(SEALED_AT);
@@ -76,6 +76,26 @@ export const FORMATS: Format[] = [
       const picked = files.filter(([path]) => /^results\/|seal\.svg$|output_hashes/.test(path));
       return Object.fromEntries(picked.map(([path, data]) => [path.split('/').at(-1), data]));
     },
+  },
+  {
+    name: 'seal, beside its file',
+    role: 'issuer',
+    namesFiles: true,
+    async deliver(key, documents) {
+      const seals = Object.entries(documents).map(([name, text]) =>
+        standaloneSeal(key, name, { [name]: text }, { issuedAt: SIGNED }),
+      );
+      return Object.assign({ ...documents }, ...(await Promise.all(seals)));
+    },
+  },
+  {
+    name: 'seal, beside its folder',
+    role: 'issuer',
+    namesFiles: true,
+    deliver: async (key, documents) => ({
+      ...under('data/', documents),
+      ...(await standaloneSeal(key, 'data', documents, { issuedAt: SIGNED })),
+    }),
   },
   cose('detached'),
   cose('envelope'),

@@ -2,6 +2,7 @@
 import { createHash, generateKeyPairSync, randomUUID, sign } from 'node:crypto';
 import sharp from 'sharp';
 import { bundleFiles } from '../../src/issuer/bundle.ts';
+import { drawSeal } from '../../src/issuer/draw.ts';
 import { signRun } from '../../src/issuer/sign.ts';
 
 export type Files = Record<string, string | Uint8Array>;
@@ -31,6 +32,8 @@ export interface RunOptions {
   inputs?: Files;
   outputs?: Files;
   parents?: string[];
+  /** Further members of the manifest. */
+  members?: object;
 }
 
 /** A whole bundle, by path. */
@@ -43,7 +46,7 @@ export async function sealRun(key: TestKey, options: RunOptions = {}) {
     outputs = { 'summary.json': '{"score":0.9}', 'tables/hits.csv': 'hit\n1\n' },
     parents,
   } = options;
-  const manifest = JSON.stringify({ run_id: runId, parents });
+  const manifest = JSON.stringify({ run_id: runId, parents, ...options.members });
   const listOf = (files: Files) => new Map(Object.entries(files).map(([path, data]) => [path, sha256(data)]));
   const run = {
     runId,
@@ -62,6 +65,38 @@ export async function sealRun(key: TestKey, options: RunOptions = {}) {
     ...Object.fromEntries(written),
   };
   return { ...signed, signed, files, svg: written.get('seal/seal.svg')! };
+}
+
+/** `NAME.seal.svg` for these outputs, with their list and the manifest in its metadata. */
+export async function standaloneSeal(key: TestKey, name: string, outputs: Files, options: RunOptions = {}) {
+  const { signed, files } = await sealRun(key, { ...options, runId: name, inputs: {}, outputs });
+  const [outputList, manifest] = ['seal/output_hashes.json', 'run_manifest.json'].map((path) =>
+    Buffer.from(files[path]),
+  );
+  return { [`${name}.seal.svg`]: drawSeal({ ...signed, outputList, manifest }) };
+}
+
+/** Runs that build on one another as a diamond does, and on one whose seal is absent. The last is `report`. */
+export async function sealedLineage(key: TestKey, otherKey: TestKey) {
+  const raw = await sealRun(key, { runId: 'raw-reads' });
+  const aligned = await sealRun(key, { runId: 'alignment', parents: [raw.record.seal_id] });
+  const quality = await sealRun(otherKey, { runId: 'quality-control', parents: [raw.record.seal_id, randomUUID()] });
+  const members = {
+    pipeline: 'variant-calling',
+    version: '3.1.0',
+    container: { image: 'lab/variants:3.1' },
+    started: '2026-03-01T09:00:00Z',
+  };
+  const last = await sealRun(key, {
+    runId: 'report',
+    parents: [aligned, quality].map(({ record }) => record.seal_id),
+    members,
+  });
+  const carried = [raw, aligned, quality].flatMap(({ record, svg, files }) => [
+    [`seal/parents/${record.seal_id}.svg`, svg],
+    [`seal/parents/${record.seal_id}.manifest.json`, files['run_manifest.json']],
+  ]);
+  return { ...last.files, ...Object.fromEntries(carried) } as Files;
 }
 
 export function under(folder: string, files: Files): Files {

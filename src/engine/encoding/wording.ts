@@ -16,8 +16,10 @@ export function quoteAll(names: readonly string[]): string {
 }
 
 /** `a, b and c`. */
-export function joinWords(words: readonly string[]): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} and ${words.slice(-1).join('')}`;
+export function joinWords(words: readonly string[], conjunction = 'and'): string {
+  return words.length < 2
+    ? words.join('')
+    : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.slice(-1).join('')}`;
 }
 
 /** `1 file`, `1,200 files`. */

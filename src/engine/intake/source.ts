@@ -34,7 +34,9 @@ export function metered(source: ByteSource, onRead: (bytes: number) => void): By
     path: source.path,
     size: source.size,
     blob: source.blob,
-    ...(digest && { digest: (hash) => digest(hash, onRead) }),
+    ...(digest && {
+      digest: (hash, alsoOnRead) => digest(hash, (bytes) => [onRead, alsoOnRead].forEach((tell) => tell?.(bytes))),
+    }),
     async *stream(start, end, use): Chunks {
       for await (const chunk of source.stream(start, end, use)) {
         onRead(chunk.length);

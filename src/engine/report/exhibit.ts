@@ -1,6 +1,8 @@
 // What a report shows beyond its checks. Formats describe; the app and the command draw, knowing no format.
+import type { Verdict } from './result.ts';
 
-export type Exhibit = SealExhibit | FieldsExhibit | TableExhibit | ChainExhibit | ProofExhibit | BytesExhibit;
+export type Exhibit =
+  SealExhibit | FieldsExhibit | TableExhibit | ChainExhibit | ProofExhibit | BytesExhibit | LineageExhibit;
 
 export interface Field {
   label: string;
@@ -36,7 +38,7 @@ export interface BytesExhibit extends Titled {
   preview?: string[];
 }
 
-/** Links that each vouch for the one before: certificates from the signer to the root, or a seal and its parents. */
+/** Links that each vouch for the one before: certificates from the signer to the root. */
 export interface ChainExhibit {
   kind: 'chain';
   title: string;
@@ -49,6 +51,25 @@ export interface ChainLink {
   /** What is wrong with this link, or why it is trusted. */
   remark?: string;
   fields: Field[];
+}
+
+/** A run and the earlier runs on which it builds. The first is the report's own, and each comes before its parents. */
+export interface LineageExhibit {
+  kind: 'lineage';
+  title: string;
+  runs: LineageRun[];
+}
+
+/** A run whose seal was not supplied has only its id. */
+export interface LineageRun {
+  sealId: string;
+  name?: string | undefined;
+  verdict?: Verdict;
+  /** The user's name for the key that signed, where it is trusted. */
+  signer?: string | undefined;
+  fingerprint?: string | undefined;
+  /** Seal ids. */
+  parents: string[];
 }
 
 /** A Merkle path, with hashes in hex. */

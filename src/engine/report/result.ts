@@ -33,6 +33,8 @@ export interface Report {
   nextStep?: NextStep;
   /** `content` where the vouched-for bytes were checked, `seal` where only the seal or the signature was. */
   scope: 'content' | 'seal';
+  /** In ISO 8601: the date that the evidence states, or a trusted log's if that is earlier. */
+  issuedAt?: string;
   signers: Signer[];
   checks: Check<string>[];
   notChecked: Omission<string>[];
@@ -78,6 +80,8 @@ export interface Signer {
   claimedName?: string;
   algorithm?: string;
   fingerprint?: string;
+  /** Where it is trusted: the fingerprints of the keys and certificates whose entries can lift that trust. */
+  restsOn?: string[];
   /** The key is trusted for the built-in samples alone. */
   sample?: boolean;
   /** For an unknown signer: what the user would add in order to trust it. */

@@ -1,4 +1,5 @@
 // The one place that says whether a key vouches, in a role and at a time.
+import { unique } from '../collections.ts';
 import { type PublicKey, fingerprintOf, sameKey } from '../crypto/public-key.ts';
 import { toBase64 } from '../encoding/bytes.ts';
 import { textAt } from '../encoding/json-path.ts';
@@ -65,7 +66,17 @@ export class Judge {
     const judgement = await this.#standingOf(signing);
     const certificates = [...(judgement.chain?.path ?? []), ...certificatesOf(this.#trust.holding(signing.key))];
     const gaps = this.#trust.unreadCrlsFor(certificates).map(({ file, error }) => describeUnreadCrl(file.path, error));
-    return { ...judgement, checks: [...judgement.checks, ...gaps] };
+    const [signer] = judgement.signers;
+    const keys = [...judgement.vouched.flatMap((each) => each.keys), ...certificates.flatMap(({ key }) => key ?? [])];
+    const restsOn = unique([
+      ...judgement.vouched.flatMap(({ fingerprints }) => fingerprints),
+      ...keys.flatMap((key) => [fingerprintOf(key), ...this.#trust.holding(key).map(({ entry }) => entry.fingerprint)]),
+    ]);
+    return {
+      ...judgement,
+      signers: [judgement.vouched.length > 0 ? { ...signer, restsOn } : signer],
+      checks: [...judgement.checks, ...gaps],
+    };
   }
 
   async #standingOf(signing: Signing): Promise<Judgement> {
@@ -115,7 +126,14 @@ export class Judge {
     const objection = objectionTo(grants, { role: 'log', times, at: this.#at });
     return {
       vouched: objection ? [] : [new Vouched({ role: 'log', name, keys: [] }, [fingerprint])],
-      signers: [{ role: 'log', standing: objection ? STANDINGS[objection.reason] : 'trusted', name, fingerprint }],
+      signers: [
+        {
+          role: 'log',
+          name,
+          fingerprint,
+          ...(objection ? { standing: STANDINGS[objection.reason] } : { standing: 'trusted', restsOn: [fingerprint] }),
+        },
+      ],
     };
   }
 

@@ -7,7 +7,7 @@ import type { Contents } from './contents.ts';
 import { checkForeignBundle } from './foreign/check-foreign.ts';
 import type { Seal } from './seal.ts';
 
-/** Checks each seal once. A parent's picture that a child has vouched for needs no report of its own. */
+/** Checks each seal once. A parent that a child has vouched for, or that is only carried in metadata, needs no report. */
 export async function checkAll(
   contents: ReadonlyMap<Seal, Contents>,
   pairs: Pairs,
@@ -43,5 +43,5 @@ export async function checkAll(
   }
 
   for (const seal of seals) await check(seal);
-  return seals.flatMap(([seal]) => (folded.has(seal) ? [] : (checked.get(seal) ?? [])));
+  return seals.flatMap(([seal]) => (folded.has(seal) || seal.carried ? [] : (checked.get(seal) ?? [])));
 }

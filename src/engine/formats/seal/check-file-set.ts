@@ -1,5 +1,5 @@
 // Checks a run's inputs, or its outputs, against the hash that the record states for them.
-import { filterConcurrently, groupBy } from '../../collections.ts';
+import { filterConcurrently, groupBy, unique } from '../../collections.ts';
 import { agree, count, quoteAll } from '../../encoding/wording.ts';
 import { asMalformed } from '../../errors.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
@@ -12,6 +12,8 @@ import type { CheckCode } from '../../report/codes.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
 import type { Contents, ListedSet, Role } from './contents.ts';
 import type { Run, RunFile } from './run.ts';
+import type { Seal } from './seal.ts';
+import { namesakesOf } from './standalone.ts';
 
 /** For an open seal. `isPictureOnly`: no record came as a file, so the run may well have come in part too. */
 export async function checkFileSet(set: ListedSet, pairs: Pairs, isPictureOnly: boolean): Promise<Outcome> {
@@ -49,17 +51,21 @@ export async function checkForeignFileSet(set: ListedSet, pairs: Pairs): Promise
 
 /** A seal that came with other files must not pass for vouching for them, where it could compare no output. */
 export async function checkAnyCompared(
+  seal: Seal,
   { by, output }: Contents,
   { coverage = [] }: Outcome,
   pairs: Pairs,
 ): Promise<Outcome> {
   if (output.list?.size === 0 || coverage.some(({ status }) => status !== 'absent')) return {};
-  const spares = await pairs.sparesAround(by);
+  const spares = unique([
+    ...(await pairs.sparesAround(by)),
+    ...namesakesOf(seal, pairs.layout.drop.files).filter((file) => !pairs.isTaken(file)),
+  ]);
   if (spares.length === 0) return {};
   const message = `None of the run’s results could be checked, so the seal says nothing of ${quoteAll(spares.map(({ path }) => path))}.`;
   const text = output.list
     ? 'Add the run’s results, under the names that they were sealed with.'
-    : 'Add output_hashes.json from the bundle, or the whole bundle as a folder, ZIP or tar.gz.';
+    : 'Add the seal’s own .seal.svg file, or output_hashes.json from its bundle, or the whole bundle.';
   return { checks: [missing('seal.not-compared', message, { text, action: 'add-files' })] };
 }
 

@@ -4,21 +4,30 @@ import { type Finding, verdictOfFinding } from '../../finding/finding.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
-import type { Omission } from '../../report/result.ts';
+import type { Omission, Signer } from '../../report/result.ts';
 import { decisiveCheck, gravest, hasPassed } from '../../report/verdict.ts';
+import { lineageExhibit } from './lineage-exhibit.ts';
+import type { SealRecord } from './record.ts';
 
 /** The findings for every seal in the drop that has this id, or stands in the place of the parent with this id. */
 export type FindParent = (id: string) => Promise<Finding[]>;
 
 const CODE = 'seal.lineage';
 
-export async function checkLineage(parents: readonly string[], findParent: FindParent): Promise<Outcome> {
-  const outcomes: Outcome[] = [];
-  for (const id of parents) outcomes.push(checkParent(id, await findParent(id)));
+export async function checkLineage(
+  record: SealRecord,
+  signer: Signer | undefined,
+  parents: readonly string[],
+  findParent: FindParent,
+): Promise<Outcome> {
+  const found = new Map<string, Finding[]>();
+  for (const id of parents) found.set(id, await findParent(id));
+  const outcomes = [...found].map(([id, findings]) => checkParent(id, findings));
   const outcome = combine(outcomes);
   // Two parents may share their ancestors, and theirs too.
   return {
     ...outcome,
+    exhibits: parents.length > 0 ? [lineageExhibit(record, signer, found)] : [],
     covered: unique(outcome.covered),
     signers: firstOfEach(outcome.signers, ({ fingerprint, standing }) => [fingerprint, standing].join()),
     notChecked: firstOfEach(outcome.notChecked, ({ message }) => message),

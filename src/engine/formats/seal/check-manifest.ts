@@ -15,6 +15,8 @@ import type { SealRecord } from './record.ts';
 export interface ManifestOutcome extends Outcome {
   /** The parents that the sealed manifest names. */
   parents: string[];
+  /** Its content, where it is the sealed one. */
+  members?: JsonObject | undefined;
 }
 
 const CODE = 'seal.manifest';
@@ -45,7 +47,7 @@ export async function checkManifest(record: SealRecord, manifests: readonly Evid
   if (manifest && manifest.run_id !== record.run_id) {
     checks.push(note('seal.run-id', 'The manifest does not name the same run as the seal.'));
   }
-  return { ...combine([outcome, { checks }]), parents: parents ?? [] };
+  return { ...combine([outcome, { checks }]), parents: parents ?? [], members: manifest };
 }
 
 /** `hashes` holds each manifest's hash, in the same order. */

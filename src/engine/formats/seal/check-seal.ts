@@ -2,9 +2,10 @@ import { formatTime } from '../../encoding/time.ts';
 import { count, quote } from '../../encoding/wording.ts';
 import { type Finding, newFinding } from '../../finding/finding.ts';
 import { combine } from '../../finding/outcome.ts';
+import { EvidenceFile } from '../../intake/file.ts';
 import type { Pairs } from '../../pairing/pairs.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
-import type { CoveredFile, Omission } from '../../report/result.ts';
+import type { CoveredFile, NextStep, Omission } from '../../report/result.ts';
 import type { Requirements } from '../../report/verdict.ts';
 import type { Context } from '../format.ts';
 import { checkChannels } from './check-channels.ts';
@@ -14,12 +15,22 @@ import { checkManifest } from './check-manifest.ts';
 import { checkCopies, checkSignature, malformedCopies } from './check-record.ts';
 import type { Contents } from './contents.ts';
 import { type Copy, copiesOf } from './copies.ts';
+import { manifestExhibits } from './manifest-exhibits.ts';
 import type { SealRecord } from './record.ts';
 import { type Seal, sealFiles } from './seal.ts';
 
 const REQUIRES: Requirements = {
   vouching: ['seal.signature', 'seal.trust'],
   complete: ['seal.record', 'seal.barcode', 'seal.ring'],
+};
+
+const ADD_THE_RUN: NextStep = {
+  text: 'To check the results themselves, add the run’s bundle or its files.',
+  action: 'add-files',
+};
+const ADD_WHAT_WAS_SEALED: NextStep = {
+  text: 'Add the file or folder that was sealed, to check it too.',
+  action: 'add-files',
 };
 
 export const BEYOND_A_SEAL: Omission[] = [
@@ -50,13 +61,14 @@ export async function checkSeal(
   const outcome = combine([
     { checks: malformedCopies(copies) },
     { checks: checkCopies(record, copies) },
-    checkChannels(record, sightings),
+    seal.carried ? {} : checkChannels(record, sightings),
     signature,
-    manifest,
+    // A manifest in an SVG's metadata is not one of the user's files.
+    run.isStandalone ? { ...manifest, coverage: [] } : manifest,
     outputs,
     await checkFileSet(contents.input, pairs, isPictureOnly),
-    seal.parentId ? {} : await checkAnyCompared(contents, outputs, pairs),
-    await checkLineage(manifest.parents, findParent),
+    seal.parentId ? {} : await checkAnyCompared(seal, contents, outputs, pairs),
+    await checkLineage(record, signature.signers?.[0], manifest.parents, findParent),
     { notChecked: [...surroundings(seal), ...BEYOND_A_SEAL] },
   ]);
 
@@ -67,20 +79,18 @@ export async function checkSeal(
   const matching = count(outcome.coverage.filter(({ status }) => status === 'match').length, 'file');
   return newFinding({
     format: 'seal',
-    title: `Seal of run ${quote(record.run_id)}`,
+    title: `Seal of ${run.isStandalone ? '' : 'run '}${quote(record.run_id)}`,
     files: sealFiles(seal),
-    requires: REQUIRES,
+    requires: seal.carried ? { vouching: REQUIRES.vouching, complete: ['seal.record'] } : REQUIRES,
     ...outcome,
     scope,
     assurance:
       scope === 'content'
         ? `Sealed by ${by}, and unchanged since: ${matching} checked.`
         : `The seal is genuine and was made by ${by}; this vouches for the seal, not for the page around it or the run’s results.`,
-    ...(scope === 'seal' && {
-      afterwards: { text: 'To check the results themselves, add the run’s bundle or its files.', action: 'add-files' },
-    }),
+    ...(scope === 'seal' && { afterwards: run.isStandalone ? ADD_WHAT_WAS_SEALED : ADD_THE_RUN }),
     claims: { ...record, ...(manifest.parents.length > 0 && { parents: manifest.parents }) },
-    exhibits: [...outcome.exhibits, ...recordExhibits(record, signed)],
+    exhibits: [...outcome.exhibits, ...recordExhibits(record, signed), ...manifestExhibits(manifest.members, signed)],
     facts: {
       subject: record.run_id,
       issuedAt: new Date(record.issued_at),
@@ -112,7 +122,9 @@ function coversOutputs(coverage: readonly CoveredFile[], notChecked: readonly Om
 
 function surroundings({ sightings, artwork, companions, run }: Seal): Omission[] {
   const omissions: Omission[] = [];
-  if (sightings.some(({ file }) => !artwork.includes(file))) {
+  const isOwnSvg = (file: EvidenceFile): boolean =>
+    artwork.includes(file) || run.outputs.lists.some(({ path }) => path === file.path);
+  if (sightings.some(({ file }) => !isOwnSvg(file))) {
     omissions.push({
       code: 'seal.surroundings',
       message: 'The page or text around the seal: a genuine seal can be copied onto anything.',

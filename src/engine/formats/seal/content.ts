@@ -18,11 +18,17 @@ import {
 } from './layout.ts';
 import { runFile } from './run.ts';
 import { type Seal, sealFiles } from './seal.ts';
+import { standaloneContent } from './standalone.ts';
 
 const ARCHIVE_NAME = /\.(?:zip|tar|tgz|tar\.gz)$/i;
 
-/** The inputs and outputs of folders that are plainly runs. They are hashed as they are, whatever they hold. */
-export async function bundleContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
+/** The files that are hashed as they are, whatever they hold. */
+export async function sealedContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
+  return [...(await bundleContent(files)), ...(await standaloneContent(files))];
+}
+
+/** The inputs and outputs of folders that are plainly runs. */
+async function bundleContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   const marks = markedRoots(files);
   if (marks.size === 0) return [];
   const content: EvidenceFile[] = [];

@@ -9,7 +9,7 @@ import { DIGESTS, type Delivery, type Want } from '../../pairing/want.ts';
 import { fail, pass } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
-import { type HashList, hashOfList, normalizeList } from './hash-list.ts';
+import { EMPTY_LIST_HASH, type HashList, hashOfList, normalizeList } from './hash-list.ts';
 import { hashOrNothing, listFrom, rebuildList } from './hashes.ts';
 import type { FileSet, RunFile } from './run.ts';
 import { type Seal, deliveryOf } from './seal.ts';
@@ -33,7 +33,6 @@ export type Contents = Record<Role, ListedSet> & { by: Delivery };
 type Listing = Pick<ListedSet, 'checks' | 'list' | 'isSealed'>;
 
 const FOLDERS = { input: 'inputs/', output: 'results/' };
-const EMPTY_LIST_HASH = hashOfList(new Map());
 
 export async function contentsOf(seal: Seal, ignored: readonly EvidenceFile[]): Promise<Contents> {
   const by = deliveryOf(seal);
@@ -47,7 +46,12 @@ export async function contentsOf(seal: Seal, ignored: readonly EvidenceFile[]): 
     const byName = groupBy(supplied.files, ({ name }) => name);
     const wants = [...(listing.list ?? [])].flatMap(([name, value]) => {
       const places = byName.get(name)?.map(({ file }) => file) ?? [supplied.files.length > 0 ? null : undefined];
-      const want = { by, role, names: [FOLDERS[role] + name], digest: { of: DIGESTS['SHA-256'], value } };
+      const want = {
+        by,
+        role,
+        names: [seal.run.isStandalone ? name : FOLDERS[role] + name],
+        digest: { of: DIGESTS['SHA-256'], value },
+      };
       return places.map((place) => ({ ...want, place, isOptional: role === 'input' }));
     });
     return { role, supplied, ...listing, wants };

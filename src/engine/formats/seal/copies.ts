@@ -17,7 +17,8 @@ export interface Copy {
 }
 
 /** In the order of their authority. */
-export async function copiesOf({ recordFiles, signatureFiles, sightings }: Seal): Promise<Copy[]> {
+export async function copiesOf({ recordFiles, signatureFiles, sightings, carried }: Seal): Promise<Copy[]> {
+  if (carried) return [{ where: `the metadata of ${quote(carried.in.path)}`, content: carried.copy }];
   const files = await Promise.all([
     ...recordFiles.map((file) => fileCopy(file, (bytes) => ({ record: parseRecord(bytes) }))),
     ...signatureFiles.map((file) => fileCopy(file, (bytes) => ({ signature: parseSignature(bytes) }))),

@@ -19,6 +19,7 @@ import { type Run, describingFiles } from './run.ts';
 import { type Seal, evidenceFiles, sealFiles } from './seal.ts';
 import { allCaveats } from './sightings/shown.ts';
 import { type SortedRuns, findSeals, sortRuns } from './sort-drop.ts';
+import { standaloneContent } from './standalone.ts';
 import { strayOutputFindings } from './stray-outputs.ts';
 import { NO_SEAL, unsealedFinding } from './unsealed.ts';
 
@@ -71,8 +72,11 @@ async function hashAhead(files: readonly EvidenceFile[]): Promise<void> {
   const large = files.filter((file) => file.hashesItself);
   if (large.length === 0) return;
   const sealed = markedRoots(files.filter(isNamedAsSeal));
+  const standalone = new Set(await standaloneContent(files));
   await Promise.all(
-    large.filter((file) => contentFolders(file).some(({ root }) => sealed.has(root))).map(hashOrNothing),
+    large
+      .filter((file) => standalone.has(file) || contentFolders(file).some(({ root }) => sealed.has(root)))
+      .map(hashOrNothing),
   );
 }
 

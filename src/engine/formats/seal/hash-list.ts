@@ -6,6 +6,8 @@ import { canonicalObject } from './canonical-json.ts';
 /** SHA-256 in hex, by path. */
 export type HashList = ReadonlyMap<string, string>;
 
+export const EMPTY_LIST_HASH = hashOfList(new Map());
+
 export function hashOfList(list: HashList): string {
   return sha256Hex(canonicalObject(list));
 }

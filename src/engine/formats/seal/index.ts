@@ -1,10 +1,10 @@
 import type { Format } from '../format.ts';
-import { bundleContent } from './content.ts';
+import { sealedContent } from './content.ts';
 import { recogniseSeals } from './examine.ts';
 
 export const seal: Format = {
   name: 'seal',
   description: 'seals and their bundles',
-  findContent: bundleContent,
+  findContent: sealedContent,
   recognise: recogniseSeals,
 };

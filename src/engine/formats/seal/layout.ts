@@ -70,7 +70,7 @@ export function isPlainlyContent({ root, set }: ContentFolder, marks: ReadonlyMa
 }
 
 /** Each one above a file, outermost first. */
-export function contentFolders({ path }: EvidenceFile): ContentFolder[] {
+export function contentFolders({ path }: Pick<EvidenceFile, 'path'>): ContentFolder[] {
   const folders: ContentFolder[] = [];
   // `matchAll` would copy the pattern for each of a drop's files.
   for (let match; (match = CONTENT_FOLDER.exec(path));) {

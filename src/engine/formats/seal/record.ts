@@ -8,7 +8,10 @@ import { MalformedError } from '../../errors.ts';
 import { canonicalJson } from './canonical-json.ts';
 
 const isHash = (text: string): boolean => /^[0-9a-f]{64}$/.test(text);
-export const isRunId = (text: string): boolean => /^[^\p{Cc}\p{Cs}]+$/u.test(text) && utf8(text).length <= 60;
+export const MAX_RUN_ID_BYTES = 60;
+
+export const isRunId = (text: string): boolean =>
+  /^[^\p{Cc}\p{Cs}]+$/u.test(text) && utf8(text).length <= MAX_RUN_ID_BYTES;
 
 /** Exactly the members of a record, each with its test and the words for it. */
 const MEMBERS = {

@@ -26,6 +26,8 @@ export interface FileSet {
 export interface Run {
   /** The folder that holds it, with its final `/`. */
   root: string;
+  /** Its outputs are one file or one whole folder, and not a `results/` in a bundle. */
+  isStandalone?: boolean;
   manifests: EvidenceFile[];
   preseals: EvidenceFile[];
   inputs: FileSet;

@@ -1,6 +1,6 @@
 import type { EvidenceFile } from '../../intake/file.ts';
 import { type Delivery, newDelivery } from '../../pairing/want.ts';
-import type { SealRecord } from './record.ts';
+import type { SealRecord, SignedRecord } from './record.ts';
 import { type Run, describingFiles, emptyRun } from './run.ts';
 import type { Sighting } from './sightings/reading.ts';
 
@@ -14,6 +14,8 @@ export interface Seal {
   foreign: boolean;
   /** The id in its name, where it came as `parents/<id>.svg`. Its outcome then belongs in its child's report. */
   parentId?: string | undefined;
+  /** Where it is an ancestor that came in a descendant's metadata, and so with no picture. */
+  carried?: { in: EvidenceFile; copy: SignedRecord };
   recordFiles: EvidenceFile[];
   signatureFiles: EvidenceFile[];
   /** The bundle's own pictures. */

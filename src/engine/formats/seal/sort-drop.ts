@@ -10,6 +10,7 @@ import { contentFolders } from './layout.ts';
 import type { Pictures } from './pictures.ts';
 import { type Run, contentFiles, describingFiles, findRuns } from './run.ts';
 import { type Seal, sealFiles } from './seal.ts';
+import { attachStandalone } from './standalone.ts';
 
 export interface FoundSeals {
   seals: Seal[];
@@ -29,18 +30,40 @@ export interface SortedRuns {
 }
 
 export async function findSeals(drop: Drop, pictures: Pictures): Promise<FoundSeals> {
-  const seen = await gatherSeals(drop.candidates, pictures);
+  async function gather(files: readonly EvidenceFile[]): Promise<Seal[]> {
+    const seals = await gatherSeals(files, pictures);
+    return [...seals, ...(await attachStandalone(seals, drop.files))];
+  }
+  const seen = await gather(drop.candidates);
   const proven = await provenFolders(drop.files, drop.candidates, seen);
-  if (proven.size === 0) return { seals: seen, candidates: drop.candidates, proven };
-  // What a run's own folders hold is only hashed, even another seal.
-  const candidates = drop.candidates.filter((file) => !liesIn(proven, file));
-  return { seals: await gatherSeals(candidates, pictures), candidates, proven };
+  // What a seal covers is only hashed, even another seal.
+  const isStandaloneOutput = standaloneOutputs(seen);
+  const candidates = drop.candidates.filter((file) => !liesIn(proven, file) && !isStandaloneOutput(file));
+  return { seals: candidates.length < drop.candidates.length ? await gather(candidates) : seen, candidates, proven };
+}
+
+/** Tells the outputs of standalone seals, and the entries of the archives among them. */
+function standaloneOutputs(seals: readonly Seal[]): (file: EvidenceFile) => boolean {
+  const outputs = new Set(seals.flatMap(({ run }) => (run.isStandalone ? contentFiles(run) : [])));
+  const isOutput = (file: EvidenceFile | undefined): boolean =>
+    !!file && (outputs.has(file) || isOutput(file.container));
+  return isOutput;
 }
 
 /** Gives each seal its run, and tells the layout which files those hold. */
 export async function sortRuns({ seals, candidates, proven }: FoundSeals, layout: Layout): Promise<SortedRuns> {
   const { drop } = layout;
-  const unsealed = await attachRuns(seals, findRuns(drop.files, seals.flatMap(sealFiles), proven), layout);
+  const isStandaloneOutput = standaloneOutputs(seals);
+  const runs = findRuns(
+    drop.files.filter((file) => !isStandaloneOutput(file)),
+    seals.flatMap(sealFiles),
+    proven,
+  );
+  const unsealed = await attachRuns(
+    seals.filter(({ run }) => !run.isStandalone),
+    runs,
+    layout,
+  );
   // With no seal in the drop, a folder that looks like a run may be some other evidence's content.
   const reported = unsealed.filter(({ preseals }) => preseals.length > 0 || seals.length > 0);
   const holdRuns = (): void =>

@@ -58,7 +58,7 @@ export async function checkForeignBundle(
     ),
     outputs,
     await checkForeignFileSet(contents.input, pairs),
-    await checkAnyCompared(contents, outputs, pairs),
+    await checkAnyCompared(seal, contents, outputs, pairs),
   );
   return foreignFinding(record, sealFiles(seal), outcomes);
 }

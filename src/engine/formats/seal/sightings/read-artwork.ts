@@ -13,7 +13,8 @@ import { metadataTexts, ownCopies, pairWithCopies } from './svg-metadata.ts';
 export const ARTWORK_SIDE = 512;
 const MAX_PLAIN = { elements: 2500, attributeCharacters: 100_000 };
 /** None of these can repeat another element. */
-const PLAIN_ELEMENT = /^(?:g|path|circle|rect|title|desc|text|metadata|seal|record|signature)$/;
+const PLAIN_ELEMENT =
+  /^(?:g|path|circle|rect|title|desc|text|metadata|seal|record|signature|outputs|manifest|ancestor)$/;
 /** Dashes, filters and layers can each cost more than the shape that they are on. */
 const COSTLY_ATTRIBUTE = /dash|filter|opacity|clip|mask|style|blend|isolation/;
 

@@ -16,6 +16,13 @@ export interface Reading {
   crop?: Uint8Array;
 }
 
+/** A record in an SVG's metadata. What comes with it is not signed, and counts only where the record's hashes fit. */
+export interface Embedded extends SignedRecord {
+  manifest?: Uint8Array | undefined;
+  outputList?: Uint8Array | undefined;
+  ancestors?: Embedded[];
+}
+
 /** One seal in one file. */
 export interface Sighting {
   file: EvidenceFile;
@@ -23,7 +30,7 @@ export interface Sighting {
   page?: number;
   reading: Reading;
   /** The copy in an SVG's metadata. */
-  embedded?: SignedRecord | MalformedError;
+  embedded?: Embedded | MalformedError;
   /** A seal's own artwork has no blur to excuse an unreadable channel, as a photo has. */
   exact: boolean;
   /** Why the file could not be drawn at all. */

@@ -6,8 +6,8 @@ import { MalformedError, attempt, orUndefined } from '../../../errors.ts';
 import { enforce } from '../../../limits.ts';
 import { decodeBarcode } from '../barcode.ts';
 import { SEAL_NAMESPACE } from '../geometry.ts';
-import { type SignedRecord, parseRecord, parseSignature } from '../record.ts';
-import { NOTHING_READ, type Reading, type Sighting, hasChannel } from './reading.ts';
+import { parseRecord, parseSignature } from '../record.ts';
+import { type Embedded, NOTHING_READ, type Reading, type Sighting, hasChannel } from './reading.ts';
 
 type Paired = Pick<Sighting, 'reading' | 'embedded'>;
 
@@ -15,6 +15,11 @@ type Paired = Pick<Sighting, 'reading' | 'embedded'>;
 export function pairWithCopies(readings: readonly Reading[], root: XmlElement, subject: string): Paired[] {
   const elements = descendants(root).filter(isCopy);
   enforce('documentPictures', elements.length, subject);
+  enforce(
+    'ancestors',
+    elements.flatMap(({ children }) => children.filter(({ name }) => name === 'ancestor')).length,
+    subject,
+  );
   const left = readings.map((reading) => ({ reading, id: idOf(reading) }));
   const take = (fits: (drawing: (typeof left)[number]) => boolean): Reading | undefined =>
     takeFirst(left, fits)?.reading;
@@ -62,13 +67,26 @@ function definedIn(element: XmlElement): XmlElement[] {
   return /^(?:defs|symbol)$/.test(element.name) ? descendants(element) : element.children.flatMap(definedIn);
 }
 
-function readCopy({ children }: XmlElement): SignedRecord {
+function readCopy({ children }: XmlElement): Embedded {
+  const named = (name: string): XmlElement[] => children.filter((child) => child.name === name);
   const textOf = (name: string): string => {
-    const [only, second] = children.filter((child) => child.name === name);
+    const [only, second] = named(name);
     if (!only || second) throw new MalformedError(`it does not hold exactly one ${name}`);
     return only.text.replace(/\s+/g, '');
   };
-  const record = fromBase64(textOf('record'));
-  if (!record) throw new MalformedError('its record is not base64');
-  return { record: parseRecord(record), signature: parseSignature(utf8(textOf('signature'))) };
+  const bytesOf = (name: string): Uint8Array => {
+    const bytes = fromBase64(textOf(name));
+    if (!bytes) throw new MalformedError(`its ${name} is not base64`);
+    return bytes;
+  };
+  const [outputList, manifest] = ['outputs', 'manifest'].map((name) =>
+    named(name).length > 0 ? bytesOf(name) : undefined,
+  );
+  return {
+    record: parseRecord(bytesOf('record')),
+    signature: parseSignature(utf8(textOf('signature'))),
+    outputList,
+    manifest,
+    ancestors: named('ancestor').map(readCopy),
+  };
 }

@@ -1,0 +1,45 @@
+import { textAt } from '../../encoding/json-path.ts';
+import { type Finding, verdictOfFinding } from '../../finding/finding.ts';
+import type { LineageExhibit, LineageRun } from '../../report/exhibit.ts';
+import type { Signer } from '../../report/result.ts';
+import { gravest } from '../../report/verdict.ts';
+import type { SealRecord } from './record.ts';
+
+/** The nearest are kept. Every ancestor is checked, whether it is drawn or not. */
+const MAX_RUNS = 100;
+
+/** `parents` has the findings for each parent's id. The first run gets its verdict once the report has one. */
+export function lineageExhibit(
+  record: SealRecord,
+  signer: Signer | undefined,
+  parents: ReadonlyMap<string, Finding[]>,
+): LineageExhibit {
+  const own = { sealId: record.seal_id, name: record.run_id, ...signedBy(signer), parents: [...parents.keys()] };
+  const runs = [own, ...[...parents].flatMap(([id, findings]) => runsFrom(id, findings))];
+  // Of a run that is reached in several ways, the last mention stands, which keeps it below all that build on it.
+  const last = new Map(runs.map((run) => [run.sealId, run]));
+  const once = runs.filter((run) => run === own || (run.sealId !== own.sealId && last.get(run.sealId) === run));
+  return { kind: 'lineage', title: 'The runs that it builds on', runs: once.slice(0, MAX_RUNS) };
+}
+
+/** A parent, and then its own ancestors. */
+function runsFrom(sealId: string, findings: readonly Finding[]): LineageRun[] {
+  const verdict = gravest(findings.map(verdictOfFinding));
+  const finding = findings.find((each) => verdictOfFinding(each) === verdict);
+  if (!finding) return [{ sealId, parents: [] }];
+  const [first, ...earlier] =
+    findings.flatMap(({ exhibits }) => exhibits).find((exhibit) => exhibit.kind === 'lineage')?.runs ?? [];
+  const signer = finding.signers.find(({ role }) => role === 'issuer');
+  const run = {
+    sealId,
+    name: textAt(finding.claims, 'run_id'),
+    verdict,
+    ...signedBy(signer),
+    parents: first?.parents ?? [],
+  };
+  return [run, ...earlier.map((each) => ({ ...each }))];
+}
+
+function signedBy(signer: Signer | undefined): Pick<LineageRun, 'signer' | 'fingerprint'> {
+  return { ...(signer?.name && { signer: signer.name }), ...(signer && { fingerprint: signer.fingerprint }) };
+}

@@ -1,0 +1,152 @@
+// A seal of one file or of one whole folder stands beside it as `NAME.seal.svg`, with no bundle. Its metadata carries
+// what a bundle keeps in files: the list of outputs, the manifest and the ancestors.
+import { firstOfEach, groupBy } from '../../collections.ts';
+import { utf8 } from '../../encoding/bytes.ts';
+import { asMalformed, orUndefined } from '../../errors.ts';
+import { EvidenceFile } from '../../intake/file.ts';
+import { baseName, foldersAbove } from '../../intake/paths.ts';
+import { bytesSource } from '../../intake/source.ts';
+import { EMPTY_LIST_HASH } from './hash-list.ts';
+import { hashOfFiles, hashOfListIn, hashOrNothing, listFrom } from './hashes.ts';
+import { SEAL_NAMESPACE } from './geometry.ts';
+import { contentFolders, partOf } from './layout.ts';
+import { MAX_RUN_ID_BYTES, type SealRecord } from './record.ts';
+import { type RunFile, emptyRun } from './run.ts';
+import { type Seal, evidenceFiles, newSeal } from './seal.ts';
+
+export const STANDALONE_ENDING = '.seal.svg';
+
+/** The run id of a seal of this file or folder, unless its issuer chose another. */
+export function runIdFor(name: string): string {
+  const characters = Array.from(name.normalize('NFC').replace(/[\p{Cc}\p{Cs}]/gu, '?'));
+  const fits = (text: string): boolean => utf8(text).length <= MAX_RUN_ID_BYTES;
+  if (fits(characters.join(''))) return characters.join('');
+  while (!fits(`${characters.join('')}…`)) characters.pop();
+  return `${characters.join('')}…`;
+}
+
+/** The files that lie beside a standalone seal under its name. Like a bundle's outputs, they are only hashed. */
+export async function standaloneContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
+  const sealed = new Set<string | undefined>();
+  for (const file of files.filter(subjectOf)) {
+    if (await file.loadHead().catch(asMalformed)) continue;
+    // A bundle's picture may have been saved under such a name too.
+    if (file.headText.includes(SEAL_NAMESPACE) && /<(?:\w+:)?outputs>/.test(file.headText)) sealed.add(subjectOf(file));
+  }
+  return sealed.size === 0 ? [] : files.filter((file) => placesOf(file).some((place) => sealed.has(place)));
+}
+
+/** Gives each standalone seal its list, manifest and files. Returns the ancestors that they carry. */
+export async function attachStandalone(seals: readonly Seal[], files: readonly EvidenceFile[]): Promise<Seal[]> {
+  const loose = seals.filter(({ root, parentId }) => root === undefined && !parentId);
+  let byPlace: Map<string, RunFile[]> | undefined;
+  const at = (place: string | undefined): RunFile[] =>
+    place === undefined ? [] : ((byPlace ??= filesByPlace(files)).get(place) ?? []);
+  const ancestors: Seal[] = [];
+
+  for (const seal of loose) {
+    const carriers = seal.sightings.flatMap(({ file, embedded }) => {
+      const copy = orUndefined(embedded);
+      return copy?.outputList ? [{ file, ...copy }] : [];
+    });
+    if (carriers.length === 0) {
+      const outputs =
+        seal.record?.inputs_sha256 === EMPTY_LIST_HASH &&
+        !(await hasBundle(seal.record, files)) &&
+        (await provenOutputs(seal, seal.record, (byPlace ??= filesByPlace(files))));
+      if (outputs) seal.run = { ...seal.run, isStandalone: true, outputs: { lists: [], files: outputs } };
+      continue;
+    }
+    const lists = carriers.flatMap(({ file, outputList }) => partIn(file, outputList));
+    const [onlyName, secondName] = (lists[0] && orUndefined(await listFrom(lists[0]))?.keys()) ?? [];
+    // A file and its seal may have been renamed together.
+    const outputs = carriers.flatMap(({ file }) =>
+      at(subjectOf(file)).map((each) =>
+        each.file.path === subjectOf(file) && onlyName && !secondName ? { ...each, name: onlyName } : each,
+      ),
+    );
+    const manifests = carriers.flatMap(({ file, manifest }) => partIn(file, manifest));
+    seal.run = {
+      ...seal.run,
+      isStandalone: true,
+      manifests,
+      outputs: { lists, files: firstOfEach(outputs, ({ file }) => file.path) },
+    };
+    for (const { file, ancestors: copies = [] } of carriers) {
+      for (const copy of copies) {
+        const run = { ...emptyRun(''), isStandalone: true, manifests: partIn(file, copy.manifest) };
+        ancestors.push(
+          newSeal({ record: copy.record, parentId: copy.record.seal_id, carried: { in: file, copy }, run }),
+        );
+      }
+    }
+  }
+  return ancestors;
+}
+
+/** The files that a seal is named after. Where it could compare none, one of them may be a changed output. */
+export function namesakesOf(seal: Seal, files: readonly EvidenceFile[]): EvidenceFile[] {
+  if (seal.record?.inputs_sha256 !== EMPTY_LIST_HASH) return [];
+  const [own, runId] = [evidenceFiles(seal), seal.record.run_id];
+  const isNamesake = (place: string): boolean =>
+    runIdFor(baseName(place)) === runId && !own.some((file) => placesOf(file).includes(place));
+  return files.filter((file) => placesOf(file).some(isNamesake));
+}
+
+/** A run with no inputs has a record like a standalone seal's. Only a bundle has its manifest or list as a file. */
+async function hasBundle(record: SealRecord, files: readonly EvidenceFile[]): Promise<boolean> {
+  for (const file of files) {
+    const kind = partOf(file)?.kind;
+    if (kind === 'manifest' && (await hashOrNothing(file)) === record.run_manifest_sha256) return true;
+    if (kind === 'outputList' && (await hashOfListIn(file)) === record.outputs_sha256) return true;
+  }
+  return false;
+}
+
+/** A photo has no list, so only a file or a folder that gives the sealed hash as a whole can be known. */
+async function provenOutputs(
+  seal: Seal,
+  record: SealRecord,
+  byPlace: ReadonlyMap<string, RunFile[]>,
+): Promise<RunFile[] | undefined> {
+  const own = new Set(evidenceFiles(seal).flatMap(placesOf));
+  const isSealed = async (files: RunFile[]): Promise<boolean> => (await hashOfFiles(files)) === record.outputs_sha256;
+  for (const [place, files] of byPlace) {
+    const [first] = files;
+    // What lies in a `results/` is judged with the rest of that folder.
+    if (!first || own.has(place) || contentFolders({ path: `${place}/` }).length > 0) continue;
+    if (first.file.path !== place) {
+      if (await isSealed(files)) return files;
+    } else if (runIdFor(baseName(foldersAbove(place)[0]?.slice(0, -1) ?? '')) !== record.run_id) {
+      // So is a file in the folder that was sealed. A file by itself may have been renamed since.
+      for (const name of [first.name, record.run_id])
+        if (await isSealed([{ ...first, name }])) return [{ ...first, name }];
+    }
+  }
+  return undefined;
+}
+
+/** What the seal at this path is named after. */
+function subjectOf({ path }: EvidenceFile): string | undefined {
+  return path.toLowerCase().endsWith(STANDALONE_ENDING) ? path.slice(0, -STANDALONE_ENDING.length) : undefined;
+}
+
+/** A file's own path, and those of the folders above it. */
+function placesOf({ path }: EvidenceFile): string[] {
+  return [path, ...foldersAbove(path).flatMap((folder) => folder.slice(0, -1) || [])];
+}
+
+/** For each file and folder, the outputs of a seal of it. An archive is one file. */
+function filesByPlace(files: readonly EvidenceFile[]): Map<string, RunFile[]> {
+  const placed = files.flatMap((file) =>
+    placesOf(file)
+      .filter((place) => place.length > (file.container?.path.length ?? 0))
+      .map((place) => ({ place, file, name: file.path.slice(place.length + 1) || file.name })),
+  );
+  return groupBy(placed, ({ place }) => place);
+}
+
+/** A part of an SVG's metadata as a file. Reports name it by that SVG. */
+function partIn({ path, platform }: EvidenceFile, bytes: Uint8Array | undefined): EvidenceFile[] {
+  return bytes ? [new EvidenceFile(bytesSource(path, bytes), platform)] : [];
+}
