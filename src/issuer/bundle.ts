@@ -20,6 +20,8 @@ export function bundleFiles(
     ['seal/seal.svg', drawSeal(signed)],
     ['seal/public_key.pem', issuerPem(signed.record)],
     ['seal/VERIFY.md', instructions(signed.record)],
-    ...parents.map((parent) => [`seal/parents/${parent.record.seal_id}.svg`, drawSeal(parent)] as const),
+    ...parents.map(
+      ({ record, signature }) => [`seal/parents/${record.seal_id}.svg`, drawSeal({ record, signature })] as const,
+    ),
   ]);
 }

@@ -10,5 +10,7 @@ export {
   sealRun,
   startRun,
 } from './issuing/seal-run.ts';
+export { type StandaloneSeal, sealFile, sealFolder } from './issuing/seal-standalone.ts';
+export { type SignOptions, type SignedFile, signFile } from './issuing/sign-file.ts';
 export * from './library.ts';
 export { type VerifyPathsOptions, verifyPaths } from './verify-paths.ts';

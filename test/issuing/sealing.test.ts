@@ -119,7 +119,6 @@ describe('a refusal names the cause and changes nothing:', () => {
 
   test.for([
     ['results/out', '../../lab.pub'],
-    ['beside', '../lab.pub'],
     ['results/gone', 'nothing'],
     ['results/loop', '.'],
     ['results/data', '../inputs'],

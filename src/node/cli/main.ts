@@ -10,8 +10,9 @@ const EXIT_ERROR = 2;
 
 const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]>([
   ['verify', ['Check files, folders or archives, and give a verdict', () => Promise.resolve(verify)]],
-  ['keygen', ['Make a key for sealing', () => import('./keygen.ts')]],
-  ['seal', ['Sign a run’s folder, and draw its seal', () => import('./seal.ts')]],
+  ['keygen', ['Make a key for sealing and signing', () => import('./keygen.ts')]],
+  ['seal', ['Seal a file, a folder or a run', () => import('./seal.ts')]],
+  ['sign', ['Sign a file with COSE', () => import('./sign.ts')]],
   ['serve', ['Serve the app and the HTTP API', () => import('./serve.ts')]],
 ]);
 

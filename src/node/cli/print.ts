@@ -1,7 +1,16 @@
 // A result as text for a terminal.
 import { inert, inertCopy } from '../../engine/encoding/inert.ts';
-import { count, quoteAll, tally } from '../../engine/encoding/wording.ts';
-import type { CheckStatus, Exhibit, Report, Result, Signer, Standing, Verdict } from '../../engine/index.ts';
+import { count, quote, quoteAll, tally } from '../../engine/encoding/wording.ts';
+import type {
+  CheckStatus,
+  Exhibit,
+  LineageRun,
+  Report,
+  Result,
+  Signer,
+  Standing,
+  Verdict,
+} from '../../engine/index.ts';
 import { notCoveredCount, uncoveredIn } from '../../engine/pairing/leftovers.ts';
 import { byGravity } from '../../engine/report/verdict.ts';
 
@@ -32,8 +41,23 @@ const STANDINGS: Record<Standing, string> = {
 const PREVIEW_LINES = 5;
 const TRUST_HINT = ' On the command line, use --trust.';
 
+const VERDICT_WIDTH = 'UNVERIFIED'.length;
+
+function painted(verdict: Verdict, colour: boolean): string {
+  return colour ? `\x1b[1;${COLOURS[verdict]}m${verdict}\x1b[0m` : verdict;
+}
+
+/** One line for each report: its verdict, its first file and its summary. */
+export function printBrief({ reports }: Result, colour: boolean): string {
+  const lines = reports.map(({ verdict, files: [file = '', ...others], summary }) => {
+    const name = inert(file) + (others.length > 0 ? ` (+${others.length})` : '');
+    return `${painted(verdict, colour)}${' '.repeat(VERDICT_WIDTH - verdict.length)}  ${name}  ${inert(summary)}\n`;
+  });
+  return lines.join('');
+}
+
 export function printResult(result: Result, colour: boolean): string {
-  const paint = (verdict: Verdict): string => (colour ? `\x1b[1;${COLOURS[verdict]}m${verdict}\x1b[0m` : verdict);
+  const paint = (verdict: Verdict): string => painted(verdict, colour);
   const { reports, verdict, evaluatedAt, version } = inertCopy(result);
   const blocks = reports.map((report) =>
     [`${paint(report.verdict)}  ${report.summary}`, ...details(report)].join('\n'),
@@ -83,11 +107,25 @@ function describeExhibit(exhibit: Exhibit): string[] {
       exhibit.links.map(({ name, status, remark }) => `${status.padEnd(8)} ${name}${remark ? `: ${remark}` : ''}`),
     );
   }
+  if (exhibit.kind === 'lineage') return section(exhibit.title, describeRuns(exhibit.runs));
   if (exhibit.kind !== 'fields' && exhibit.kind !== 'bytes') return [];
   const heading = exhibit.title + (exhibit.signed ? '' : ' (no confirmed signature covers this)');
   if (exhibit.kind === 'bytes')
     return section(heading, exhibit.preview?.slice(0, PREVIEW_LINES).map((line) => `| ${line}`) ?? []);
   return section(heading, exhibit.prominent ? exhibit.fields.map(({ label, value }) => `${label}: ${value}`) : []);
+}
+
+function describeRuns(runs: readonly LineageRun[]): string[] {
+  const nameOf = (id: string): string => runs.find(({ sealId }) => sealId === id)?.name ?? id;
+  return runs.map(({ sealId, verdict, signer, fingerprint, parents }) => {
+    const by = signer
+      ? `, sealed by ${quote(signer)}`
+      : fingerprint
+        ? `, sealed by the unknown key ${fingerprint}`
+        : '';
+    const on = parents.length > 0 ? `, builds on ${quoteAll(parents.map(nameOf))}` : '';
+    return `${(verdict ?? 'absent').padEnd(VERDICT_WIDTH)} ${quote(nameOf(sealId))}${by}${on}`;
+  });
 }
 
 function describeSigner({ role, name, claimedName, standing, fingerprint, keyUrl }: Signer): string[] {

@@ -1,10 +1,10 @@
 import { fromHex } from '../../engine/encoding/bytes.ts';
 import { inert, toSafeJson } from '../../engine/encoding/inert.ts';
 import { parseTime } from '../../engine/encoding/time.ts';
-import { type ByteSource, type Result, SealcheckError, type Verdict } from '../../engine/index.ts';
+import { type ByteSource, type Result, SealcheckError, type Verdict, toCsv } from '../../engine/index.ts';
 import { STDIN, verifyArguments } from '../verify-paths.ts';
 import { parseOptions } from './command.ts';
-import { printResult } from './print.ts';
+import { printBrief, printResult } from './print.ts';
 import { progressLine } from './progress.ts';
 import { savePayload } from './save-payload.ts';
 import { withStdin } from './stdin.ts';
@@ -18,7 +18,10 @@ const EXIT_CODES: Record<Verdict, number> = {
   DENIED: 4,
 };
 
-export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [--strict] [--at TIME] [--aad HEX] [--json] PATH...
+const PRINTERS = { json: toSafeJson, brief: printBrief, csv: toCsv };
+
+export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [--strict] [--at TIME] [--aad HEX]
+                        [--json | --brief | --csv] PATH...
 
 Checks the files, folders and archives as one drop. Nothing is trusted unless you name it.
 In place of one PATH, trust file or policy, - reads standard input.
@@ -30,6 +33,8 @@ In place of one PATH, trust file or policy, - reads standard input.
   --at TIME            Judge at this time, such as 2026-01-31 or 2026-01-31T09:00:00Z. Default: now
   --aad HEX            External data that a COSE signature covers
   --json               Print the result as JSON
+  --brief              Print one line for each report
+  --csv                Print a header, and one row for each report
   --save-payload FILE  Write the payload that the evidence carries to a new file
 
 Exit codes:
@@ -49,7 +54,11 @@ export async function run(args: string[]): Promise<number> {
     aad: { type: 'string' },
     'save-payload': { type: 'string' },
     json: { type: 'boolean' },
+    brief: { type: 'boolean' },
+    csv: { type: 'boolean' },
   });
+  const [form, otherForm] = (['json', 'brief', 'csv'] as const).filter((name) => values[name]);
+  if (otherForm) throw new SealcheckError('usage', 'Give only one of --json, --brief and --csv.');
   const at = convert(values.at, parseTime, '--at needs a time such as 2026-01-31 or 2026-01-31T09:00:00Z');
   const aad = convert(values.aad, fromHex, '--aad needs an even number of hex digits');
 
@@ -63,7 +72,7 @@ export async function run(args: string[]): Promise<number> {
     );
   const result = await (piped ? withStdin(check) : check());
   const colour = process.stdout.isTTY && process.stdout.hasColors();
-  process.stdout.write(values.json ? toSafeJson(result) : printResult(result, colour));
+  process.stdout.write((form ? PRINTERS[form] : printResult)(result, colour));
   const target = values['save-payload'];
   if (target !== undefined) process.stderr.write(`${inert(await savePayload(result, target))}\n`);
   return EXIT_CODES[result.verdict];

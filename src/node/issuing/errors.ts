@@ -1,6 +1,6 @@
 import { messageOf } from '../../engine/errors.ts';
 
-/** Why no key or seal was made. The command exits with code 2 for each. */
+/** Why no key, seal or signature was made. The command exits with code 2 for each. */
 export type SealingErrorCode =
   | 'bad-key'
   | 'key-exists'
@@ -11,11 +11,13 @@ export type SealingErrorCode =
   | 'name-clash'
   | 'already-started'
   | 'already-sealed'
+  | 'already-signed'
+  | 'bad-chain'
   | 'inputs-changed'
   | 'not-verified'
   | 'unwritable';
 
-/** A refusal to make a key or a seal. The files are as they were before the call. */
+/** A refusal to make a key, a seal or a signature. The files are as they were before the call. */
 export class SealingError extends Error {
   override readonly name = 'SealingError';
   readonly code: SealingErrorCode;
@@ -29,6 +31,7 @@ export class SealingError extends Error {
 const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
   ENOENT: 'the folder for it is not there',
+  ENAMETOOLONG: 'its name is too long',
   ENOSPC: 'the disk is full',
   ENOTEMPTY: 'another program wrote there in the meantime',
   EROFS: 'the disk is read-only',

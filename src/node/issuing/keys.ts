@@ -1,10 +1,12 @@
 import { type KeyObject, createPrivateKey, createPublicKey, generateKeyPairSync, sign } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { fingerprintOf, keyFromSpki } from '../../engine/crypto/public-key.ts';
+import { type KeyType, type PublicKey, fingerprintOf, keyFromSpki } from '../../engine/crypto/public-key.ts';
+import { isWeakKey } from '../../engine/crypto/signature.ts';
 import { utf8 } from '../../engine/encoding/bytes.ts';
 import { readPem } from '../../engine/encoding/pem.ts';
 import { decodeText } from '../../engine/encoding/text.ts';
-import { MalformedError, attempt } from '../../engine/errors.ts';
+import { joinWords } from '../../engine/encoding/wording.ts';
+import { MalformedError, attempt, orUndefined } from '../../engine/errors.ts';
 import { isPrivateKeyDer, isPrivateKeyText } from '../../engine/trust/private-keys.ts';
 import type { SigningKey } from '../../issuer/sign.ts';
 import { readWhole } from '../sources.ts';
@@ -47,14 +49,25 @@ function writeKey(path: string, pem: string | Uint8Array, mode?: number): void {
   }
 }
 
-/** `source` is the path of a PKCS #8 file, or its content. No message repeats any of the content. */
+/** `source` is the path of a key's file, or its content. */
 export async function readSigningKey(source: string | Uint8Array, passphrase: Passphrase): Promise<SigningKey> {
+  const { key, publicKey } = await readPrivateKey(source, passphrase, 'seal', ['Ed25519']);
+  return { publicKey: publicKey.bytes, sign: (message) => Promise.resolve(sign(null, message, key)) };
+}
+
+/** No message repeats any of the key's content. */
+export async function readPrivateKey(
+  source: string | Uint8Array,
+  passphrase: Passphrase,
+  purpose: 'seal' | 'sign',
+  types: readonly KeyType[],
+): Promise<{ key: KeyObject; publicKey: PublicKey }> {
   const isPath = typeof source === 'string';
   if (isPath && (isPrivateKeyText(source) || holdsPrivateKey(utf8(source)))) {
     throw new SealingError('bad-key', 'The key’s text was given where the path of its file belongs.');
   }
   const refuse = (reason: string): SealingError =>
-    new SealingError('bad-key', `${isPath ? source : 'The key'} cannot be used to seal: ${reason}.`);
+    new SealingError('bad-key', `${isPath ? source : 'The key'} cannot be used to ${purpose}: ${reason}.`);
   const bytes = isPath ? await readWhole(source) : source;
   const der = attempt(() => privateKeyDer(bytes));
   if (der instanceof MalformedError) throw refuse(der.message);
@@ -66,14 +79,16 @@ export async function readSigningKey(source: string | Uint8Array, passphrase: Pa
     key = openKey(der, secret);
     if (typeof key === 'string') throw refuse('the passphrase is wrong');
   }
-  if (key === 'unreadable') throw refuse('it is damaged, or is not an Ed25519 key in PKCS #8 form');
-  if (key.asymmetricKeyType !== 'ed25519') {
-    throw refuse(`it is an ${key.asymmetricKeyType?.toUpperCase() ?? 'unknown'} key, and a seal needs an Ed25519 key`);
+  if (key === 'unreadable') throw refuse('it is damaged, or is not in PKCS #8 form');
+  const spki = createPublicKey(key).export({ type: 'spki', format: 'der' });
+  const publicKey = orUndefined(attempt(() => keyFromSpki(spki)));
+  if (!publicKey || !types.includes(publicKey.type)) {
+    const curve = key.asymmetricKeyDetails?.namedCurve;
+    const kind = `${key.asymmetricKeyType?.toUpperCase() ?? 'unknown'} key${curve ? ` on the curve ${curve}` : ''}`;
+    throw refuse(`it is an ${kind}, and must be ${joinWords(types, 'or')}`);
   }
-  return {
-    publicKey: keyFromSpki(createPublicKey(key).export({ type: 'spki', format: 'der' })).bytes,
-    sign: (message) => Promise.resolve(sign(null, message, key)),
-  };
+  if (isWeakKey(publicKey)) throw refuse('it is too weak. An RSA key needs 2,048 bits or more');
+  return { key, publicKey };
 }
 
 /** Takes PEM, DER, and either of them in base64, as CI systems keep secrets that must fit on one line. */
@@ -81,6 +96,9 @@ function privateKeyDer(bytes: Uint8Array): Uint8Array {
   if (isPrivateKeyDer(bytes)) return bytes;
   const text = decodeText(bytes);
   if (!text.trim()) throw new MalformedError('it is empty');
+  if (text.includes('Proc-Type: 4,ENCRYPTED')) {
+    throw new MalformedError('it is encrypted in an old way. Convert it with "openssl pkcs8 -topk8"');
+  }
   const blocks = readPem(text);
   const [block, second] = blocks.filter(({ label }) => label.endsWith('PRIVATE KEY'));
   if (second) throw new MalformedError('it holds more than one private key');
@@ -94,10 +112,14 @@ function privateKeyDer(bytes: Uint8Array): Uint8Array {
   return privateKeyDer(decoded);
 }
 
+/** openssl writes EC and RSA keys in forms of their own, as well as in PKCS #8. */
 function openKey(der: Uint8Array, passphrase?: string): KeyObject | 'encrypted' | 'unreadable' {
-  try {
-    return createPrivateKey({ key: Buffer.from(der), format: 'der', type: 'pkcs8', passphrase });
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ERR_MISSING_PASSPHRASE' ? 'encrypted' : 'unreadable';
+  for (const type of ['pkcs8', 'sec1', 'pkcs1'] as const) {
+    try {
+      return createPrivateKey({ key: Buffer.from(der), format: 'der', type, passphrase });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ERR_MISSING_PASSPHRASE') return 'encrypted';
+    }
   }
+  return 'unreadable';
 }

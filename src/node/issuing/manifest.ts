@@ -34,14 +34,16 @@ export function readDeclared(folder: string, run: RunFolder, given: string | und
     if (stated === undefined || stated === runId) continue;
     throw new SealingError('bad-run', `${path} calls this run ${quote(stated)}, not ${quote(runId)}.`);
   }
-  if (!isRunId(runId)) {
-    throw new SealingError(
-      'bad-run',
-      `${quote(runId)} cannot be the run’s id, which takes 1 to 60 bytes of UTF-8 with no control characters. ` +
-        (manifest ? `Change run_id in ${MANIFEST}.` : 'Choose one with --run-id.'),
-    );
-  }
+  refuseBadRunId(runId, manifest && `Change run_id in ${MANIFEST}.`);
   return { runId, manifest, preseal };
+}
+
+export function refuseBadRunId(runId: string, remedy = 'Choose one with --run-id.'): void {
+  if (isRunId(runId)) return;
+  throw new SealingError(
+    'bad-run',
+    `${quote(runId)} cannot be the run’s id, which takes 1 to 60 bytes of UTF-8 with no control characters. ${remedy}`,
+  );
 }
 
 export function newManifest(runId: string, parents: string[]): Uint8Array {

@@ -4,12 +4,13 @@ import { firstOfEach } from '../../engine/collections.ts';
 import { equalBytes } from '../../engine/encoding/bytes.ts';
 import { orUndefined } from '../../engine/errors.ts';
 import { parentsOf, readManifest } from '../../engine/formats/seal/check-manifest.ts';
-import { bundleContent } from '../../engine/formats/seal/content.ts';
+import { sealedContent } from '../../engine/formats/seal/content.ts';
 import { copiesOf } from '../../engine/formats/seal/copies.ts';
 import { groupByHash, hashOrNothing } from '../../engine/formats/seal/hashes.ts';
 import { readPictures } from '../../engine/formats/seal/pictures.ts';
 import { type SignedRecord, recordBytes } from '../../engine/formats/seal/record.ts';
 import { findSeals } from '../../engine/formats/seal/sort-drop.ts';
+import { STANDALONE_ENDING } from '../../engine/formats/seal/standalone.ts';
 import { type Drop, openDrop } from '../../engine/intake/drop.ts';
 import { EvidenceFile } from '../../engine/intake/file.ts';
 import { verify } from '../library.ts';
@@ -28,7 +29,7 @@ export interface Lineage {
   ancestors: Ancestor[];
 }
 
-/** The seals at these paths, each once. A path is a sealed run's folder or archive, or a seal's picture or record. */
+/** The seals at these paths, each once. A path is a sealed run's folder or archive, a seal's picture or record, or what a standalone seal stands beside. */
 export async function readLineage(paths: readonly string[]): Promise<Lineage> {
   const lines: Ancestor[][] = [];
   for (const path of paths) lines.push(await readLine(path));
@@ -41,7 +42,11 @@ export async function readLineage(paths: readonly string[]): Promise<Lineage> {
 async function readLine(path: string): Promise<Ancestor[]> {
   const refuse = (reason: string): SealingError =>
     new SealingError('bad-parent', `${path} cannot be a parent. ${reason}`);
-  const sources = await sourcesFor([path, ...besideInBundle(path)]);
+  const sources = await sourcesFor([
+    path,
+    ...besideInBundle(path),
+    ...[resolve(path) + STANDALONE_ENDING].filter(existsSync),
+  ]);
 
   // The parent is drawn afresh from its record, which would hide whatever is wrong with this copy of it.
   const { reports } = await verify(sources);
@@ -50,9 +55,9 @@ async function readLine(path: string): Promise<Ancestor[]> {
 
   const drop = await openDrop(
     sources.map((source) => new EvidenceFile(source, nodePlatform)),
-    bundleContent,
+    sealedContent,
   );
-  const { own, carried } = await signedRecordsIn(drop);
+  const { own, carried, manifestsInMetadata } = await signedRecordsIn(drop);
   const [only, ...others] = own;
   if (!only) throw refuse('No whole seal was found in it.');
   // A report may well show one seal on several pages.
@@ -61,7 +66,7 @@ async function readLine(path: string): Promise<Ancestor[]> {
   }
 
   const manifests = await groupByHash(
-    drop.candidates.filter(({ name }) => /manifest\.json$/i.test(name)),
+    [...drop.candidates.filter(({ name }) => /manifest\.json$/i.test(name)), ...manifestsInMetadata],
     hashOrNothing,
   );
   const line: Ancestor[] = [];
@@ -88,13 +93,15 @@ function besideInBundle(path: string): string[] {
   return [...signature, ...lineage.map((name) => join(folder, name)).filter((each) => existsSync(each))];
 }
 
-/** `carried` are those in a `parents` folder. */
-async function signedRecordsIn(drop: Drop): Promise<Record<'own' | 'carried', SignedRecord[]>> {
+/** `carried` are those in a `parents` folder, or in a standalone seal's metadata. */
+async function signedRecordsIn(
+  drop: Drop,
+): Promise<Record<'own' | 'carried', SignedRecord[]> & { manifestsInMetadata: EvidenceFile[] }> {
   const { seals } = await findSeals(drop, await readPictures(drop.candidates, drop.officeDocuments));
   const found: Record<'own' | 'carried', SignedRecord[]> = { own: [], carried: [] };
   for (const seal of seals) {
     const signature = (await copiesOf(seal)).map(({ content }) => orUndefined(content)?.signature).find(Boolean);
     if (seal.record && signature) found[seal.parentId ? 'carried' : 'own'].push({ record: seal.record, signature });
   }
-  return found;
+  return { ...found, manifestsInMetadata: seals.flatMap(({ run }) => (run.isStandalone ? run.manifests : [])) };
 }

@@ -1,16 +1,11 @@
 // A run's folder before it is sealed, sorted by the bundle's layout.
 import { readdir } from 'node:fs/promises';
-import { mapConcurrently } from '../../engine/collections.ts';
-import { toHex } from '../../engine/encoding/bytes.ts';
 import { quote, quoteAll } from '../../engine/encoding/wording.ts';
-import type { HashList } from '../../engine/formats/seal/hash-list.ts';
 import { type ByteSource, collect } from '../../engine/intake/source.ts';
-import type { Chunks } from '../../engine/platform.ts';
 import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
-import { nodePlatform } from '../platform.ts';
 import { unreadable } from '../sources.ts';
 import { SealingError } from './errors.ts';
-import { walk } from './walk.ts';
+import { type WalkOptions, walk } from './walk.ts';
 import { recover } from './write.ts';
 
 export interface RunFolder {
@@ -28,13 +23,13 @@ export interface RunFolder {
 const FOLDERS = ['inputs', 'results', 'seal'];
 const FILES = [MANIFEST, INPUT_LIST];
 
-export async function openRunFolder(folder: string): Promise<RunFolder> {
+export async function openRunFolder(folder: string, { followLinks }: WalkOptions): Promise<RunFolder> {
   const entries = await readdir(folder).catch((error: unknown) => {
     const isFile = (error as NodeJS.ErrnoException).code === 'ENOTDIR';
     throw unreadable(folder, isFile ? new Error('it is a file, where a run’s folder is needed') : error);
   });
   recover(folder, entries);
-  const files = await walk(folder);
+  const { files, passedOver } = await walk(folder, { followLinks });
   const paths = files.map(({ path }) => path);
   refuseOccupiedSeal(folder, paths);
   refuseMisplaced(paths);
@@ -50,24 +45,11 @@ export async function openRunFolder(folder: string): Promise<RunFolder> {
     manifest: await read(MANIFEST),
     inputList: await read(INPUT_LIST),
     preseal: await read(PRESEAL),
-    others: paths.filter((path) => path !== MANIFEST && !FOLDERS.some((name) => path.startsWith(`${name}/`))),
+    others: [
+      ...paths.filter((path) => path !== MANIFEST && !FOLDERS.some((name) => path.startsWith(`${name}/`))),
+      ...passedOver,
+    ].sort(),
   };
-}
-
-/** By path below `inputs/` or `results/`. `onRead` is told the size of each piece that is hashed. */
-export async function hashFiles(files: readonly ByteSource[], onRead: (bytes: number) => void): Promise<HashList> {
-  const entries = await mapConcurrently(files, async (file) => {
-    async function* stream(): Chunks {
-      for await (const chunk of file.stream(0, file.size)) {
-        onRead(chunk.length);
-        yield chunk;
-      }
-    }
-    const digest = await (file.digest?.('SHA-256', onRead) ??
-      nodePlatform.digest('SHA-256', { size: file.size, stream }));
-    return [file.path.slice(file.path.indexOf('/') + 1), toHex(digest)] as const;
-  });
-  return new Map(entries);
 }
 
 function refuseOccupiedSeal(folder: string, paths: readonly string[]): void {

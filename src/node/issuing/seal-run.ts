@@ -4,26 +4,25 @@ import { equalBytes, utf8 } from '../../engine/encoding/bytes.ts';
 import { quote } from '../../engine/encoding/wording.ts';
 import type { HashList } from '../../engine/formats/seal/hash-list.ts';
 import type { SignedRecord } from '../../engine/formats/seal/record.ts';
-import type { Progress } from '../../engine/index.ts';
 import { isSystemFile } from '../../engine/intake/paths.ts';
 import { bytesSource, totalSize } from '../../engine/intake/source.ts';
 import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
 import { inputChanges, writePreseal } from '../../issuer/preseal.ts';
 import { issuerFingerprint, issuerPem, signRun } from '../../issuer/sign.ts';
-import { verify } from '../library.ts';
 import { SealingError } from './errors.ts';
+import { type Meter, type Watching, hashFiles, meter } from './hashing.ts';
 import { type Passphrase, readSigningKey } from './keys.ts';
 import { newManifest, readDeclared, refuseOtherParents } from './manifest.ts';
 import { readLineage } from './parents.ts';
-import { type RunFolder, hashFiles, openRunFolder } from './run-folder.ts';
+import { type RunFolder, openRunFolder } from './run-folder.ts';
+import { notVerified, refuseUnlessVerified } from './self-check.ts';
 import { writeBundle } from './write.ts';
 
-export interface StartOptions {
+export interface StartOptions extends Watching {
   /** The default is the manifest's `run_id`, else the one that the run was started with, else the folder's name. */
   runId?: string | undefined;
-  onProgress?: (progress: Progress) => void;
-  /** Ends the work at its next read, with nothing written. */
-  signal?: AbortSignal;
+  /** Seal what links point to, even outside the folder. */
+  followLinks?: boolean | undefined;
 }
 
 export interface SealOptions extends StartOptions {
@@ -59,12 +58,12 @@ export interface SealedRun extends IssuedSeal {
 
 /** Records a run's inputs before it starts, so that `sealRun` can refuse if they change. */
 export async function startRun(folder: string, options: StartOptions = {}): Promise<StartedRun> {
-  const run = await openRunFolder(folder);
+  const run = await openRunFolder(folder, options);
   if (run.preseal) {
     throw new SealingError('already-started', `${folder} was already started. To start afresh, remove ${PRESEAL}.`);
   }
   const { runId } = readDeclared(folder, run, options.runId);
-  const inputs = await hashFiles(run.inputs, meter(totalSize(run.inputs), options));
+  const inputs = await hashFiles(run.inputs, 'inputs/', meter(totalSize(run.inputs), options));
   options.signal?.throwIfAborted();
   writeBundle(folder, new Map([[PRESEAL, utf8(writePreseal({ runId, inputs }, new Date()))]]));
   return { runId, inputs: inputs.size };
@@ -72,9 +71,12 @@ export async function startRun(folder: string, options: StartOptions = {}): Prom
 
 /** Seals a run's folder. The bundle is verified before it is written, and is written whole or not at all. */
 export async function sealRun(folder: string, options: SealOptions): Promise<SealedRun> {
-  const run = await openRunFolder(folder);
+  const run = await openRunFolder(folder, options);
   if (!run.hasResultsFolder) {
-    throw new SealingError('bad-run', `${folder} has no results folder. Put the run’s outputs in results/.`);
+    throw new SealingError(
+      'bad-run',
+      `${folder} has no results folder. Put the run’s outputs in results/, or seal all of it with --whole.`,
+    );
   }
   const { runId, manifest, preseal } = readDeclared(folder, run, options.runId);
   const key = await readSigningKey(options.key, options.passphrase);
@@ -84,9 +86,9 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
 
   // Each file is read twice: to seal it, and to verify the seal.
   const onRead = meter(2 * totalSize([...run.inputs, ...run.outputs]), options);
-  const inputs = await hashFiles(run.inputs, onRead);
+  const inputs = await hashFiles(run.inputs, 'inputs/', onRead);
   if (preseal) refuseChangedInputs(preseal.inputs, inputs);
-  const outputs = await hashFiles(run.outputs, onRead);
+  const outputs = await hashFiles(run.outputs, 'results/', onRead);
 
   const manifestBytes = run.manifest ?? newManifest(runId, parentIds);
   const manifestHash = sha256Hex(manifestBytes);
@@ -103,12 +105,11 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
   if (run.inputList) keepInputList(run.inputList, files);
 
   // Listed afresh, to notice a pipeline that is still writing.
-  const problem = await problemWith(await openRunFolder(folder), files, [signed, ...ancestors], onRead);
+  await checkBundle(await openRunFolder(folder, options), files, [signed, ...ancestors], onRead);
   options.signal?.throwIfAborted();
-  if (problem) throw new SealingError('not-verified', `The new seal did not verify, so it was not written. ${problem}`);
   writeBundle(folder, files, preseal !== undefined);
   const counts = { inputs: inputs.size, outputs: outputs.size };
-  return { ...describe(signed), ...counts, parents: parents.map(describe), notSealed: run.others };
+  return { ...describeSeal(signed), ...counts, parents: parents.map(describeSeal), notSealed: run.others };
 }
 
 function refuseChangedInputs(atStart: HashList, now: HashList): void {
@@ -125,39 +126,21 @@ function keepInputList(present: Uint8Array, files: Map<string, Uint8Array>): voi
   files.delete(INPUT_LIST);
 }
 
-/** Verifies the folder with the new files in it, as a recipient who trusts these seals' keys would. */
-async function problemWith(
+/** Verifies the folder with the new files in it. */
+async function checkBundle(
   run: RunFolder,
   files: ReadonlyMap<string, Uint8Array>,
   seals: readonly SignedRecord[],
-  onRead: (bytes: number) => void,
-): Promise<string | undefined> {
-  if (!run.manifest && !files.has(MANIFEST)) return `${quote(MANIFEST)} is gone.`;
+  onRead: Meter,
+): Promise<void> {
+  if (!run.manifest && !files.has(MANIFEST)) throw notVerified('seal', `${quote(MANIFEST)} is gone.`);
   const held = [[MANIFEST, run.manifest], [INPUT_LIST, run.inputList], ...files] as const;
-  const sources = held.flatMap(([path, bytes]) => (bytes ? [bytesSource(path, bytes)] : []));
-  const trust = seals.map(({ record }) => ({ path: 'public_key.pem', data: issuerPem(record) }));
-  let read = 0;
-  const onProgress = ({ done }: Progress): void => {
-    onRead(done - read);
-    read = done;
-  };
-  const { reports } = await verify([...sources, ...run.inputs, ...run.outputs], { trust, onProgress });
-
-  // A recipient may be given only some of the inputs, so their absence alone leaves the verdict as it is.
-  const absent = reports.flatMap(({ coverage }) => coverage).find(({ status }) => status === 'absent');
-  return absent ? `${quote(absent.path)} is gone.` : reports.find(({ verdict }) => verdict !== 'VERIFIED')?.summary;
+  const made = held.flatMap(([path, bytes]) => (bytes ? [bytesSource(path, bytes)] : []));
+  const trust = seals.map(({ record }) => issuerPem(record));
+  await refuseUnlessVerified('seal', { made, content: [...run.inputs, ...run.outputs], trust }, onRead);
 }
 
-function describe({ record }: SignedRecord): IssuedSeal {
+export function describeSeal({ record }: SignedRecord): IssuedSeal {
   const { run_id: runId, seal_id: sealId, issued_at: issuedAt } = record;
   return { runId, sealId, issuedAt, fingerprint: issuerFingerprint(record) };
-}
-
-function meter(total: number, { onProgress, signal }: StartOptions): (bytes: number) => void {
-  let done = 0;
-  return (bytes) => {
-    signal?.throwIfAborted();
-    done = Math.min(total, done + bytes);
-    onProgress?.({ done, total });
-  };
 }

@@ -20,8 +20,8 @@ export async function refusePrivateKeys(files: readonly ByteSource[]): Promise<v
   if (paths.length === 0) return;
   throw new SealingError(
     'private-key',
-    `${quoteAll(paths)} ${agree(paths.length, 'holds', 'hold')} a private key, which would be handed over with the run. ` +
-      'Keep private keys outside the run’s folder.',
+    `${quoteAll(paths)} ${agree(paths.length, 'holds', 'hold')} a private key, which would be handed over with the evidence. ` +
+      'Keep private keys apart from what you seal or sign.',
   );
 }
 

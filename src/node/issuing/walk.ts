@@ -12,10 +12,27 @@ import { refusePrivateKeys } from './stray-keys.ts';
 /** Sealing adds files at these places, so whatever a link shows of them now would not stay the same. */
 const WRITTEN = /^(?:|inputs|inputs\/input_hashes\.json|seal(?:\/.*)?)$/s;
 
-/** Every file but system files, in order, named in Unicode NFC by its place below the folder. */
-export async function walk(folder: string): Promise<ByteSource[]> {
+export interface WalkOptions {
+  /** Seal what links point to, even outside the folder. */
+  followLinks?: boolean | undefined;
+  /** All of the folder is sealed, and nothing is written in it. */
+  isWhole?: boolean;
+}
+
+/** In a run's folder, only these paths are sealed or written. */
+const IN_BUNDLE = /^(?:(?:inputs|results|seal)(?:\/|$)|run_manifest\.json$|$)/i;
+
+/**
+ * Every file but system files, in order, named in Unicode NFC by its place below the folder. `passedOver` are the links
+ * and devices in places that are not sealed.
+ */
+export async function walk(
+  folder: string,
+  options: WalkOptions = {},
+): Promise<{ files: ByteSource[]; passedOver: string[] }> {
   const root = await realpath(folder);
   const files: ByteSource[] = [];
+  const passedOver: string[] = [];
 
   async function visit(name: string, ancestors: readonly string[]): Promise<void> {
     const path = join(root, name);
@@ -23,7 +40,9 @@ export async function walk(folder: string): Promise<ByteSource[]> {
       const own = await lstat(path).catch((error: unknown) => {
         throw name.includes('\ufffd') ? new Error('its name is not UTF-8') : error;
       });
-      if (own.isSymbolicLink()) await refuseBadLink(root, name, ancestors);
+      if (!own.isFile() && !own.isDirectory() && !options.isWhole && !IN_BUNDLE.test(name))
+        return void passedOver.push(name);
+      if (own.isSymbolicLink()) await refuseBadLink(root, name, ancestors, options);
       const stats = own.isSymbolicLink() ? await stat(path) : own;
       if (stats.isFile()) {
         files.push(fileSource(path, name.normalize('NFC'), stats.size));
@@ -43,18 +62,32 @@ export async function walk(folder: string): Promise<ByteSource[]> {
   await visit('', []);
   files.sort((a, b) => (a.path < b.path ? -1 : 1));
   await refusePrivateKeys(files);
-  return files.filter(({ path }) => !isSystemFile(path));
+  return { files: files.filter(({ path }) => !isSystemFile(path)), passedOver };
 }
 
-async function refuseBadLink(root: string, name: string, ancestors: readonly string[]): Promise<void> {
-  const refuse = (what: string): SealingError =>
-    new SealingError('bad-link', `${quote(name)} is a link ${what}. Put a copy in its place, or remove it.`);
+async function refuseBadLink(
+  root: string,
+  name: string,
+  ancestors: readonly string[],
+  options: WalkOptions,
+): Promise<void> {
+  const refuse = (what: string, remedy = 'Put a copy in its place, or remove it.'): SealingError =>
+    new SealingError('bad-link', `${quote(name)} is a link ${what}. ${remedy}`);
   const target = await realpath(join(root, name)).catch(() => undefined);
   if (target === undefined) throw refuse('that leads nowhere');
-  const place = relative(root, target).split(sep).join('/');
-  if (/^\.\.(?:\/|$)/.test(place) || isAbsolute(place)) throw refuse('that leaves the run’s folder');
-  if (ancestors.includes(target)) throw refuse('to a folder that it lies in');
-  if (WRITTEN.test(name) || WRITTEN.test(place)) throw refuse('at or to a place where sealing writes');
+  const place = placeIn(root, target);
+  if (place === undefined && !options.followLinks) {
+    throw refuse('that leaves the folder', 'To seal what it points to, use --follow-links.');
+  }
+  if (ancestors.some((folder) => placeIn(target, folder) !== undefined)) throw refuse('to a folder that it lies in');
+  const isWritten = WRITTEN.test(name) || (place !== undefined && WRITTEN.test(place));
+  if (isWritten && !options.isWhole) throw refuse('at or to a place where sealing writes');
+}
+
+/** Undefined where the path lies outside the folder. */
+function placeIn(folder: string, path: string): string | undefined {
+  const place = relative(folder, path).split(sep).join('/');
+  return /^\.\.(?:\/|$)/.test(place) || isAbsolute(place) ? undefined : place;
 }
 
 function refuseClashes(names: readonly string[]): void {
