@@ -2,7 +2,7 @@
 import { STATUS_CODES } from 'node:http';
 import { toSafeJson } from '../../engine/encoding/inert.ts';
 
-const STATUSES = {
+export const STATUSES = {
   'bad-request': 400,
   'foreign-host': 403,
   'foreign-origin': 403,

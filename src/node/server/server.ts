@@ -3,10 +3,14 @@ import { once } from 'node:events';
 import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { type AddressInfo, type Socket, isIPv6 } from 'node:net';
+import { utf8 } from '../../engine/encoding/bytes.ts';
+import { toSafeJson } from '../../engine/encoding/inert.ts';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
+import { VERSION } from '../../engine/version.ts';
 import { builtFile } from '../built-files.ts';
 import type { Rules } from './check-worker.ts';
 import { type OwnNames, ownNames, refuseForeignHost } from './hosts.ts';
+import { HEALTH_PATH, OPENAPI_PATH, describeApi } from './openapi.ts';
 import { Problem } from './problem.ts';
 import { refuseConnection, respond, respondWithProblem } from './respond.ts';
 import { type StaticFile, loadStaticFiles } from './static-files.ts';
@@ -58,6 +62,7 @@ interface Site {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { port, host = LOOPBACK, allowedHosts = [], tls, rules = { trust: [] }, limits = DEFAULT_LIMITS } = options;
   const files = await loadStaticFiles(BUILT_APP);
+  files.set(HEALTH_PATH, jsonFile({ status: 'ok', version: VERSION })).set(OPENAPI_PATH, jsonFile(describeApi()));
   const server = tls ? secureServer(tls) : createServer(HTTP_OPTIONS);
   const own = ownNames([host, ...allowedHosts], tls && new X509Certificate(tls.cert));
   const route = new VerifyRoute(rules, limits);
@@ -78,6 +83,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       await Promise.all([closed, route.close()]);
     },
   };
+}
+
+function jsonFile(value: object): StaticFile {
+  return { headers: { 'Content-Type': 'application/json' }, body: utf8(toSafeJson(value)) };
 }
 
 function answerRequests(server: Server, site: Site): void {
