@@ -6,7 +6,7 @@ import { certifiedSigner, sign1 } from '../test/support/cose.ts';
 import { htmlReport } from '../test/support/documents.ts';
 import { sealTrailer } from '../test/support/receiz-carriers.ts';
 import { newRoot } from '../test/support/receiz.ts';
-import { type Files, newKey, sealRun, without } from '../test/support/seals.ts';
+import { type Files, newKey, sealRun, sealedLineage, standaloneSeal, without } from '../test/support/seals.ts';
 import { makeVeridex } from '../test/support/veridex.ts';
 import { type App, expect, test } from './support/app.ts';
 
@@ -23,6 +23,21 @@ const drop = (files: Files, verdict: string) => async (app: App) => {
   await app.add(files);
   await app.expectVerdict(verdict);
 };
+
+/** Two checks, of which the first rested on a key that has since been revoked. */
+async function withHistory(app: App) {
+  await app.turnHistoryOn();
+  await drop({ 'run.zip': zip(run.files) }, 'VERIFIED')(app);
+  await app.button('Start over').click();
+  await app.add({ 'seal.svg': stranger.svg });
+  await app.expectVerdict('UNVERIFIED');
+  await app.button('Start over').click();
+  await app.goTo('Trusted keys');
+  await app.page.locator(`[data-fingerprint="${key.fingerprint}"]`).getByRole('button', { name: 'Revoke' }).click();
+  await app.goTo('History');
+  await expect(app.page.locator('[data-past-verdict]')).toHaveCount(2);
+  await expect(app.page.locator('[data-flag]')).toHaveCount(1);
+}
 
 const SCENES: Record<string, (app: App) => Promise<unknown>> = {
   welcome: (app) => app.readyOffline(),
@@ -41,6 +56,21 @@ const SCENES: Record<string, (app: App) => Promise<unknown>> = {
   veridex: drop({ 'receipt.json': JSON.stringify(makeVeridex().response) }, 'UNVERIFIED'),
   several: drop({ 'a.svg': run.svg, 'b.svg': stranger.svg }, 'UNVERIFIED'),
   unrecognised: drop({ 'letter.txt': 'Dear reader,' }, 'UNVERIFIED'),
+  lineage: drop({ 'run.zip': zip(await sealedLineage(key, newKey())) }, 'PARTIAL'),
+  'sealed-file': drop({ 'a.txt': 'A', ...(await standaloneSeal(key, 'a.txt', { 'a.txt': 'A' })) }, 'VERIFIED'),
+  async 'history-off'(app) {
+    await app.goTo('History');
+    await expect(app.page.getByText('Nothing is kept')).toBeVisible();
+  },
+  async history(app) {
+    await withHistory(app);
+    await app.button('Delete all').click();
+  },
+  async 'past-result'(app) {
+    await withHistory(app);
+    await app.button('Open').last().click();
+    await expect(app.check('seal.signature', 'pass')).toBeVisible();
+  },
   async denied(app) {
     await app.goTo('Policy');
     await app.page.getByLabel('The content must be checked').check();

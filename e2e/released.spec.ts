@@ -45,3 +45,43 @@ test('opens a released store whole, with its limits and its policy', async ({ cl
     await app.expectVerdict(verdict);
   }
 });
+
+test('keeps a history beside a released store, while an older tab holds that store open', async ({
+  closedApp: app,
+  page,
+  context,
+}) => {
+  const store: Database = JSON.parse(fixture('indexeddb.json').toString());
+  const older = await context.newPage();
+  await older.goto(`${app.url}licenses.txt`);
+  await older.evaluate(restore, store);
+  // Like a frozen tab, it never lets go.
+  const held = await older.evaluateHandle(
+    () =>
+      new Promise<IDBDatabase>(
+        (resolve) =>
+          (indexedDB.open('sealcheck', 1).onsuccess = ({ target }) => resolve((target as IDBOpenDBRequest).result)),
+      ),
+  );
+
+  await app.open();
+  await app.turnHistoryOn();
+  await app.add({ 'seal.png': fixture('bundle/seal/seal.png') });
+  await app.expectVerdict('DENIED');
+  await app.goTo('History');
+  await expect(page.locator('[data-past-verdict="DENIED"]')).toBeVisible();
+  await app.goTo('Trusted keys');
+  expect(JSON.parse((await app.download('Export the list')).toString())).toEqual(
+    JSON.parse(fixture('trust.json').toString()),
+  );
+
+  const seenByOlder = await held.evaluate(
+    (database) =>
+      new Promise(
+        (resolve) =>
+          (database.transaction('trust').objectStore('trust').getAll().onsuccess = ({ target }) =>
+            resolve((target as IDBRequest).result)),
+      ),
+  );
+  expect(seenByOlder).toEqual(store.stores.find(({ name }) => name === 'trust')!.records.map(([, entry]) => entry));
+});

@@ -10,7 +10,7 @@ import { certifiedSigner, chainSigner, flipped, sign1 } from '../../test/support
 import { COSTLY_PDFS } from '../../test/support/costly.ts';
 import { dataUri, pdfReport, tiffScan } from '../../test/support/documents.ts';
 import { folderWith } from '../../test/support/folders.ts';
-import { type Files, newKey, sealRun, toPng, withPart } from '../../test/support/seals.ts';
+import { type Files, newKey, sealRun, sealedLineage, toPng, withPart } from '../../test/support/seals.ts';
 import { type Host, startHost } from '../support/host.ts';
 import { type Browser, ENGINES } from './browser.ts';
 
@@ -192,6 +192,23 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
       await scan(shown);
       await expectVerdict(shown === svg ? 'VERIFIED' : 'INVALID');
     }
+  });
+
+  test('keeps a history, and opens a past result', async () => {
+    await press('History');
+    await expect.poll(() => textOf('main')).toContain('Nothing is kept');
+    await browser.evaluate(`document.querySelector('main input').click()`);
+    await press('Check');
+    await trustSeal();
+    await expectAlone({ 'run.zip': zip(await sealedLineage(key, newKey())) }, 'PARTIAL');
+    await expect.poll(() => textOf('.lineage')).toContain('raw-reads');
+    await browser.evaluate(`document.querySelector('.lineage').scrollIntoView()`);
+    await look('lineage');
+    await press('History');
+    await expect.poll(() => textOf('main')).toMatch(/3 checks/i);
+    await look('history');
+    await press('Open');
+    await expect.poll(() => textOf('main')).toMatch(/PAST RESULT\s+PARTIAL[^]*raw-reads/);
   });
 
   test('reloads offline, with its keys', async () => {

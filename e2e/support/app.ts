@@ -30,7 +30,7 @@ export class App {
     return this.page.locator(`[data-check="${code}"][data-status="${status}"]`).first();
   }
 
-  goTo(name: 'Check' | 'Trusted keys' | 'Policy') {
+  goTo(name: 'Check' | 'Trusted keys' | 'Policy' | 'History') {
     return this.page.getByRole('navigation').getByRole('link', { name }).click();
   }
 
@@ -50,6 +50,13 @@ export class App {
     await this.choose('Choose key files', files);
     await this.button(/^Trust (this|these)/).click();
     await expect(this.page.locator('[data-fingerprint]').first()).toBeVisible();
+    await this.goTo('Check');
+  }
+
+  async turnHistoryOn() {
+    await this.goTo('History');
+    await this.page.getByLabel('Keep a history').check();
+    await expect(this.page.getByText('Your next check will appear here')).toBeVisible();
     await this.goTo('Check');
   }
 

@@ -7,6 +7,7 @@ import { CheckPage } from './check/CheckPage.tsx';
 import { DropTarget } from './check/DropTarget.tsx';
 import { EvidenceInputs } from './check/EvidenceInputs.tsx';
 import { addEvidence } from './check/evidence.ts';
+import { history } from './history/history.ts';
 import { adoptPolicy } from './policy/adopt.ts';
 import { Footer } from './pwa/Footer.tsx';
 import { MissingFeatures } from './pwa/MissingFeatures.tsx';
@@ -20,6 +21,7 @@ import { ErrorBoundary } from './ui/ErrorBoundary.tsx';
 
 const TrustPage = lazy(async () => ({ default: (await import('./trust/TrustPage.tsx')).TrustPage }));
 const PolicyPage = lazy(async () => ({ default: (await import('./policy/PolicyPage.tsx')).PolicyPage }));
+const HistoryPage = lazy(async () => ({ default: (await import('./history/HistoryPage.tsx')).HistoryPage }));
 
 function checkDropped(files: Promise<NamedBlob[]>): void {
   stopScanning();
@@ -30,6 +32,7 @@ const SCREENS = {
   check: { name: 'Check', Screen: CheckPage, dropLabel: 'Drop to check', onFiles: checkDropped },
   trust: { name: 'Trusted keys', Screen: TrustPage, dropLabel: 'Drop to review as a key', onFiles: proposeTrust },
   policy: { name: 'Policy', Screen: PolicyPage, dropLabel: 'Drop to use as your policy', onFiles: adoptPolicy },
+  history: { name: 'History', Screen: HistoryPage, dropLabel: 'Drop to check', onFiles: checkDropped },
   sample: { name: 'Sample seal', Screen: SampleSealPage, dropLabel: 'Drop to check', onFiles: checkDropped },
 };
 
@@ -59,7 +62,8 @@ export function App(): ReactNode {
 
 function Masthead({ page }: { page: Page }): ReactNode {
   const { entries, policy } = useShared(choices);
-  const badges = { check: '', trust: entries.length || '', policy: policy ? 'on' : '' };
+  const { on } = useShared(history);
+  const badges = { check: '', trust: entries.length || '', policy: policy ? 'on' : '', history: on ? 'on' : '' };
   return (
     <header className="masthead">
       <span className="brand">
@@ -67,7 +71,7 @@ function Masthead({ page }: { page: Page }): ReactNode {
         Sealcheck
       </span>
       <nav aria-label="Pages">
-        {(['check', 'trust', 'policy'] as const).map((name) => (
+        {(['check', 'trust', 'policy', 'history'] as const).map((name) => (
           <a key={name} href={PAGES[name]} aria-current={name === page ? 'page' : undefined}>
             {SCREENS[name].name} {badges[name] && <span className="badge">{badges[name]}</span>}
           </a>

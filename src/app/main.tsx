@@ -5,6 +5,7 @@ import { checkOnEveryChange } from './check/checking.ts';
 import { fromFiles } from './check/collect.ts';
 import { addEvidence } from './check/evidence.ts';
 import { warmUp } from './check/samples.ts';
+import { watchHistory } from './history/history.ts';
 import { keepReadyOffline } from './pwa/offline.ts';
 import { receiveOpenedFiles } from './pwa/opened-files.ts';
 import { watchChoices } from './storage/choices.ts';
@@ -16,6 +17,7 @@ import './styles/exhibits.css';
 import './styles/print.css';
 
 watchChoices();
+watchHistory();
 checkOnEveryChange();
 receiveOpenedFiles((files) => addEvidence(files.then(fromFiles)));
 void keepReadyOffline();

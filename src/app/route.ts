@@ -1,7 +1,13 @@
 import { State } from './state.ts';
 
 /** Pages are told by the address's fragment, which needs nothing of the host and works under any path. */
-export const PAGES = { check: '#/', trust: '#/trust', policy: '#/policy', sample: '#/sample-seal' } as const;
+export const PAGES = {
+  check: '#/',
+  trust: '#/trust',
+  policy: '#/policy',
+  history: '#/history',
+  sample: '#/sample-seal',
+} as const;
 export type Page = keyof typeof PAGES;
 
 function currentPage(): Page {

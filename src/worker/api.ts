@@ -1,16 +1,19 @@
 // What the page can ask of the worker.
+import { mapConcurrently } from '../engine/collections.ts';
 import { fromHex } from '../engine/encoding/bytes.ts';
 import { toSafeJson } from '../engine/encoding/inert.ts';
 import { decodeText } from '../engine/encoding/text.ts';
-import type { Input, Progress, Result, TrustEntry } from '../engine/index.ts';
+import type { Progress, Result, TrustEntry } from '../engine/index.ts';
 import { lazy } from '../engine/lazy.ts';
 import { enforce } from '../engine/limits.ts';
 import { type Policy, readPolicy } from '../engine/policy/read.ts';
+import { toCsv } from '../engine/report/csv.ts';
 import { writeTrustExport } from '../engine/trust/export.ts';
 import { KNOWN_ISSUERS, type KnownIssuer } from '../engine/trust/known-issuers.ts';
 import { readTrustFile } from '../engine/trust/read.ts';
 import { Verifier } from '../engine/verifier.ts';
 import { appPlatform } from './app-platform.ts';
+import { MAX_PAST_FILES, type PastCheck, historyCsv, toPastCheck } from './past-result.ts';
 import { type ShownResult, present } from './present.ts';
 import type { ScanView } from './scan.ts';
 
@@ -33,6 +36,8 @@ export interface CheckSettings {
   aad?: string | undefined;
 }
 
+export type ExportForm = 'json' | 'csv';
+
 /** A valid policy, as text. */
 export interface KeptPolicy {
   dialect: Policy['dialect'];
@@ -44,7 +49,7 @@ export interface KeptPolicy {
 const WARM_UP_ROUNDS = 4;
 
 const verifier = new Verifier(appPlatform);
-let held = new Map<number, Input>();
+let held = new Map<number, Item>();
 let latest: Result | undefined;
 
 async function bytesOf({ path, data }: NamedBlob): Promise<Uint8Array> {
@@ -83,10 +88,25 @@ export const api = {
   },
 
   /** The latest result, as the command prints it. */
-  exportResult(): Blob {
+  exportResult(form: ExportForm): Blob {
     if (!latest) throw new Error('There is no result to export.');
-    return new Blob([toSafeJson(latest)]);
+    return new Blob([form === 'csv' ? toCsv(latest) : toSafeJson(latest)]);
   },
+
+  /** The latest result, as the history keeps it. */
+  async pastCheck(trust: readonly TrustEntry[]): Promise<{ check: PastCheck; result: string }> {
+    const [result, items] = [latest, [...held.values()]];
+    if (!result) throw new Error('There is no result to keep.');
+    const files = await mapConcurrently(items.slice(0, MAX_PAST_FILES), async (item) => {
+      const sha256 = await verifier.sha256Of(item).catch(() => undefined);
+      return { path: item.path, size: item.data.size, sha256 };
+    });
+    return toPastCheck(result, files, items.length, trust);
+  },
+
+  presentPast: (result: string): ShownResult => present(JSON.parse(result) as Result),
+
+  historyCsv,
 
   async readTrust(file: NamedBlob): Promise<{ entries: TrustEntry[]; skipped: string[] }> {
     const skipped: string[] = [];

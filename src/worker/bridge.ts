@@ -1,6 +1,6 @@
 // The page's one way to the engine. The worker starts at the first call, and again after it has been lost.
 import type { Progress } from '../engine/index.ts';
-import type { CheckSettings, Item } from './api.ts';
+import type { CheckSettings, ExportForm, Item } from './api.ts';
 import { Connection, WorkerLost } from './connection.ts';
 import type { Packed, ShownResult } from './present.ts';
 import type { AnswerOf, ArgumentOf, Method } from './protocol.ts';
@@ -8,7 +8,7 @@ import type { AnswerOf, ArgumentOf, Method } from './protocol.ts';
 // What the page needs at once, in order to show text that has not been through the worker.
 export { messageOf } from '../engine/errors.ts';
 export { missingFeatures } from '../engine/features.ts';
-export { inert } from '../engine/encoding/inert.ts';
+export { inert, toSafeJson } from '../engine/encoding/inert.ts';
 export { agree, count, tally } from '../engine/encoding/wording.ts';
 export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
@@ -19,8 +19,10 @@ export function isNotLoaded(error: unknown): boolean {
 }
 
 export interface CheckResult extends ShownResult {
-  /** The whole result as JSON. It is written only on request, as that can take longer than the check. */
-  exportJson: () => Promise<Blob>;
+  /** It is written only on request, as that can take longer than the check. */
+  exportAs: (form: ExportForm) => Promise<Blob>;
+  /** Call it at once, as the worker holds only its latest result. It may have to hash the files first. */
+  toPastCheck: () => Promise<AnswerOf<'pastCheck'>>;
 }
 
 /** For each file that it hands over, the main thread waits on the browser. A large folder goes in many messages. */
@@ -47,7 +49,7 @@ async function onWorker<T>(task: (connection: Connection) => Promise<T>, signal?
   }
 }
 
-export function ask<M extends Exclude<Method, 'hold' | 'verify' | 'exportResult' | 'scan'>>(
+export function ask<M extends Exclude<Method, 'hold' | 'verify' | 'exportResult' | 'pastCheck' | 'scan'>>(
   method: M,
   argument: ArgumentOf<M>,
 ): Promise<AnswerOf<M>> {
@@ -64,15 +66,19 @@ export function check(
   return onWorker(async (checker) => {
     await handOver(items, checker);
     const shown = await checker.call('verify', { ...settings, ids }, onProgress);
-    const exportFrom = async (connection: Connection): Promise<Blob> => {
+    const exportFrom = async (connection: Connection, form: ExportForm): Promise<Blob> => {
       // A result is lost with its worker, but the same files and time give it again.
       if (connection !== checker) {
         await handOver(items, connection);
         await connection.call('verify', { ...settings, ids, at: new Date(shown.evaluatedAt) });
       }
-      return connection.call('exportResult', undefined);
+      return connection.call('exportResult', form);
     };
-    return { ...shown, exportJson: () => onWorker(exportFrom, signal) };
+    return {
+      ...shown,
+      exportAs: (form) => onWorker((connection) => exportFrom(connection, form), signal),
+      toPastCheck: () => checker.call('pastCheck', settings.trust),
+    };
   }, signal);
 }
 

@@ -1,6 +1,7 @@
 import { type ReactNode, Suspense, lazy } from 'react';
-import { formatTime } from '../../worker/bridge.ts';
+import { formatTime, inert } from '../../worker/bridge.ts';
 import { scanning } from '../camera/scanning.ts';
+import { history } from '../history/history.ts';
 import { ResultView } from '../result/ResultView.tsx';
 import { useShared } from '../state.ts';
 import { Notice } from '../ui/Notice.tsx';
@@ -16,6 +17,7 @@ const Scanner = lazy(async () => ({ default: (await import('../camera/Scanner.ts
 export function CheckPage(): ReactNode {
   const { additions, sampleTrust, strict, at, remark } = useShared(evidence);
   const { outcome } = useShared(checking);
+  const { problem } = useShared(history);
   const { active } = useShared(scanning);
   if (active) {
     return (
@@ -28,6 +30,11 @@ export function CheckPage(): ReactNode {
     <>
       {additions.length > 0 && <EvidenceBar additions={additions} strict={strict} />}
       {remark && <Notice tone="warning">{remark}</Notice>}
+      {problem && outcome.status === 'done' && (
+        <Notice tone="warning" code="history">
+          {inert(problem)}
+        </Notice>
+      )}
       {sampleTrust && (
         <Notice code="sample">This is a sample. Its key is trusted for the samples alone, never for your files.</Notice>
       )}

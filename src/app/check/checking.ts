@@ -1,6 +1,7 @@
 // Verifies again whenever the files, the trust, the policy or the time change. A verdict never outlives its inputs.
 import type { Progress } from '../../engine/index.ts';
 import { type CheckResult, check, isNotLoaded, messageOf } from '../../worker/bridge.ts';
+import { keep } from '../history/history.ts';
 import { State } from '../state.ts';
 import { choices } from '../storage/choices.ts';
 import { evidence } from './evidence.ts';
@@ -44,7 +45,14 @@ export function checkAgain(): void {
   const items = additions.flatMap((addition) => addition.items);
   const settings = { ...(sampleTrust ? { trust: sampleTrust } : { trust: entries, policy }), strict, at, aad };
   check(items, settings, signal, (progress) => report({ status: 'running', progress })).then(
-    (result) => report({ status: 'done', result }),
+    (result) => {
+      report({ status: 'done', result });
+      if (!signal.aborted && !sampleTrust)
+        keep(
+          result,
+          items.map(({ id }) => id),
+        );
+    },
     (error: unknown) => report({ status: 'failed', message: messageOf(error), needsReload: isNotLoaded(error) }),
   );
 }

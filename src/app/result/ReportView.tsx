@@ -23,10 +23,10 @@ const SCOPES = {
 function placeOf(exhibit: Exhibit): 'beside' | 'first' | 'drawn' | 'folded' {
   if (exhibit.kind === 'seal') return 'beside';
   if (exhibit.kind === 'fields' && exhibit.prominent) return 'first';
-  return exhibit.kind === 'chain' || exhibit.kind === 'proof' ? 'drawn' : 'folded';
+  return ['chain', 'proof', 'lineage'].includes(exhibit.kind) ? 'drawn' : 'folded';
 }
 
-export function ReportView({ report }: { report: ShownReport }): ReactNode {
+export function ReportView({ report, isPast }: { report: ShownReport; isPast: boolean }): ReactNode {
   const detail = useMemo(() => unpack(report.detail), [report]);
   const { format, title, files, verdict, scope, nextStep, signers, checks, notChecked, exhibits } = detail;
   const at = (place: ReturnType<typeof placeOf>): ReactNode[] =>
@@ -39,8 +39,8 @@ export function ReportView({ report }: { report: ShownReport }): ReactNode {
     .toSorted(
       (a, b) => Number(a.ring === 'read' && a.barcode === 'read') - Number(b.ring === 'read' && b.barcode === 'read'),
     );
-  const isSample = signers.some(isStraySample);
-  const next = nextStep && !isSample && <NextStepView step={nextStep} report={detail} />;
+  const isSample = !isPast && signers.some(isStraySample);
+  const next = nextStep && !isSample && !isPast && <NextStepView step={nextStep} report={detail} />;
 
   if (format === 'unknown') {
     return (
@@ -58,7 +58,7 @@ export function ReportView({ report }: { report: ShownReport }): ReactNode {
         <div>
           <h2>{title}</h2>
           <p className="quiet">{files.map((path) => path.slice(path.lastIndexOf('/') + 1)).join(', ')}</p>
-          <Signers signers={signers} offering={verdict !== 'INVALID' && !isSample} />
+          <Signers signers={signers} offering={verdict !== 'INVALID' && !isSample} isPast={isPast} />
           {at('first')}
           {VOUCHED.includes(verdict) && (
             <section>

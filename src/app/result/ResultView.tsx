@@ -1,20 +1,16 @@
-import { type ReactNode, useDeferredValue, useEffect, useRef, useState } from 'react';
+import { type ReactNode, useDeferredValue, useEffect, useRef } from 'react';
 import { type CheckResult, agree, formatTime, inert } from '../../worker/bridge.ts';
-import type { ShownReport, ShownResult } from '../../worker/present.ts';
+import type { ShownResult } from '../../worker/present.ts';
 import { evidence } from '../check/evidence.ts';
 import { useShared } from '../state.ts';
 import { choices } from '../storage/choices.ts';
 import { Icon } from '../ui/Icon.tsx';
 import { Mark } from '../ui/Mark.tsx';
-import { Pager } from '../ui/Pager.tsx';
 import { ExportButton } from './ExportButton.tsx';
-import { ReportView } from './ReportView.tsx';
-import { VERDICTS, adviceOn, summaryOf, withItsFile } from './verdicts.ts';
-
-const REPORTS_PER_PAGE = 20;
+import { Reports } from './Reports.tsx';
+import { VERDICTS, adviceOn, summaryOf } from './verdicts.ts';
 
 export function ResultView({ result }: { result: CheckResult }): ReactNode {
-  const [only, second] = result.reports;
   const { policy } = useShared(choices);
   const { sampleTrust } = useShared(evidence);
   // The verdict is drawn at once, and the rest in short tasks.
@@ -22,14 +18,15 @@ export function ResultView({ result }: { result: CheckResult }): ReactNode {
   return (
     <article className={result.verdict === 'VERIFIED' ? 'result verified' : 'result'}>
       <Banner result={result} />
-      {detailed && (only && !second ? <ReportView report={only} /> : <ReportList reports={result.reports} />)}
+      {detailed && <Reports reports={result.reports} />}
       <div className="colophon">
         <p className="quiet">
           Checked on this device by Sealcheck {result.version}, as of {formatTime(new Date(result.evaluatedAt))}
           {policy && !sampleTrust && `, under the policy “${inert(policy.path)}”`}.
         </p>
         <div className="buttons small">
-          <ExportButton result={result} />
+          <ExportButton result={result} form="json" />
+          <ExportButton result={result} form="csv" />
           <button onClick={() => print()}>Print</button>
         </div>
       </div>
@@ -78,36 +75,5 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
         </div>
       )}
     </header>
-  );
-}
-
-function ReportList({ reports }: { reports: ShownReport[] }): ReactNode {
-  const [page, setPage] = useState(0);
-  const first = page * REPORTS_PER_PAGE;
-  return (
-    <>
-      {reports.slice(first, first + REPORTS_PER_PAGE).map((report, index) => (
-        <FoldedReport key={first + index} report={report} startsOpen={first + index === 0} />
-      ))}
-      <Pager page={page} pages={Math.ceil(reports.length / REPORTS_PER_PAGE)} onTurn={setPage} />
-    </>
-  );
-}
-
-function FoldedReport({ report, startsOpen }: { report: ShownReport; startsOpen: boolean }): ReactNode {
-  const [open, setOpen] = useState(startsOpen);
-  return (
-    <details
-      className={report.verdict === 'VERIFIED' ? 'folded-report verified' : 'folded-report'}
-      data-report-verdict={report.verdict}
-      open={open}
-      onToggle={({ currentTarget }) => setOpen(currentTarget.open)}
-    >
-      <summary>
-        <Mark {...VERDICTS[report.verdict]} /> <strong>{report.title}</strong>{' '}
-        <span className="quiet">{withItsFile(report)}</span>
-      </summary>
-      {open && <ReportView report={report} />}
-    </details>
   );
 }

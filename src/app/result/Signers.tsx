@@ -11,10 +11,25 @@ const STANDINGS: Record<Standing, Marking> = {
   'outside-period': { icon: 'cross', tone: 'bad', word: 'Not trusted for that time' },
 };
 
+const PAST_STANDINGS: Record<Standing, string> = {
+  trusted: 'Trusted at the time',
+  unknown: 'Not trusted at the time',
+  revoked: 'Revoked at the time',
+  'outside-period': 'Not trusted for that time',
+};
+
 const ROLES: Record<string, string> = { log: 'transparency log', parent: 'signer of an earlier seal' };
 
 /** `offering`: whether an unknown key may be trusted from here. It is not where the evidence has failed. */
-export function Signers({ signers, offering }: { signers: Signer[]; offering: boolean }): ReactNode {
+export function Signers({
+  signers,
+  offering,
+  isPast,
+}: {
+  signers: Signer[];
+  offering: boolean;
+  isPast: boolean;
+}): ReactNode {
   return (
     <section>
       <h3 className="label">Who signed</h3>
@@ -25,7 +40,11 @@ export function Signers({ signers, offering }: { signers: Signer[]; offering: bo
           <div key={index} className="signer" data-standing={standing}>
             <p className="signer-name">
               <strong>{name ?? 'An unknown signer'}</strong> <span className="quiet">{ROLES[role] ?? role}</span>{' '}
-              <Mark {...STANDINGS[standing]} {...(sample && { word: 'Trusted for samples alone' })} />
+              <Mark
+                {...STANDINGS[standing]}
+                {...(isPast && { word: PAST_STANDINGS[standing] })}
+                {...(sample && { word: 'Trusted for samples alone' })}
+              />
             </p>
             {claimedName && (
               <p className="quiet">

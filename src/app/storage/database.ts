@@ -1,7 +1,8 @@
 // What is kept in IndexedDB. Every later release must open format version 1.
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import type { DBSchema } from 'idb';
 import type { TrustEntry } from '../../engine/index.ts';
 import type { KeptPolicy } from '../../worker/api.ts';
+import { connection } from './connection.ts';
 
 /** The store's format version is the database's. An older release cannot open a newer store, so cannot harm it. */
 const FORMAT_VERSION = 1;
@@ -19,27 +20,10 @@ export interface Stored {
 /** Gives an entry's next state from its present one. Undefined stands for no entry. */
 export type Change = [id: string, apply: (entry: TrustEntry | undefined) => TrustEntry | undefined];
 
-let opening: Promise<IDBPDatabase<Schema>> | undefined;
-
-async function database(): Promise<IDBPDatabase<Schema>> {
-  const forget = (): void => {
-    opening = undefined;
-  };
-  opening ??= openDB<Schema>('sealcheck', FORMAT_VERSION, {
-    upgrade(created) {
-      created.createObjectStore('trust', { keyPath: 'id' });
-      created.createObjectStore('policy');
-    },
-    // A newer release in another tab waits to migrate the store.
-    blocking(_from, _to, event) {
-      (event.target as IDBDatabase).close();
-      forget();
-    },
-    terminated: forget,
-  });
-  opening.catch(forget);
-  return opening;
-}
+const database = connection<Schema>('sealcheck', FORMAT_VERSION, (created) => {
+  created.createObjectStore('trust', { keyPath: 'id' });
+  created.createObjectStore('policy');
+});
 
 export async function readStored(): Promise<Stored> {
   const opened = await database();

@@ -5,6 +5,7 @@ import { bytesOfBase64, download } from '../../ui/download.ts';
 import { formatSize } from '../../ui/format.ts';
 import { ChainDrawing } from './ChainDrawing.tsx';
 import { Fields } from './Fields.tsx';
+import { LineageDrawing } from './LineageDrawing.tsx';
 import { ProofDrawing } from './ProofDrawing.tsx';
 import { SealDrawing } from './SealDrawing.tsx';
 
@@ -14,6 +15,7 @@ export function ExhibitView({ exhibit }: { exhibit: Exhibit }): ReactNode {
   if (exhibit.kind === 'seal') return <SealDrawing seal={exhibit} />;
   if (exhibit.kind === 'chain') return <ChainDrawing chain={exhibit} />;
   if (exhibit.kind === 'proof') return <ProofDrawing proof={exhibit} />;
+  if (exhibit.kind === 'lineage') return <LineageDrawing lineage={exhibit} />;
 
   const title = (
     <>
