@@ -53,7 +53,7 @@ export function documentQueue(start: StartWorker, secondMs = 1000): Platform['re
     const finished = new AbortController();
 
     return new Promise((resolve, reject) => {
-      const fail = (error: unknown): void => {
+      const fail = (error: Error): void => {
         end();
         reject(error);
       };
@@ -80,7 +80,7 @@ export function documentQueue(start: StartWorker, secondMs = 1000): Platform['re
       };
       allow('documentSeconds', Math.max(1, job.bytes.length / MIB));
       allow('pageSeconds');
-      signal?.addEventListener('abort', () => fail(signal.reason), { signal: finished.signal });
+      signal?.addEventListener('abort', () => fail(signal.reason as Error), { signal: finished.signal });
       if (worker) send();
       else (worker = begin()).catch(fail);
     }).finally(() => {
