@@ -38,7 +38,7 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
         : (decisive?.message ?? 'A required check could not be run.'),
     ...(nextStep && { nextStep }),
     scope: finding.scope,
-    ...(issuedAt && { issuedAt: issuedAt.toISOString() }),
+    ...(issuedAt && !Number.isNaN(issuedAt.getTime()) && { issuedAt: issuedAt.toISOString() }),
     signers: finding.signers,
     checks: [...finding.checks, ...explainTextChanges(finding.coverage)],
     notChecked: [...finding.notChecked, ...omissions],
