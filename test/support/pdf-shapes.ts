@@ -57,7 +57,8 @@ const MAKERS = {
       })
       .join('\n'),
   ],
-  'one glyph': (runs: Run[]) => [shown(SIDE, [[0, 0, 1]]), ...trueTypeFont([runs], SIDE)],
+  // pdf.js takes a glyph of 3,584 to 3,839 contours for an empty one, so some runs are repeated to get past that.
+  'one glyph': (runs: Run[]) => [shown(SIDE, [[0, 0, 1]]), ...trueTypeFont([[...runs, ...runs].slice(0, 4000)], SIDE)],
   'block characters': (runs: Run[]) => [
     shown(
       1,
