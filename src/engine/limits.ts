@@ -29,6 +29,8 @@ const LIMITS = {
   chainLength: [16, 'links in a chain'],
   nameComparisons: [100_000, 'comparisons of its names with an authority’s constraints'],
   signers: [100, 'signatures or receipts in one message'],
+  sigstoreBundles: [10_000, 'Sigstore bundles in one file'],
+  sigstoreSubjects: [100_000, 'subjects in the Sigstore bundles of one file'],
   pairings: [100_000, 'ways to pair signatures with payloads'],
   lineBytes: [16 * MIB, 'bytes in one line of a log'],
   jsonDepth: [256, 'levels of JSON nesting'],

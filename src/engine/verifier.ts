@@ -77,7 +77,11 @@ export class Verifier {
 
     const drop = await openDrop(files, findContent);
     const examined = await examine(FORMATS, drop, entries, options);
-    const leftovers = await accountForLeftovers(drop, examined, ACCEPTED);
+    const advice =
+      examined.findings.length > 0
+        ? []
+        : await Promise.all(FORMATS.map(async (format) => (await format.adviseOn?.(drop)) ?? []));
+    const leftovers = await accountForLeftovers(drop, examined, ACCEPTED, advice.flat());
     const policies = [...(policy ? [policy] : []), ...(options.strict ? [STRICT] : [])];
     const findings = await applyPolicies(policies, examined.findings, leftovers.uncovered, at);
     const reports = toReports(findings, { ...leftovers, omissions: [...leftovers.omissions, ...skipped] });

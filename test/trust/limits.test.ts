@@ -68,6 +68,6 @@ describe('a trust export', () => {
   );
 
   it('of a later version is refused', async () => {
-    await expect(read({ ...file({}), version: 2 })).rejects.toThrow(/newer/);
+    await expect(read({ ...file({}), version: 3 })).rejects.toThrow(/newer/);
   });
 });

@@ -22,7 +22,7 @@ export interface Claims {
   expires?: Date;
 }
 
-/** The time at which a statement is judged: a verified log's time of registration, else the evaluation time. */
+/** The time at which a statement is judged: that of a trusted log or timestamp, else the evaluation time. */
 export interface Moment {
   at: Date;
   byLog: boolean;
@@ -99,8 +99,8 @@ export function checkPeriod({ notBefore, expires }: Claims, moment: Moment, inta
 export function untimely(code: CheckCode, clause: string, { at, byLog }: Moment, intact: boolean): Check {
   const lead = intact ? 'The signature is intact, but' : 'By its own word,';
   if (byLog) {
-    const message = `${lead} ${clause}, and the log registered it on ${formatTime(at)}.`;
-    return fail(code, message, { text: 'Do not rely on it: it was not valid when it was logged. Ask for a new one.' });
+    const message = `${lead} ${clause}, and it is dated ${formatTime(at)} by a log or a timestamp.`;
+    return fail(code, message, { text: 'Do not rely on it: it was not valid at that time. Ask for a new one.' });
   }
   const next: NextStep = {
     text: 'If you know from elsewhere when it was signed, choose that as the evaluation time (on the command line, --at).',

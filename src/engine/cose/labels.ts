@@ -16,6 +16,9 @@ export const LABEL = {
   payloadHash: 258,
   preimageType: 259,
   payloadLocation: 260,
+  /** RFC 9921. */
+  payloadTimestamp: 269,
+  signatureTimestamp: 270,
   draftPayloadHash: -6800,
   draftPayloadLocation: -6801,
   draftPreimageType: -6802,
@@ -57,6 +60,8 @@ export const HEADER_NAMES = new Map<unknown, string>([
   [LABEL.payloadHash, 'Payload hash'],
   [LABEL.preimageType, 'Type of the hashed file'],
   [LABEL.payloadLocation, 'Location of the hashed file'],
+  [LABEL.payloadTimestamp, 'Timestamp of the payload'],
+  [LABEL.signatureTimestamp, 'Timestamp of the signature'],
   [LABEL.draftPayloadHash, 'Payload hash, in a draft form'],
   [LABEL.draftPreimageType, 'Type of the hashed file, in a draft form'],
   [LABEL.draftPayloadLocation, 'Location of the hashed file, in a draft form'],

@@ -1,3 +1,4 @@
+import { fromBase64 } from './bytes.ts';
 import { type Json, type JsonObject, asString, isJsonObject } from './json.ts';
 
 /** The value below these member names, or undefined where the document has another shape. */
@@ -15,6 +16,12 @@ export function textAt(json: Json | undefined, ...names: string[]): string | und
 export function numberAt(json: Json | undefined, ...names: string[]): number | undefined {
   const value = valueAt(json, ...names);
   return typeof value === 'number' ? value : undefined;
+}
+
+/** Base64, which may have line breaks. Undefined for anything else. */
+export function bytesAt(json: Json | undefined, ...names: string[]): Uint8Array | undefined {
+  const text = textAt(json, ...names);
+  return text === undefined ? undefined : fromBase64(text.replace(/[\r\n]/g, ''));
 }
 
 /** Empty where there is no list. */

@@ -40,6 +40,8 @@ export function factsOf(stated: StatedFacts, vouched: readonly Vouched[], witnes
     fingerprints: issuers.flatMap(({ fingerprints }) => fingerprints),
     // The earliest counts, since anyone can have old evidence logged again.
     issuedAt: earliest([stated.issuedAt, ...others.map(({ time }) => time)]),
-    receipts: others.map(({ log, by }) => ({ log, fingerprint: by.fingerprints[0] ?? '' })),
+    receipts: others
+      .filter(({ by }) => by.role !== 'timestamps')
+      .map(({ log, by }) => ({ log, fingerprint: by.fingerprints[0] ?? '' })),
   };
 }

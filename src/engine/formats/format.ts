@@ -17,6 +17,8 @@ export interface Format {
   unwrap?: (file: EvidenceFile) => Promise<EvidenceFile | undefined>;
   /** Knows its files by content, and loads heavy code only once it has found one. */
   recognise(drop: Drop, context: Context): Promise<Recognised | undefined>;
+  /** For a drop that holds no evidence: a sentence on where to get some for its files. */
+  adviseOn?: (drop: Drop) => Promise<string | undefined>;
 }
 
 /** A format's evidence in one drop. Which other files it is about is for the pairing to say. */

@@ -9,7 +9,7 @@ import { type ByteSource, chunksOf, collect } from './source.ts';
 
 /** How much of each end of a file is enough to tell what it is. */
 export const SNIFF_BYTES = 4096;
-const MOST_SNIFFED_JSON_BYTES = 64 * 1024 * 1024;
+export const MOST_SNIFFED_JSON_BYTES = 64 * 1024 * 1024;
 
 /** What an archive reader learnt in passing, and the engine need not read again. */
 export interface Known {

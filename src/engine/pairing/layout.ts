@@ -8,7 +8,7 @@ import { looksLikeTrustFile } from '../trust/read.ts';
 import type { Delivery } from './want.ts';
 
 /** Files that come with others, and that no evidence is taken to be about unless it names them. */
-const ACCOMPANYING = /^(?:readme|licen[cs]e|notice|changelog|sha\d+sums|checksums)\b|\.(?:asc|sig|sha\d+|crl)$/i;
+const ACCOMPANYING = /^(?:readme|licen[cs]e|notice|changelog|sha\d+sums|checksums)\b|\.(?:asc|sig|sha\d+|crl|tsq)$/i;
 
 export class Layout {
   readonly drop: Drop;

@@ -39,11 +39,12 @@ export function forLaterReports(leftovers: Leftovers, reports: number): Leftover
   return { ...leftovers, omissions: leftovers.omissions.map(({ code, message }) => ({ code, message })), coverage: [] };
 }
 
-/** `accepted` is the sentence that says what Sealcheck takes. */
+/** `accepted` is the sentence that says what Sealcheck takes, and `advice` are sentences on where to get evidence. */
 export async function accountForLeftovers(
   drop: Drop,
   examined: Required<Examination>,
   accepted: string,
+  advice: readonly string[],
 ): Promise<Leftovers> {
   const taken = new Set(examined.findings.flatMap(({ files, covered }) => [...files, ...covered]));
   const isTaken = (file: EvidenceFile | undefined): boolean => !!file && (taken.has(file) || isTaken(file.container));
@@ -67,7 +68,7 @@ export async function accountForLeftovers(
   const omissions = ignored.length > 0 ? [omission('intake.ignored', 'Ignored as system files:', ignored)] : [];
   if (examined.findings.length + findings.length === 0) {
     const checks = await explainAll(uncovered, candidates, new Map(examined.remarks));
-    const next = { text: accepted, action: 'add-files' } as const;
+    const next = { text: [...advice, accepted].join(' '), action: 'add-files' } as const;
     findings.push(
       unknown(
         uncovered,

@@ -33,7 +33,13 @@ async function pairSoleFiles(wants: readonly Want[], pairs: Pairs): Promise<void
     if (want.isOptional)
       for (const file of files.slice(0, MAX_DOUBTS)) pairs.of(want).doubts.push({ file, reason: 'ambiguous' });
   };
-  for (const want of wants.filter((each) => each.isOfKind && pairs.isAbsent(each))) {
+  const choices = groupBy(
+    wants.filter(({ isOfKind }) => isOfKind),
+    (want) => (want.isAlternative ? want.by : want),
+  );
+  for (const choice of choices.values()) {
+    const [want] = choice;
+    if (!want || !choice.every((each) => pairs.isAbsent(each))) continue;
     const spares = await nearestSpares(want, pairs);
     // `app.cose` names no ending, and so fits `app.exe`.
     const sameStem = spares.filter(({ name }) => want.names.includes(name.replace(/\.[^.]+$/, '')));

@@ -30,6 +30,8 @@ export interface Want {
   fits?: ((file: EvidenceFile) => Promise<boolean>) | undefined;
   /** Its absence takes nothing from the verdict. */
   isOptional?: boolean;
+  /** One of several of a delivery, any of which will do. While all of them are unmet, they count as one. */
+  isAlternative?: boolean;
   /** Whether a file that the evidence does not name could have been meant. Without this, none is taken to be. */
   isOfKind?: ((file: EvidenceFile) => Promise<boolean> | boolean) | undefined;
 }

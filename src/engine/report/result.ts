@@ -33,7 +33,7 @@ export interface Report {
   nextStep?: NextStep;
   /** `content` where the vouched-for bytes were checked, `seal` where only the seal or the signature was. */
   scope: 'content' | 'seal';
-  /** In ISO 8601: the date that the evidence states, or a trusted log's if that is earlier. */
+  /** In ISO 8601: the date that the evidence states, or that of a trusted log or timestamp if it is earlier. */
   issuedAt?: string;
   signers: Signer[];
   checks: Check<string>[];

@@ -1,16 +1,16 @@
 // What the user trusts, as it is stored and exported, and as a report offers it.
 import type { JsonObject } from '../encoding/json.ts';
 
-export const TRUST_KINDS = ['key', 'certificate', 'crl', 'log-root'] as const;
+export const TRUST_KINDS = ['key', 'certificate', 'crl', 'log-root', 'sigstore-root', 'identity'] as const;
 export type TrustKind = (typeof TRUST_KINDS)[number];
 
-export const TRUST_ROLES = ['issuer', 'log'] as const;
+export const TRUST_ROLES = ['issuer', 'log', 'timestamps'] as const;
 export type TrustRole = (typeof TRUST_ROLES)[number];
 
 /** What a trust file says, before the user names or limits it. */
 export interface TrustMaterial {
   kind: TrustKind;
-  /** In base64: a key's SPKI, the DER of a certificate or CRL, or a log's root hash. */
+  /** In base64: a key's SPKI, the DER of a certificate or CRL, a log's root hash, or the JSON of a root or an identity. */
   data: string;
   /** What the user compares with the issuer: see `fingerprintOf` for a key; otherwise the SHA-256 of `data`. */
   fingerprint: string;

@@ -61,10 +61,11 @@ export function describeUnreadCrl(path: string, { message }: Error): Check {
 
 /** The fingerprint to compare is that of the certificate which the user trusts, or would have to. */
 function chainSigner(signing: Signing, leaf: Certificate, top: Certificate, chain: JudgedChain): Signer {
+  const { role } = signing;
   const { problems, objection } = chain;
   const entry = objection?.grant.entry ?? chain.anchor;
   if (!entry) {
-    const offer = toEntry(certificateMaterial(top), nameOf(top));
+    const offer = { ...toEntry(certificateMaterial(top), nameOf(top)), ...(role !== 'issuer' && { role }) };
     return { ...signerOf(signing, 'unknown'), fingerprint: top.fingerprint, offer };
   }
   const under = (standing: Standing): Signer => ({
@@ -75,7 +76,7 @@ function chainSigner(signing: Signing, leaf: Certificate, top: Certificate, chai
   if (isRevoked(chain)) return under('revoked');
   if (objection ?? problems.every(isUntimely)) return under('outside-period');
   // Anyone can make a broken chain that ends at a trusted root, so it must not borrow that root's name.
-  return { role: 'issuer', standing: 'unknown', fingerprint: leaf.fingerprint };
+  return { role, standing: 'unknown', fingerprint: leaf.fingerprint };
 }
 
 function unanchored(code: CheckCode, top: Certificate): Check {

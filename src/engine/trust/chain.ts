@@ -26,12 +26,12 @@ export interface JudgedChain {
 export async function bestChain(
   { leaves, chain, bag }: SignerCertificates,
   scheme: Scheme | undefined,
+  anchors: readonly { entry: TrustEntry; certificate?: Certificate | undefined }[],
   trust: Trust,
   at: Date,
   objectionTo: (key: PublicKey) => Promise<Objection | undefined>,
 ): Promise<JudgedChain | undefined> {
   if (leaves.length === 0) return undefined;
-  const anchors = trust.serving('issuer');
   const others = [...bag, ...certificatesOf(trust.supplied)];
 
   async function judge(path: Certificate[]): Promise<JudgedChain> {

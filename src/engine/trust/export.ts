@@ -1,4 +1,4 @@
-// The file that holds a whole trust store. Every later release must open version 1.
+// The file that holds a whole trust store. Every later release must open versions 1 and 2.
 import { sha256Hex } from '../crypto/hash.ts';
 import { keyFromSpki } from '../crypto/public-key.ts';
 import { fromBase64, toBase64 } from '../encoding/bytes.ts';
@@ -10,19 +10,22 @@ import { TRUST_KINDS, TRUST_ROLES, type TrustEntry, type TrustMaterial } from '.
 import { keyMaterial, toEntry } from './entry.ts';
 
 const FORMAT = 'sealcheck-trust';
-const FORMAT_VERSION = 1;
 const MEMBERS = new Set(
   'id name kind data fingerprint description kid attributes validFrom validUntil revoked role'.split(' '),
 );
 
 export function writeTrustExport(entries: readonly TrustEntry[]): string {
-  return toSafeJson({ format: FORMAT, version: FORMAT_VERSION, entries });
+  // Version 2 only adds kinds and a role, so a store without them still opens in releases that know version 1 alone.
+  const isNewer = entries.some(
+    ({ kind, role }) => kind === 'sigstore-root' || kind === 'identity' || role === 'timestamps',
+  );
+  return toSafeJson({ format: FORMAT, version: isNewer ? 2 : 1, entries });
 }
 
 /** Undefined where the JSON is something else. */
 export function readTrustExport(json: Json | undefined): TrustEntry[] | undefined {
   if (!isJsonObject(json) || json.format !== FORMAT) return undefined;
-  if (json.version !== FORMAT_VERSION) {
+  if (json.version !== 1 && json.version !== 2) {
     throw new MalformedError(
       `it is a trust export of version ${JSON.stringify(json.version)}, which needs a newer Sealcheck`,
     );

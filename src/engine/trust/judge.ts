@@ -9,11 +9,20 @@ import type { Check, Omission, Signer } from '../report/result.ts';
 import type { TrustRole } from '../report/trust-entry.ts';
 import { describeChain, describeUnreadCrl } from './chain-standing.ts';
 import { type JudgedChain, bestChain, isRevoked, isSound } from './chain.ts';
-import { type Objection, objectionTo, period, revocation } from './rules.ts';
+import {
+  type ListedSigning,
+  type TrustScope,
+  judgeIdentity,
+  judgeListedAuthority,
+  judgeListedLog,
+} from './listed-standing.ts';
+import type { Listings } from './listings.ts';
+import type { Identity } from './readers/identity.ts';
+import { type Objection, type Use, objectionTo, period, revocation } from './rules.ts';
 import { type Signing, momentOf, otherThan } from './signing.ts';
 import { STANDINGS, describeAttested, describeObjection, describeTrusted, describeUnknown } from './standing.ts';
 import { type Trust, serves } from './trust.ts';
-import { certificatesOf, nameOf } from './x509/certificate.ts';
+import { type Certificate, certificatesOf, nameOf } from './x509/certificate.ts';
 import { commonNameOf } from './x509/name.ts';
 
 /** The judge's word that something the user trusts vouches. No other module can make one. */
@@ -53,6 +62,11 @@ export interface Judgement {
   chain?: JudgedChain;
 }
 
+export interface ListedJudgement extends Judgement {
+  /** The trusted roots that list the authority or the log. */
+  roots: Listings[];
+}
+
 export class Judge {
   readonly #trust: Trust;
   readonly #at: Date;
@@ -63,7 +77,48 @@ export class Judge {
   }
 
   async signing(signing: Signing): Promise<Judgement> {
-    const judgement = await this.#standingOf(signing);
+    return this.#completed(signing, await this.#standingOf(signing));
+  }
+
+  /** A certificate of an authority that a Sigstore root lists. It must hold at every one of the verified `times`. */
+  async listedAuthority(signing: ListedSigning, leaf: Certificate): Promise<ListedJudgement> {
+    const { grant, chain, roots, ...words } = await judgeListedAuthority(signing, leaf, this.#scope);
+    const above = [...(chain?.path.map(({ fingerprint }) => fingerprint) ?? []), grant?.entry.fingerprint ?? ''];
+    const vouched = grant ? [new Vouched({ role: signing.role, keys: [signing.key], name: nameOf(leaf) }, above)] : [];
+    return { ...this.#completed(signing, { ...words, chain, vouched }), roots };
+  }
+
+  /** The key of a log that a Sigstore root lists, for entries or for certificates. */
+  async listedLog(signing: ListedSigning, list: 'logs' | 'certificateLogs'): Promise<ListedJudgement> {
+    const { grant, name, roots, ...words } = await judgeListedLog(signing, list, this.#scope);
+    const vouched = grant ? [new Vouched({ role: 'log', keys: [signing.key], name }, [grant.entry.fingerprint])] : [];
+    return { ...this.#completed(signing, { ...words, vouched }), roots };
+  }
+
+  /** Anyone can get a Sigstore certificate, so the user must trust one of the identities in it. The first is offered. */
+  identity(signing: ListedSigning, identities: readonly Identity[], certified: Vouched | undefined): Judgement {
+    const { grant, ...words } = judgeIdentity(signing, identities, this.#scope);
+    const vouched =
+      grant && certified
+        ? [
+            new Vouched({ role: 'issuer', keys: [signing.key], name: grant.entry.name }, [
+              grant.entry.fingerprint,
+              ...certified.fingerprints,
+            ]),
+          ]
+        : [];
+    return this.#completed(signing, { ...words, vouched });
+  }
+
+  get #scope(): TrustScope {
+    return { trust: this.#trust, at: this.#at, objectionToLink: (key, use) => this.#objectionToLink(key, use) };
+  }
+
+  async #objectionToLink(link: PublicKey, use: Use): Promise<Objection | undefined> {
+    return (await this.#revocationOf([link])) ?? period(this.#trust.holding(link), use);
+  }
+
+  #completed(signing: Signing, judgement: Judgement): Judgement {
     const certificates = [...(judgement.chain?.path ?? []), ...certificatesOf(this.#trust.holding(signing.key))];
     const gaps = this.#trust.unreadCrlsFor(certificates).map(({ file, error }) => describeUnreadCrl(file.path, error));
     const [signer] = judgement.signers;
@@ -82,7 +137,11 @@ export class Judge {
   async #standingOf(signing: Signing): Promise<Judgement> {
     const { key, role, delegate, attestedBy, certificates, claimedTime, witnesses = [] } = signing;
     const keys = delegate ? [key, delegate] : [key];
-    const moment = momentOf(otherThan(keys, witnesses), this.#at);
+    // A timestamp authority is trusted for its word on the time, so its own certificate is judged at that time.
+    const moment =
+      role === 'timestamps' && claimedTime
+        ? { at: claimedTime, byLog: true }
+        : momentOf(otherThan(keys, witnesses), this.#at);
     const times = [claimedTime, moment.byLog ? moment.at : undefined].filter((time) => time !== undefined);
     const use = { ...signing, times, at: this.#at };
 
@@ -95,13 +154,14 @@ export class Judge {
       grants.find((held) => serves(held, role) && !held.certificate) ??
       grants.find((held) => role === 'log' && serves(held, role));
 
-    const objectionToLink = async (link: PublicKey): Promise<Objection | undefined> =>
-      (await this.#revocationOf([link])) ?? period(this.#trust.holding(link), use);
     const chain =
-      certificates && (await bestChain(certificates, signing.scheme, this.#trust, moment.at, objectionToLink));
+      certificates &&
+      (await bestChain(certificates, signing.scheme, this.#trust.serving(role), this.#trust, moment.at, (link) =>
+        this.#objectionToLink(link, use),
+      ));
     // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
     if (chain && (isRevoked(chain) || (!objection && (!own || isSound(chain))))) {
-      return { ...describeChain(signing, chain, moment), vouched: vouchedThrough(chain, keys), chain };
+      return { ...describeChain(signing, chain, moment), vouched: vouchedThrough(chain, role, keys), chain };
     }
     if (objection) return { ...describeObjection(signing, objection), vouched: [], notChecked: [], chain };
     if (own) {
@@ -157,10 +217,10 @@ const CHAIN_UNUSED: Omission = {
   message: 'You trust the key itself, so its certificate’s names and dates were not relied on.',
 };
 
-function vouchedThrough(chain: JudgedChain, keys: readonly PublicKey[]): Vouched[] {
+function vouchedThrough(chain: JudgedChain, role: TrustRole, keys: readonly PublicKey[]): Vouched[] {
   const [leaf] = chain.path;
   if (!leaf || !isSound(chain)) return [];
-  const parts = { role: 'issuer', keys, name: nameOf(leaf), commonName: commonNameOf(leaf.subject) } as const;
+  const parts = { role, keys, name: nameOf(leaf), commonName: commonNameOf(leaf.subject) };
   return [
     new Vouched(
       parts,

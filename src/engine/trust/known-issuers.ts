@@ -2,6 +2,8 @@
 import { keyFromJwk } from '../crypto/jwk.ts';
 import type { TrustEntry } from '../report/trust-entry.ts';
 import { keyMaterial, toEntry } from './entry.ts';
+import { rootMaterial } from './readers/sigstore-root.ts';
+import { PUBLIC_ROOT, PUBLIC_ROOT_SOURCE } from './sigstore-public-root.ts';
 
 export interface KnownIssuer {
   id: string;
@@ -12,6 +14,8 @@ export interface KnownIssuer {
 }
 
 const RECEIZ_ROOT = keyFromJwk({ kty: 'OKP', crv: 'Ed25519', x: 'z2pQNWhfQIfrFlkdutiHYLXmgwlt90UX8iIc8HvKtI0' });
+
+export const SIGSTORE_ROOT = toEntry(rootMaterial(PUBLIC_ROOT), 'Sigstore’s public root');
 
 export const KNOWN_ISSUERS: readonly KnownIssuer[] = [
   {
@@ -24,4 +28,5 @@ export const KNOWN_ISSUERS: readonly KnownIssuer[] = [
       return toEntry(keyMaterial(RECEIZ_ROOT, extra), `Receiz root ${version}`);
     }),
   },
+  { id: 'sigstore', name: 'Sigstore', source: PUBLIC_ROOT_SOURCE, entries: [SIGSTORE_ROOT] },
 ];

@@ -10,11 +10,13 @@ import type { EvidenceFile } from '../intake/file.ts';
 import { baseName } from '../intake/paths.ts';
 import { inFile } from '../limits.ts';
 import type { TrustEntry } from '../report/trust-entry.ts';
-import { dataOf, refuseWeakKey, toEntry } from './entry.ts';
+import { dataOf, jsonOf, refuseWeakKey, toEntry } from './entry.ts';
 import { readTrustExport } from './export.ts';
 import { holdsPrivateCoseKey, holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
+import { identityMaterial, readIdentity } from './readers/identity.ts';
 import { TRUST_READERS } from './readers/index.ts';
 import type { Found, Reading, Skipped, TrustDocument } from './readers/reader.ts';
+import { readStoredRoot, rootMaterial } from './readers/sigstore-root.ts';
 import { readX509 } from './readers/x509.ts';
 
 /** What comes along when a key is copied from a page or a chat: code fences, and lines of comment. */
@@ -22,7 +24,7 @@ const PASTED_WRAPPING = /^(?:```|\/\/ |# ).*$/gm;
 const MOST_GUESSED_BYTES = 256 * 1024;
 const ACCEPTED =
   'Sealcheck takes public keys (PEM, DER, JWK, JWKS, COSE, OpenSSH, hex or base64), certificates, revocation lists, ' +
-  'did.json, a log’s parameters or root, and its own trust exports';
+  'did.json, a log’s parameters or root, Sigstore’s trusted roots, identity files, and its own trust exports';
 
 /**
  * Reads any supported trust file by its content. Throws a `SealcheckError` that says what is wrong with it. A log's
@@ -124,12 +126,18 @@ function isPrivateKey({ bytes }: TrustDocument): boolean {
 
 /** An export could describe one certificate as another, or hold a revocation list that would never be applied. */
 async function describeAnew(entry: TrustEntry): Promise<TrustEntry> {
-  if (entry.kind !== 'certificate' && entry.kind !== 'crl') return entry;
-  const [found] = (await readX509({ bytes: dataOf(entry) })) ?? [];
+  if (entry.kind === 'key' || entry.kind === 'log-root') return entry;
+  const found = await readAgain(entry);
   if (found?.kind !== entry.kind || found.data !== entry.data) {
     throw new MalformedError(`its entry ${JSON.stringify(entry.name)} is not the ${entry.kind} that it claims to be`);
   }
   return { ...entry, description: found.description };
+}
+
+async function readAgain(entry: TrustEntry): Promise<Found | undefined> {
+  if (entry.kind === 'identity') return identityMaterial(readIdentity(jsonOf(entry)));
+  if (entry.kind === 'sigstore-root') return rootMaterial(readStoredRoot(jsonOf(entry)));
+  return (await readX509({ bytes: dataOf(entry) }))?.[0];
 }
 
 async function readDocument(document: TrustDocument): Promise<Reading> {

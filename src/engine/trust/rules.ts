@@ -6,6 +6,7 @@ import type { Json } from '../encoding/json.ts';
 import { formatTime } from '../encoding/time.ts';
 import { quote, quoteAll } from '../encoding/wording.ts';
 import { type CorsairScope, type Period, didOf } from './limits.ts';
+import type { Listing } from './listings.ts';
 import type { CorsairUse, Signing } from './signing.ts';
 import { type Grant, serves } from './trust.ts';
 
@@ -36,7 +37,13 @@ export function objectionTo(grants: readonly Grant[], use: Use): Objection | und
 
 export function revocation(grants: readonly Grant[]): Objection | undefined {
   const grant = grants.find(({ limits }) => limits.revoked);
-  return grant && { reason: 'revoked', grant, clause: `is signed by ${nameOf(grant)}, a key that you have revoked` };
+  return (
+    grant && {
+      reason: 'revoked',
+      grant,
+      clause: `${grant.entry.kind === 'sigstore-root' ? 'rests on' : 'is signed by'} ${nameOf(grant)}, which you have revoked`,
+    }
+  );
 }
 
 /** Stated periods are alternatives, each in its own role. An entry with none does not lift them. */
@@ -52,6 +59,18 @@ export function period(grants: readonly Grant[], { role, times, at }: Use): Obje
   const when = outside ? `is dated ${formatTime(outside)}` : 'states no time of signing';
   const bounds = [first.from && `from ${formatTime(first.from)}`, first.until && `until ${formatTime(first.until)}`];
   const clause = `${when}, but you trust ${nameOf(grant)} only ${bounds.filter(Boolean).join(' ')}`;
+  return { reason: 'period', grant, clause };
+}
+
+/** The window that a root gives one of its services must hold every verified time. */
+export function outsideWindow(grant: Grant, listing: Listing, times: readonly Date[]): Objection | undefined {
+  const outside = times.find((time) => !covers(listing, time));
+  if (!outside) return undefined;
+  const bound =
+    listing.until && outside > listing.until
+      ? `until ${formatTime(listing.until)}`
+      : `from ${formatTime(listing.from)}`;
+  const clause = `is dated ${formatTime(outside)}, but ${nameOf(grant)} lists ${quote(listing.name)} only ${bound}`;
   return { reason: 'period', grant, clause };
 }
 
@@ -141,7 +160,7 @@ function speaksFor({ limits }: Grant, name: string | undefined): boolean {
   return limits.dids.every((each) => each === name);
 }
 
-function covers({ from, until }: Period, time: Date): boolean {
+function covers({ from, until }: Omit<Period, 'isOwnExpiry'>, time: Date): boolean {
   return (!from || time >= from) && (!until || time <= until);
 }
 

@@ -20,7 +20,7 @@ export interface Signing {
   delegate?: PublicKey;
   /** A trusted root that vouches for `key`, in place of the user's own entry. */
   attestedBy?: Vouched;
-  /** Only where the format knows X.509 can a certificate vouch for an issuer. */
+  /** Only where the format knows X.509 can a certificate vouch for an issuer or a timestamp authority. */
   certificates?: SignerCertificates;
   claimedIssuers?: readonly (string | undefined)[];
   claimedTime?: Date | undefined;
@@ -45,7 +45,7 @@ export interface CorsairUse {
   frameworks: string[] | undefined;
 }
 
-/** A trusted log's word that it has seen the evidence. */
+/** A trusted log's or timestamp authority's word that it has seen the evidence. */
 export interface Witness {
   by: Vouched;
   /** What the log calls itself. */

@@ -14,6 +14,7 @@ export type Description = Pick<Judgement, 'checks' | 'signers'>;
 const NOUNS = {
   issuer: { evidence: 'It', signer: 'the signer' },
   log: { evidence: 'The receipt', signer: 'the log' },
+  timestamps: { evidence: 'The timestamp', signer: 'the timestamp authority' },
 };
 
 export const STANDINGS: Record<Reason, Standing> = {
@@ -43,7 +44,7 @@ export function describeUnknown(signing: Signing): Description {
   const message = `${NOUNS[role].evidence} is signed, but by a key that you have not chosen to trust.`;
   const text =
     'Get the key’s fingerprint from the issuer, by a route other than this file. If it is the same, trust the key.';
-  const offer = { ...toEntry(keyMaterial(key), ''), ...(role === 'log' && { role }) };
+  const offer = { ...toEntry(keyMaterial(key), ''), ...(role !== 'issuer' && { role }) };
   return {
     checks: [unverified(codes.trust, message, { text, action: 'trust-signer' })],
     signers: [{ ...signerOf(signing, 'unknown'), offer }],

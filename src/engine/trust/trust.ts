@@ -10,7 +10,9 @@ import { MalformedError, SealcheckError, attempt, orUndefined } from '../errors.
 import type { EvidenceFile } from '../intake/file.ts';
 import type { TrustEntry, TrustRole } from '../report/trust-entry.ts';
 import { dataOf } from './entry.ts';
+import { SIGSTORE_ROOT } from './known-issuers.ts';
 import { type Limits, readLimits } from './limits.ts';
+import { type Listings, listingsOf } from './listings.ts';
 import { isLabelledCrl, readUntrusted } from './read.ts';
 import { type Certificate, certificatesOf, readCertificate } from './x509/certificate.ts';
 import { type Crl, UnusableCrlError, readCrl } from './x509/crl.ts';
@@ -41,6 +43,8 @@ export interface Keyring {
   named(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[];
   /** The dropped key files that bear on these certificates. */
   filesFor(path: readonly Certificate[]): EvidenceFile[];
+  /** What the trusted Sigstore roots list, and then the built-in one. Like any key here, these are only to be tried. */
+  listings(): Promise<Listings[]>;
 }
 
 /** An entry as the judge reads it. */
@@ -62,6 +66,8 @@ export class Trust implements Keyring {
   readonly trusted: GrantedKey[] = [];
   readonly supplied: (GrantedKey & SuppliedKey)[] = [];
   readonly roots: Grant[] = [];
+  readonly sigstoreRoots: Grant[] = [];
+  readonly identities: Grant[] = [];
   /** A list bears its issuer's signature, so one that was merely dropped counts as well. */
   readonly crls: { crl: Crl; file?: EvidenceFile }[] = [];
   readonly unreadCrls: { file: EvidenceFile; error: Error }[] = [];
@@ -73,6 +79,8 @@ export class Trust implements Keyring {
     // The order of trust files must never matter, not even to the name that a report shows.
     for (const entry of entries.toSorted((a, b) => a.id.localeCompare(b.id) || a.name.localeCompare(b.name))) {
       if (entry.kind === 'log-root') trust.roots.push({ entry, limits: readLimits(entry) });
+      if (entry.kind === 'sigstore-root') trust.sigstoreRoots.push({ entry, limits: readLimits(entry) });
+      if (entry.kind === 'identity') trust.identities.push({ entry, limits: readLimits(entry) });
       if (entry.kind === 'crl') trust.crls.push({ crl: crlOf(entry) });
       trust.trusted.push(...(await keyIn(entry)));
     }
@@ -104,6 +112,10 @@ export class Trust implements Keyring {
   named(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[] {
     const named = kid === undefined ? [] : this.#byKid.get(toHex(typeof kid === 'string' ? utf8(kid) : kid));
     return named?.map(({ held }) => held).filter((held) => serves(held, role)) ?? [];
+  }
+
+  listings(): Promise<Listings[]> {
+    return Promise.all([...this.sigstoreRoots.map(({ entry }) => entry), SIGSTORE_ROOT].map(listingsOf));
   }
 
   /** A file that is not named as a key may be a program that quotes a certificate, and so stays not covered. */

@@ -9,6 +9,7 @@ import type {
   Result,
   Signer,
   Standing,
+  TrustEntry,
   Verdict,
 } from '../../engine/index.ts';
 import { notCoveredCount, uncoveredIn } from '../../engine/pairing/leftovers.ts';
@@ -39,7 +40,10 @@ const STANDINGS: Record<Standing, string> = {
   'outside-period': 'not trusted at that time',
 };
 const PREVIEW_LINES = 5;
-const TRUST_HINT = ' On the command line, use --trust.';
+const TRUST_FLAGS: Partial<Record<TrustEntry['kind'], string>> = {
+  'sigstore-root': '--trust known:sigstore',
+  identity: '--identity-issuer with --repository or --identity',
+};
 
 const VERDICT_WIDTH = 'UNVERIFIED'.length;
 
@@ -78,7 +82,8 @@ function headline(result: Result): string {
 function details(report: Report): string[] {
   const { title, files, signers, checks, coverage, notChecked, nextStep, exhibits } = report;
   const troubled = coverage.filter(({ status }) => ['differs', 'unlisted', 'not-covered'].includes(status));
-  const asksForTrust = nextStep?.action === 'trust-signer';
+  const flags = TRUST_FLAGS[signers.find(({ offer }) => offer)?.offer?.kind ?? 'key'] ?? '--trust';
+  const hint = nextStep?.action === 'trust-signer' ? ` On the command line, use ${flags}.` : '';
   return [
     `  ${title}${files.length > 0 ? `, in ${quoteAll(files)}` : ''}`,
     ...section('Signed by', signers.flatMap(describeSigner)),
@@ -95,7 +100,7 @@ function details(report: Report): string[] {
       'Not checked',
       notChecked.map(({ message }) => `- ${message}`),
     ),
-    ...section('Next', nextStep ? [nextStep.text + (asksForTrust ? TRUST_HINT : '')] : []),
+    ...section('Next', nextStep ? [nextStep.text + hint] : []),
   ];
 }
 

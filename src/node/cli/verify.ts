@@ -2,6 +2,7 @@ import { fromHex } from '../../engine/encoding/bytes.ts';
 import { inert, toSafeJson } from '../../engine/encoding/inert.ts';
 import { parseTime } from '../../engine/encoding/time.ts';
 import { type ByteSource, type Result, SealcheckError, type Verdict, toCsv } from '../../engine/index.ts';
+import type { Identity } from '../../engine/trust/readers/identity.ts';
 import { STDIN, verifyArguments } from '../verify-paths.ts';
 import { parseOptions } from './command.ts';
 import { printBrief, printResult } from './print.ts';
@@ -21,13 +22,18 @@ const EXIT_CODES: Record<Verdict, number> = {
 const PRINTERS = { json: toSafeJson, brief: printBrief, csv: toCsv };
 
 export const help = `Usage: sealcheck verify [--trust FILE]... [--policy FILE] [--strict] [--at TIME] [--aad HEX]
+                        [--identity-issuer URL (--repository URL | --identity NAME)...]
                         [--json | --brief | --csv] PATH...
 
 Checks the files, folders and archives as one drop. Nothing is trusted unless you name it.
 In place of one PATH, trust file or policy, - reads standard input.
 
-  --trust FILE         A public key, certificate, did.json or trust export. May be repeated.
-                       known:receiz names the root key that Receiz has published
+  --trust FILE         A public key, certificate, did.json, Sigstore root, identity file or trust export.
+                       May be repeated. known:sigstore and known:receiz name those published roots
+  --identity-issuer URL
+                       Where a Sigstore signer logged in, such as https://token.actions.githubusercontent.com
+  --repository URL     With it, trust every workflow of this repository. May be repeated
+  --identity NAME      With it, trust this e-mail address or workflow. May be repeated
   --policy FILE        Your rules: a Sealcheck policy, a JSON Schema allowlist or a Corsair policy
   --strict             DENIED unless the content was checked and every file is covered
   --at TIME            Judge at this time, such as 2026-01-31 or 2026-01-31T09:00:00Z. Default: now
@@ -48,6 +54,9 @@ Exit codes:
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseOptions(args, {
     trust: { type: 'string', multiple: true },
+    'identity-issuer': { type: 'string' },
+    identity: { type: 'string', multiple: true },
+    repository: { type: 'string', multiple: true },
     policy: { type: 'string' },
     strict: { type: 'boolean' },
     at: { type: 'string' },
@@ -63,19 +72,29 @@ export async function run(args: string[]): Promise<number> {
   const aad = convert(values.aad, fromHex, '--aad needs an even number of hex digits');
 
   const { trust, policy, strict } = values;
+  const identities = identitiesOf(values['identity-issuer'], values.identity, values.repository);
   const piped = [...positionals, ...(trust ?? []), policy].filter((path) => path === STDIN).length;
   if (piped > 1) throw new SealcheckError('usage', 'Standard input can be read only once, so "-" may stand only once.');
   const progress = progressLine(process.stderr);
   const check = (stdin?: ByteSource): Promise<Result> =>
-    verifyArguments(positionals, { trust, policy, strict, at, aad, onProgress: progress.show }, stdin).finally(
-      progress.clear,
-    );
+    verifyArguments(
+      positionals,
+      { trust, identities, policy, strict, at, aad, onProgress: progress.show },
+      stdin,
+    ).finally(progress.clear);
   const result = await (piped ? withStdin(check) : check());
   const colour = process.stdout.isTTY && process.stdout.hasColors();
   process.stdout.write((form ? PRINTERS[form] : printResult)(result, colour));
   const target = values['save-payload'];
   if (target !== undefined) process.stderr.write(`${inert(await savePayload(result, target))}\n`);
   return EXIT_CODES[result.verdict];
+}
+
+function identitiesOf(issuer: string | undefined, subjects: string[] = [], repositories: string[] = []): Identity[] {
+  const names = [...subjects.map((subject) => ({ subject })), ...repositories.map((repository) => ({ repository }))];
+  if (issuer === undefined && names.length === 0) return [];
+  if (issuer && names.length > 0) return names.map((name) => ({ issuer, ...name }));
+  throw new SealcheckError('usage', 'Give --identity-issuer together with --repository or --identity.');
 }
 
 function convert<T>(text: string | undefined, parse: (text: string) => T | undefined, need: string): T | undefined {

@@ -9,13 +9,14 @@ import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
 import { hasPassed } from '../../report/verdict.ts';
 import type { Judgement } from '../../trust/judge.ts';
-import { type Witness, momentOf } from '../../trust/signing.ts';
+import { type Witness, momentOf, otherThan } from '../../trust/signing.ts';
 import type { Keyring } from '../../trust/trust.ts';
 import { checkReceipts } from '../../witness/receipts/check.ts';
 import { embeddedReceipts } from '../../witness/receipts/read.ts';
 import type { Context } from '../format.ts';
 import { checkClaims } from './check-claims.ts';
 import { checkContent } from './check-content.ts';
+import { checkTimestamps } from './check-timestamps.ts';
 import { type Companions, type Checked, isPayloadVouched } from './checked.ts';
 import { assuranceOf, claimsOf, exhibitsOf, omissionsOf, signersOf } from './describe.ts';
 import { statedFacts } from './facts.ts';
@@ -40,15 +41,21 @@ export async function checkStatement(
   const receipts = [...embeddedReceipts(statement.message), ...companions.receipts.map(({ receipt }) => receipt)];
   const signerKeys = content.signatures.flatMap(({ key }) => key ?? []);
   const logs = await checkReceipts(receipts, statement, context, signerKeys);
-  const moment = momentOf(logs.witnesses, at);
+  const stamps = await checkTimestamps(statement.message, content.detached, context);
+  const witnesses = [...logs.witnesses, ...otherThan(signerKeys, stamps.witnesses)];
+  const moment = momentOf(witnesses, at);
   const trust: Checked['trust'] = [];
   for (const [index, signer] of statement.signers.entries()) {
     const key = content.signatures[index]?.key;
-    trust.push(key && (await judgeSigner(key, signer, [signer.claims, ...statement.claims], logs.witnesses, context)));
+    trust.push(key && (await judgeSigner(key, signer, [signer.claims, ...statement.claims], witnesses, context)));
   }
   const claimed = await checkClaims(statement, content, moment, at);
   const loggedAt = moment.byLog ? moment.at : undefined;
-  return toFinding({ statement, companions, content, trust, claimed, logs, loggedAt }, receipts.length > 0, keyring);
+  return toFinding(
+    { statement, companions, content, trust, claimed, logs, stamps, loggedAt },
+    receipts.length > 0,
+    keyring,
+  );
 }
 
 async function judgeSigner(
@@ -83,7 +90,7 @@ function awaitingLog(check: Check): Check {
 }
 
 function toFinding(checked: Checked, hasReceipts: boolean, keyring: Keyring): Finding {
-  const { statement, companions, content, trust, logs } = checked;
+  const { statement, companions, content, trust, logs, stamps } = checked;
   const checks = checksOf(checked);
   const vouching = vouchingCodes(checked);
   const isVouched = vouching.length > 0;
@@ -100,13 +107,13 @@ function toFinding(checked: Checked, hasReceipts: boolean, keyring: Keyring): Fi
     requires: { vouching, complete: [...BY_ISSUER, 'cose.payload'] },
     assurance: assuranceOf(checked),
     scope: reachesContent ? 'content' : 'seal',
-    signers: [...signersOf(checked), ...logs.signers],
+    signers: [...signersOf(checked), ...logs.signers, ...stamps.signers],
     notChecked: omissionsOf(checked),
     claims: claimsOf(checked),
     coverage: content.coverage,
     exhibits: exhibitsOf(checked),
     vouched: trust.flatMap((judgement) => judgement?.vouched ?? []),
-    witnesses: logs.witnesses,
+    witnesses: [...logs.witnesses, ...stamps.witnesses],
     facts: statedFacts(checked),
   });
 }
@@ -116,7 +123,7 @@ function vouchingCodes({ trust, logs }: Checked): CheckCode[] {
   return logs.witnesses.length > 0 ? BY_LOG : [];
 }
 
-function checksOf({ statement, companions, content, trust, claimed, logs, loggedAt }: Checked): Check[] {
+function checksOf({ statement, companions, content, trust, claimed, logs, stamps, loggedAt }: Checked): Check[] {
   const ofSigner = (checks: Check[] = [], index: number): Check[] =>
     statement.signers.length > 1
       ? checks.map((check) => ({ ...check, message: `Signature ${index + 1}: ${check.message}` }))
@@ -128,7 +135,15 @@ function checksOf({ statement, companions, content, trust, claimed, logs, logged
     ...trust.flatMap((outcome, index) => ofSigner(outcome?.checks, index)),
     ...claimed.checks,
     ...logs.checks,
-    ...(loggedAt ? [note('receipt.time', `Dates were judged as of ${formatTime(loggedAt)}, when it was logged.`)] : []),
+    ...stamps.checks,
+    ...(loggedAt
+      ? [
+          note(
+            'receipt.time',
+            `Dates were judged as of ${formatTime(loggedAt)}, when it was ${stamps.witnesses.length > 0 ? 'first stamped or ' : ''}logged.`,
+          ),
+        ]
+      : []),
     ...companions.documents.map(({ document }) => explainDocument(document, true)),
   ];
 }

@@ -1,4 +1,5 @@
 // All that the checks of one statement found, from which its report and its facts are made.
+import type { Outcome } from '../../finding/outcome.ts';
 import type { Judgement } from '../../trust/judge.ts';
 import type { ReceiptsOutcome } from '../../witness/receipts/check.ts';
 import type { ClaimsOutcome } from './check-claims.ts';
@@ -20,6 +21,8 @@ export interface Checked {
   trust: (Judgement | undefined)[];
   claimed: ClaimsOutcome;
   logs: ReceiptsOutcome;
+  stamps: Required<Outcome>;
+  /** The earliest time that a trusted log or timestamp gives. */
   loggedAt: Date | undefined;
 }
 

@@ -8,6 +8,7 @@ import { toHex } from '../../encoding/bytes.ts';
 import type { JsonObject } from '../../encoding/json.ts';
 import { formatTime, toIsoSeconds } from '../../encoding/time.ts';
 import { count, quote, quoteAll } from '../../encoding/wording.ts';
+import { isArchiveName } from '../../pairing/kinds.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
 import { fieldsOf } from '../../report/fields.ts';
@@ -17,7 +18,6 @@ import { nameOf } from '../../trust/x509/certificate.ts';
 import { DID_X509 } from '../../trust/x509/did-x509.ts';
 import type { Checked } from './checked.ts';
 import type { Content } from './content.ts';
-import { isArchiveName } from './file-names.ts';
 import { payloadExhibit } from './payload-exhibit.ts';
 
 export function assuranceOf({ content, trust, logs }: Checked): string {
@@ -61,7 +61,7 @@ export function claimsOf({ statement: { claims, content } }: Checked): JsonObjec
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 }
 
-export function omissionsOf({ statement, content: outcome, trust, logs, loggedAt }: Checked): Omission[] {
+export function omissionsOf({ statement, content: outcome, trust, logs, stamps, loggedAt }: Checked): Omission[] {
   const { message, content, claims, signers } = statement;
   const issuers = [...claims, ...signers.map((signer) => signer.claims)].flatMap((set) => set?.issuer ?? []);
   const buckets = unique([message, ...signaturesOf(message)]);
@@ -70,6 +70,7 @@ export function omissionsOf({ statement, content: outcome, trust, logs, loggedAt
   return [
     ...trust.flatMap((outcome) => outcome?.notChecked ?? []),
     ...logs.notChecked,
+    ...stamps.notChecked,
     ...where(
       buckets.some(({ unprotected }) => [...unprotected.keys()].some((label) => label !== LABEL.receipts)),
       'cose.unprotected',
@@ -105,12 +106,12 @@ export function omissionsOf({ statement, content: outcome, trust, logs, loggedAt
       'cose.issuer',
       'The issuer’s name is the signer’s own word: any key can claim any name.',
     ),
-    ...where(!loggedAt, 'cose.time', 'When it was signed: no log that you trust gives a time.'),
+    ...where(!loggedAt, 'cose.time', 'When it was signed: no log or timestamp authority that you trust gives a time.'),
     { code: 'cose.meaning', message: 'A signature shows who signed the content, not that it is true or safe.' },
   ];
 }
 
-export function exhibitsOf({ statement, content: outcome, trust, logs }: Checked): Exhibit[] {
+export function exhibitsOf({ statement, content: outcome, trust, logs, stamps }: Checked): Exhibit[] {
   const { message, content, claims, signers, file } = statement;
   const signed = outcome.signatures.some(({ key }) => key);
   const [first] = claims;
@@ -141,6 +142,7 @@ export function exhibitsOf({ statement, content: outcome, trust, logs }: Checked
       return [...(own ? claimsExhibit(`Claims${of}`, isGood, own.all) : []), ...headerExhibits(signature, isGood, of)];
     }),
     ...logs.exhibits,
+    ...stamps.exhibits,
   ];
 }
 

@@ -1,10 +1,10 @@
 // What the name of a file suggests. Names pair files with one another; they never make anything verify.
 import { asMalformed } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
+import { isArchiveName } from '../../pairing/kinds.ts';
 
 const SIGNATURE_ENDING = /\.(?:cose|csm|scitt|sig|cbor)(?:\.(?:txt|hex|b64|base64))?$/i;
 const COSE_ENDING = /\.cose$/i;
-const ARCHIVE_ENDING = /\.(?:zip|jar|whl|nupkg|vsix|tar|tgz|gz)$/i;
 
 /** `app.zip` for `app.zip.cose`, of a name or of a whole path. */
 export function signedName(name: string): string | undefined {
@@ -13,10 +13,6 @@ export function signedName(name: string): string | undefined {
 
 export function isNamedCose({ name }: EvidenceFile): boolean {
   return COSE_ENDING.test(name);
-}
-
-export function isArchiveName(name: string): boolean {
-  return ARCHIVE_ENDING.test(name);
 }
 
 /** An archive that lies beside its own `.cose` file is a payload: it may be huge, and what it holds is not at issue. */

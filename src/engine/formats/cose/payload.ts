@@ -9,15 +9,12 @@ import { archiveKind } from '../../intake/archive.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { baseName } from '../../intake/paths.ts';
 import { limitOf } from '../../limits.ts';
+import { mayBeOfKind } from '../../pairing/kinds.ts';
 import type { Layout } from '../../pairing/layout.ts';
 import { DIGESTS, type Digest, type Want, newDelivery } from '../../pairing/want.ts';
 import type { Content } from './content.ts';
 import { signedName } from './file-names.ts';
 import { type Statement, signingKeys } from './statement.ts';
-
-const FILE_TYPES = new Set(
-  'json xml txt md csv html yaml pdf png jpg svg zip tar gz tgz jar whl nupkg deb rpm exe dll msi iso bin'.split(' '),
-);
 
 export interface Payload extends Want {
   /** For each signature, the key under which it is good over a file. Each file is tried once. */
@@ -75,12 +72,6 @@ function digestIn(content: Content): Digest | undefined {
 }
 
 function isOtherType({ content, file: signature }: Statement, file: EvidenceFile): boolean {
-  const [promised, actual] = [typesIn(signedName(signature.name) ?? ''), typesIn(file.name)];
-  if (promised.length > 0 && actual.length > 0 && !actual.some((type) => promised.includes(type))) return true;
+  if (!mayBeOfKind(signedName(signature.name) ?? '', file)) return true;
   return /^text\/|[/+](?:json|xml)\b/i.test(content?.type ?? '') && !!(archiveKind(file.head) ?? rasterKind(file.head));
-}
-
-function typesIn(name: string): string[] {
-  const [, ...endings] = name.toLowerCase().split('.');
-  return endings.filter((ending) => FILE_TYPES.has(ending));
 }

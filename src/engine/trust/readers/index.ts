@@ -1,19 +1,25 @@
 import { readDerKey, readRawKey } from './binary-key.ts';
 import { readCoseKeys } from './cose-key.ts';
 import { readDidDocument } from './did-document.ts';
+import { readIdentities } from './identity.ts';
 import { readJwks } from './jwk.ts';
 import { readLogRoot } from './log-root.ts';
+import { readNpmKeys } from './npm-keys.ts';
 import { readOpenSsh } from './openssh.ts';
 import type { TrustReader } from './reader.ts';
 import { readServiceParameters } from './service-parameters.ts';
+import { readSigstoreRoots } from './sigstore-root.ts';
 import { readX509 } from './x509.ts';
 
 /** The first to answer reads the document. A bare key has no structure to know it by, so it comes last. */
 export const TRUST_READERS: readonly TrustReader[] = [
   readDidDocument,
   readLogRoot,
+  readIdentities,
   readJwks,
+  readNpmKeys,
   readServiceParameters,
+  readSigstoreRoots,
   readOpenSsh,
   readDerKey,
   readX509,

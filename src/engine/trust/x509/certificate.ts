@@ -3,7 +3,7 @@ import { type PublicKey, sameKey } from '../../crypto/public-key.ts';
 import { latin1 } from '../../encoding/bytes.ts';
 import { type MalformedError, attempt } from '../../errors.ts';
 import { lazy } from '../../lazy.ts';
-import type { Extensions } from './extensions.ts';
+import type { Extensions, RawExtension } from './extensions.ts';
 import { type Name, commonNameOf, formatName } from './name.ts';
 import { type SignatureState, type Signed, checkSigned } from './signed.ts';
 
@@ -23,6 +23,8 @@ export interface Certificate extends Extensions {
   /** Its RSA key serves no other padding than PSS (RFC 4055, section 1.2). */
   isPssOnly: boolean;
   signed: Signed;
+  /** For the formats that read some of their own. */
+  rawExtensions: RawExtension[];
 }
 
 const certificates = boundedCache<Promise<Certificate | MalformedError>>(4096);
@@ -42,7 +44,7 @@ export function checkIssuance(certificate: Certificate, issuer: Certificate): Pr
   return issuances(certificate.fingerprint + issuer.fingerprint, () => checkSigned(certificate.signed, issuer.key));
 }
 
-export function certificatesOf(holders: readonly { certificate?: Certificate }[]): Certificate[] {
+export function certificatesOf(holders: readonly { certificate?: Certificate | undefined }[]): Certificate[] {
   return holders.flatMap(({ certificate }) => certificate ?? []);
 }
 

@@ -28,6 +28,7 @@ export function parseCertificate(der: Uint8Array): Certificate {
     key: subjectKeyOf(der),
     isPssOnly: isPssOnly(subjectSpkiOf(der)),
     signed,
+    rawExtensions: extensions,
   };
 }
 

@@ -1,20 +1,10 @@
 // The signature around a certificate or a revocation list (RFC 5280, 4.1.1 and 5.1.1).
+import { verifyDerSignature } from '../../crypto/der-signature.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
-import { type Scheme, ecdsa, isWeakKey, pure, rsaPkcs1, rsaPss, verifySignature } from '../../crypto/signature.ts';
-import { concat, equalBytes, toHex } from '../../encoding/bytes.ts';
-import {
-  type DerElement,
-  TAG,
-  contentOf,
-  membersOf,
-  readCount,
-  readDerSequence,
-  readOid,
-  withoutLeadingZeros,
-  writeDer,
-  writeDerInteger,
-} from '../../encoding/der.ts';
-import { MalformedError, attempt, orUndefined } from '../../errors.ts';
+import { type Scheme, ecdsa, isWeakKey, pure, rsaPkcs1, rsaPss } from '../../crypto/signature.ts';
+import { equalBytes, toHex } from '../../encoding/bytes.ts';
+import { type DerElement, TAG, contentOf, membersOf, readCount, readDerSequence, readOid } from '../../encoding/der.ts';
+import { MalformedError } from '../../errors.ts';
 import type { HashName } from '../../platform.ts';
 
 export interface Signed {
@@ -57,9 +47,18 @@ export function readSigned(der: Uint8Array): Signed {
   if (!inner || !equalBytes(inner.encoded, algorithm.encoded)) {
     throw new MalformedError('it names two different signature algorithms');
   }
-  const [id, parameters] = membersOf(algorithm);
+  return { body, scheme: readScheme(algorithm), signature: bits.subarray(1) };
+}
+
+/** From an AlgorithmIdentifier. Undefined for one that Sealcheck does not accept. */
+export function readScheme(identifier: DerElement | undefined): Scheme | undefined {
+  const [id, parameters] = membersOf(identifier);
   const oid = readOid(id);
-  return { body, scheme: oid === RSA_PSS ? readPss(parameters) : SCHEMES.get(oid), signature: bits.subarray(1) };
+  return oid === RSA_PSS ? readPss(parameters) : SCHEMES.get(oid);
+}
+
+export function readHashName(identifier: DerElement | undefined): HashName | undefined {
+  return HASHES.get(readOid(membersOf(identifier)[0]));
 }
 
 /** In hex. Some authorities have issued negative ones, and -1 is not 255. */
@@ -72,8 +71,7 @@ export function readSerial(content: Uint8Array): string {
 /** `key` is undefined where it is of a type that Sealcheck does not verify with. */
 export async function checkSigned({ body, scheme, signature }: Signed, key?: PublicKey): Promise<SignatureState> {
   if (!scheme || !key || isWeakKey(key)) return 'unsupported';
-  const plain = scheme.family === 'ECDSA' ? toFixedWidth(signature, (key.bytes.length - 1) / 2) : signature;
-  return plain && (await verifySignature(scheme, key, plain, body.encoded)) ? 'good' : 'bad';
+  return (await verifyDerSignature(scheme, key, signature, body.encoded)) ? 'good' : 'bad';
 }
 
 /** RFC 4055, section 3.1. The hash defaults to SHA-1, and WebCrypto takes no other hash for the mask. */
@@ -84,19 +82,8 @@ function readPss(parameters: DerElement | undefined): Scheme | undefined {
     return member && membersOf(member, tag)[0];
   });
   if (!digest || !mask) return undefined;
-  const hashOf = (identifier?: DerElement): HashName | undefined => HASHES.get(readOid(membersOf(identifier)[0]));
   const [maskId, maskDigest] = membersOf(mask);
-  const hash = hashOf(digest);
-  if (!hash || readOid(maskId) !== MGF1 || hashOf(maskDigest) !== hash) return undefined;
+  const hash = readHashName(digest);
+  if (!hash || readOid(maskId) !== MGF1 || readHashName(maskDigest) !== hash) return undefined;
   return rsaPss(hash, salt ? readCount(contentOf(salt, TAG.integer)) : DEFAULT_SALT_BYTES);
-}
-
-/** From the DER of r and s, which must be their one right encoding. */
-function toFixedWidth(der: Uint8Array, width: number): Uint8Array | undefined {
-  const numbers = (orUndefined(attempt(() => readDerSequence(der))) ?? []).map(({ content }) =>
-    withoutLeadingZeros(content),
-  );
-  if (numbers.length !== 2 || numbers.some(({ length }) => length > width)) return undefined;
-  if (!equalBytes(der, writeDer(TAG.sequence, ...numbers.map(writeDerInteger)))) return undefined;
-  return concat(numbers.flatMap((number) => [new Uint8Array(width - number.length), number]));
 }

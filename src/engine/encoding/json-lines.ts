@@ -1,0 +1,11 @@
+import { MalformedError, attempt } from '../errors.ts';
+import { type Json, parseJson } from './json.ts';
+
+/** The one value of a JSON text, or the value on each line that is not empty. What cannot be read gives its error. */
+export function parseJsonLines(text: string): (Json | MalformedError)[] {
+  const whole = attempt(() => parseJson(text));
+  if (!(whole instanceof MalformedError)) return [whole];
+  const lines = text.split(/[\r\n]+/).filter((line) => line.trim());
+  const isJsonLines = lines.length > 1 && /^\s*\{.*\}\s*$/s.test(lines[0] ?? '');
+  return isJsonLines ? lines.map((line) => attempt(() => parseJson(line))) : [whole];
+}

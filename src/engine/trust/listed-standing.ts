@@ -1,0 +1,231 @@
+// The judge's rules for what rests on a Sigstore root: its authorities, its logs, and the identities that they certify.
+// Each gives the `grant` that vouches, if one does. Several roots may list a service: a revocation in any binds all.
+import { type PublicKey, sameKey } from '../crypto/public-key.ts';
+import { quote } from '../encoding/wording.ts';
+import { pass, unverified } from '../report/checks.ts';
+import type { NextStep, Signer } from '../report/result.ts';
+import type { TrustEntry } from '../report/trust-entry.ts';
+import { describeChain } from './chain-standing.ts';
+import { type JudgedChain, bestChain, isRevoked, isSound } from './chain.ts';
+import { toEntry } from './entry.ts';
+import type { Judgement } from './judge.ts';
+import { SIGSTORE_ROOT } from './known-issuers.ts';
+import { type ListedAuthority, type Listing, type Listings, listingsOf } from './listings.ts';
+import { type Identity, identityMaterial } from './readers/identity.ts';
+import { type Objection, type Use, objectionTo, outsideWindow } from './rules.ts';
+import type { Signing } from './signing.ts';
+import { describeObjection, signerOf, trustedName } from './standing.ts';
+import { type Grant, type Trust, serves } from './trust.ts';
+import type { Certificate } from './x509/certificate.ts';
+
+/** `times` are all the times that trusted logs and timestamps give. */
+export type ListedSigning = Pick<Signing, 'key' | 'role' | 'codes' | 'scheme'> & { times: Date[] };
+
+export interface TrustScope {
+  trust: Trust;
+  at: Date;
+  /** The user's own limit on a key, wherever it stands. */
+  objectionToLink: (key: PublicKey, use: Use) => Promise<Objection | undefined>;
+}
+
+type Ruling = Omit<Judgement, 'vouched'> & { grant?: Grant };
+
+/** What one root's listing says. */
+interface Trial {
+  grant: Grant;
+  root: Listings;
+  listing: Listing;
+  objection: Objection | undefined;
+  chain?: JudgedChain;
+  at?: Date;
+}
+
+const NOUNS = { issuer: 'certificate authority', log: 'log', timestamps: 'timestamp authority' };
+const TRUST_PUBLIC_ROOT: NextStep = {
+  text: 'Trust Sigstore’s public root, which Sealcheck has built in.',
+  action: 'trust-signer',
+};
+export const GET_ROOT: NextStep = {
+  text: 'Your Sigstore root may be too old, or this is from another instance. “gh attestation trusted-root > trusted_root.jsonl” saves the current public root and GitHub’s: add that to your trusted keys.',
+  action: 'open-trust',
+};
+
+export async function judgeListedAuthority(
+  signing: ListedSigning,
+  leaf: Certificate,
+  scope: TrustScope,
+): Promise<Ruling & { roots: Listings[] }> {
+  const listed = (root: Listings): ListedAuthority[] =>
+    root.authorities[signing.role === 'timestamps' ? 'timestamps' : 'issuer'];
+  // With no verified time, the certificate's own start shows at least whose it is.
+  const times = signing.times.length > 0 ? signing.times : [leaf.notBefore];
+  const use = { ...signing, times, at: scope.at };
+
+  async function chainUnder(
+    entry: TrustEntry,
+    { certificates }: ListedAuthority,
+  ): Promise<Pick<Trial, 'chain' | 'at'>> {
+    const [given, anchors] = [
+      { leaves: [leaf], chain: [], bag: certificates },
+      [{ entry, certificate: certificates.at(-1) }],
+    ];
+    let result = {};
+    for (const at of times) {
+      const chain = await bestChain(given, signing.scheme, anchors, scope.trust, at, (key) =>
+        scope.objectionToLink(key, use),
+      );
+      if (!chain?.anchor || chain.path[0]?.fingerprint !== leaf.fingerprint) return {};
+      result = { chain, at };
+      if (!isSound(chain)) break;
+    }
+    return result;
+  }
+
+  const trials: Trial[] = [];
+  for (const grant of scope.trust.sigstoreRoots) {
+    const root = await listingsOf(grant.entry);
+    for (const listing of listed(root)) {
+      const found = await chainUnder(grant.entry, listing);
+      if (found.chain)
+        trials.push({
+          grant,
+          root,
+          listing,
+          ...found,
+          objection: objectionTo([grant], use) ?? outsideWindow(grant, listing, times),
+        });
+    }
+  }
+  const best = bestOf(trials, signing);
+  if (!best?.chain || !best.at) {
+    const known = await Promise.all(
+      listed(await listingsOf(SIGSTORE_ROOT)).map((listing) => chainUnder(SIGSTORE_ROOT, listing)),
+    );
+    return {
+      ...describeUnlisted(
+        signing,
+        known.some(({ chain }) => chain),
+        scope,
+      ),
+      roots: [],
+    };
+  }
+  const ruling = isSound(best.chain)
+    ? describeListed(signing, best)
+    : describeChain(signing, best.chain, { at: best.at, byLog: true });
+  return { ...ruling, chain: best.chain, roots: trials.map(({ root }) => root) };
+}
+
+export async function judgeListedLog(
+  signing: ListedSigning,
+  list: 'logs' | 'certificateLogs',
+  scope: TrustScope,
+): Promise<Ruling & { name: string; roots: Listings[] }> {
+  const use = { ...signing, at: scope.at };
+  const own = await scope.objectionToLink(signing.key, use);
+  const trials: Trial[] = [];
+  for (const grant of scope.trust.sigstoreRoots) {
+    const root = await listingsOf(grant.entry);
+    for (const listing of root[list].filter(({ key }) => sameKey(key, signing.key))) {
+      trials.push({
+        grant,
+        root,
+        listing,
+        objection: own ?? objectionTo([grant], use) ?? outsideWindow(grant, listing, signing.times),
+      });
+    }
+  }
+  const best = bestOf(trials, signing);
+  const isPublic = async (): Promise<boolean> =>
+    (await listingsOf(SIGSTORE_ROOT))[list].some(({ key }) => sameKey(key, signing.key));
+  const ruling = best ? describeListed(signing, best) : describeUnlisted(signing, await isPublic(), scope);
+  return { ...ruling, name: best?.listing.name ?? '', roots: trials.map(({ root }) => root) };
+}
+
+export function judgeIdentity(
+  signing: ListedSigning,
+  identities: readonly Identity[],
+  { trust, at }: TrustScope,
+): Ruling {
+  const materials = identities.map(identityMaterial);
+  const grants = trust.identities.filter(({ entry }) => materials.some(({ data }) => data === entry.data));
+  const objection = objectionTo(grants, { ...signing, at });
+  const grant = grants.find(({ limits }) => serves(limits, 'issuer'));
+  const [offered] = materials;
+  const signers = (signer: Signer): [Signer] => [
+    {
+      ...signer,
+      fingerprint: (objection?.grant ?? grant)?.entry.fingerprint ?? offered?.fingerprint,
+      claimedName: offered?.name,
+    },
+  ];
+  if (objection) {
+    const {
+      checks,
+      signers: [signer],
+    } = describeObjection(signing, objection);
+    return { checks, signers: signers(signer), notChecked: [] };
+  }
+  if (grant) {
+    const checks = [pass(signing.codes.trust, `You trust the signer, ${trustedName(grant.entry)}.`)];
+    return { checks, signers: signers(signerOf(signing, 'trusted', grant.entry)), notChecked: [], grant };
+  }
+  const unknown = signerOf(signing, 'unknown');
+  if (!offered)
+    return {
+      checks: [unverified(signing.codes.trust, 'Its certificate names no signer that could be trusted.')],
+      signers: [unknown],
+      notChecked: [],
+    };
+  const message = `It is signed as ${quote(offered.name)}, which you have not chosen to trust.`;
+  const text =
+    'Anyone can sign with Sigstore. If that is, to the letter, where you expect this file to come from, trust it.';
+  return {
+    checks: [unverified(signing.codes.trust, message, { text, action: 'trust-signer' })],
+    signers: signers({ ...unknown, offer: toEntry(offered, offered.name) }),
+    notChecked: [],
+  };
+}
+
+function bestOf(trials: readonly Trial[], { role }: ListedSigning): Trial | undefined {
+  const serving = trials.filter(({ grant }) => serves(grant.limits, role));
+  return (
+    trials.find(({ objection, chain }) => objection?.reason === 'revoked' || (chain && isRevoked(chain))) ??
+    serving.find(({ objection, chain }) => !objection && (!chain || isSound(chain))) ??
+    serving[0]
+  );
+}
+
+function describeListed(signing: ListedSigning, { grant, listing, objection }: Trial): Ruling {
+  const asRoot = (signer: Signer): [Signer] => [
+    { ...signer, fingerprint: (objection?.grant ?? grant).entry.fingerprint },
+  ];
+  if (objection) {
+    const {
+      checks,
+      signers: [signer],
+    } = describeObjection(signing, objection);
+    return { checks, signers: asRoot(signer), notChecked: [] };
+  }
+  const message = `The ${NOUNS[signing.role]} ${quote(listing.name)} is listed for that time by a root that you trust, ${trustedName(grant.entry)}.`;
+  return {
+    checks: [pass(signing.codes.trust, message)],
+    signers: asRoot(signerOf(signing, 'trusted', grant.entry)),
+    notChecked: [],
+    grant,
+  };
+}
+
+/** The built-in root is offered only where it lists the service. */
+function describeUnlisted({ role, codes }: ListedSigning, isPublic: boolean, { trust }: TrustScope): Ruling {
+  const offer =
+    isPublic && !trust.sigstoreRoots.some(({ entry }) => entry.data === SIGSTORE_ROOT.data) ? SIGSTORE_ROOT : undefined;
+  const message = offer
+    ? `Its ${NOUNS[role]} belongs to Sigstore’s public root, which you have not chosen to trust.`
+    : `Its ${NOUNS[role]} is in no Sigstore root that you trust.`;
+  return {
+    checks: [unverified(codes.trust, message, offer ? TRUST_PUBLIC_ROOT : GET_ROOT)],
+    signers: [{ role, standing: 'unknown', ...(offer && { offer, fingerprint: offer.fingerprint, name: offer.name }) }],
+    notChecked: [],
+  };
+}

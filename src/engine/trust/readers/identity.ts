@@ -1,0 +1,40 @@
+// Whom the user trusts to sign with Sigstore: an account or a repository at a login provider.
+import { valueAt } from '../../encoding/json-path.ts';
+import { type Json, isJsonObject } from '../../encoding/json.ts';
+import { MalformedError } from '../../errors.ts';
+import { jsonMaterial } from '../entry.ts';
+import type { Found, TrustDocument } from './reader.ts';
+
+export type Identity = { issuer: string } & ({ subject: string } | { repository: string });
+
+export const IDENTITY_FORMAT = 'sealcheck-identity';
+
+export function readIdentities({ json }: Pick<TrustDocument, 'json'>): Found[] | undefined {
+  if (valueAt(json, 'format') !== IDENTITY_FORMAT) return undefined;
+  if (valueAt(json, 'version') !== 1)
+    throw new MalformedError('its "version" is not 1, the only one that this Sealcheck reads');
+  const identities = valueAt(json, 'identities');
+  if (!Array.isArray(identities) || identities.length === 0) throw new MalformedError('it lists no "identities"');
+  return identities.map((each) => identityMaterial(readIdentity(each)));
+}
+
+/** A further member may have been meant as a limit, so it is refused rather than passed over. */
+export function readIdentity(json: Json): Identity {
+  const { issuer, subject, repository, ...others } = isJsonObject(json) ? json : {};
+  const [stranger] = Object.keys(others);
+  if (stranger !== undefined) throw new MalformedError(`an identity in it has the unknown member "${stranger}"`);
+  if (isText(issuer) && isText(subject) && repository === undefined) return { issuer, subject };
+  if (isText(issuer) && isText(repository) && subject === undefined) return { issuer, repository };
+  throw new MalformedError('each identity needs an "issuer", and either a "subject" or a "repository"');
+}
+
+/** Two identities have one fingerprint only where they are the same to the letter. */
+export function identityMaterial(identity: Identity): Found & { name: string } {
+  const [name, what] =
+    'repository' in identity ? [identity.repository, 'Any workflow of'] : [identity.subject, 'The signer'];
+  return { ...jsonMaterial('identity', identity, `${what} ${name}, logged in at ${identity.issuer}`), name };
+}
+
+function isText(value: Json | undefined): value is string {
+  return typeof value === 'string' && value !== '';
+}
