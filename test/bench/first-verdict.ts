@@ -10,10 +10,9 @@ import { cameraFrame, seededSeal } from '../support/frames.ts';
 import { sealRun } from '../support/seals.ts';
 import { writeFiles } from '../support/write-files.ts';
 import { SETTLE_MS, pick, trustInApp, watchCheck, withPage } from './browser.ts';
-import { type Measure, print, race, timed } from './measure.ts';
+import { type Measure, median, print, race, timed } from './measure.ts';
 
 const sample = (name: string) => resolve('public/samples', name);
-const median = (measures: Measure[]) => measures.toSorted((a, b) => a.ms - b.ms)[measures.length >> 1];
 
 export async function startUp(folder: string) {
   const signer = keySigner();

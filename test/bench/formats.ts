@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import cose from 'cose-js';
 import { makeCpoe, newIssuer } from '../support/corsair.ts';
 import { keySigner, sign1 } from '../support/cose.ts';
+import { peerUnder } from '../support/sigstore-peer.ts';
+import { newInstance } from '../support/sigstore.ts';
 import { writeFiles } from '../support/write-files.ts';
 import { inApp, inBareWorker } from './browser.ts';
-import { byLibrary, print, race, timed } from './measure.ts';
+import { type Measure, byLibrary, median, print, race, timed } from './measure.ts';
 import { PEERS } from './peers.ts';
 
 function thousand(folder: string, key: string, make: (index: number) => string | Uint8Array) {
@@ -29,6 +31,32 @@ export async function statements(folder: string) {
   );
   print('1,000 ES256 statements, by library', library, 'cose-js', peer);
   print('The same in the app', app, 'cose-js in Node', peer);
+}
+
+/** Each bundle has a certificate of its own, and each turn new ones, so that no turn gains from an earlier one. */
+export async function sigstore(folder: string) {
+  const instance = newInstance();
+  const peer = peerUnder(instance.rootFile().data);
+  const trust = writeFiles(folder, Object.fromEntries(instance.trust.map(({ path, data }) => [path, data])));
+  const kinds = {
+    attestations: (name: string) => instance.attest({ [name]: name }),
+    signatures: (name: string) => instance.sign(name),
+  };
+  for (const [kind, make] of Object.entries(kinds)) {
+    const [ours, theirs]: Measure[][] = [[], []];
+    for (let turn = 0; turn < 3; turn++) {
+      const [drop, names] = [join(folder, kind + turn), Array.from({ length: 1000 }, (_, index) => `${index}.bin`)];
+      for (const name of names) writeFiles(drop, { [name]: name, [`${name}.sigstore`]: JSON.stringify(make(name)) });
+      ours.push(await byLibrary(drop, ...trust));
+      theirs.push(
+        await timed(async () => {
+          for (const path of names.map((name) => join(drop, name)))
+            peer(await readFile(`${path}.sigstore`, 'utf8'), await readFile(path));
+        }),
+      );
+    }
+    print(`1,000 Sigstore ${kind}, by library`, median(ours), '@sigstore/verify', median(theirs));
+  }
 }
 
 export async function cpoes(folder: string) {

@@ -5,7 +5,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundle, hugeFile, manyFiles } from './bundles.ts';
 import { camera, firstSeal, startUp } from './first-verdict.ts';
-import { cpoes, statements } from './formats.ts';
+import { cpoes, sigstore, statements } from './formats.ts';
 import { receiz } from './receiz.ts';
 import { longReport } from './reports.ts';
 import { size } from './size.ts';
@@ -17,6 +17,7 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
   'many-files': manyFiles,
   statements,
   cpoes,
+  sigstore,
   receiz,
   report: longReport,
   'start-up': startUp,

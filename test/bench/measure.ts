@@ -48,8 +48,10 @@ export async function byCommand(path: string, trust: string): Promise<Measure> {
 }
 
 /** In this process, whose code is already loaded. It must say VERIFIED. */
-export const byLibrary = (path: string, trust: string) =>
+export const median = (measures: Measure[]) => measures.toSorted((a, b) => a.ms - b.ms)[measures.length >> 1];
+
+export const byLibrary = (path: string, ...trust: string[]) =>
   timed(async () => {
-    const { verdict } = await verifyPaths([path], { trust: [trust] });
+    const { verdict } = await verifyPaths([path], { trust });
     if (verdict !== 'VERIFIED') throw new Error(`${path} is ${verdict}`);
   });

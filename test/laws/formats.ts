@@ -6,6 +6,8 @@ import { newLog } from '../support/receipts.ts';
 import { sealPackage, sealTrailer } from '../support/receiz-carriers.ts';
 import { SEALED_AT, newRoot } from '../support/receiz.ts';
 import { type Files, type TestKey, newKey, sealRun, sha256, standaloneSeal, under } from '../support/seals.ts';
+import { newInstance } from '../support/sigstore.ts';
+import { newTsa } from '../support/timestamps.ts';
 
 /** Each row's evidence is dated at this time, and is still valid at `CHECKED`. */
 export const SIGNED = new Date(SEALED_AT);
@@ -16,7 +18,9 @@ export const KID = 'key-1';
 export interface Format {
   name: string;
   /** What the key is to the evidence. A log alone makes it PARTIAL. */
-  role: 'issuer' | 'log';
+  role: 'issuer' | 'log' | 'timestamps';
+  /** A trust file that the format needs beside the key. */
+  root?: string;
   /** Whether the evidence names `DID` as the one that signed with the key. */
   namesDid?: boolean;
   /** The vendor whose own limits bind it. */
@@ -64,6 +68,8 @@ const cpoe = (key: TestKey, text: string, did = DID) =>
 
 const bundle = async (key: TestKey, outputs: Files) =>
   (await sealRun(key, { issuedAt: SIGNED, inputs: {}, outputs })).files;
+
+const instance = newInstance();
 
 export const FORMATS: Format[] = [
   { name: 'seal, in its bundle', role: 'issuer', namesFiles: true, deliver: bundle },
@@ -146,10 +152,31 @@ export const FORMATS: Format[] = [
     namesFiles: true,
     deliver: (key, documents) => sealPackage(newRoot(KID, key), documents),
   },
+  {
+    name: 'Sigstore attestation',
+    role: 'issuer',
+    namesFiles: true,
+    root: instance.rootFile().data,
+    deliver: (key, documents) => ({
+      ...documents,
+      [`${key.fingerprint.slice(0, 8)}.jsonl`]: JSON.stringify(
+        instance.attest(documents, { managed: key.pair, time: SIGNED }),
+      ),
+    }),
+  },
+  {
+    name: 'timestamp',
+    role: 'timestamps',
+    namesFiles: true,
+    deliver: each((key, name, text) => ({
+      [name]: text,
+      [`${name}.tsr`]: newTsa({ keys: key.pair }).responseFor(text, SIGNED),
+    })),
+  },
 ];
 
 export function bestVerdict({ role }: Format) {
-  return role === 'issuer' ? 'VERIFIED' : 'PARTIAL';
+  return role === 'log' ? 'PARTIAL' : 'VERIFIED';
 }
 
 /** The key as a JWK under `KID`, with further members. */

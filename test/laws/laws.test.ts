@@ -19,6 +19,7 @@ async function deliveryOf(format: Format, word: string) {
   const files = await format.deliver(key, documents);
   const covered = Object.keys(documents).map((name) => Object.keys(files).find((path) => path.endsWith(name))!);
   const trust = await readTrustFile('key', Buffer.from(JSON.stringify(jwkOf(key))));
+  if (format.root) trust.push(...(await readTrustFile('root', Buffer.from(format.root))));
 
   function changed(index: number, digit = 9): Files {
     const bytes = Buffer.from(files[covered[index]!]!);

@@ -64,10 +64,11 @@ const LIMITS: [string, TrustEntry[], Expected][] = [
   ['only a log', [{ ...plain, role: 'log' }], only(({ role }) => role !== 'log', lapses)],
   ['only an issuer', [{ ...plain, role: 'issuer' }], only(({ role }) => role !== 'issuer', lapses)],
   [
-    'both, in two entries',
+    'in each role, in an entry of its own',
     [
       { ...plain, role: 'issuer' },
       { ...plain, role: 'log' },
+      { ...plain, role: 'timestamps' },
     ],
     stands,
   ],
@@ -95,10 +96,11 @@ describe.each(FORMATS)('$name', async (format) => {
   const inputs = toInputs(await format.deliver(key, { 'scan.json': '{"score":1}' }));
   // One verifier reads each file once, as the app does when the trust changes.
   const verifier = new Verifier(nodePlatform);
+  const roots = format.root ? await entriesIn(format.root) : [];
 
   it.each(LIMITS)('under a key that is: %s', async (_, entries, expected) => {
     for (const trust of [entries, entries.toReversed()]) {
-      expect((await verifier.verify(inputs, { trust, at: CHECKED })).verdict).toBe(
+      expect((await verifier.verify(inputs, { trust: [...trust, ...roots], at: CHECKED })).verdict).toBe(
         expected(format) ?? bestVerdict(format),
       );
     }
@@ -106,7 +108,7 @@ describe.each(FORMATS)('$name', async (format) => {
 
   it('is UNVERIFIED where its key merely comes along', async () => {
     const own = { path: 'key.jwk', data: JSON.stringify(jwkOf(key)) };
-    expect((await verify([...inputs, own], { at: CHECKED })).verdict).toBe('UNVERIFIED');
+    expect((await verify([...inputs, own], { trust: roots, at: CHECKED })).verdict).toBe('UNVERIFIED');
   });
 });
 

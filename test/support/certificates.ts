@@ -38,6 +38,8 @@ export interface CertificateOptions {
   inhibitPolicyMapping?: number;
   inhibitAnyPolicy?: number;
   unknownExtension?: 'critical' | 'plain';
+  /** Further extensions: identifier, whether critical, and value. */
+  extensions?: [string, boolean, Uint8Array][];
   /** How the issuer signs it. `pss` and `sha1` need an RSA issuer. */
   signature?: 'pss' | 'sha1' | 'damaged';
 }
@@ -183,6 +185,7 @@ function extensionsOf(options: CertificateOptions, keys: KeyPair, issuerKeys: Ke
     ['2.5.29.36', true, policyLimits.length > 0 && sequence(...policyLimits)],
     ['2.5.29.54', true, small(TAG.integer, options.inhibitAnyPolicy)[0]],
     ['2.999.1', unknownExtension === 'critical', unknownExtension && writeDer(TAG.null)],
+    ...(options.extensions ?? []),
   ];
   return extensions.flatMap(([oid, critical, value]) =>
     value ? [sequence(writeOid(oid), ...(critical ? [TRUE] : []), writeDer(TAG.octetString, value))] : [],
