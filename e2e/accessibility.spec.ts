@@ -7,6 +7,7 @@ import { htmlReport } from '../test/support/documents.ts';
 import { sealTrailer } from '../test/support/receiz-carriers.ts';
 import { newRoot } from '../test/support/receiz.ts';
 import { type Files, newKey, sealRun, sealedLineage, standaloneSeal, without } from '../test/support/seals.ts';
+import { newInstance } from '../test/support/sigstore.ts';
 import { makeVeridex } from '../test/support/veridex.ts';
 import { type App, expect, test } from './support/app.ts';
 
@@ -44,6 +45,14 @@ const SCENES: Record<string, (app: App) => Promise<unknown>> = {
   genuine: sample(/^Genuine/, 'VERIFIED'),
   altered: sample(/^Altered/, 'INVALID'),
   statement: sample(/^Logged/, 'VERIFIED'),
+  provenance: sample(/^Build provenance/, 'VERIFIED'),
+  timestamp: sample(/^Timestamp/, 'VERIFIED'),
+  async 'unknown-repository'(app) {
+    const instance = newInstance();
+    await app.trust({ 'trusted_root.json': instance.rootFile().data });
+    await app.add({ 'a.bin': 'A', 'a.json': JSON.stringify(instance.attest({ 'a.bin': 'A' })) });
+    await expect(app.button('Trust this repository')).toBeVisible();
+  },
   cpoe: sample(/^Corsair/, 'VERIFIED'),
   'unknown-signer': drop({ 'seal.svg': stranger.svg }, 'UNVERIFIED'),
   'unknown-root': drop({ 'notes.cose': sign1(certifiedSigner(), 'notes') }, 'UNVERIFIED'),

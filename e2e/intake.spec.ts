@@ -14,6 +14,8 @@ const SAMPLES = {
   'COSE signature': 'VERIFIED',
   'Logged statement': 'VERIFIED',
   'Corsair CPOE': 'VERIFIED',
+  'Build provenance': 'VERIFIED',
+  Timestamp: 'VERIFIED',
 };
 
 for (const [title, verdict] of Object.entries(SAMPLES)) {

@@ -1,11 +1,13 @@
 // Writes the first screen's samples: `npm run samples`. Their private keys exist only while this runs.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { zip } from '../support/archives.ts';
+import { tarGz, zip } from '../support/archives.ts';
 import { didOf } from '../support/certificates.ts';
 import { makeCpoe, newIssuer } from '../support/corsair.ts';
 import { certifiedSigner, sign1 } from '../support/cose.ts';
 import { newLog, withReceipts } from '../support/receipts.ts';
 import { type Files, newKey, sealRun, withPart } from '../support/seals.ts';
+import { answerWith, newInstance } from '../support/sigstore.ts';
+import { newTsa } from '../support/timestamps.ts';
 
 const key = newKey();
 
@@ -55,8 +57,23 @@ function attestationSamples(): Files {
   return { 'did.json': issuer.didJson(), 'controls.jwt': makeCpoe(issuer, { days: 365 * 70 }) };
 }
 
+function provenanceSamples(): Files {
+  const [instance, tsa] = [newInstance(), newTsa({}, 'Sample Timestamps')];
+  const time = '2026-09-14T10:30:00Z';
+  const tarball = tarGz({ 'package/package.json': '{ "name": "widget", "version": "1.4.0", "private": true }\n' });
+  const minutes = 'Minutes of 14 September 2026\n\nThe protocol was approved without changes.\n';
+  return {
+    ...Object.fromEntries(instance.trust.map(({ path, data }) => [path, data])),
+    'widget-1.4.0.tgz': tarball,
+    'attestations.json': answerWith(instance.attest({ 'pkg:npm/widget@1.4.0': tarball }, { time })),
+    'timestamps.pem': tsa.root.pem,
+    'minutes.txt': minutes,
+    'minutes.txt.tsr': tsa.responseFor(minutes, time),
+  };
+}
+
 const folder = new URL('../../public/samples/', import.meta.url);
-const files = { ...(await sealSamples()), ...signatureSamples(), ...attestationSamples() };
+const files = { ...(await sealSamples()), ...signatureSamples(), ...attestationSamples(), ...provenanceSamples() };
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder);
 for (const [name, data] of Object.entries(files)) writeFileSync(new URL(name, folder), data);

@@ -51,8 +51,8 @@ function WaysIn(): ReactNode {
         {IS_TOUCH_SCREEN ? 'Scan a seal, or choose a file' : 'Drop or paste it anywhere on this page'}
       </p>
       <p className="quiet">
-        A seal or a report that shows one, a sealed bundle, a COSE signature or receipt, a Corsair CPOE, a Receiz file
-        or a VeridexCore receipt
+        A seal or a report that shows one, a sealed bundle, a package with its Sigstore attestation, a timestamp, a COSE
+        signature or receipt, a Corsair CPOE, a Receiz file or a VeridexCore receipt
       </p>
       <div className="buttons">
         {IS_TOUCH_SCREEN && scan}

@@ -43,6 +43,18 @@ export const SAMPLES: readonly Sample[] = [
     files: ['controls.jwt'],
     keys: ['did.json'],
   },
+  {
+    title: 'Build provenance',
+    description: 'A package, with Sigstore’s proof of who built it.',
+    files: ['widget-1.4.0.tgz', 'attestations.json'],
+    keys: ['trusted_root.json', 'identity.json'],
+  },
+  {
+    title: 'Timestamp',
+    description: 'Proof that a text existed on a date.',
+    files: ['minutes.txt.tsr', 'minutes.txt'],
+    keys: ['timestamps.pem'],
+  },
 ];
 
 export async function loadSample({

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Signer, Standing } from '../../engine/index.ts';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Mark, type Marking } from '../ui/Mark.tsx';
+import { NamedOffer, isByName } from './NamedOffer.tsx';
 import { TrustOffer } from './TrustOffer.tsx';
 
 const STANDINGS: Record<Standing, Marking> = {
@@ -18,7 +19,12 @@ const PAST_STANDINGS: Record<Standing, string> = {
   'outside-period': 'Not trusted for that time',
 };
 
-const ROLES: Record<string, string> = { log: 'transparency log', parent: 'signer of an earlier seal' };
+const ROLES: Record<string, string> = {
+  log: 'transparency log',
+  timestamps: 'timestamp authority',
+  root: 'confirms who signed, and when',
+  parent: 'signer of an earlier seal',
+};
 
 /** `offering`: whether an unknown key may be trusted from here. It is not where the evidence has failed. */
 export function Signers({
@@ -46,7 +52,7 @@ export function Signers({
                 {...(sample && { word: 'Trusted for samples alone' })}
               />
             </p>
-            {claimedName && (
+            {claimedName && claimedName !== name && (
               <p className="quiet">
                 {standing === 'trusted' ? 'Signs as' : 'Calls itself'} “{claimedName}”
               </p>
@@ -58,7 +64,9 @@ export function Signers({
                 and add it to your trusted keys.
               </p>
             )}
-            {offering && offer && <TrustOffer offer={offer} shown={fingerprint} />}
+            {offering &&
+              offer &&
+              (isByName(offer) ? <NamedOffer offer={offer} /> : <TrustOffer offer={offer} shown={fingerprint} />)}
           </div>
         );
       })}

@@ -35,8 +35,8 @@ export function AddTrust(): ReactNode {
             Paste a public key, or drop its file here
             <textarea name="key" rows={3} required spellCheck={false} autoComplete="off" />
             <span className="hint">
-              PEM, DER, JWK, JWKS, OpenSSH, hex or base64; also certificates, revocation lists, COSE keys and did.json.
-              Never a private key.
+              PEM, DER, JWK, JWKS, OpenSSH, hex or base64; also certificates, revocation lists, COSE keys, did.json, and
+              Sigstore roots and identities. Never a private key.
             </span>
           </label>
           <div className="buttons">

@@ -44,7 +44,7 @@ function EntryForm({ entry, onDone }: { entry: TrustEntry; onDone: () => void })
       name: textOf(form, 'name') || entry.name,
       validFrom: bound(from, entry.validFrom, '00:00:00.000'),
       validUntil: bound(textOf(form, 'until'), entry.validUntil, '23:59:59.999'),
-      role: (['issuer', 'log'] as const).find((role) => role === textOf(form, 'role')),
+      role: (['issuer', 'log', 'timestamps'] as const).find((role) => role === textOf(form, 'role')),
     });
     onDone();
   }

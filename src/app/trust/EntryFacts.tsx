@@ -4,7 +4,11 @@ import { inert } from '../../worker/bridge.ts';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Mark } from '../ui/Mark.tsx';
 
-export const ROLE_WORDS = { issuer: 'only as an issuer', log: 'only as a transparency log' };
+export const ROLE_WORDS = {
+  issuer: 'only as an issuer',
+  log: 'only as a transparency log',
+  timestamps: 'only as a timestamp authority',
+};
 
 export function EntryFacts({ entry }: { entry: TrustEntry }): ReactNode {
   const { description, kid, fingerprint, validFrom, validUntil, role, revoked } = entry;

@@ -1,6 +1,13 @@
 import type { TrustEntry } from '../../engine/index.ts';
 
-const NOUNS = { key: 'key', certificate: 'certificate', crl: 'revocation list', 'log-root': 'log root' };
+const NOUNS = {
+  key: 'key',
+  certificate: 'certificate',
+  crl: 'revocation list',
+  'log-root': 'log root',
+  'sigstore-root': 'root',
+  identity: 'identity',
+};
 const UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB'];
 
 export function formatSize(bytes: number): string {
