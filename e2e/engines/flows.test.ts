@@ -116,6 +116,12 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await look('trust');
   });
 
+  test.for(['Build provenance', 'Timestamp'])('verifies the sample “%s”', async (title) => {
+    await press(title);
+    await expectVerdict('VERIFIED');
+    await look(title.toLowerCase().replace(' ', '-'));
+  });
+
   test('leads with the camera on a touch screen, and knows the sample seal', async () => {
     await expect.poll(() => textOf('main button')).toContain('Scan a seal');
     await look('touch');
