@@ -9,12 +9,13 @@ import { type Input, toSource } from './intake/input.ts';
 import { metered, totalSize } from './intake/source.ts';
 import { accountForLeftovers } from './pairing/leftovers.ts';
 import type { PageProgress, Platform, Watcher } from './platform.ts';
-import { STRICT, applyPolicies } from './policy/apply.ts';
+import { STRICT, applyPolicies, onlyIssuers } from './policy/apply.ts';
 import { readPolicy } from './policy/read.ts';
 import type { Omission, Result } from './report/result.ts';
 import type { TrustEntry } from './report/trust-entry.ts';
 import { gravest } from './report/verdict.ts';
 import { readTrustFile } from './trust/read.ts';
+import { IDENTITY_FORMAT, type Identity } from './trust/readers/identity.ts';
 import { VERSION } from './version.ts';
 
 export interface Progress {
@@ -28,6 +29,11 @@ export interface Progress {
 export interface VerifyOptions {
   /** Key files in any supported form, or entries that `readTrustFile` gave. Nothing else is trusted. */
   trust?: readonly (Input | TrustEntry)[];
+  /**
+   * Sigstore signers to trust. Naming them here also makes evidence DENIED unless it is from one of their login
+   * providers: otherwise a timestamp, which anyone can get, would pass in place of an attestation.
+   */
+  identities?: readonly Identity[] | undefined;
   /** A policy file in any dialect. Authentic evidence that it rejects is DENIED. */
   policy?: Input;
   /** Adds to the policy: DENIED unless the content was checked and every file is covered. */
@@ -62,7 +68,11 @@ export class Verifier {
     if (!(at instanceof Date) || Number.isNaN(at.getTime())) {
       throw new SealcheckError('usage', 'The evaluation time is not a valid date.');
     }
-    const { entries, skipped } = await this.#readTrust(options.trust ?? []);
+    const { trust = [], identities = [] } = options;
+    const { entries, skipped } = await this.#readTrust([
+      ...trust,
+      ...(identities.length > 0 ? [identityFile(identities)] : []),
+    ]);
     const policy = options.policy === undefined ? undefined : await this.#parse(options.policy, readPolicy);
 
     const files = inputs.map((input) => this.#fileOf(input));
@@ -83,6 +93,7 @@ export class Verifier {
         : await Promise.all(FORMATS.map(async (format) => (await format.adviseOn?.(drop)) ?? []));
     const leftovers = await accountForLeftovers(drop, examined, ACCEPTED, advice.flat());
     const policies = [...(policy ? [policy] : []), ...(options.strict ? [STRICT] : [])];
+    if (identities.length > 0) policies.push(onlyIssuers(identities.map(({ issuer }) => issuer)));
     const findings = await applyPolicies(policies, examined.findings, leftovers.uncovered, at);
     const reports = toReports(findings, { ...leftovers, omissions: [...leftovers.omissions, ...skipped] });
     const verdict = gravest(reports.map((report) => report.verdict));
@@ -116,6 +127,10 @@ export class Verifier {
     this.#files.set(input, file);
     return file;
   }
+}
+
+function identityFile(identities: readonly Identity[]): Input {
+  return { path: 'The identity', data: JSON.stringify({ format: IDENTITY_FORMAT, version: 1, identities }) };
 }
 
 async function findContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {

@@ -1,4 +1,3 @@
-import { utf8 } from '../engine/encoding/bytes.ts';
 import {
   type ByteSource,
   type Result,
@@ -8,7 +7,6 @@ import {
   readTrustFile,
 } from '../engine/index.ts';
 import { KNOWN_ISSUERS } from '../engine/trust/known-issuers.ts';
-import { IDENTITY_FORMAT, type Identity } from '../engine/trust/readers/identity.ts';
 import { verify } from './library.ts';
 import { readWhole, sourcesFor } from './sources.ts';
 
@@ -18,8 +16,6 @@ const KNOWN = 'known:';
 export interface VerifyPathsOptions extends Omit<VerifyOptions, 'trust' | 'policy'> {
   /** Paths of key files or trust exports, or `known:ID` for a known issuer. Nothing else is trusted. */
   trust?: readonly string[] | undefined;
-  /** Sigstore signers to trust, as an identity file lists them. */
-  identities?: readonly Identity[] | undefined;
   /** The path of a policy file. */
   policy?: string | undefined;
 }
@@ -38,13 +34,8 @@ export async function verifyArguments(
   if (paths.length === 0) throw new SealcheckError('usage', 'Name at least one file or folder to verify.');
   const piped = (names: readonly string[]): ByteSource[] => (stdin && names.includes(STDIN) ? [stdin] : []);
   const onDisk = (names: readonly string[]): string[] => names.filter((name) => !stdin || name !== STDIN);
-  const { trust: trustPaths = [], policy: path, identities = [] } = options;
+  const { trust: trustPaths = [], policy: path } = options;
   const trust = [...(await Promise.all(onDisk(trustPaths).map(trustAt))).flat(), ...piped(trustPaths)];
-  if (identities.length > 0)
-    trust.push({
-      path: 'The identity',
-      data: utf8(JSON.stringify({ format: IDENTITY_FORMAT, version: 1, identities })),
-    });
   const policy = path === undefined ? undefined : (piped([path])[0] ?? { path, data: await readWhole(path) });
   return verify([...(await sourcesFor(onDisk(paths))), ...piped(paths)], { ...options, trust, policy });
 }

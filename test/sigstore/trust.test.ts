@@ -95,6 +95,13 @@ it.each([
   await expect(entriesIn(file)).rejects.toMatchObject({ code: 'bad-trust', message: expect.stringContaining(cause) });
 });
 
+it('lets no timestamp stand in for the attestation of an identity that the caller names', async () => {
+  const swapped = toInputs({ 'a.bin': 'Changed', 'a.bin.sigstore': instance.tsa.responseFor('Changed') });
+  const identities = [{ issuer: ISSUER, repository: REPOSITORY }];
+  expect((await verify(swapped, { trust: [root], identities })).verdict).toBe('DENIED');
+  expect((await verify(toInputs(files), { trust: [root], identities })).verdict).toBe('VERIFIED');
+});
+
 it('takes an identity from the command line', () => {
   const [rootPath, ...paths] = writeFiles(folderWith(), { root: instance.rootFile().data, ...files });
   const run = (...flags: string[]) => sealcheck(['verify', '--trust', rootPath, ...flags, ...paths]);

@@ -1,4 +1,4 @@
-import { firstOfEach, mapConcurrently } from '../collections.ts';
+import { firstOfEach, mapConcurrently, unique } from '../collections.ts';
 import { factsOf } from '../finding/facts.ts';
 import { type Finding, verdictOfFinding } from '../finding/finding.ts';
 import { lazy } from '../lazy.ts';
@@ -19,6 +19,10 @@ export const STRICT: Policy = {
   dialect: 'sealcheck',
   rules: { schema: OWN_SCHEMA, requireContent: true, requireAllFiles: true },
 };
+
+export function onlyIssuers(issuers: readonly string[]): Policy {
+  return { dialect: 'sealcheck', rules: { schema: OWN_SCHEMA, issuers: unique(issuers) } };
+}
 
 /** Adds the policies' checks to each authentic finding. No format requires one of them, so they can only deny. */
 export async function applyPolicies(

@@ -32,6 +32,7 @@ In place of one PATH, trust file or policy, - reads standard input.
                        May be repeated. known:sigstore and known:receiz name those published roots
   --identity-issuer URL
                        Where a Sigstore signer logged in, such as https://token.actions.githubusercontent.com
+                       Evidence from anywhere else is then DENIED
   --repository URL     With it, trust every workflow of this repository. May be repeated
   --identity NAME      With it, trust this e-mail address or workflow. May be repeated
   --policy FILE        Your rules: a Sealcheck policy, a JSON Schema allowlist or a Corsair policy
