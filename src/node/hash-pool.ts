@@ -12,7 +12,7 @@ interface Waiting {
 }
 
 /** Beyond this the disk is the limit. */
-const MOST_THREADS = Math.min(4, availableParallelism());
+const MAX_THREADS = Math.min(4, availableParallelism());
 
 /** For each thread, the jobs that it has been sent, in order. A thread ends when it has none. */
 const threads = new Map<Worker, Waiting[]>();
@@ -24,7 +24,7 @@ export function hashOnThread(job: HashJob, onRead: (bytes: number) => void): Pro
 
 function send(waiting: Waiting): void {
   const [leastBusy] = [...threads].sort(([, a], [, b]) => a.length - b.length);
-  const [thread, queue] = leastBusy && threads.size >= MOST_THREADS ? leastBusy : start();
+  const [thread, queue] = leastBusy && threads.size >= MAX_THREADS ? leastBusy : start();
   queue.push(waiting);
   thread.postMessage(waiting.job);
 }

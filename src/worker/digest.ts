@@ -6,11 +6,11 @@ import { lazy } from '../engine/lazy.ts';
 import type { Content, HashName } from '../engine/platform.ts';
 
 const SMALL_BYTES = 4 * 1024 * 1024;
-const MOST_WEB_CRYPTO_BYTES = 64 * 1024 * 1024;
+const MAX_WEB_CRYPTO_BYTES = 64 * 1024 * 1024;
 const STREAMING_HASHES = { 'SHA-256': 'createSHA256', 'SHA-384': 'createSHA384', 'SHA-512': 'createSHA512' } as const;
 
 export async function digest(name: HashName, content: Content): Promise<Uint8Array> {
-  if (content.size > MOST_WEB_CRYPTO_BYTES || !isSecureContext) return digestStreaming(name, content);
+  if (content.size > MAX_WEB_CRYPTO_BYTES || !isSecureContext) return digestStreaming(name, content);
   return content.size > SMALL_BYTES ? digestInTurn(name, content) : digestWhole(name, await collect(content.stream()));
 }
 

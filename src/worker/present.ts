@@ -30,7 +30,7 @@ export interface ShownResult extends Pick<Result, 'version' | 'evaluatedAt'> {
 }
 
 const FILES_PER_PAGE = 50;
-const MOST_NAMED_FILES = 12;
+const MAX_NAMED_FILES = 12;
 const STATUS_ORDER: CoveredFile['status'][] = ['differs', 'unlisted', 'not-covered', 'absent', 'unchecked', 'match'];
 
 export function present(result: Result): ShownResult {
@@ -62,7 +62,7 @@ function presentReport({ coverage, ...report }: Report): ShownReport {
     summary: inert(report.summary),
     detail: pack({
       ...report,
-      files: report.files.slice(0, MOST_NAMED_FILES),
+      files: report.files.slice(0, MAX_NAMED_FILES),
       notChecked: report.notChecked.map(({ code, message }) => ({ code, message })),
       claims: {},
     }),

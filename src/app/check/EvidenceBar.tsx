@@ -6,13 +6,13 @@ import { CAN_PICK_FOLDER } from './device.ts';
 import { type Addition, clearEvidence, evidence, removeEvidence } from './evidence.ts';
 import { pick } from './pickers.ts';
 
-const MOST_SHOWN = 8;
+const MAX_SHOWN = 8;
 
 export function EvidenceBar({ additions, strict }: { additions: Addition[]; strict: boolean }): ReactNode {
   return (
     <section className="evidence-bar" aria-label="What you added">
       <ul className="chips">
-        {additions.slice(0, MOST_SHOWN).map((addition) => (
+        {additions.slice(0, MAX_SHOWN).map((addition) => (
           <li key={addition.name}>
             <span className="chip-name">{inert(addition.name)}</span>
             {addition.items.length > 1 && <span className="quiet">{count(addition.items.length, 'file')}</span>}
@@ -25,7 +25,7 @@ export function EvidenceBar({ additions, strict }: { additions: Addition[]; stri
             </button>
           </li>
         ))}
-        {additions.length > MOST_SHOWN && <li className="quiet">and {count(additions.length - MOST_SHOWN)} more</li>}
+        {additions.length > MAX_SHOWN && <li className="quiet">and {count(additions.length - MAX_SHOWN)} more</li>}
       </ul>
       <button className="link" onClick={clearEvidence}>
         Start over

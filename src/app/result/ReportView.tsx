@@ -11,7 +11,7 @@ import { Signers } from './Signers.tsx';
 import { ExhibitView } from './exhibits/ExhibitView.tsx';
 import { SealDrawing } from './exhibits/SealDrawing.tsx';
 
-const MOST_DRAWN_SEALS = 2;
+const MAX_DRAWN_SEALS = 2;
 
 /** Under any other verdict, nothing is covered. */
 const VOUCHED: Verdict[] = ['VERIFIED', 'PARTIAL', 'DENIED'];
@@ -69,7 +69,7 @@ export function ReportView({ report, isPast }: { report: ShownReport; isPast: bo
         </div>
         {seals.length > 0 && (
           <div className="seals">
-            {seals.slice(0, MOST_DRAWN_SEALS).map((seal, index) => (
+            {seals.slice(0, MAX_DRAWN_SEALS).map((seal, index) => (
               <SealDrawing key={index} seal={seal} />
             ))}
           </div>

@@ -12,8 +12,8 @@ import { CLAIM, CLAIM_NAMES, HEADER_NAMES, LABEL } from './labels.ts';
 import type { Headers } from './message.ts';
 
 /** Base64 of more would crowd a browser's memory. */
-export const MOST_SAVED_BYTES = 128 * 1024 * 1024;
-const MOST_FIELDS = 200;
+export const MAX_SAVED_BYTES = 128 * 1024 * 1024;
+const MAX_FIELDS = 200;
 const TIME_CLAIMS: unknown[] = [CLAIM.expires, CLAIM.notBefore, CLAIM.issuedAt];
 
 /** `of` ends each title, as in " of signature 2". `signed` says whether the signature is good. */
@@ -40,11 +40,11 @@ function mapExhibit(
   names: Map<unknown, string>,
   describeEntry: (key: Cbor, value: Cbor) => string,
 ): FieldsExhibit[] {
-  const fields = [...map].slice(0, MOST_FIELDS).map(([key, value]) => {
+  const fields = [...map].slice(0, MAX_FIELDS).map(([key, value]) => {
     const name = names.get(key);
     return { label: name ? `${name} (${toNotation(key)})` : toNotation(key), value: describeEntry(key, value) };
   });
-  if (map.size > MOST_FIELDS) fields.push({ label: '…', value: `${count(map.size - MOST_FIELDS)} more` });
+  if (map.size > MAX_FIELDS) fields.push({ label: '…', value: `${count(map.size - MAX_FIELDS)} more` });
   return fields.length > 0 ? [{ kind: 'fields', title, signed, fields }] : [];
 }
 

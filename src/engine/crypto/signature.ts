@@ -16,7 +16,7 @@ export type Scheme = { keys: readonly KeyType[] } & (
   | { family: 'pure' }
 );
 
-const LEAST_RSA_BITS = 2048;
+const MIN_RSA_BITS = 2048;
 const ML_DSA = { 'ML-DSA-44': 'ml_dsa44', 'ML-DSA-65': 'ml_dsa65', 'ML-DSA-87': 'ml_dsa87' } as const;
 const importedKeys = boundedCache<Promise<CryptoKey | undefined>>(1024);
 
@@ -57,7 +57,7 @@ export function isWeakKey({ type, bytes }: PublicKey): boolean {
   if (type !== 'RSA') return false;
   const [modulus = [], exponent = []] = readDerSequence(bytes).map(({ content }) => withoutLeadingZeros(content));
   const bits = modulus.length * 8 - (Math.clz32(modulus[0] ?? 0) - 24);
-  return bits < LEAST_RSA_BITS || (exponent.length < 2 && (exponent[0] ?? 0) < 3);
+  return bits < MIN_RSA_BITS || (exponent.length < 2 && (exponent[0] ?? 0) < 3);
 }
 
 async function verifyPure(key: PublicKey, signature: Uint8Array, message: Uint8Array): Promise<boolean> {

@@ -1,15 +1,15 @@
 import { toHex } from './bytes.ts';
 import { type Cbor, CborFloat, CborSimple, CborTag, UNDEFINED } from './cbor-value.ts';
 
-const MOST_SHOWN_BYTES = 64;
-const MOST_CHARACTERS = 600;
+const MAX_SHOWN_BYTES = 64;
+const MAX_CHARACTERS = 600;
 
 /** The diagnostic notation of RFC 8949, section 8, cut short where it would run on. */
 export function toNotation(value: Cbor): string {
   let text = '';
   for (const piece of pieces(value, true)) {
     text += piece;
-    if (text.length > MOST_CHARACTERS) return `${text.slice(0, MOST_CHARACTERS)}…`;
+    if (text.length > MAX_CHARACTERS) return `${text.slice(0, MAX_CHARACTERS)}…`;
   }
   return text;
 }
@@ -36,12 +36,12 @@ function* pieces(value: Cbor, isShort: boolean): Generator<string> {
     yield* pieces(value.content, isShort);
     yield ')';
   } else if (value instanceof Uint8Array) {
-    yield isShort && value.length > MOST_SHOWN_BYTES ? `(${value.length} bytes)` : `h'${toHex(value)}'`;
+    yield isShort && value.length > MAX_SHOWN_BYTES ? `(${value.length} bytes)` : `h'${toHex(value)}'`;
   } else if (value instanceof CborFloat) {
     yield Number.isInteger(value.float) ? value.float.toFixed(1) : String(value.float);
   } else if (value instanceof CborSimple) {
     yield value.simple === UNDEFINED ? 'undefined' : `simple(${value.simple})`;
   } else {
-    yield typeof value === 'string' ? JSON.stringify(isShort ? value.slice(0, MOST_CHARACTERS) : value) : String(value);
+    yield typeof value === 'string' ? JSON.stringify(isShort ? value.slice(0, MAX_CHARACTERS) : value) : String(value);
   }
 }

@@ -58,12 +58,12 @@ export function membersOf(element: DerElement | undefined, tag: number = TAG.seq
   return readDerElements(contentOf(element, tag));
 }
 
-const MOST_OID_BYTES = 128;
+const MAX_OID_BYTES = 128;
 
 /** In dotted form. Arcs may pass 64 bits, as those made from a UUID do. */
 export function readOid(element: DerElement | undefined): string {
   const content = contentOf(element, TAG.oid);
-  if ((content.at(-1) ?? 0x80) >= 0x80 || content.length > MOST_OID_BYTES) {
+  if ((content.at(-1) ?? 0x80) >= 0x80 || content.length > MAX_OID_BYTES) {
     throw new MalformedError('it holds a broken object identifier');
   }
   const arcs: bigint[] = [];

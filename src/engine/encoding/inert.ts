@@ -1,6 +1,6 @@
 /** Control characters, line separators, and the invisible characters that reorder or hide text. */
 const ACTIVE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\u200b\u2060-\u2064\ufeff]/gu;
-const MOST_CHARACTERS = 2000;
+const MAX_CHARACTERS = 2000;
 /** Members that Sealcheck itself encoded, and that must stay whole. */
 const ENCODED = new Set(['base64', 'crop', 'offer']);
 
@@ -10,7 +10,7 @@ function escape(character: string): string {
 
 /** Text that can do nothing but be read: it cannot move a cursor, reorder its line or flood the screen. */
 export function inert(text: string): string {
-  const shown = text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}… (cut short)` : text;
+  const shown = text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}… (cut short)` : text;
   return shown.replace(ACTIVE, escape);
 }
 

@@ -14,7 +14,7 @@ const times = (a: number, b: number): number => (a && b ? twoTo(log(a) + log(b))
 const over = (a: number, b: number): number => times(a, twoTo(255 - log(b)));
 
 /** The greatest chance that `decodeWithDoubts` may take of finding a codeword in noise, at each try. */
-const MOST_RISK = 1e-10;
+const MAX_RISK = 1e-10;
 
 function evaluate(polynomial: readonly number[], x: number): number {
   let sum = 0;
@@ -95,7 +95,7 @@ export function decodeWithDoubts(
     let risk = 256 ** (erasures.length - parity);
     for (let error = 0; error < errors; error++)
       risk *= (255 * (received.length - erasures.length - error)) / (error + 1);
-    if (risk <= MOST_RISK) return data;
+    if (risk <= MAX_RISK) return data;
   }
   return undefined;
 }

@@ -1,18 +1,18 @@
 import { groupBy } from '../collections.ts';
 
-const MOST_QUOTED_CHARACTERS = 160;
-const MOST_NAMES = 5;
+const MAX_QUOTED_CHARACTERS = 160;
+const MAX_NAMES = 5;
 
 /** Text from a file, set off from our own words and cut to fit a sentence. */
 export function quote(text: string): string {
-  const half = MOST_QUOTED_CHARACTERS / 2;
-  return `“${text.length > MOST_QUOTED_CHARACTERS ? `${text.slice(0, half)}…${text.slice(-half)}` : text}”`;
+  const half = MAX_QUOTED_CHARACTERS / 2;
+  return `“${text.length > MAX_QUOTED_CHARACTERS ? `${text.slice(0, half)}…${text.slice(-half)}` : text}”`;
 }
 
 /** `“a”, “b” and 7 more`. */
 export function quoteAll(names: readonly string[]): string {
-  const shown = names.slice(0, MOST_NAMES).map(quote);
-  return joinWords(names.length > MOST_NAMES ? [...shown, `${count(names.length - MOST_NAMES)} more`] : shown);
+  const shown = names.slice(0, MAX_NAMES).map(quote);
+  return joinWords(names.length > MAX_NAMES ? [...shown, `${count(names.length - MAX_NAMES)} more`] : shown);
 }
 
 /** `a, b and c`. */

@@ -10,16 +10,16 @@ export interface Arc {
   bend: number;
 }
 
-const SMALLEST_SIDE = 40;
+const MIN_SIDE = 40;
 /** Each block of 2^3 by 2^3 pixels has one threshold. */
 const BLOCK_LEVELS = 3;
 /** Grey levels below its surroundings at which a pixel is dark. It keeps noise from making edges. */
 const MARGIN = 6;
 /** An edge is measured once in this many steps along it. */
 const STRIDE = 8;
-const FEWEST_POINTS = 12;
+const MIN_POINTS = 12;
 const SHARPEST_TURN = 0.75;
-const LEAST_BEND = 1.8;
+const MIN_BEND = 1.8;
 
 const EACH_BYTE = 0x01010101;
 const [LIGHT, DARK, TRACED] = [0, 1, 2];
@@ -29,7 +29,7 @@ export function findArcs(pyramid: Pyramid): Arc[] {
   const arcs: Arc[] = [];
   for (const [index, level] of [...pyramid.entries()].reverse()) {
     const blocks = pyramid[index + BLOCK_LEVELS];
-    if (!blocks || Math.min(level.width, level.height) < SMALLEST_SIDE) continue;
+    if (!blocks || Math.min(level.width, level.height) < MIN_SIDE) continue;
     if (index === 0 && level.data.length > SMALL_PICTURE) continue;
     const scale = 1 << index;
     for (const edge of traceEdges(darkPixels(level, blocks), level.width)) {
@@ -92,7 +92,7 @@ function traceEdges(pixels: Uint8Array, width: number): number[][] {
         if (pixels[corner + (aheadLeft[heading] ?? 0)] !== LIGHT) heading = (heading + 3) & 3;
         else if (pixels[corner + (aheadLeft[(heading + 1) & 3] ?? 0)] === LIGHT) heading = (heading + 1) & 3;
       } while (corner !== first + width || heading !== 0);
-      if (count >= FEWEST_POINTS) edges.push(edge.slice(0, count));
+      if (count >= MIN_POINTS) edges.push(edge.slice(0, count));
     }
   }
   return edges;
@@ -120,7 +120,7 @@ function smoothParts(edge: readonly Point[]): Arc[] {
       bend += turn;
       if (step < edge.length) continue;
     }
-    if (points.length >= FEWEST_POINTS && Math.abs(bend) >= LEAST_BEND) arcs.push({ points, bend });
+    if (points.length >= MIN_POINTS && Math.abs(bend) >= MIN_BEND) arcs.push({ points, bend });
     if (points.length > 0) points = [];
     bend = 0;
   }

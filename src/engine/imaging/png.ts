@@ -9,7 +9,7 @@ const SIXTEEN_GREYS = { bits: 4, colourType: 0 };
 const GREYS = { bits: 8, colourType: 0 };
 const GREY_AND_ALPHA = { bits: 8, colourType: 4 };
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x01);
-const MOST_BLOCK_BYTES = 0xffff;
+const MAX_BLOCK_BYTES = 0xffff;
 const ADLER_MODULUS = 65521;
 
 /** In 16 greys. The width must be even. */
@@ -54,8 +54,8 @@ function encodePng(width: number, height: number, format: typeof SIXTEEN_GREYS, 
 function stored(bytes: Uint8Array): Uint8Array {
   const parts: Uint8Array[] = [ZLIB_HEADER];
   let [low, high] = [1, 0];
-  for (let start = 0; start < bytes.length; start += MOST_BLOCK_BYTES) {
-    const block = bytes.subarray(start, start + MOST_BLOCK_BYTES);
+  for (let start = 0; start < bytes.length; start += MAX_BLOCK_BYTES) {
+    const block = bytes.subarray(start, start + MAX_BLOCK_BYTES);
     const { length } = block;
     const isLast = start + length === bytes.length;
     parts.push(Uint8Array.of(Number(isLast), length, length >> 8, ~length, ~length >> 8), block);

@@ -16,7 +16,7 @@ export interface SvgSheet extends Sheet {
 }
 
 /** With layers inside layers, drawing any part may take a canvas of a quarter of the sheet. */
-const MOST_LAYERED_PIXELS = 40e6;
+const MAX_LAYERED_PIXELS = 40e6;
 
 export async function openSvg(text: string, subject: string, platform: Platform): Promise<SvgSheet> {
   await loadResvg(platform);
@@ -28,7 +28,7 @@ export async function openSvg(text: string, subject: string, platform: Platform)
   return {
     width,
     height,
-    ...(hasNestedLayers(root) && { mostScale: Math.sqrt(MOST_LAYERED_PIXELS / (width * height)) }),
+    ...(hasNestedLayers(root) && { mostScale: Math.sqrt(MAX_LAYERED_PIXELS / (width * height)) }),
     length: plain.length,
     holdsPictures: elements.some(({ attributes }) => attributes.get('href')?.startsWith('data:')),
     draw: (scale, box) => Promise.resolve(draw(drawing, scale, box, subject)),

@@ -9,7 +9,7 @@ import { type ByteSource, chunksOf, collect } from './source.ts';
 
 /** How much of each end of a file is enough to tell what it is. */
 export const SNIFF_BYTES = 4096;
-export const MOST_SNIFFED_JSON_BYTES = 64 * 1024 * 1024;
+export const MAX_SNIFFED_JSON_BYTES = 64 * 1024 * 1024;
 
 /** What an archive reader learnt in passing, and the engine need not read again. */
 export interface Known {
@@ -141,7 +141,7 @@ export class EvidenceFile {
 }
 
 async function sniffJson(file: EvidenceFile): Promise<Json | undefined> {
-  if (file.size > MOST_SNIFFED_JSON_BYTES || !/^[{[]/.test(file.headText)) return undefined;
+  if (file.size > MAX_SNIFFED_JSON_BYTES || !/^[{[]/.test(file.headText)) return undefined;
   try {
     const text = await file.text();
     return orUndefined(attempt(() => parseJson(text, 'last-wins')));

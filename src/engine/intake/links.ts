@@ -5,7 +5,7 @@ import type { ArchiveEntry, Listing } from './archive.ts';
 import { foldersAbove, normalizePath } from './paths.ts';
 
 /** No file system takes a longer path. */
-export const MOST_TARGET_BYTES = 4096;
+export const MAX_TARGET_BYTES = 4096;
 
 /** The content that a link stands for is not in its archive. */
 export class StrayLinkError extends UnsupportedError {
@@ -47,7 +47,7 @@ export function resolveLinks({ entries, links, folders }: Listing, subject: stri
     const [file, names] = place === undefined ? [] : [files.get(place), children.get(place)];
     if (file) {
       resolved.push({ ...file, source: { ...file.source, path } });
-    } else if (place !== undefined && names && !around.includes(place) && path.length < MOST_TARGET_BYTES) {
+    } else if (place !== undefined && names && !around.includes(place) && path.length < MAX_TARGET_BYTES) {
       for (const name of names) add(`${path}/${name}`, `${place}/${name}`, [...around, place]);
     } else {
       resolved.push(strayEntry(path));
@@ -89,7 +89,7 @@ function destinationOf(
       parts = part === '..' ? parts.slice(0, -1) : [...parts, part];
       continue;
     }
-    if (++hops > MAX_HOPS || !/^[^/]/.test(link.target) || link.target.length > MOST_TARGET_BYTES) return undefined;
+    if (++hops > MAX_HOPS || !/^[^/]/.test(link.target) || link.target.length > MAX_TARGET_BYTES) return undefined;
     if (link.kind === 'hard') parts = [];
     ahead.push(...partsOf(link.target));
   }

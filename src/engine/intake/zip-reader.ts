@@ -8,7 +8,7 @@ const END_64 = { bytes: 56, count: 32, directory: 48 };
 const LOCATOR = { bytes: 20, end64: 8 };
 const END = { bytes: 22, count: 10, directory: 16 };
 /** A comment and some padding may follow them. */
-const MOST_TAIL_BYTES = 2 * 0xffff + END_64.bytes + LOCATOR.bytes + END.bytes;
+const MAX_TAIL_BYTES = 2 * 0xffff + END_64.bytes + LOCATOR.bytes + END.bytes;
 
 export class SourceReader extends Reader<ByteSource> {
   readonly #source: ByteSource;
@@ -39,7 +39,7 @@ export class SourceReader extends Reader<ByteSource> {
  * the ZIP64 end for stray data unless a plain value reads 0xffff. Where both ends agree, this gives the place of one.
  */
 async function findRepeatedCount(zip: ByteSource): Promise<number | undefined> {
-  const start = Math.max(0, zip.size - MOST_TAIL_BYTES);
+  const start = Math.max(0, zip.size - MAX_TAIL_BYTES);
   const tail = await collect(zip.stream(start, zip.size));
   const end = latin1(tail).lastIndexOf('PK\x05\x06', tail.length - END.bytes);
   const locator = end - LOCATOR.bytes;

@@ -4,7 +4,7 @@ import { decodeText, decodeUtf8 } from '../encoding/text.ts';
 import { enforce } from '../limits.ts';
 import type { ArchiveEntry, Listing } from './archive.ts';
 import type { EvidenceFile } from './file.ts';
-import { type Link, MOST_TARGET_BYTES } from './links.ts';
+import { type Link, MAX_TARGET_BYTES } from './links.ts';
 import { type ByteSource, bytesSource, collect } from './source.ts';
 import { entrySource, explainZipError } from './zip-entry.ts';
 import { SourceReader } from './zip-reader.ts';
@@ -55,6 +55,6 @@ export async function listZip(archive: EvidenceFile): Promise<Listing> {
 }
 
 async function readLink(source: ByteSource): Promise<Link> {
-  const target = source.size > MOST_TARGET_BYTES ? '' : decodeText(await collect(source.stream(0, source.size)));
+  const target = source.size > MAX_TARGET_BYTES ? '' : decodeText(await collect(source.stream(0, source.size)));
   return { kind: 'symbolic', path: source.path, target };
 }

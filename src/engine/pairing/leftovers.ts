@@ -30,12 +30,12 @@ export function uncoveredIn({ reports }: Result): Omission<string> | undefined {
 }
 
 /** With many reports and many such files, listing each file in each report would fill the memory. */
-const MOST_REPEATED_NAMES = 200_000;
+const MAX_REPEATED_NAMES = 200_000;
 
 /** What the reports after the first say of the leftovers: all, unless that is too much to repeat. */
 export function forLaterReports(leftovers: Leftovers, reports: number): Leftovers {
   const names = leftovers.omissions.reduce((sum, { files = [] }) => sum + files.length, 0);
-  if (names * reports <= MOST_REPEATED_NAMES) return leftovers;
+  if (names * reports <= MAX_REPEATED_NAMES) return leftovers;
   return { ...leftovers, omissions: leftovers.omissions.map(({ code, message }) => ({ code, message })), coverage: [] };
 }
 
@@ -84,9 +84,7 @@ export async function accountForLeftovers(
       uncovered.filter((file) => candidates.has(file)),
       unopened,
     );
-    for (const { code, message, next } of checks
-      .filter((check) => check !== undefined)
-      .slice(0, MOST_EXPLAINED_FILES)) {
+    for (const { code, message, next } of checks.filter((check) => check !== undefined).slice(0, MAX_EXPLAINED_FILES)) {
       omissions.push({ code, message: `${message} ${next?.text ?? ''}` });
     }
   }
@@ -106,7 +104,7 @@ function unknown(files: EvidenceFile[], checks: Check[]): Finding {
   return newFinding({ format: 'unknown', title: 'No evidence found', files, checks, notChecked });
 }
 
-const MOST_EXPLAINED_FILES = 20;
+const MAX_EXPLAINED_FILES = 20;
 
 async function explainAll(
   files: EvidenceFile[],
@@ -117,7 +115,7 @@ async function explainAll(
   const checks = await Promise.all(
     files
       .filter((file) => candidates.has(file))
-      .slice(0, MOST_EXPLAINED_FILES)
+      .slice(0, MAX_EXPLAINED_FILES)
       .map(async (file) => (await unopened(file)) ?? remarks.get(file) ?? explain(file)),
   );
   if (files.length === 1 && checks.length === 1) return checks;

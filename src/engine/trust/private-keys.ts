@@ -14,8 +14,8 @@ const PASSWORD_SCHEME = /^1\.2\.840\.113549\.1\.(?:5|12\.1)\.\d+$/;
 const PKCS12_CONTENT_TYPES = ['1.2.840.113549.1.7.1', '1.2.840.113549.1.7.2'];
 const SEC1_OPTIONAL_TAGS = [0xa0, 0xa1];
 /** The smallest keys that common tools make: a curve of 112 bits, and a modulus of 512. */
-const LEAST_SCALAR_BYTES = 14;
-const LEAST_MODULUS_BYTES = 64;
+const MIN_SCALAR_BYTES = 14;
+const MIN_MODULUS_BYTES = 64;
 
 export function isPrivateKeyText(text: string): boolean {
   return PRIVATE_TEXT.test(text);
@@ -41,7 +41,7 @@ function isEncryptedPkcs8([algorithm, data]: DerElement[]): boolean {
 function isSec1([version, key, ...optional]: DerElement[]): boolean {
   const isCurveOrPoint = ({ tag, content }: DerElement): boolean =>
     SEC1_OPTIONAL_TAGS.includes(tag) && readDerElements(content).length === 1;
-  const isScalar = key?.tag === TAG.octetString && key.content.length >= LEAST_SCALAR_BYTES;
+  const isScalar = key?.tag === TAG.octetString && key.content.length >= MIN_SCALAR_BYTES;
   return isVersion(version, 1) && isScalar && optional.every(isCurveOrPoint);
 }
 
@@ -66,7 +66,7 @@ function isVersion(element: DerElement | undefined, ...versions: number[]): bool
 
 /** So many integers, the first of them a modulus. */
 function areKeyNumbers(numbers: DerElement[], count: number): boolean {
-  const hasModulus = (numbers[0]?.content.length ?? 0) >= LEAST_MODULUS_BYTES;
+  const hasModulus = (numbers[0]?.content.length ?? 0) >= MIN_MODULUS_BYTES;
   return hasModulus && numbers.length === count && numbers.every(({ tag }) => tag === TAG.integer);
 }
 

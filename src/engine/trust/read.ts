@@ -21,7 +21,7 @@ import { readX509 } from './readers/x509.ts';
 
 /** What comes along when a key is copied from a page or a chat: code fences, and lines of comment. */
 const PASTED_WRAPPING = /^(?:```|\/\/ |# ).*$/gm;
-const MOST_GUESSED_BYTES = 256 * 1024;
+const MAX_GUESSED_BYTES = 256 * 1024;
 const ACCEPTED =
   'Sealcheck takes public keys (PEM, DER, JWK, JWKS, COSE, OpenSSH, hex or base64), certificates, revocation lists, ' +
   'did.json, a log’s parameters or root, Sigstore’s trusted roots, identity files, and its own trust exports';
@@ -49,7 +49,7 @@ export async function readTrustFile(
 export async function readUntrusted(file: EvidenceFile): Promise<TrustEntry[] | Error> {
   try {
     await file.loadHead();
-    if (file.size > MOST_GUESSED_BYTES && !isLabelledCrl(file)) return [];
+    if (file.size > MAX_GUESSED_BYTES && !isLabelledCrl(file)) return [];
     return await readEntries(file.path, await file.bytes());
   } catch (error) {
     const isRefused = error instanceof SealcheckError && !['unreadable', 'unsupported'].includes(error.code);

@@ -30,7 +30,7 @@ export interface MerkleWalk {
 }
 
 const HASH_BYTES = 32;
-const LARGEST_SIZE = 2n ** 64n - 1n;
+const MAX_SIZE = 2n ** 64n - 1n;
 
 export function leafHash(entry: Uint8Array): Uint8Array {
   return sha256(concat([Uint8Array.of(0), entry]));
@@ -91,7 +91,7 @@ function climb(node: Uint8Array, { side, hash }: MerkleStep): Uint8Array {
 }
 
 function requireSize(size: bigint): void {
-  if (size > LARGEST_SIZE) throw new MalformedError('its proof states a size that does not fit in 64 bits');
+  if (size > MAX_SIZE) throw new MalformedError('its proof states a size that does not fit in 64 bits');
 }
 
 function requireHashes(hashes: readonly Uint8Array[]): void {

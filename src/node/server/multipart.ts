@@ -6,8 +6,8 @@ import { count, quote } from '../../engine/encoding/wording.ts';
 import { type ByteSource, collect } from '../../engine/intake/source.ts';
 import { Problem } from './problem.ts';
 
-const MOST_PARTS = 100_000;
-const MOST_HEADER_BYTES = 16 * 1024;
+const MAX_PARTS = 100_000;
+const MAX_HEADER_BYTES = 16 * 1024;
 /** `; name=token` or `; name="quoted text"`. */
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;"]*))\s*/gy;
 
@@ -31,7 +31,7 @@ export async function filesIn(body: ByteSource, boundary: string): Promise<Uploa
   const files: UploadedFile[] = [];
   for (const [index, place] of places.entries()) {
     const [start, next] = [place + delimiter.length, places[index + 1]];
-    const head = Buffer.from(await collect(body.stream(start, Math.min(next ?? body.size, start + MOST_HEADER_BYTES))));
+    const head = Buffer.from(await collect(body.stream(start, Math.min(next ?? body.size, start + MAX_HEADER_BYTES))));
     if (head.toString('latin1', 0, 2) === '--') {
       if (next === undefined) return files;
       throw malformed('it goes on after its closing boundary');
@@ -61,10 +61,10 @@ async function findAll(body: ByteSource, delimiter: Buffer): Promise<number[]> {
       places.push(offset + at);
       end = at + delimiter.length;
     }
-    if (places.length > MOST_PARTS + 1) {
+    if (places.length > MAX_PARTS + 1) {
       throw new Problem(
         'limit',
-        `The request is past the limit of ${count(MOST_PARTS, 'file')}. Send them as an archive.`,
+        `The request is past the limit of ${count(MAX_PARTS, 'file')}. Send them as an archive.`,
       );
     }
     const kept = Math.max(end, bytes.length - delimiter.length + 1);

@@ -21,7 +21,7 @@ export interface Limits {
 
 export const VERIFY_PATH = '/api/seal/verify';
 /** With the limit on a body, this bounds what uploads can take of the disk. */
-const MOST_REQUESTS = 32;
+const MAX_REQUESTS = 32;
 
 const SWITCHES = new Map(Object.entries({ '': true, true: true, 1: true, false: false, 0: false }));
 
@@ -45,7 +45,7 @@ export class VerifyRoute {
     }
     if (Number(headers['content-length']) > this.#limits.bodyBytes) throw tooLarge(this.#limits.bodyBytes);
     const details = { boundary: boundaryOf(headers['content-type'] ?? ''), ...readQuery(query) };
-    if (this.#underWay.size >= MOST_REQUESTS) {
+    if (this.#underWay.size >= MAX_REQUESTS) {
       throw new Problem('busy', 'Too many checks are under way. Try again shortly.', { 'Retry-After': '5' });
     }
 

@@ -37,7 +37,7 @@ export const KIND_NAMES: Record<Companion['kind'], string> = {
 };
 
 const IN_TOTO = 'https://in-toto.io/Statement/v1';
-const MOST_TRUST_TXT_BYTES = 1024 * 1024;
+const MAX_TRUST_TXT_BYTES = 1024 * 1024;
 
 export function ofKind<Kind extends Companion['kind']>(
   companions: readonly Companion[],
@@ -54,7 +54,7 @@ export function coverageOf(file: EvidenceFile, role: string, matches: boolean): 
 export async function readCompanion(file: EvidenceFile): Promise<Companion | undefined> {
   const head = file.headText;
   if (!startsAsJson(head)) {
-    const mine = file.size <= MOST_TRUST_TXT_BYTES && isTrustTxt(head);
+    const mine = file.size <= MAX_TRUST_TXT_BYTES && isTrustTxt(head);
     return mine ? { kind: 'trust-txt', file, text: await file.text() } : undefined;
   }
   const json = await file.json();

@@ -1,7 +1,7 @@
 // The parts of a statement's report that are told rather than checked.
 import { audienceOf, issuedAtOf } from '../../cose/claims.ts';
 import { unique } from '../../collections.ts';
-import { MOST_SAVED_BYTES, claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
+import { MAX_SAVED_BYTES, claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
 import { COUNTERSIGNATURE_LABELS, LABEL } from '../../cose/labels.ts';
 import { headerOf, signaturesOf } from '../../cose/message.ts';
 import { toHex } from '../../encoding/bytes.ts';
@@ -92,7 +92,7 @@ export function omissionsOf({ statement, content: outcome, trust, logs, stamps, 
       'Whether the file is at the location that it states. Sealcheck fetches nothing.',
     ),
     ...where(
-      content?.form === 'embedded' && content.bytes.length > MOST_SAVED_BYTES,
+      content?.form === 'embedded' && content.bytes.length > MAX_SAVED_BYTES,
       'cose.payload-size',
       'The payload is too large to be shown or saved here.',
     ),
@@ -124,7 +124,7 @@ export function exhibitsOf({ statement, content: outcome, trust, logs, stamps }:
     Content: content && describeContent(content),
     'Content type': content?.type,
   });
-  const carried = content?.form === 'embedded' && content.bytes.length <= MOST_SAVED_BYTES ? content.bytes : undefined;
+  const carried = content?.form === 'embedded' && content.bytes.length <= MAX_SAVED_BYTES ? content.bytes : undefined;
   return [
     { kind: 'fields', title: 'What it says', signed, prominent: true, fields },
     ...signers.flatMap(({ chain, bag }, index) => {

@@ -8,7 +8,7 @@ import { isNamedCose } from './file-names.ts';
 type Shape = 'tagged' | 'untagged';
 
 const COSE_TAGS = new Set([18, 61, 98]);
-const MOST_DOCUMENT_BYTES = 64 * 1024;
+const MAX_DOCUMENT_BYTES = 64 * 1024;
 const SPELLED_OUT = /^["']?[\w+/=:\s-]{16,}(?:["']\s*)?$/;
 const SERVICE_WORDS =
   /"(?:operationId|operationUrl|registration_endpoint|jwks_uri|urn:ietf:params:scitt:error:|running")/;
@@ -20,7 +20,7 @@ export function mayBeCose(file: EvidenceFile): boolean {
 }
 
 export function mayBeServiceDocument(file: EvidenceFile, text = file.headText): boolean {
-  if (file.size > MOST_DOCUMENT_BYTES) return false;
+  if (file.size > MAX_DOCUMENT_BYTES) return false;
   if ((file.head[0] ?? 0) >> 5 === MAJOR.map) return true;
   return text.startsWith('{') && SERVICE_WORDS.test(text);
 }

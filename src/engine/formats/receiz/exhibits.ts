@@ -16,7 +16,7 @@ import type { Inspection } from './inspect.ts';
 import { membersOf, nonBlank } from './values.ts';
 
 /** A report holds a copy of an envelope's content, so a large one is left out. */
-const MOST_CARRIED_BYTES = 8 * 1024 * 1024;
+const MAX_CARRIED_BYTES = 8 * 1024 * 1024;
 
 export async function exhibitsOf(inspection: Inspection, standing: RootStanding): Promise<Exhibit[]> {
   const { carrier, binding, signature, anchor, others } = inspection;
@@ -34,7 +34,7 @@ export async function exhibitsOf(inspection: Inspection, standing: RootStanding)
 
   const exhibits: Exhibit[] = [{ kind: 'fields', title: 'What it says', signed, prominent: true, fields }];
   if (certificate) exhibits.push(chainOf(certificate, signature.checks, standing));
-  if (label && basis.size <= MOST_CARRIED_BYTES) exhibits.push(await contentOf(carrier, contentSigned));
+  if (label && basis.size <= MAX_CARRIED_BYTES) exhibits.push(await contentOf(carrier, contentSigned));
   exhibits.push(...others.exhibits, { kind: 'fields', title: 'The seal', signed, fields: fieldsOf(payloadOf(bundle)) });
   if (unsigned.length > 0) exhibits.push({ kind: 'fields', title: 'Beside the seal', signed: false, fields: unsigned });
   return exhibits;

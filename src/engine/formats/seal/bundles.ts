@@ -11,8 +11,8 @@ import { type Seal, newSeal } from './seal.ts';
 
 const SEAL_FOLDER = /(?<=^|\/)seal\/$/i;
 const COMPANION = /^(?:public_key\.pem|verify\.md)$/i;
-const MOST_RECORD_BYTES = 1024 * 1024;
-const MOST_SIGNATURE_BYTES = 1024;
+const MAX_RECORD_BYTES = 1024 * 1024;
+const MAX_SIGNATURE_BYTES = 1024;
 
 /** The files in the folder that have this name in any letter case. */
 type Named = (lowerCaseName: string) => EvidenceFile[];
@@ -61,7 +61,7 @@ async function recordsAmong(files: EvidenceFile[], named: Named, inSealFolder: b
     const isUsual = usual.includes(file);
     if (isUsual && isExpected) {
       records.push(file);
-    } else if (file.size <= MOST_RECORD_BYTES && file.headText.startsWith('{')) {
+    } else if (file.size <= MAX_RECORD_BYTES && file.headText.startsWith('{')) {
       // Beside seal.json, a file that merely repeats the sealed fields is no second seal.
       const mayBeRecord = isUsual || usual.length === 0 || named(`${stemOf(file)}.sig`).length > 0;
       if (mayBeRecord && (await looksLikeRecord(file))) records.push(file);
@@ -103,7 +103,7 @@ function signatureFinder(files: EvidenceFile[]): (record: EvidenceFile) => Promi
 
 function signaturesAmong(files: EvidenceFile[]): Map<EvidenceFile, Uint8Array> {
   const signatures = new Map<EvidenceFile, Uint8Array>();
-  for (const file of files.filter(({ size }) => size <= MOST_SIGNATURE_BYTES)) {
+  for (const file of files.filter(({ size }) => size <= MAX_SIGNATURE_BYTES)) {
     const signature = orUndefined(attempt(() => parseSignature(file.head)));
     if (signature) signatures.set(file, signature);
   }

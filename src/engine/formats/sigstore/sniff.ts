@@ -1,7 +1,7 @@
 // Tells from a file's first bytes that it may hold Sigstore bundles. Reading it decides.
 import { filterConcurrently } from '../../collections.ts';
 import { asMalformed } from '../../errors.ts';
-import { type EvidenceFile, MOST_SNIFFED_JSON_BYTES } from '../../intake/file.ts';
+import { type EvidenceFile, MAX_SNIFFED_JSON_BYTES } from '../../intake/file.ts';
 
 const MARKS = new RegExp(
   [
@@ -15,7 +15,7 @@ const MARKS = new RegExp(
 const USUAL_NAME = /\.(?:jsonl?|sigstore|bundle|slsa)$|attestation|provenance/i;
 
 export function mayBeSigstore({ headText, size }: EvidenceFile): boolean {
-  return size <= MOST_SNIFFED_JSON_BYTES && /^[{[]/.test(headText) && MARKS.test(headText);
+  return size <= MAX_SNIFFED_JSON_BYTES && /^[{[]/.test(headText) && MARKS.test(headText);
 }
 
 /** For files whose first bytes are not loaded yet. */

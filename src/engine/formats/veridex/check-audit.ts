@@ -28,8 +28,8 @@ interface Tally {
 }
 
 const COLUMNS = { idx: 'Number', timestamp: 'Time', event_type: 'Event', route: 'Route', outcome: 'Outcome' };
-const MOST_SHOWN_EVENTS = 200;
-const MOST_NAMED_LINES = 5;
+const MAX_SHOWN_EVENTS = 200;
+const MAX_NAMED_LINES = 5;
 
 const parseLine = (text: string): Json | undefined => orUndefined(attempt(() => parseJson(text)));
 
@@ -105,9 +105,9 @@ async function tally(file: EvidenceFile): Promise<Tally> {
       result.fault ??= `Line ${number} of the export ${what}.`;
       continue;
     }
-    if (++result.events <= MOST_SHOWN_EVENTS) result.rows.push(Object.keys(COLUMNS).map((name) => shown(event[name])));
+    if (++result.events <= MAX_SHOWN_EVENTS) result.rows.push(Object.keys(COLUMNS).map((name) => shown(event[name])));
     const relation = previous && found[relationOf(previous, event)];
-    if (relation && ++relation.total <= MOST_NAMED_LINES) relation.lines.push(number);
+    if (relation && ++relation.total <= MAX_NAMED_LINES) relation.lines.push(number);
     previous = event;
   }
   return result;

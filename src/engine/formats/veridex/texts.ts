@@ -14,10 +14,10 @@ export type Texts = (receipt: JsonObject) => Outcome;
 
 const SIDES = ['input', 'output'] as const;
 /** Such a text was sent in one request, so a larger file is not one. */
-const MOST_TEXT_BYTES = 16 * 1024 * 1024;
+const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 
 export async function suppliedTexts(files: readonly EvidenceFile[]): Promise<Texts> {
-  const small = files.filter(({ size }) => size <= MOST_TEXT_BYTES);
+  const small = files.filter(({ size }) => size <= MAX_TEXT_BYTES);
   const names = new Map((await mapConcurrently(small, hashesOf)).flat());
   return (receipt) => ({
     checks: SIDES.flatMap((side) => {

@@ -12,7 +12,7 @@ export interface PathMaterial {
 }
 
 /** Authorities that share a name can sign one another in more ways than could ever be tried. */
-const MOST_STEPS = 2000;
+const MAX_STEPS = 2000;
 
 /**
  * For each leaf, its paths to an anchor, or where it has none its longest way up. All are yet to be validated.
@@ -36,7 +36,7 @@ export async function buildPaths(
     }
     if (path.length >= limitOf('chainLength')) return;
     for (const issuer of bySubject.get(top.issuer.id) ?? []) {
-      if (++steps > MOST_STEPS) return;
+      if (++steps > MAX_STEPS) return;
       if (path.some((lower) => lower.subject.id === issuer.subject.id && isSameHolder(lower, issuer))) continue;
       // A bad signature mostly means a namesake. It is a broken link only where the signer named this very issuer.
       const isStated = stated.includes(top) && stated[stated.indexOf(top) + 1] === issuer;

@@ -44,8 +44,8 @@ export type Receipt = InclusionReceipt | ConsistencyReceipt | CcfReceipt | Count
 const TREE = { rfc9162: 1, ccf: 2 };
 const PROOF = { inclusion: -1, consistency: -2 };
 const HASH_BYTES = 32;
-const MOST_STEPS = 64;
-const MOST_EVIDENCE_BYTES = 1024;
+const MAX_STEPS = 64;
+const MAX_EVIDENCE_BYTES = 1024;
 
 /** An unprotected tree type alone means nothing: some statements carry one. */
 export function isReceipt(message: Message): message is Sign1 {
@@ -157,14 +157,14 @@ function readConsistency(proof: Cbor): ConsistencyProof {
 function readCcfProof(proof: Cbor): CcfReceipt['proofs'][number] {
   const [writeSet, text, claims] = listOf(asMap(proof)?.get(1), 3);
   const evidence = utf8(asString(text) ?? '');
-  if (evidence.length === 0 || evidence.length > MOST_EVIDENCE_BYTES) throw wrongForm();
+  if (evidence.length === 0 || evidence.length > MAX_EVIDENCE_BYTES) throw wrongForm();
   return { writeSet: hashOf(writeSet), evidence, claims: hashOf(claims), steps: stepsOf(asMap(proof)?.get(2)) };
 }
 
 /** CCF has written the side both as a boolean and as 0 or 1. */
 function stepsOf(path: Cbor | undefined): MerkleStep[] {
   const steps = listOf(path);
-  if (steps.length > MOST_STEPS) throw new MalformedError('its proof is longer than any log could need');
+  if (steps.length > MAX_STEPS) throw new MalformedError('its proof is longer than any log could need');
   return steps.map((step) => {
     const [left, hash] = listOf(step, 2);
     if (typeof left !== 'boolean' && left !== 0 && left !== 1) throw wrongForm();

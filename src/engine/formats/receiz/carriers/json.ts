@@ -10,7 +10,7 @@ import { decodeToken, lenientText, textToken } from './token.ts';
 const [SPACE, TAB] = [0x20, 0x09];
 const LENGTH_BYTES = 4;
 /** Eight for each byte of the longest token. */
-const MOST_CHANNEL_BYTES = 1024 * 1024;
+const MAX_CHANNEL_BYTES = 1024 * 1024;
 const DELIMITERS = ['\r\n', '\n'].map((newline) => ({
   prefix: `${newline}\t \t\t ${newline}`,
   suffix: `${newline} \t\t \t${newline}`,
@@ -26,7 +26,7 @@ export async function readJson(file: EvidenceFile): Promise<Carrier | undefined>
 }
 
 async function channelBefore(file: EvidenceFile, end: number): Promise<{ start: number; token: string } | undefined> {
-  const window = await readBefore(file, end, MOST_CHANNEL_BYTES);
+  const window = await readBefore(file, end, MAX_CHANNEL_BYTES);
   const { prefix, suffix } = DELIMITERS.find((pair) => endsWith(window, pair.suffix)) ?? {};
   if (!prefix || !suffix) return undefined;
   const last = window.length - suffix.length;

@@ -6,9 +6,9 @@ import { Needle } from '../needle.ts';
 import type { Range } from './basis.ts';
 import { readBefore } from './carrier.ts';
 
-const MOST_UPDATE_BYTES = 1024 * 1024;
+const MAX_UPDATE_BYTES = 1024 * 1024;
 const NEARBY_BYTES = 32 * 1024;
-const MOST_TRIED_ROOTS = 32;
+const MAX_TRIED_ROOTS = 32;
 const SIZE_OR_OBJECT = /\/Size\s+(\d+)|[\r\n](\d+)\s+\d+\s+obj\b/g;
 const SEAM_CHARACTERS = 64;
 const ROOT = new Needle('/Root');
@@ -32,7 +32,7 @@ interface Trailer {
  * `reuses-numbers` where the numbers are taken, but are those that Receiz's sealer gives.
  */
 export async function judgeUpdate(file: EvidenceFile, marker: number): Promise<'bare' | 'reuses-numbers' | 'more'> {
-  if (file.size - marker > MOST_UPDATE_BYTES) return 'more';
+  if (file.size - marker > MAX_UPDATE_BYTES) return 'more';
   const update = UPDATE.exec(latin1(await file.read(marker + PDF_MARKER.length, file.size)))?.groups;
   const table = await lastTableOffset(file, marker);
   const trailer = update && (await lastTrailer(file, marker, table));
@@ -82,7 +82,7 @@ async function lastTrailer(file: EvidenceFile, end: number, table: number): Prom
   const places: Range[] = [[Math.max(0, end - NEARBY_BYTES), end], ...atTable, [0, end]];
   for (const [from, to] of places) {
     const positions = await ROOT.positionsIn(file.stream(from, to));
-    for (const position of positions.slice(-MOST_TRIED_ROOTS).reverse()) {
+    for (const position of positions.slice(-MAX_TRIED_ROOTS).reverse()) {
       const trailer = await trailerAround(file, from + position, end);
       if (trailer) return trailer;
     }

@@ -9,8 +9,8 @@ import { type Carrier, TWO_SEALS, readBefore } from './carrier.ts';
 import { judgeUpdate } from './pdf-update.ts';
 import { decodeToken } from './token.ts';
 
-const MOST_MENTIONS = 32;
-const MOST_OBJECT_BYTES = 1024 * 1024;
+const MAX_MENTIONS = 32;
+const MAX_OBJECT_BYTES = 1024 * 1024;
 const NEARBY_BYTES = 64;
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 
@@ -28,11 +28,11 @@ export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> 
   let marker = undefined as number | undefined;
   const without = await scanAndHash(file, (piece) => {
     marker ??= watchMarker(piece)[0];
-    for (const at of watchName(piece)) if (mentions.length < MOST_MENTIONS) mentions.push(at);
+    for (const at of watchName(piece)) if (mentions.length < MAX_MENTIONS) mentions.push(at);
     // Receiz writes one line feed before the marker.
     return marker === undefined ? [] : [[marker - 1, file.size]];
   });
-  if (marker !== undefined && mentions.length === MOST_MENTIONS) throw new MalformedError(TWO_SEALS);
+  if (marker !== undefined && mentions.length === MAX_MENTIONS) throw new MalformedError(TWO_SEALS);
 
   const tokens: string[] = [];
   for (const at of mentions) {
@@ -63,12 +63,12 @@ export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> 
 /** The token of the object whose `/Type` is named at `at`. */
 async function tokenAround(file: EvidenceFile, at: number): Promise<string | undefined> {
   if (!/\/Type\s*$/.test(latin1(await readBefore(file, at, NEARBY_BYTES)))) return undefined;
-  const right = latin1(await file.read(at, at + MOST_OBJECT_BYTES));
+  const right = latin1(await file.read(at, at + MAX_OBJECT_BYTES));
   const end = right.indexOf('endobj');
   if (end < 0 || !/^\/ReceizProof\b/.test(right)) return undefined;
   const rest = right.slice(0, end);
   if (rest.includes('/ProofBundle')) return proofBundle(rest);
-  const left = latin1(await readBefore(file, at, MOST_OBJECT_BYTES));
+  const left = latin1(await readBefore(file, at, MAX_OBJECT_BYTES));
   return proofBundle(left.slice(left.lastIndexOf('endobj') + 1) + rest);
 }
 

@@ -21,8 +21,8 @@ const TEXT_TYPES = ['tEXt', 'zTXt', 'iTXt'];
 const SIGNATURE_BYTES = 8;
 /** A chunk's length and type stand before its data, and its CRC after. */
 const [BEFORE_DATA, AFTER_DATA] = [8, 4];
-const MOST_RECEIZ_CHUNKS = 32;
-const MOST_INFLATED_BYTES = { text: 1024 * 1024, source: 64 * 1024 * 1024 };
+const MAX_RECEIZ_CHUNKS = 32;
+const MAX_INFLATED_BYTES = { text: 1024 * 1024, source: 64 * 1024 * 1024 };
 
 const OWNERSHIP_CHUNK: Omission = {
   code: 'receiz.ownership-chunk',
@@ -107,8 +107,8 @@ function chunkFinder(size: number): { see: (piece: Uint8Array) => void; layout: 
     const keyword =
       type &&
       Object.values(KEYWORDS).find((name) => name.length < length && hasMagic(header, `${name}\0`, BEFORE_DATA));
-    if (type && keyword && layout.chunks.push({ type, keyword, range: [at, next] }) > MOST_RECEIZ_CHUNKS) {
-      throw new MalformedError(`the picture has more than ${MOST_RECEIZ_CHUNKS} Receiz chunks`);
+    if (type && keyword && layout.chunks.push({ type, keyword, range: [at, next] }) > MAX_RECEIZ_CHUNKS) {
+      throw new MalformedError(`the picture has more than ${MAX_RECEIZ_CHUNKS} Receiz chunks`);
     }
     if (next > size) return undefined;
     layout.end = next;
@@ -132,7 +132,7 @@ async function readText(file: EvidenceFile, { type, keyword, range }: TextChunk)
     body = data.subarray(translationEnd + 1);
     if (data[0] === 0) return lenientText(body);
   }
-  const most = MOST_INFLATED_BYTES[keyword === KEYWORDS.source ? 'source' : 'text'];
+  const most = MAX_INFLATED_BYTES[keyword === KEYWORDS.source ? 'source' : 'text'];
   const inflated = orUndefined(await inflate(body, most, file.platform).catch(asMalformed));
   return inflated && lenientText(inflated);
 }

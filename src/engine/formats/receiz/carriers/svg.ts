@@ -7,10 +7,10 @@ import { type Carrier, TWO_SEALS, readBefore } from './carrier.ts';
 import { textWithout } from './text.ts';
 import { decodeToken, textToken } from './token.ts';
 
-const MOST_MENTIONS = 32;
+const MAX_MENTIONS = 32;
 const NEARBY_BYTES = 4096;
 /** The longest token, percent-encoded. */
-const MOST_TAG_BYTES = 512 * 1024;
+const MAX_TAG_BYTES = 512 * 1024;
 const TOKEN_ATTRIBUTE = /^data-receiz-proof-bundle\s*=\s*(?:"([^"]+)"|'([^']+)')/i;
 /** The element is not signed, so it may hold nothing that a viewer acts on: no style, no handler, no borrowed id. */
 const INERT_TAG =
@@ -26,7 +26,7 @@ interface ProofTag {
 }
 
 export async function readSvg(file: EvidenceFile): Promise<Carrier | undefined> {
-  const mentions = await SVG_ATTRIBUTE.positionsIn(file.stream(), MOST_MENTIONS);
+  const mentions = await SVG_ATTRIBUTE.positionsIn(file.stream(), MAX_MENTIONS);
   const tags: ProofTag[] = [];
   for (const at of mentions) {
     const tag = await tagAround(file, at);
@@ -34,7 +34,7 @@ export async function readSvg(file: EvidenceFile): Promise<Carrier | undefined> 
   }
   const [proof, second] = tags;
   if (!proof) return undefined;
-  if (second || mentions.length === MOST_MENTIONS) throw new MalformedError(TWO_SEALS);
+  if (second || mentions.length === MAX_MENTIONS) throw new MalformedError(TWO_SEALS);
   const token = textToken(proof.token);
   if (token === undefined) throw new MalformedError('its element holds no token');
 
@@ -59,7 +59,7 @@ async function tagAround(file: EvidenceFile, at: number): Promise<ProofTag | und
   const left = latin1(await readBefore(file, at, NEARBY_BYTES));
   const opening = left.lastIndexOf('<');
   if (opening < 0 || !/^<metadata\s[^>]*$/i.test(left.slice(opening))) return undefined;
-  const right = latin1(await file.read(at, at + MOST_TAG_BYTES));
+  const right = latin1(await file.read(at, at + MAX_TAG_BYTES));
   const end = right.indexOf('>') + 1;
   const [, doubleQuoted, singleQuoted] = TOKEN_ATTRIBUTE.exec(right.slice(0, end)) ?? [];
   const token = doubleQuoted ?? singleQuoted;

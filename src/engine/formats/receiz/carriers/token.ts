@@ -6,7 +6,7 @@ import { MalformedError, asMalformed } from '../../../errors.ts';
 import { chunksOf } from '../../../intake/source.ts';
 import type { Platform } from '../../../platform.ts';
 
-const MOST_INFLATED_BYTES = 65_536;
+const MAX_INFLATED_BYTES = 65_536;
 
 /** Text as Receiz reads it: a byte-order mark is dropped, and bytes that are not UTF-8 become U+FFFD. */
 export function lenientText(bytes: Uint8Array): string {
@@ -25,7 +25,7 @@ export async function decodeToken(token: string, platform: Platform): Promise<Js
   const compressed = text.startsWith('c1:');
   const bytes = fromBase64(compressed ? (text.split(':', 2)[1] ?? '') : text);
   if (!bytes) throw new MalformedError('it is cut off or is not base64url');
-  return parseBundle(compressed ? await inflate(bytes, MOST_INFLATED_BYTES, platform) : bytes);
+  return parseBundle(compressed ? await inflate(bytes, MAX_INFLATED_BYTES, platform) : bytes);
 }
 
 /** A token in a text file, which an editor may have wrapped or percent-encoded. Undefined where it has no prefix. */

@@ -15,7 +15,7 @@ import { lenientText, parseBundle } from './token.ts';
 const START = new Needle(TRAILER_START);
 const END = new Needle(TRAILER_END);
 const END_WITH_CRLF = TRAILER_END.replaceAll('\n', '\r\n');
-const MOST_TRAILER_BYTES = 16 * 1024 * 1024;
+const MAX_TRAILER_BYTES = 16 * 1024 * 1024;
 
 /** An SVG or JSON file that falls back on a trailer may hold earlier ones, which are then part of its basis. */
 export async function readTrailer(
@@ -50,7 +50,7 @@ interface Trailer {
 
 /** `known` is the part of the file just before `end` that has been read already. */
 async function trailerBefore(file: EvidenceFile, end: number, known: Uint8Array): Promise<Trailer | undefined> {
-  const window = START.indexIn(known) >= 0 ? known : await readBefore(file, end, MOST_TRAILER_BYTES);
+  const window = START.indexIn(known) >= 0 ? known : await readBefore(file, end, MAX_TRAILER_BYTES);
   const at = START.allIn(window).at(-1);
   return at === undefined ? undefined : { start: end - window.length + at, json: window.subarray(at + START.length) };
 }

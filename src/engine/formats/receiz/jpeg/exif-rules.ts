@@ -108,11 +108,11 @@ export const dropThumbnail: Rule = (tiff) => {
   return trimPadding(tiff.bytes.subarray(0, second.start));
 };
 
-const MOST_TABLES = 64;
+const MAX_TABLES = 64;
 
 /** Where the last of a table, the tables below it and all their values ends. */
 function extentOf(tiff: Tiff, table: Table, seen = new Set<number>()): number {
-  need(!seen.has(table.start) && seen.size < MOST_TABLES);
+  need(!seen.has(table.start) && seen.size < MAX_TABLES);
   seen.add(table.start);
   let end = table.entries.reduce((last, entry) => Math.max(last, tiff.value(entry).end), table.end);
   for (const pointer of Object.values(POINTER)) {

@@ -6,8 +6,8 @@ import type { Chunks } from '../../../platform.ts';
 export const MARKER = { endOfImage: 0xd9, startOfScan: 0xda, app1: 0xe1, app2: 0xe2, app13: 0xed };
 export const EXIF = 'Exif\0\0';
 
-const MOST_SEGMENTS = 65_536;
-const MOST_FILL_BYTES = 1024 * 1024;
+const MAX_SEGMENTS = 65_536;
+const MAX_FILL_BYTES = 1024 * 1024;
 
 export interface Segment {
   /** Undefined for scan data, and for what follows the picture's end. */
@@ -31,7 +31,7 @@ export async function* segmentsOf(chunks: Chunks): AsyncIterable<Segment> {
         segment = markerSegment(held);
         if (segment?.marker === MARKER.endOfImage) state = 'ended';
         if (segment?.marker === MARKER.startOfScan) [state, scanned] = ['scan', true];
-        if (segment && ++segments > MOST_SEGMENTS) throw new MalformedError('it has too many segments');
+        if (segment && ++segments > MAX_SEGMENTS) throw new MalformedError('it has too many segments');
       } else {
         const length = state === 'scan' ? scanLength(held) : held.length;
         if (length + 1 < held.length) state = 'markers';
@@ -51,7 +51,7 @@ function markerSegment(bytes: Uint8Array): Segment | undefined {
   let at = 0;
   while (bytes[at] === 0xff) at++;
   const marker = bytes[at];
-  if (at === 0 || at > MOST_FILL_BYTES || marker === 0) throw new MalformedError('one of its segments is damaged');
+  if (at === 0 || at > MAX_FILL_BYTES || marker === 0) throw new MalformedError('one of its segments is damaged');
   if (marker === undefined) return undefined;
   const fill = at - 1;
   if (marker === 0x01 || (marker >= 0xd0 && marker <= 0xd9)) return { marker, fill, bytes: bytes.subarray(0, at + 1) };

@@ -7,8 +7,8 @@ import { fail, pass } from '../../../report/checks.ts';
 import type { Omission } from '../../../report/result.ts';
 import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank } from '../values.ts';
 
-const MOST_RECEIPT_DEPTH = 64;
-const MOST_RECEIPT_NODES = 100_000;
+const MAX_RECEIPT_DEPTH = 64;
+const MAX_RECEIPT_NODES = 100_000;
 const CONSTANT_MEMBERS = ['claimHashHex', 'slug', 'code', 'pulse'];
 const PASSKEYS: Omission = {
   code: 'receiz.authorship',
@@ -31,7 +31,7 @@ const ENTRY: Shape = {
   pulse: nonBlank,
   credentialId: nonBlank,
   credentialPublicKeyPem: nonBlank,
-  pbiReceipt: (value) => nodesIn(value, 0) <= MOST_RECEIPT_NODES,
+  pbiReceipt: (value) => nodesIn(value, 0) <= MAX_RECEIPT_NODES,
   signedAt: (value) => /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/.test(asString(value) ?? ''),
   kaiUpulse: (value) => typeof value === 'string' && asBigCount(value)?.toString() === value,
 };
@@ -93,7 +93,7 @@ function follows(entry: JsonObject, previous: JsonObject): boolean {
 
 /** Infinite where the value is nested too deeply. */
 function nodesIn(value: Json | undefined, depth: number): number {
-  if (depth > MOST_RECEIPT_DEPTH) return Infinity;
+  if (depth > MAX_RECEIPT_DEPTH) return Infinity;
   const children = Array.isArray(value) ? value : Object.values(membersOf(value));
   return children.reduce<number>((sum, child) => sum + nodesIn(child, depth + 1), 1);
 }

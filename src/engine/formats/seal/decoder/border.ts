@@ -17,13 +17,13 @@ const MIDDLE = (BORDER.inner + BORDER.outer) / 2;
 const RAYS = directions(48);
 const TRACK_PROBES = directions(2 * RING.sectors);
 /** In pixels. Below this a ring cell is narrower than two. */
-const SMALLEST_RADIUS = 40;
-const MOST_ARCS = 8192;
-const MOST_STRETCH = 5;
+const MIN_RADIUS = 40;
+const MAX_ARCS = 8192;
+const MAX_STRETCH = 5;
 /** In grey levels. */
 const FAINTEST_LINE = 4;
 /** A track changes colour about 64 times on its way round. */
-const FEWEST_CHANGES = 24;
+const MIN_CHANGES = 24;
 
 function directions(count: number): Point[] {
   const angles = tabulate(count, (step) => (2 * Math.PI * step) / count);
@@ -38,7 +38,7 @@ export function* findBorders(pyramid: Pyramid, isSettled: (ellipse: Ellipse) => 
   const given: Border[] = [];
   const isNew = (border: Border): boolean =>
     !isSettled(border.ellipse) && !given.some((other) => isSameBorder(border, other));
-  for (const arc of findArcs(pyramid).slice(0, MOST_ARCS)) {
+  for (const arc of findArcs(pyramid).slice(0, MAX_ARCS)) {
     const ellipse = ellipseOf(arc);
     const guess = ellipse && { ellipse, inverted: arc.bend < 0 };
     const border = guess && isNew(guess) ? settle(pyramid, guess) : undefined;
@@ -63,7 +63,7 @@ export function coincides(pose: Pose, ellipse: Ellipse): boolean {
 }
 
 function isPlausible(ellipse: Ellipse | undefined): ellipse is Ellipse {
-  return !!ellipse && ellipse.minor >= SMALLEST_RADIUS && ellipse.major <= MOST_STRETCH * ellipse.minor;
+  return !!ellipse && ellipse.minor >= MIN_RADIUS && ellipse.major <= MAX_STRETCH * ellipse.minor;
 }
 
 function ellipseOf({ points }: Arc): Ellipse | undefined {
@@ -131,5 +131,5 @@ function hasRing(pyramid: Pyramid, border: Border): boolean {
     if (retreat > step) [changes, direction] = [changes + 1, -direction];
     if (retreat > step || retreat < 0) extreme = value;
   }
-  return changes >= FEWEST_CHANGES;
+  return changes >= MIN_CHANGES;
 }

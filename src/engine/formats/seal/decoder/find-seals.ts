@@ -23,7 +23,7 @@ export interface Survey {
 }
 
 /** Bounds the time that one picture can take. Past it, a seal is reported by its ring alone. */
-const MOST_DEBLURRED = 48;
+const MAX_DEBLURRED = 48;
 
 export function isSeal({ reading }: Find): boolean {
   return hasChannel(reading);
@@ -72,7 +72,7 @@ async function survey(pyramid: Pyramid, platform: Platform): Promise<Survey> {
   const isSettled = (ellipse: Ellipse): boolean => finds.some((find) => isWhole(find) && coincides(find.pose, ellipse));
   let borders = 0;
   for (const border of findBorders(pyramid, isSettled)) {
-    finds.push((await secondPass()).readWithin(border, pyramid, borders < MOST_DEBLURRED));
+    finds.push((await secondPass()).readWithin(border, pyramid, borders < MAX_DEBLURRED));
     if (++borders > limitOf('pictureBorders')) break;
   }
 

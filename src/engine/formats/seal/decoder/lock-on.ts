@@ -16,7 +16,7 @@ const HALF_SIDE = BARCODE.modules / 2;
 const CENTRE_SEARCH = { reach: 0.25, step: 0.0625 };
 const TURN_STEP = QUARTER / 16;
 /** The correlation with its pattern that a landmark must reach. */
-const LEAST_MATCH = 0.45;
+const MIN_MATCH = 0.45;
 /** The modules that are always dark, and those that are always light. */
 const FIXED_PROBES = [1, -1].map((colour) =>
   [...FIXED.keys()].filter((module) => FIXED[module] === colour).map(middleOf),
@@ -58,7 +58,7 @@ export function lockOn(pyramid: Pyramid, border: Border): Pose | undefined {
     return findLandmark(ink, { at, rings: FINDER_RINGS }, 3).match;
   });
   const [, , secondBest = 0] = corners.toSorted((first, second) => first - second);
-  if (secondBest < LEAST_MATCH) return undefined;
+  if (secondBest < MIN_MATCH) return undefined;
   const poseAt = (quarters: number): Pose => refine(pyramid, poseWithin(border, [turn + QUARTER * quarters, a, b]));
   // The corner with no finder pattern is the bottom right. One that has lost its pattern looks the same, so the other
   // fixed modules have the last word.
@@ -117,7 +117,7 @@ export function refine(pyramid: Pyramid, start: Pose): Pose {
 export function landmarkShifts(ink: Sampler, landmarks: readonly Landmark[], reach: number): Shift[] {
   return landmarks.flatMap((landmark) => {
     const { by, match } = findLandmark(ink, landmark, reach);
-    return match < LEAST_MATCH ? [] : shiftsOf(landmark.at, by, (match * landmark.rings.length) ** 2 / 10);
+    return match < MIN_MATCH ? [] : shiftsOf(landmark.at, by, (match * landmark.rings.length) ** 2 / 10);
   });
 }
 

@@ -10,8 +10,8 @@ import { hasSealedFields } from '../record.ts';
 import { foreignFinding } from './check-foreign.ts';
 import { ASK_FOR_FOLDER, type ForeignRecord, signedBy, signingKey, trustedKeys } from './signature.ts';
 
-const MOST_CANDIDATES = 8;
-const MOST_DEPTH = 6;
+const MAX_CANDIDATES = 8;
+const MAX_DEPTH = 6;
 
 /** Another issuer's SVG, come alone: looks in its metadata for a record and a signature. Undefined if it holds no record. */
 export async function checkForeignArtwork(
@@ -20,13 +20,13 @@ export async function checkForeignArtwork(
   { keyring, judge }: Context,
 ): Promise<Finding | undefined> {
   const values = metadata.flatMap((text) => valuesIn(text));
-  const records = values.filter((value): value is ForeignRecord => hasSealedFields(value)).slice(0, MOST_CANDIDATES);
+  const records = values.filter((value): value is ForeignRecord => hasSealedFields(value)).slice(0, MAX_CANDIDATES);
   const signatures = values.flatMap((value) => {
     const bytes = typeof value === 'string' ? fromHexOrBase64(value) : undefined;
     return bytes?.length === 64 ? [bytes] : [];
   });
   for (const record of records) {
-    for (const signature of signatures.slice(0, MOST_CANDIDATES)) {
+    for (const signature of signatures.slice(0, MAX_CANDIDATES)) {
       const key = await signingKey(record, signature, trustedKeys(keyring));
       if (key) return foreignFinding(record, [file], [await signedBy(key, record, judge)]);
     }
@@ -41,7 +41,7 @@ export async function checkForeignArtwork(
 
 /** A value and all that it holds, with strings that are JSON, plain or in base64, opened too. */
 function valuesIn(value: Json<JsonNumber> | undefined, depth = 0): Json<JsonNumber>[] {
-  if (value === undefined || depth > MOST_DEPTH) return [];
+  if (value === undefined || depth > MAX_DEPTH) return [];
   let inner: (Json<JsonNumber> | undefined)[] = [];
   if (typeof value === 'string') inner = [jsonIn(value)];
   else if (Array.isArray(value) || isJsonObject(value)) inner = Object.values(value);

@@ -6,10 +6,10 @@ import { type Box, areaOf, intersection, padded, sizeOf, union } from '../../../
 const CELL = 24;
 const STRIDE = 6;
 /** The least that brightness must rise and fall along each line of a cell. */
-const LEAST_VARIATION = 120;
-const MOST_AREAS = 8;
+const MIN_VARIATION = 120;
+const MAX_AREAS = 8;
 /** Around a barcode that is small enough to need a second look, this much holds the ring. */
-const MOST_MARGIN = 160;
+const MAX_MARGIN = 160;
 
 /**
  * A barcode is half dark and varies along every row and column, in any colour and at any angle. Text is lighter and
@@ -30,10 +30,10 @@ export function busyAreas(gray: Gray, isKnown: (centre: Point) => boolean): Box[
   for (const start of busy) {
     const patch = takePatch(busy, start, gray.width);
     const { width, height } = sizeOf(patch);
-    const margin = Math.min(MOST_MARGIN, Math.max(width, height) / 2 + 2 * CELL);
+    const margin = Math.min(MAX_MARGIN, Math.max(width, height) / 2 + 2 * CELL);
     areas = joined(areas, intersection(padded(patch, margin), whole));
   }
-  return areas.length > MOST_AREAS ? [areas.reduce(union)] : areas;
+  return areas.length > MAX_AREAS ? [areas.reduce(union)] : areas;
 }
 
 function varies(data: Uint8Array, start: number, along: number, across: number): boolean {
@@ -42,7 +42,7 @@ function varies(data: Uint8Array, start: number, along: number, across: number):
     for (let step = 0, at = start + line * across; step < CELL; step++, at += along) {
       variation += Math.abs((data[at] ?? 0) - (data[at + along] ?? 0));
     }
-    if (variation < LEAST_VARIATION) return false;
+    if (variation < MIN_VARIATION) return false;
   }
   return true;
 }

@@ -9,7 +9,7 @@ import { isLookalike } from './reading.ts';
 import { type Caveats, type Shown, TAKE_A_SCREENSHOT, allCaveats, gap } from './shown.ts';
 
 /** A barcode and a ring cannot be stored in less, so icons are passed over. */
-const LEAST_PICTURE_BYTES = 600;
+const MIN_PICTURE_BYTES = 600;
 
 /** A seal that the page hides is checked like the others, since a script may reveal it. But one seal must be in view. */
 export async function readHtml(html: string, reader: Reader): Promise<Shown> {
@@ -35,7 +35,7 @@ export async function readHtml(html: string, reader: Reader): Promise<Shown> {
 
   function* places(): Generator<Place> {
     for (const picture of picturesInHtml(html, file.path)) {
-      const forms = picture.forms.filter((bytes) => !bytes || bytes.length >= LEAST_PICTURE_BYTES);
+      const forms = picture.forms.filter((bytes) => !bytes || bytes.length >= MIN_PICTURE_BYTES);
       yield { forms: forms.map((bytes) => () => readForm(bytes, picture)) };
     }
   }

@@ -10,13 +10,13 @@ import { type Caveats, type Shown, gap } from './shown.ts';
 /** 160 dots to the inch: a seal of the usual 50 mm is read at the first look. */
 const SCALE = 160 / 72;
 /** A page may state any size. One that claims to be tiny is still drawn with this many pixels along it. */
-const LEAST_SIDE = 1000;
-const MOST_LISTED_PAGES = 10;
+const MIN_SIDE = 1000;
+const MAX_LISTED_PAGES = 10;
 
 export async function readPdf(bytes: Uint8Array, reader: Reader): Promise<Shown> {
   const { file } = reader;
   const pages = await mapPages(bytes, reader, async (sheet): Promise<Look> => {
-    const scale = Math.max(SCALE, LEAST_SIDE / Math.max(sheet.width, sheet.height));
+    const scale = Math.max(SCALE, MIN_SIDE / Math.max(sheet.width, sheet.height));
     if (await sheet.isOrdinaryText(scale)) return { finds: [], foreignCode: false };
     return lookCloser(await look({ sheet, file }, scale), { sheet, file });
   });
@@ -39,7 +39,7 @@ export function shownOnPages(pages: readonly ReadPage[], file: EvidenceFile): Sh
 }
 
 function undrawnPages(pages: number[], file: EvidenceFile): Caveats {
-  const list = pages.slice(0, MOST_LISTED_PAGES).join(', ') + (pages.length > MOST_LISTED_PAGES ? ' and more' : '');
+  const list = pages.slice(0, MAX_LISTED_PAGES).join(', ') + (pages.length > MAX_LISTED_PAGES ? ' and more' : '');
   const message = `${agree(pages.length, 'Page', 'Pages')} ${list} of ${quote(file.path)} could not be drawn in full.`;
   const remedy = 'Print the document to a new PDF from your viewer, and check that.';
   return gap('seal.unread-pages', message, remedy, file);

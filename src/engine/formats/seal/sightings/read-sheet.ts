@@ -33,17 +33,17 @@ interface Job {
   file: EvidenceFile;
 }
 
-const MOST_OVERVIEW_PIXELS = 16e6;
-const MOST_CLOSE_UP_PIXELS = 40e6;
+const MAX_OVERVIEW_PIXELS = 16e6;
+const MAX_CLOSE_UP_PIXELS = 40e6;
 /** Keeps a long, thin sheet to a few tiles. */
-const MOST_SIDE = 16_000;
+const MAX_SIDE = 16_000;
 /** A seal drawn this wide gains nothing from a closer look. */
 const AMPLE_SEAL_PIXELS = 600;
 const CLOSE_UP = { side: 1000, leastZoom: 4, mostZoom: 8 };
 
 /** Reads all of a sheet. A very large one is drawn at less than the scale that is wanted. */
 export function look(job: Job, wanted: number): Promise<Drawn> {
-  const scale = Math.min(wanted, mostScale(job.sheet, MOST_OVERVIEW_PIXELS));
+  const scale = Math.min(wanted, mostScale(job.sheet, MAX_OVERVIEW_PIXELS));
   return lookAt(wholeSheet(job.sheet, scale), scale, job);
 }
 
@@ -55,7 +55,7 @@ export async function lookCloser(overview: Drawn, job: Job): Promise<Look> {
   for (const area of unexplainedAreas(overview)) {
     const size = sizeOf(area);
     const fitting = Math.max(CLOSE_UP.leastZoom, CLOSE_UP.side / Math.max(size.width, size.height));
-    const zoom = Math.min(fitting, mostZoom, mostScale(size, MOST_CLOSE_UP_PIXELS));
+    const zoom = Math.min(fitting, mostZoom, mostScale(size, MAX_CLOSE_UP_PIXELS));
     const closeUp = await lookAt(scaled(area, zoom, Math.round), scale * zoom, job);
     finds = closeUp.finds.reduce(withFind, finds);
     foreignCode ||= closeUp.foreignCode;
@@ -102,7 +102,7 @@ function inReadingOrder({ box: a }: Placed, { box: b }: Placed): number {
 }
 
 function mostScale({ width, height }: { width: number; height: number }, pixels: number): number {
-  return Math.min(Math.sqrt(pixels / (width * height)), MOST_SIDE / Math.max(width, height));
+  return Math.min(Math.sqrt(pixels / (width * height)), MAX_SIDE / Math.max(width, height));
 }
 
 function scaled({ left, top, right, bottom }: Box, by: number, round = (value: number) => value): Box {

@@ -15,7 +15,7 @@ import { ownCopies } from './svg-metadata.ts';
 
 const PAGE_SIDE = 2000;
 /** A barcode drawn in shapes takes several times as many characters. */
-const LEAST_DRAWING_LENGTH = 4000;
+const MIN_DRAWING_LENGTH = 4000;
 const ANIMATION = /^(?:set|animate.*)$/i;
 
 /** Draws an SVG and reads its pixels. Its metadata is one more copy of the record, and never a channel. */
@@ -41,7 +41,7 @@ export async function readSvg(original: string, file: EvidenceFile): Promise<Sho
 
 /** A seal that fills its picture is read at a small size. Anything else is searched as a page. */
 async function readDrawing(sheet: SvgSheet, file: EvidenceFile): Promise<Look> {
-  if (sheet.length < LEAST_DRAWING_LENGTH && !sheet.holdsPictures) return { finds: [], foreignCode: false };
+  if (sheet.length < MIN_DRAWING_LENGTH && !sheet.holdsPictures) return { finds: [], foreignCode: false };
   const job = { sheet, file };
   const side = Math.max(sheet.width, sheet.height);
   if (isSquare(sheet)) {
