@@ -6,7 +6,7 @@ export interface CoseAlgorithm {
   scheme: Scheme;
 }
 
-/** RFC 9053, 8230, 8812, 9864 and 9964. ES256 and its like name the hash alone: the key gives the curve. */
+/** RFC 9053, 8230, 8812, 9864 and 9964. ES256, ES384 and ES512 fix only the hash: the key gives the curve. */
 export const ALGORITHMS = new Map<unknown, CoseAlgorithm>([
   [-7, { name: 'ES256', scheme: ecdsa('SHA-256') }],
   [-35, { name: 'ES384', scheme: ecdsa('SHA-384') }],
@@ -28,7 +28,7 @@ export const ALGORITHMS = new Map<unknown, CoseAlgorithm>([
   [-50, { name: 'ML-DSA-87', scheme: pure('ML-DSA-87') }],
 ]);
 
-/** RFC 9054, less SHA-1 and the truncated hashes. */
+/** RFC 9054, without SHA-1 and the truncated hashes. */
 export const HASHES = new Map<unknown, HashName>([
   [-16, 'SHA-256'],
   [-43, 'SHA-384'],

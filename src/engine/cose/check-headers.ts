@@ -1,4 +1,4 @@
-// The rules that a header must follow whoever signed it.
+// Header checks that do not depend on who signed the message.
 import { toNotation } from '../encoding/cbor-notation.ts';
 import { asArray } from '../encoding/cbor-value.ts';
 import { quoteAll } from '../encoding/wording.ts';
@@ -8,7 +8,7 @@ import { ALGORITHMS } from './algorithms.ts';
 import { ENVELOPE_LABELS, LABEL } from './labels.ts';
 import { type Headers, headerOf } from './message.ts';
 
-/** Whose header it is. This starts each code. */
+/** Whether the header is a statement's or a receipt's. Used as the prefix of each check code. */
 export type Owner = 'cose' | 'receipt';
 
 export const ASK_FOR_ANOTHER = { text: 'Do not rely on it. Ask the issuer to sign it again.' };
@@ -20,7 +20,7 @@ const UNDERSTOOD: Record<Owner, unknown[]> = {
   receipt: [...COMMON_LABELS, LABEL.treeType],
 };
 
-/** RFC 9052, section 3.1. */
+/** Checks the list of critical headers (RFC 9052, section 3.1). */
 export function checkCritical(headers: Headers, owner: Owner): Check[] {
   const broken = (why: string): Check[] => [
     fail(`${owner}.crit`, `${NOUNS[owner]} has a list of critical headers that ${why}.`, ASK_FOR_ANOTHER),
@@ -55,7 +55,7 @@ export function checkAlgorithm(headers: Headers, owner: Owner): Check[] {
   ];
 }
 
-/** RFC 9995: a reader must never be in doubt whether a payload is a digest, or of what. */
+/** Checks the hash envelope rules of RFC 9995, which make it unambiguous whether a payload is a digest, and of what. */
 export function checkEnvelope(headers: Headers): Check[] {
   const misplaced = ENVELOPE_LABELS.find((label) => headers.unprotected.has(label));
   const typed = headers.protected.has(LABEL.payloadHash) && headerOf(headers, LABEL.contentType) !== undefined;

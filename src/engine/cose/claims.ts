@@ -12,7 +12,7 @@ import { type Headers, readSign1 } from './message.ts';
 
 export interface Claims {
   all: CborMap;
-  /** Otherwise they stand in a protected header. */
+  /** True if the claims come from the payload rather than a protected header. */
   inPayload?: boolean;
   issuer?: string;
   subject?: string;
@@ -34,7 +34,7 @@ const LATEST_MILLISECONDS = 8.64e15;
 /** The claims that a protected header holds. Throws a `MalformedError`. */
 export function protectedClaims({ protected: header }: Headers): Claims | undefined {
   if (header.has(LABEL.claims)) return claimsFrom(header.get(LABEL.claims));
-  // Labels 13 and 14 have other uses today, so they count only in the very shape that the drafts gave them.
+  // Labels 13 and 14 have other uses today, so read them as claims only if they have the shape the drafts defined.
   const token = asBytes(header.get(LABEL.draftToken));
   const inner = token && orUndefined(attempt(() => readSign1(token)))?.payload;
   const draft = asMap(inner ? sniffCbor(inner) : header.get(LABEL.draftClaims));
@@ -47,7 +47,7 @@ export function payloadClaims(payload: Cbor | undefined): Claims {
   return { ...claimsFrom(payload), inPayload: true };
 }
 
-/** The time of issue in the first of these that states one. */
+/** The issue time from the first claim set that has one. */
 export function issuedAtOf(sets: readonly (Claims | undefined)[]): Date | undefined {
   return sets.find((set) => set?.issuedAt)?.issuedAt;
 }
@@ -75,7 +75,7 @@ function claimsFrom(item: Cbor | undefined): Claims {
   };
 }
 
-/** Seconds since 1970 as an integer or a float, bare or under tag 1. Times beyond the calendar stop at its ends. */
+/** Reads seconds since 1970, as an integer or a float, bare or under tag 1. Clamps to the range of `Date`. */
 export function asTime(value: Cbor | undefined): Date | undefined {
   const plain = value instanceof CborTag && value.tag === EPOCH_TAG ? value.content : value;
   const isInteger = typeof plain === 'number' || typeof plain === 'bigint';
@@ -95,7 +95,7 @@ export function checkPeriod({ notBefore, expires }: Claims, moment: Moment, inta
   return (notBefore ?? expires) ? [pass('cose.period', `The statement is valid on ${formatTime(moment.at)}.`)] : [];
 }
 
-/** A failure that is a matter of time alone, and must not read as tampering. */
+/** A failed check for a validity period, worded so that the reader does not take it for tampering. */
 export function untimely(code: CheckCode, clause: string, { at, byLog }: Moment, intact: boolean): Check {
   const lead = intact ? 'The signature is intact, but' : 'By its own word,';
   if (byLog) {

@@ -1,4 +1,4 @@
-// A message laid open for the reader: headers and claims by name, the chain, the payload.
+// Builds the exhibits that show a message's headers and claims by name.
 import { toHex } from '../encoding/bytes.ts';
 import { toNotation } from '../encoding/cbor-notation.ts';
 import { type Cbor, type CborMap, asArray, asMap } from '../encoding/cbor-value.ts';
@@ -11,12 +11,12 @@ import { asTime } from './claims.ts';
 import { CLAIM, CLAIM_NAMES, HEADER_NAMES, LABEL } from './labels.ts';
 import type { Headers } from './message.ts';
 
-/** Base64 of more would crowd a browser's memory. */
+/** The largest payload offered for saving. The base64 of a larger one would use too much of a browser's memory. */
 export const MAX_SAVED_BYTES = 128 * 1024 * 1024;
 const MAX_FIELDS = 200;
 const TIME_CLAIMS: unknown[] = [CLAIM.expires, CLAIM.notBefore, CLAIM.issuedAt];
 
-/** `of` ends each title, as in " of signature 2". `signed` says whether the signature is good. */
+/** `of` is a suffix for each title, such as " of signature 2". `signed` says whether the signature is valid. */
 export function headerExhibits(headers: Headers, signed: boolean, of = ''): FieldsExhibit[] {
   const unsignedClaims = asMap(headers.unprotected.get(LABEL.claims));
   return [

@@ -10,7 +10,7 @@ import { LABEL } from './labels.ts';
 export const COSE_TAG = { sign1: 18, sign: 98, cwt: 61 } as const;
 
 export interface Headers {
-  /** As received. They are never encoded again. */
+  /** The protected header exactly as received. It is never re-encoded. */
   protectedBytes: Uint8Array;
   protected: CborMap;
   unprotected: CborMap;
@@ -23,7 +23,7 @@ export interface Signature extends Headers {
 interface Body extends Headers {
   /** Null where it is detached. */
   payload: Uint8Array | null;
-  /** Under the CWT tag the payload is a map of claims. */
+  /** Whether the message has the CWT tag, which means that its payload is a map of claims. */
   isCwt: boolean;
 }
 
@@ -93,7 +93,7 @@ function headersFrom([first, second]: Cbor[]): Headers {
   return { protectedBytes, protected: signed, unprotected };
 }
 
-/** A header from either bucket. The protected value wins. */
+/** A header's value, whether protected or unprotected. The protected value wins. */
 export function headerOf(headers: Headers, label: number | string): Cbor | undefined {
   return (headers.protected.has(label) ? headers.protected : headers.unprotected).get(label);
 }
@@ -121,7 +121,7 @@ function signedHeader({ protectedBytes }: Headers): Uint8Array {
   return protectedBytes.length === 1 && protectedBytes[0] === 0xa0 ? NOTHING : protectedBytes;
 }
 
-/** It should be bytes, but some write text. */
+/** The key identifier as bytes. It should be a byte string, but some signers write text. */
 export function kidOf(headers: Headers): Uint8Array | undefined {
   const kid = headerOf(headers, LABEL.kid);
   return typeof kid === 'string' ? utf8(kid) : asBytes(kid);

@@ -1,6 +1,6 @@
 /**
- * Remembers costly work on keys and certificates, which recur from one signature to the next. Starts afresh when full.
- * Work that was rejected is forgotten, since its cause may pass.
+ * A cache for costly work on keys and certificates, which recur across signatures. It is emptied when full. Rejected
+ * promises are removed, since the failure may be temporary.
  */
 export function boundedCache<T>(capacity: number): (key: string, compute: () => T) => T {
   const known = new Map<string, T>();

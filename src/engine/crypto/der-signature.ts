@@ -16,7 +16,7 @@ export async function verifyDerSignature(
   return !!plain && verifySignature(scheme, key, plain, message);
 }
 
-/** For a message that is absent, or too large to hold. WebCrypto takes only whole messages. */
+/** Verifies against a digest, for a message that is absent or too large to hold. WebCrypto needs the whole message. */
 export async function verifyEcdsaDigest(key: PublicKey, signature: Uint8Array, digest: Uint8Array): Promise<boolean> {
   const { p256, p384, p521 } = await lazy(import('@noble/curves/nist.js'));
   const curve = new Map([
@@ -28,7 +28,7 @@ export async function verifyEcdsaDigest(key: PublicKey, signature: Uint8Array, d
   return !!plain && curve.verify(plain, digest, key.bytes, { prehash: false, lowS: false });
 }
 
-/** From the DER of r and s, which must be their one right encoding. */
+/** Converts a DER signature to fixed-width r and s. Returns undefined unless the DER is canonical. */
 function toFixedWidth(der: Uint8Array, key: PublicKey): Uint8Array | undefined {
   const width = (key.bytes.length - 1) >> 1;
   const numbers = (orUndefined(attempt(() => readDerSequence(der))) ?? []).map(({ content }) =>

@@ -1,5 +1,6 @@
-// Ed25519 with one answer on every back end. Implementations of RFC 8032 differ only where the key or R has a
-// small-order part or is not canonically encoded, so all of those are refused. No honest signer makes them.
+// Ed25519 verification that gives the same result on every back end. Implementations of RFC 8032 differ only where the
+// key or R has a small-order part or is not canonically encoded, so all of those are refused. No honest signer makes
+// them.
 import { Point, hashes, verify, verifyAsync } from '@noble/ed25519';
 import { sha512 } from '@noble/hashes/sha2.js';
 import { equalBytes, toHex, unshared } from '../encoding/bytes.ts';
@@ -10,7 +11,10 @@ type Verify = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
 
 const NEUTRAL_POINT = Point.ZERO.toBytes();
 const ORDER = Point.CURVE().n;
-/** WebKitGTK crashes the page on a message of 64 KiB. Past this, WebCrypto only hashes, which is most of the work. */
+/**
+ * WebKitGTK crashes the page on a 64 KiB message. Above this size noble verifies, and WebCrypto does only the hashing,
+ * which is most of the work.
+ */
 const MAX_WEB_CRYPTO_BYTES = 65_000;
 const verifiers = boundedCache<Promise<Verify>>(256);
 
@@ -45,7 +49,7 @@ async function verifierFor(key: Uint8Array): Promise<Verify> {
         ? byNoble(signature, message)
         : crypto.subtle.verify('Ed25519', imported, unshared(signature), unshared(message));
   } catch {
-    // This browser has no Ed25519, or no WebCrypto off HTTPS.
+    // This browser lacks Ed25519, or lacks WebCrypto because the page is not served over HTTPS.
     hashes.sha512 = sha512;
     return byNoble;
   }

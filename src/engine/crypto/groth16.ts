@@ -12,7 +12,7 @@ export type Groth16Verifier = (proof: Json | undefined, signals: readonly Json[]
 
 const { Fp, Fp12, Fr } = bn254.fields;
 
-/** Does the work that depends on the key alone, once. */
+/** Returns a verifier for `key`. The work that depends only on the key is done once, here. */
 export function groth16Verifier(key: JsonObject): Groth16Verifier {
   const alpha = readG1(key.vk_alpha_1);
   const beta = linesOf(key.vk_beta_2);
@@ -63,14 +63,17 @@ function readG1(json: Json | undefined): G1 {
   return inGroup(() => bn254.G1.Point.fromAffine({ x, y }));
 }
 
-/** `fromAffine` checks nothing, and takes (0, 0) for the neutral point. */
+/**
+ * Builds a point and checks that it is in the group and not neutral. `fromAffine` checks nothing, and treats (0, 0) as
+ * the neutral point.
+ */
 function inGroup<P extends G1 | G2>(make: () => P): P {
   try {
     const point = make();
     point.assertValidity();
     if (!point.is0()) return point;
   } catch {
-    // noble has no error class of its own, and the cause is the same for each.
+    // Fall through to the error below: noble has no error class of its own, and every failure here means the same.
   }
   throw new MalformedError('one of its points is not in the curve’s group');
 }
@@ -80,7 +83,7 @@ function readList(json: Json | undefined, length: number): Json[] {
   return json;
 }
 
-/** A number at or past the bound would be a second spelling of a smaller one. */
+/** Rejects numbers at or above `bound`, which would be non-canonical encodings of smaller ones. */
 function readNumber(json: Json | undefined, bound: bigint): bigint {
   const number = typeof json === 'string' && /^\d{1,78}$/.test(json) ? BigInt(json) : bound;
   if (number >= bound) throw new MalformedError('one of its numbers is not a decimal within its field');

@@ -1,4 +1,5 @@
-// Signature verification under any supported key: by WebCrypto where it has the algorithm, else by noble, loaded late.
+// Verifies signatures under any supported key. Uses WebCrypto where it has the algorithm, and otherwise noble, which is
+// loaded on demand.
 import { latin1, unshared } from '../encoding/bytes.ts';
 import { readDerSequence, withoutLeadingZeros } from '../encoding/der.ts';
 import { PlatformError } from '../errors.ts';
@@ -9,7 +10,7 @@ import { boundedCache } from './cache.ts';
 import { verifyEd25519 } from './ed25519.ts';
 import { type KeyType, type PublicKey, spkiOf } from './public-key.ts';
 
-/** One way of signing, with the types of key that it takes. An ECDSA signature is r and s at the curve's width. */
+/** A signature algorithm and the key types that it accepts. An ECDSA signature is r and s at the curve's width. */
 export type Scheme = { keys: readonly KeyType[] } & (
   | { family: 'ECDSA' | 'RSASSA-PKCS1-v1_5'; hash: HashName }
   | { family: 'RSA-PSS'; hash: HashName; saltBytes: number }
@@ -37,7 +38,7 @@ export function pure(...keys: KeyType[]): Scheme {
   return { family: 'pure', keys };
 }
 
-/** False as well for a key that does not fit the scheme, or that is no key at all. */
+/** Also returns false if the key does not fit the scheme, or is not a valid key. */
 export async function verifySignature(
   scheme: Scheme,
   key: PublicKey,
@@ -52,7 +53,7 @@ export async function verifySignature(
   return !!imported && verifyNatively(algorithm, imported, signature, message);
 }
 
-/** An RSA key so short, or with such an exponent, that others could sign under it (RFC 8230, section 6.1). */
+/** Whether an RSA key's modulus or exponent is small enough to allow forgery (RFC 8230, section 6.1). */
 export function isWeakKey({ type, bytes }: PublicKey): boolean {
   if (type !== 'RSA') return false;
   const [modulus = [], exponent = []] = readDerSequence(bytes).map(({ content }) => withoutLeadingZeros(content));
@@ -63,7 +64,7 @@ export function isWeakKey({ type, bytes }: PublicKey): boolean {
 async function verifyPure(key: PublicKey, signature: Uint8Array, message: Uint8Array): Promise<boolean> {
   const { type, bytes } = key;
   if (type === 'Ed25519') return verifyEd25519(bytes, signature, message);
-  // Ed448 goes to noble everywhere: browsers lack it, and one implementation gives one answer on odd points.
+  // Always use noble for Ed448: browsers lack it, and a single implementation treats edge-case points consistently.
   if (type === 'Ed448') {
     const { ed448 } = await lazy(import('@noble/curves/ed448.js'));
     return orFalse(() => ed448.verify(signature, message, bytes, { zip215: false }));
@@ -74,7 +75,10 @@ async function verifyPure(key: PublicKey, signature: Uint8Array, message: Uint8A
   return orFalse(() => mlDsa.verify(signature, message, bytes));
 }
 
-/** Undefined for bytes that are no key. An algorithm that is missing here must not pass for a wrong signature. */
+/**
+ * Returns undefined if the bytes are not a valid key. Throws a `PlatformError` if the platform lacks the algorithm, so
+ * that this is not reported as a bad signature.
+ */
 async function importKey(
   key: PublicKey,
   algorithm: Algorithm & { hash?: HashName; namedCurve?: string },

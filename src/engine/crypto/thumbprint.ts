@@ -6,7 +6,7 @@ import type { PublicKey } from './public-key.ts';
 /** The required members of a key's JWK, in the order in which RFC 7638 hashes them. */
 export function jwkOf({ type, bytes }: PublicKey): Record<string, string | undefined> {
   if (type === 'RSA') {
-    // A DER integer starts with a zero byte where its first bit would otherwise be a sign.
+    // Strip the zero byte that DER adds to an integer whose top bit is set.
     const [n, e] = readDerSequence(bytes).map(({ content }) => toBase64Url(content.subarray(content[0] ? 0 : 1)));
     return { e, kty: 'RSA', n };
   }

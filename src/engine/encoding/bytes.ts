@@ -50,7 +50,7 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-/** Web APIs are typed to refuse shared memory, which nothing here allocates. */
+/** A cast for Web APIs, whose types exclude shared memory. It is safe because Sealcheck allocates none. */
 export function unshared(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
   return bytes as Uint8Array<ArrayBuffer>;
 }
@@ -84,11 +84,11 @@ const DIGIT_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
   Math.max(...['+/', '-_'].map((lastTwo) => (FIRST_62_DIGITS + lastTwo).indexOf(String.fromCharCode(byte)))),
 );
 
-/** `fromBase64` for digits that are still bytes, without padding. Large content need never become a string. */
+/** Like `fromBase64`, for unpadded digits given as bytes, so that large content need not become a string. */
 export function fromBase64Digits(digits: Uint8Array): Uint8Array | undefined {
   const { length } = digits;
   if (length % 4 === 1) return undefined;
-  // A last group that is short is filled with zeros, and the bytes that these give fall past the end of `bytes`.
+  // A short last group is padded with zeros. The extra bytes fall past the end of `bytes` and are discarded.
   const valueAt = (at: number): number => (at < length ? (DIGIT_VALUES[digits[at] ?? 0] ?? -1) : 0);
   const bytes = new Uint8Array(Math.floor((length * 3) / 4));
   for (let from = 0, to = 0; from < length; from += 4, to += 3) {

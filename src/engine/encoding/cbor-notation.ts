@@ -4,7 +4,7 @@ import { type Cbor, CborFloat, CborSimple, CborTag, UNDEFINED } from './cbor-val
 const MAX_SHOWN_BYTES = 64;
 const MAX_CHARACTERS = 600;
 
-/** The diagnostic notation of RFC 8949, section 8, cut short where it would run on. */
+/** The diagnostic notation of RFC 8949, section 8, truncated if it is long. */
 export function toNotation(value: Cbor): string {
   let text = '';
   for (const piece of pieces(value, true)) {
@@ -14,7 +14,7 @@ export function toNotation(value: Cbor): string {
   return text;
 }
 
-/** The same in full: two items are equal where this is. */
+/** The diagnostic notation without truncation. Two items are equal if their full notations are. */
 export function toFullNotation(value: Cbor): string {
   return [...pieces(value, false)].join('');
 }

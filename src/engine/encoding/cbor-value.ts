@@ -1,8 +1,8 @@
 import { equalBytes } from './bytes.ts';
 
 /**
- * A CBOR item. An integer is a `number` where that is exact and a `bigint` only beyond, so equal integers are equal
- * map keys however they were spelt. Floats are wrapped, so that 1.0 never passes for the label 1.
+ * A CBOR item. An integer is a `number` if that is exact and otherwise a `bigint`, so equal integers are equal map keys
+ * however they were encoded. Floats are wrapped, so that 1.0 is never mistaken for the label 1.
  */
 export type Cbor =
   number | bigint | string | boolean | null | Uint8Array | Cbor[] | CborMap | CborTag | CborFloat | CborSimple;
@@ -57,7 +57,7 @@ export function asUnsigned(value: Cbor | undefined): bigint | undefined {
   return (typeof value === 'number' || typeof value === 'bigint') && value >= 0 ? BigInt(value) : undefined;
 }
 
-/** By value: the order of a map's entries does not count, nor whether a number is written as a float. */
+/** Compares by value. Ignores the order of a map's entries, and whether a number is written as a float. */
 export function sameCbor(first: Cbor | undefined, second: Cbor | undefined): boolean {
   const [a, b] = [first, second].map((value) => (value instanceof CborFloat ? value.float : value));
   if (a instanceof Uint8Array && b instanceof Uint8Array) return equalBytes(a, b);

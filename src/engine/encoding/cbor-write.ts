@@ -3,7 +3,7 @@ import { Encoder, Tag, addExtension } from 'cbor-x/index-no-eval';
 import { MalformedError } from '../errors.ts';
 import { type Cbor, CborFloat, CborSimple, CborTag, UNDEFINED } from './cbor-value.ts';
 
-/** What cbor-x documents, but leaves out of its types. */
+/** Members that cbor-x documents but leaves out of its type declarations. */
 interface Untyped {
   alwaysUseFloat: boolean;
   useBuffer(buffer: Uint8Array): void;
@@ -13,7 +13,7 @@ interface Untyped {
 const encoder = new Encoder({ tagUint8Array: false, mapsAsObjects: false, useRecords: false }) as Encoder & Untyped;
 const scratch = encoder.encode(new Uint8Array(8192)) as Uint8Array;
 
-// Left to itself, cbor-x would write 1.0 as the integer 1. An extension without a tag adds none.
+// By default cbor-x writes 1.0 as the integer 1. This extension forces a float, and adds no tag.
 addExtension({
   Class: CborFloat,
   encode({ float }: CborFloat, encode: (value: number) => void): void {
@@ -24,8 +24,9 @@ addExtension({
 } as never);
 
 /**
- * Shortest heads and definite lengths, as RFC 9052, section 9, asks of what is signed. Maps keep their order. Throws a
- * `MalformedError` for what cbor-x cannot write: an unassigned simple value, a tag above 32 bits, and -2^64.
+ * Encodes with shortest heads and definite lengths, as RFC 9052, section 9, requires for signed data. Maps keep their
+ * order. Throws a `MalformedError` for what cbor-x cannot write: an unassigned simple value, a tag above 32 bits, and
+ * -2^64.
  */
 export function writeCbor(value: Cbor): Uint8Array {
   const written = encoder.encode(toEncodable(value)) as Uint8Array;

@@ -1,5 +1,6 @@
-// A strict reader of CBOR (RFC 8949). It takes every well-formed spelling, since signers use long heads and indefinite
-// lengths, and refuses whatever two readers could understand differently: repeated keys, bad UTF-8, trailing bytes.
+// A strict CBOR reader (RFC 8949). It accepts every well-formed encoding, since signers use non-minimal heads and
+// indefinite lengths. It refuses what two readers could interpret differently: repeated keys, bad UTF-8, trailing
+// bytes.
 import { CutOffError, MalformedError, SealcheckError } from '../errors.ts';
 import { enforceOnPart } from '../limits.ts';
 import { concat, viewOf } from './bytes.ts';
@@ -16,7 +17,7 @@ export function readCbor(bytes: Uint8Array): Cbor {
   return new CborReader(bytes).document();
 }
 
-/** For bytes that may be anything: undefined where they are not CBOR, or are past a limit. */
+/** Like `readCbor`, but returns undefined if the bytes are not CBOR or exceed a limit. */
 export function sniffCbor(bytes: Uint8Array): Cbor | undefined {
   try {
     return readCbor(bytes);
@@ -110,7 +111,7 @@ class CborReader {
     return new CborSimple(value);
   }
 
-  /** A declared length allocates nothing: a false one runs into the end of the input. */
+  /** Calls `read` for each element. Nothing is preallocated, so a false length just hits the end of the input. */
   #repeat(info: number, read: () => unknown): void {
     if (info === INDEFINITE) {
       while (this.#bytes[this.#at] !== BREAK) read();

@@ -1,14 +1,14 @@
 /** Control characters, line separators, and the invisible characters that reorder or hide text. */
 const ACTIVE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\u200b\u2060-\u2064\ufeff]/gu;
 const MAX_CHARACTERS = 2000;
-/** Members that Sealcheck itself encoded, and that must stay whole. */
+/** Members that Sealcheck encoded itself, and that must not be escaped or truncated. */
 const ENCODED = new Set(['base64', 'crop', 'offer']);
 
 function escape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
-/** Text that can do nothing but be read: it cannot move a cursor, reorder its line or flood the screen. */
+/** Makes text safe to display: escapes characters that could move a cursor or reorder a line, and limits its length. */
 export function inert(text: string): string {
   const shown = text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}… (cut short)` : text;
   return shown.replace(ACTIVE, escape);

@@ -1,7 +1,10 @@
 import { MalformedError, attempt } from '../errors.ts';
 import { type Json, parseJson } from './json.ts';
 
-/** The one value of a JSON text, or the value on each line that is not empty. What cannot be read gives its error. */
+/**
+ * Parses a JSON document, or else JSON Lines with one value per non-empty line. A value that cannot be parsed is
+ * returned as its error.
+ */
 export function parseJsonLines(text: string): (Json | MalformedError)[] {
   const whole = attempt(() => parseJson(text));
   if (!(whole instanceof MalformedError)) return [whole];

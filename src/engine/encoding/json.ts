@@ -7,7 +7,7 @@ export interface JsonObject<N = number> {
   [name: string]: Json<N> | undefined;
 }
 
-/** A number as it was written, for signatures that cover its spelling. */
+/** A number kept as its source text, for signatures that cover exactly how it was written. */
 export class JsonNumber {
   readonly text: string;
 

@@ -9,7 +9,7 @@ export interface PemBlock {
 
 const BOUNDARY = /-----(BEGIN|END) ([A-Z0-9 #]{1,60})-----/gi;
 
-/** Every block of RFC 7468 text. Words around the blocks, indentation and lost or escaped line breaks do no harm. */
+/** Reads every block of RFC 7468 text. Tolerates surrounding text, indentation, and lost or escaped line breaks. */
 export function readPem(text: string): PemBlock[] {
   const blocks: PemBlock[] = [];
   const boundaries = text.matchAll(BOUNDARY);

@@ -13,7 +13,7 @@ const log = (value: number): number => LOG[value] ?? 0;
 const times = (a: number, b: number): number => (a && b ? twoTo(log(a) + log(b)) : 0);
 const over = (a: number, b: number): number => times(a, twoTo(255 - log(b)));
 
-/** The greatest chance that `decodeWithDoubts` may take of finding a codeword in noise, at each try. */
+/** The highest probability, per attempt, that `decodeWithErasures` may accept noise as a codeword. */
 const MAX_RISK = 1e-10;
 
 function evaluate(polynomial: readonly number[], x: number): number {
@@ -47,8 +47,8 @@ export function encodeReedSolomon(data: Uint8Array, parity: number): Uint8Array 
 }
 
 /**
- * The data of the nearest codeword, where twice the wrong bytes plus the `erasures` (indices of doubtful bytes) come
- * to at most `parity`. Each erasure spends some of the code's power to refuse noise.
+ * Returns the data of the nearest codeword, if 2 × errors + erasures is at most `parity`. `erasures` are the indices of
+ * unreliable bytes. Each erasure makes it more likely that noise decodes as a codeword.
  */
 export function decodeReedSolomon(
   received: Uint8Array,
@@ -76,8 +76,8 @@ export function decodeReedSolomon(
 }
 
 /**
- * Decodes with no erasures, and failing that, erases more and more of the `doubts` (indices of bytes, the least sure
- * first). A codeword is taken only where so much parity is left over that noise would all but never give one.
+ * Decodes with no erasures first, then erases more and more of `unreliable` (byte indices, least reliable first). A
+ * result that needed erasures is accepted only if enough parity remains that noise is very unlikely to produce it.
  */
 export function decodeWithDoubts(
   received: Uint8Array,
@@ -91,7 +91,7 @@ export function decodeWithDoubts(
     if (count === 0) return data;
     const codeword = encodeReedSolomon(data, parity);
     const errors = codeword.filter((byte, index) => byte !== received[index] && !erasures.includes(index)).length;
-    // The share of all words that lie as near to some codeword, in the bytes that were not erased.
+    // The fraction of all words that are at least this close to some codeword, counting only the bytes not erased.
     let risk = 256 ** (erasures.length - parity);
     for (let error = 0; error < errors; error++)
       risk *= (255 * (received.length - erasures.length - error)) / (error + 1);

@@ -23,7 +23,10 @@ export function decodeText(bytes: Uint8Array, partial = false): string {
   return partial ? lenientUtf8.decode(body) : (decodeUtf8(body) ?? windows1252(body));
 }
 
-/** Its characters from 0x80 to 0x9f. All others are those of Latin-1, which is what some releases of Node decode it as. */
+/**
+ * Windows-1252 from 0x80 to 0x9f; the rest equals Latin-1. Decoded here because some releases of Node treat the whole
+ * encoding as Latin-1.
+ */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 function windows1252(bytes: Uint8Array): string {
@@ -33,7 +36,7 @@ function windows1252(bytes: Uint8Array): string {
 export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (hasMagic(bytes, '\xff\xfe')) return 'utf-16le';
   if (hasMagic(bytes, '\xfe\xff')) return 'utf-16be';
-  // Without a mark: every format read here starts with ASCII, so every other byte is zero.
+  // No byte-order mark. Every format read here starts with ASCII, so in UTF-16 every second byte is zero.
   const [a, b, c, d] = bytes;
   if (a && b === 0 && c && d === 0) return 'utf-16le';
   if (a === 0 && b && c === 0 && d) return 'utf-16be';

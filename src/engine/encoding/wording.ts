@@ -3,7 +3,7 @@ import { groupBy } from '../collections.ts';
 const MAX_QUOTED_CHARACTERS = 160;
 const MAX_NAMES = 5;
 
-/** Text from a file, set off from our own words and cut to fit a sentence. */
+/** Puts text from a file in quotation marks for use in a message. Long text is shortened in the middle. */
 export function quote(text: string): string {
   const half = MAX_QUOTED_CHARACTERS / 2;
   return `“${text.length > MAX_QUOTED_CHARACTERS ? `${text.slice(0, half)}…${text.slice(-half)}` : text}”`;
@@ -28,12 +28,12 @@ export function count(amount: number, noun?: string): string {
   return noun ? `${digits} ${noun}${amount === 1 ? '' : 's'}` : digits;
 }
 
-/** The form of a verb that agrees with a number of things. */
+/** Picks the singular or plural form of a word for `amount`. */
 export function agree(amount: number, one: string, several: string): string {
   return amount === 1 ? one : several;
 }
 
-/** `1 invalid, 2 verified`, in the order in which each first stands. */
+/** Counts each word, in order of first appearance: `1 invalid, 2 verified`. */
 export function tally(words: readonly string[]): string {
   return [...groupBy(words, (word) => word.toLowerCase())]
     .map(([word, all]) => `${count(all.length)} ${word}`)

@@ -5,7 +5,10 @@ import { enforce } from '../limits.ts';
 export interface XmlElement {
   namespace: string;
   name: string;
-  /** By local name. Of several, the one that an SVG renderer heeds stands: `href`, then `xlink:href`, then any other. */
+  /**
+   * Keyed by local name. If names clash, the attribute that an SVG renderer would use wins: `href`, then `xlink:href`,
+   * then any other namespace.
+   */
   attributes: Map<string, string>;
   children: XmlElement[];
   /** The element's own text, without its children's. */
@@ -23,7 +26,8 @@ export function parseXml(text: string, subject: string): XmlElement {
     (open.at(-1) ?? document).text += content;
   };
   const parser = new SaxesParser({ xmlns: true });
-  // Illustrator names its namespaces through entities. Short plain ones cannot multiply; all others stay undefined.
+  // Illustrator declares its namespaces through entities. Define only short entities with no nested references, which
+  // cannot expand exponentially. All others stay undefined.
   parser.on('doctype', (doctype) => {
     for (const [, name = '', , value = ''] of doctype.matchAll(PLAIN_ENTITY)) parser.ENTITIES[name] = value;
   });

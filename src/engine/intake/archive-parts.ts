@@ -1,4 +1,4 @@
-// A cloud drive hands over a large folder as several ZIPs, each of them whole and with some of the files.
+// Cloud drives download a large folder as several complete ZIPs, each with some of the files. This rejoins them.
 import { groupBy } from '../collections.ts';
 import { partsOf } from './document-kind.ts';
 import { EvidenceFile } from './file.ts';
@@ -12,8 +12,9 @@ export interface Joined {
 }
 
 /**
- * ZIPs that lie together and are named alike but for a number are one, where they hold the same folder and no file
- * twice. Their entries then lie in `run-*.zip`, which is no file: a signature over one part must not cover the others.
+ * Joins ZIPs in one folder whose names differ only in a part number, if they hold the same top folder and no file
+ * twice. The entries move into a virtual archive such as `run-*.zip`, so that a signature over one part cannot cover
+ * the others.
  */
 export function joinParts(archives: ReadonlyMap<EvidenceFile, EvidenceFile[]>): Joined[] {
   const numbered = [...archives.keys()].filter(({ path }) => PART_NUMBER.test(path));

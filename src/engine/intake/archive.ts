@@ -14,7 +14,7 @@ export interface ArchiveEntry {
   known?: Known;
 }
 
-/** An archive's contents as it states them. */
+/** An archive's contents as listed, before links are resolved. */
 export interface Listing {
   entries: ArchiveEntry[];
   links: Link[];
@@ -50,7 +50,10 @@ export function enforceExpansion(unpackedBytes: number, { size, path }: Evidence
   enforce('archiveExpansion', perSuppliedByte(unpackedBytes, size), path);
 }
 
-/** An entry that is there twice is one file where both are alike. `find | tar -T -` makes the second a link to itself. */
+/**
+ * Merges entries that have the same path and content, and throws if their content differs. Also drops hard links to
+ * themselves, which `find | tar -T -` writes for a repeated file.
+ */
 async function withoutRepeats({ entries, links, folders }: Listing, archive: EvidenceFile): Promise<Listing> {
   const hashOf = ({ source, known }: ArchiveEntry): Promise<Uint8Array> =>
     new EvidenceFile(source, archive.platform, archive, known).digest('SHA-256');

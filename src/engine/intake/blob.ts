@@ -3,12 +3,15 @@ import type { ChunkUse, Chunks } from '../platform.ts';
 import { type ByteSource, readAhead } from './source.ts';
 
 const MIB = 1024 * 1024;
-/** Up to this much is read in one piece, which spares joining the pieces. */
+/** Blobs up to this size are read in one piece, which avoids joining chunks. */
 const ONE_READ_BYTES = 64 * MIB;
 const KEPT_CHUNK_BYTES = 8 * MIB;
 const LENT_CHUNK_BYTES = 2 * MIB;
 
-/** Chromium collects a reader that only its own pending read refers to, and that read then never ends. */
+/**
+ * Keeps readers alive. Chromium garbage-collects a reader that only its pending read refers to, and that read then
+ * never completes.
+ */
 const readersInUse = new Set<ReadableStreamBYOBReader>();
 
 export function blobSource(path: string, blob: Blob): ByteSource {
@@ -47,7 +50,9 @@ function ownBufferReader(blob: Blob): ReadableStreamBYOBReader | undefined {
   }
 }
 
-/** Chromium lets some 200 MB of spent buffers pile up before it frees them. One buffer leaves nothing to free. */
+/**
+ * Streams through one reused buffer, because Chromium lets about 200 MB of used buffers pile up before freeing them.
+ */
 async function* lentChunks(reader: ReadableStreamBYOBReader): Chunks {
   readersInUse.add(reader);
   try {

@@ -2,7 +2,7 @@ import { CutOffError } from '../errors.ts';
 import type { Chunks } from '../platform.ts';
 import { collect } from './source.ts';
 
-/** Takes measured pieces from a stream, front to back. */
+/** Reads a given number of bytes at a time from a stream, front to back. */
 export class ChunkReader {
   /** How many bytes have been taken. */
   position = 0;
@@ -35,7 +35,7 @@ export class ChunkReader {
     }
   }
 
-  /** As much as has arrived in one piece. It is empty only at the end. */
+  /** The rest of the current chunk, or else the next one. Empty only at the end of the stream. */
   async nextChunk(): Promise<Uint8Array> {
     await this.atEnd();
     return this.read(this.#rest.length);

@@ -3,7 +3,7 @@ import type { EvidenceFile } from './file.ts';
 
 const HTML_START = /^(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+html|html|head|body|title|meta|style|h[1-6]|div|p|img)[\s>]/i;
 
-/** Viewers let a little come before the header, so a file that is named as a PDF may have it later. */
+/** PDF viewers accept a few bytes before the header, so in a file named `.pdf` the header may start later. */
 export function isPdf({ head, name }: EvidenceFile): boolean {
   return hasMagic(head, '%PDF-') || (/\.pdf$/i.test(name) && latin1(head.subarray(0, 1024)).includes('%PDF-'));
 }
@@ -21,7 +21,7 @@ export function isSvg(text: string): boolean {
   return /^<(?:[\w.-]+:)?svg[\s>]/.test(rest);
 }
 
-/** A page may start with any text at all, so its name counts too. */
+/** Whether a file is HTML or SVG. HTML may start with any text, so the file name counts too. */
 export function markupKind({ headText, name }: EvidenceFile): 'html' | 'svg' | undefined {
   if (/\.x?html?$/i.test(name)) return 'html';
   if (!headText.startsWith('<')) return undefined;

@@ -10,17 +10,17 @@ import { perSuppliedByte, totalSize } from './source.ts';
 
 /** Everything that the user supplied, with archives opened. */
 export interface Drop {
-  /** Every file, in the order of their paths. An archive stands beside its entries, since it may be what is signed. */
+  /** Every file, sorted by path. An archive is listed as well as its entries, since it may be what is signed. */
   files: EvidenceFile[];
-  /** The files that may be evidence: readable, and not the mere content of a bundle. Their `head` is loaded. */
+  /** The files that may be evidence: readable, and not picked by the `ContentFinder`. Their `head` is loaded. */
   candidates: EvidenceFile[];
   /** The archives whose entries are among `files`. */
   opened: Set<EvidenceFile>;
-  /** The ZIPs that are Office documents. To its user each is one file, so its parts are not among `files`. */
+  /** The ZIPs that are Office documents. Users see each as one file, so its parts are not among `files`. */
   officeDocuments: Set<EvidenceFile>;
   /** Files that could not be read or unpacked. That matters only where no evidence covers the file as it is. */
   problems: Map<EvidenceFile, MalformedError | SealcheckError>;
-  /** What systems and editors left in folders. Such a file is checked only where evidence names it. */
+  /** Files that operating systems and editors leave in folders. One is checked only if evidence names it. */
   ignored: EvidenceFile[];
 }
 
@@ -87,7 +87,7 @@ export async function openDrop(supplied: EvidenceFile[], findContent: ContentFin
     for (const entries of archives.values()) await add(entries, depth + 1);
   }
 
-  /** A bundle does not escape its checks by having a document's parts added to it. */
+  /** Whether a ZIP is just an Office document. Adding Office parts to a bundle must not let it skip its checks. */
   async function isOnlyDocument(archive: EvidenceFile, entries: EvidenceFile[]): Promise<boolean> {
     if (archiveKind(archive.head) !== 'zip' || !isOfficeDocument(partsOf(archive, entries))) return false;
     return (await findContent(entries)).length === 0;

@@ -11,7 +11,7 @@ import { type ByteSource, chunksOf, collect } from './source.ts';
 export const SNIFF_BYTES = 4096;
 export const MAX_SNIFFED_JSON_BYTES = 64 * 1024 * 1024;
 
-/** What an archive reader learnt in passing, and the engine need not read again. */
+/** Values that an archive reader computed while listing, so that the engine need not read the entry again. */
 export interface Known {
   head?: Uint8Array;
   tail?: Uint8Array;
@@ -54,7 +54,7 @@ export class EvidenceFile {
     );
   }
 
-  /** The first bytes. Loaded for each of `Drop.candidates`, so that formats can say "not mine" without waiting. */
+  /** The first bytes. Preloaded for each of `Drop.candidates`, so that formats can rule a file out synchronously. */
   get head(): Uint8Array {
     if (!this.#known.head) throw new Error(`${this.path} was not offered as evidence`);
     return this.#known.head;
@@ -95,8 +95,8 @@ export class EvidenceFile {
   }
 
   /**
-   * The content where it is a JSON object or array, for telling formats apart. It is lenient, as a file that is
-   * merely someone's data must not end the check: a format that finds its own reads `text` again by its own rules.
+   * The parsed content if it is a JSON object or array, for telling formats apart. Parsing is lenient, so that an
+   * unrelated data file cannot abort the check. A format that recognises the file parses `text` again by its own rules.
    */
   json(): Promise<Json | undefined> {
     return this.memo(sniffJson);
@@ -112,7 +112,7 @@ export class EvidenceFile {
     return this.#source.blob;
   }
 
-  /** Whether hashing it leaves this thread free for other work. */
+  /** Whether the source computes its own digest, which leaves this thread free for other work. */
   get hashesItself(): boolean {
     return this.#source.digest !== undefined;
   }
@@ -131,7 +131,7 @@ export class EvidenceFile {
     const known = memos.get(key) as Promise<T> | undefined;
     if (known) return known;
     const result = compute().catch((error: unknown) => {
-      // Damage is a fact about the content. Any other failure may pass.
+      // Cache a `MalformedError`, since the content will not change. Other failures may be temporary.
       if (!(error instanceof MalformedError)) memos.delete(key);
       throw error;
     });

@@ -16,7 +16,7 @@ const BEYOND_ASCII = /[\x80-\xff]/;
 export async function* linesOf(file: EvidenceFile): AsyncGenerator<Line> {
   const wide = utf16Order(file.head);
   for await (const { number, text: raw } of split(wide ? wideText(file, wide) : narrowText(file), file.path)) {
-    // Only a whole line shows whether it is UTF-8.
+    // Decode line by line, since only a whole line shows whether it is valid UTF-8.
     const text = !wide && BEYOND_ASCII.test(raw) ? decodeText(fromLatin1(raw)) : raw;
     if (text.trim()) yield { number, text };
   }

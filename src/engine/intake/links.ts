@@ -4,17 +4,17 @@ import { enforce } from '../limits.ts';
 import type { ArchiveEntry, Listing } from './archive.ts';
 import { foldersAbove, normalizePath } from './paths.ts';
 
-/** No file system takes a longer path. */
+/** The longest link target accepted. No file system allows a longer path. */
 export const MAX_TARGET_BYTES = 4096;
 
-/** The content that a link stands for is not in its archive. */
+/** Thrown on reading a link whose target is not in the archive. */
 export class StrayLinkError extends UnsupportedError {
   constructor(message: string) {
     super(message, 'Ask the issuer for an archive with the files themselves in place of links.');
   }
 }
 
-/** A symbolic link names its target from its own folder, and a hard link from the top of the archive. */
+/** A symbolic link's target is relative to the link's folder. A hard link's is relative to the top of the archive. */
 export interface Link {
   kind: 'symbolic' | 'hard';
   path: string;
@@ -25,8 +25,8 @@ export interface Link {
 const MAX_HOPS = 40;
 
 /**
- * A link stands for the file that it names, or for all that lies in the folder. One that leads out of the archive,
- * nowhere or in a circle gives an entry that cannot be read, which does harm only where its content is asked for.
+ * Turns each link into entries: a copy of its target file, or of everything in its target folder. A link that leaves
+ * the archive, dangles or loops becomes an entry that throws, but only if its content is read.
  */
 export function resolveLinks({ entries, links, folders }: Listing, subject: string): ArchiveEntry[] {
   if (links.length === 0) return [];
@@ -40,7 +40,7 @@ export function resolveLinks({ entries, links, folders }: Listing, subject: stri
   const resolved: ArchiveEntry[] = [];
   let steps = 0;
 
-  /** `around` are the folders in which `path` lies, by their own paths. */
+  /** Adds the entries for `path`. `ancestors` are the real paths of its enclosing folders, to detect loops. */
   function add(path: string, own: string, around: readonly string[]): void {
     enforce('archiveEntries', ++steps, subject);
     const place = destinationOf(own, linksByPath, (folder) => children.has(folder));
@@ -71,7 +71,7 @@ function childrenOf(paths: readonly string[]): Map<string, Set<string>> {
   return children;
 }
 
-/** Follows a path as a file system would, to one with no link in it. */
+/** Resolves a path as a file system would, to one with no links in it. Undefined if it cannot be resolved. */
 function destinationOf(
   path: string,
   links: ReadonlyMap<string, Link>,
@@ -83,7 +83,7 @@ function destinationOf(
   for (let hops = 0, part; (part = ahead.pop());) {
     if (!isFolder(parts.join('/')) || (part === '..' && parts.length === 0)) return undefined;
     const named = links.get([...parts, part].join('/'));
-    // A hard link to a symbolic one is a copy of it, in its own folder.
+    // A hard link to a symbolic link acts as a copy of that link, resolved from the hard link's own folder.
     const link = (named?.kind === 'hard' && links.get(normalizePath(named.target))) || named;
     if (!link) {
       parts = part === '..' ? parts.slice(0, -1) : [...parts, part];

@@ -31,7 +31,7 @@ const SYSTEM_FOLDERS = ['__MACOSX', '@eaDir'];
 const SYSTEM_FILES = [
   /\.DS_Store|\._[^/]*|Icon\r/,
   /Thumbs\.db|desktop\.ini|\.directory/,
-  // A download's mark, as WSL copies it. Windows shows the colon as a private character.
+  // The mark that Windows puts on downloads, as WSL copies it. Windows shows the colon as a private-use character.
   /[^/]*[:\uf03a]Zone\.Identifier/,
   // The locks of Microsoft Office and LibreOffice.
   /~\$[^/]*|\.~lock\.[^/]*#/,
@@ -41,7 +41,7 @@ const SYSTEM_FILE = new RegExp(
   'i',
 );
 
-/** What systems and editors leave in folders unasked. Such files are never evidence and never sealed. */
+/** Whether an operating system or editor created the file by itself. Such files are never evidence and never sealed. */
 export function isSystemFile(path: string): boolean {
   return SYSTEM_FILE.test(path);
 }

@@ -6,11 +6,11 @@ export interface ByteSource {
   /** The file's place in the drop, with `/` between folders. */
   readonly path: string;
   readonly size: number;
-  /** The same content, where it is a blob. A browser decodes a picture from that without copying it. */
+  /** The same content as a blob, if it is one. A browser can decode a picture from a blob without copying it. */
   readonly blob?: Blob | undefined;
   /** The bytes from `start` up to `end`. Both lie within `size`. */
   stream(start: number, end: number, use?: ChunkUse): Chunks;
-  /** Where the source can hash all of itself faster than it can be streamed. It ends with any error from `onRead`. */
+  /** Set if the source can hash itself faster than it can be streamed. Rejects with any error that `onRead` throws. */
   digest?: (hash: HashName, onRead?: (bytes: number) => void) => Promise<Uint8Array>;
 }
 
@@ -18,7 +18,7 @@ export function totalSize(sources: readonly ByteSource[]): number {
   return sources.reduce((sum, { size }) => sum + size, 0);
 }
 
-/** For a limit that grows with the input. A small one counts as 1 MiB larger. */
+/** The ratio of `amount` to the input size, for limits that scale with it. Adds 1 MiB to give small inputs room. */
 export function perSuppliedByte(amount: number, suppliedBytes: number): number {
   return amount / (suppliedBytes + 1024 * 1024);
 }
@@ -27,7 +27,7 @@ export function bytesSource(path: string, bytes: Uint8Array): ByteSource {
   return { path, size: bytes.length, stream: (start, end) => chunksOf(bytes.subarray(start, end)) };
 }
 
-/** The same source, telling `onRead` of the bytes that are read. A read ends with any error from `onRead`. */
+/** Wraps a source to report the number of bytes read to `onRead`. A read fails with any error that `onRead` throws. */
 export function metered(source: ByteSource, onRead: (bytes: number) => void): ByteSource {
   const digest = source.digest?.bind(source);
   return {

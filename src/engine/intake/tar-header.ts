@@ -31,12 +31,15 @@ export interface TarHeader {
   sparse?: [key: string, value: string][];
 }
 
-/** Whether it describes the entry after it. */
+/** Whether this is an extension header, which describes the entry after it. */
 export function isExtension({ type }: TarHeader): boolean {
   return [TYPE.pax, TYPE.globalPax, TYPE.longName, TYPE.longTarget].includes(type);
 }
 
-/** A file, a folder, a link or a label. Tools disagree on whether content follows a folder or link that declares a size. */
+/**
+ * Whether the entry is a file, folder, link or volume label. Folders and links that declare a size are excluded,
+ * because tools disagree on whether content follows them.
+ */
 export function isOrdinary({ type, size }: TarHeader): boolean {
   if ([TYPE.file, TYPE.contiguousFile, TYPE.sparseFile, TYPE.incrementalFolder].includes(type)) return true;
   return size === 0 && [TYPE.hardLink, TYPE.symbolicLink, TYPE.folder, TYPE.volumeLabel].includes(type);

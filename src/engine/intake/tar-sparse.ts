@@ -1,5 +1,5 @@
-// A sparse file is stored without its runs of zeros, and with a map of where the rest belongs. GNU tar has four ways to
-// write that map, and the tar of macOS uses the last of them unasked.
+// A sparse file is stored without its runs of zeros, and with a map of where the rest belongs. GNU tar has four formats
+// for that map, and macOS tar uses the newest by default.
 import { latin1 } from '../encoding/bytes.ts';
 import { MalformedError } from '../errors.ts';
 import { enforce } from '../limits.ts';
@@ -9,7 +9,7 @@ import { BLOCK_BYTES, TYPE, type TarHeader, readDecimal, readNumber } from './ta
 
 export interface SparseFile {
   path: string;
-  /** With its holes. */
+  /** The full size, including holes. */
   size: number;
   pieces: { offset: number; length: number }[];
 }
@@ -78,7 +78,10 @@ async function readLeadingMap(reader: ChunkReader, subject: string): Promise<str
   return lines.slice(1, 1 + 2 * Number(lines[0]));
 }
 
-/** Tools would differ on pieces that overlap, or that are stored from the middle of a block. */
+/**
+ * Validates the map. Rejects pieces that overlap or are stored from the middle of a block, since tools would unpack
+ * them differently.
+ */
 function checked(path: string, size: number, map: readonly number[], storedBytes: number): SparseFile {
   const pieces: SparseFile['pieces'] = [];
   let [end, stored] = [0, 0];

@@ -1,5 +1,5 @@
-// A compressed tar can only be read from its start. One pass therefore keeps the small entries, and the hash and both ends
-// of the others, which is all that most checks ask for.
+// Lists a tar. A compressed tar can only be read from its start, so one pass keeps the small entries in memory. For the
+// others it keeps the hash and the first and last bytes, which is all that most checks need.
 import { concat } from '../encoding/bytes.ts';
 import { quote } from '../encoding/wording.ts';
 import { MalformedError, UnsupportedError } from '../errors.ts';
@@ -28,7 +28,7 @@ export async function listTar(archive: EvidenceFile): Promise<Listing> {
   const listing: Listing = { entries: [], links: [], folders: [] };
   const open = (start = 0, end = Infinity): Chunks =>
     archiveKind(archive.head) === 'tar' ? archive.stream(start, end) : sliceChunks(unpacked(archive), start, end);
-  // A compressed file that is not a tar, such as reads.fastq.gz, is someone's data and holds no entries.
+  // A compressed file that is not a tar, such as reads.fastq.gz, is plain data and has no entries.
   if (archiveKind(await collect(open(0, 2 * BLOCK_BYTES))) !== 'tar') return listing;
 
   let [kept, total] = [0, 0];
@@ -75,7 +75,7 @@ async function* unpacked(archive: EvidenceFile): Chunks {
   }
 }
 
-/** Yields each file, folder and link. The consumer takes its stored bytes from the reader before it asks for the next. */
+/** Yields each file, folder and link. The caller must consume an entry's bytes from `reader` before the next. */
 async function* headers(
   reader: ChunkReader,
   subject: string,

@@ -1,4 +1,4 @@
-// The kinds of file that may well hold evidence, and that Sealcheck does not open.
+// Recognises file types that may hold evidence but that Sealcheck does not open, to tell the user what to do.
 import { latin1, viewOf } from '../encoding/bytes.ts';
 import { UnsupportedError, asMalformed, orUndefined } from '../errors.ts';
 import { UNPACK_IT } from './archive.ts';
@@ -7,7 +7,7 @@ import type { EvidenceFile } from './file.ts';
 const SAVE_ATTACHMENTS = 'Save its attachments and pictures, and add those.';
 const JOIN_PARTS = 'Put all its parts in one folder, unpack them with a tool such as 7-Zip, and add the result.';
 
-/** Each is known by the start of its content, or by its name. */
+/** Each kind is recognised by the start of its content, or by its name. */
 const KINDS: { what: string; remedy: string; magic?: string; start?: RegExp; name?: RegExp }[] = [
   {
     what: 'one part of a split archive',
@@ -34,7 +34,7 @@ const KINDS: { what: string; remedy: string; magic?: string; start?: RegExp; nam
   },
 ];
 
-/** For a file whose `head` is loaded. */
+/** Explains why the file was not opened, if it is one of `KINDS`. Its `head` must be loaded. */
 export async function whyUnopened(file: EvidenceFile): Promise<UnsupportedError | undefined> {
   const head = latin1(file.head.subarray(0, 64));
   const kind = (await isLastPart(file))
@@ -45,7 +45,10 @@ export async function whyUnopened(file: EvidenceFile): Promise<UnsupportedError 
   return kind && new UnsupportedError(`it is ${kind.what}, which Sealcheck does not open`, kind.remedy);
 }
 
-/** The last part of a split ZIP starts anywhere, and its end gives the number of its disk (APPNOTE 4.3.16). */
+/**
+ * Whether this is the last part of a split ZIP. Such a part has no magic at its start, but its end record gives a disk
+ * number (APPNOTE 4.3.16).
+ */
 async function isLastPart(file: EvidenceFile): Promise<boolean> {
   const tail = /\.zip$/i.test(file.name) ? orUndefined(await file.tail().catch(asMalformed)) : undefined;
   const end = tail ? latin1(tail).lastIndexOf('PK\x05\x06', tail.length - 22) : -1;

@@ -11,7 +11,7 @@ import { type ByteSource, collect, sliceChunks } from './source.ts';
 
 const METHOD = { stored: 0, deflate: 8, deflate64: 9 };
 const LOCAL_HEADER_BYTES = 30;
-/** Entries up to this size are unpacked whole and their CRC is checked. Larger ones are judged by their hash. */
+/** Entries up to this size are unpacked whole and their CRC is checked. Larger ones rely on the hash comparison. */
 const SMALL_ENTRY_BYTES = 64 * 1024;
 
 export function entrySource(path: string, entry: FileEntry, zip: ByteSource, platform: Platform): ByteSource {
@@ -21,7 +21,7 @@ export function entrySource(path: string, entry: FileEntry, zip: ByteSource, pla
     throw new UnsupportedError(`it uses compression method ${method}`, UNPACK_IT);
   }
   const damaged = (): MalformedError => new MalformedError(`the entry ${quote(path)} is damaged`);
-  // Only Deflate64 needs zip.js's entry, which is too large to keep for each of many thousands.
+  // Keep zip.js's entry object only for Deflate64, which needs it. Keeping thousands would use too much memory.
   const deflate64 = method === METHOD.deflate64 ? entry : undefined;
 
   async function dataStart(): Promise<number> {
@@ -40,7 +40,7 @@ export function entrySource(path: string, entry: FileEntry, zip: ByteSource, pla
     return start;
   }
 
-  /** The whole entry. Content beyond the declared size is damage, and is never silently cut off. */
+  /** Streams the whole entry. Content beyond the declared size is an error, and is never silently cut off. */
   async function* unpacked(): Chunks {
     const start = await dataStart();
     const packed = zip.stream(start, start + compressedSize);
@@ -93,7 +93,7 @@ async function* inflate64(entry: FileEntry): Chunks {
   if (failure) throw failure;
 }
 
-/** Puts an error of zip.js into our words. */
+/** Converts a zip.js error to one of Sealcheck's own. */
 export function explainZipError(error: unknown): Error {
   if (error instanceof SealcheckError || error instanceof MalformedError) return error;
   if (messageOf(error) === ERR_EOCDR_NOT_FOUND) return new CutOffError('its end is missing, as if it was cut off');

@@ -1,4 +1,4 @@
-// A ZIP's bytes, as zip.js asks for them.
+// Adapts a `ByteSource` to zip.js's `Reader`.
 import { Reader } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { hasMagic, latin1, viewOf } from '../encoding/bytes.ts';
 import { type ByteSource, collect } from './source.ts';
@@ -35,8 +35,9 @@ export class SourceReader extends Reader<ByteSource> {
 }
 
 /**
- * For a large file that packs small, Info-ZIP writes a ZIP64 end and repeats its values in the plain one. zip.js takes
- * the ZIP64 end for stray data unless a plain value reads 0xffff. Where both ends agree, this gives the place of one.
+ * Works around a zip.js quirk. For a large file that compresses well, Info-ZIP writes a ZIP64 end record and repeats
+ * its values in the plain end record. zip.js treats the ZIP64 record as stray data unless a plain value is 0xffff. If
+ * the two records agree, this returns the offset of the plain entry count, which the reader then masks with 0xffff.
  */
 async function findRepeatedCount(zip: ByteSource): Promise<number | undefined> {
   const start = Math.max(0, zip.size - MAX_TAIL_BYTES);

@@ -12,7 +12,7 @@ import { SourceReader } from './zip-reader.ts';
 const SMALL_ARCHIVE_BYTES = 32 * 1024 * 1024;
 
 export async function listZip(archive: EvidenceFile): Promise<Listing> {
-  // A ZIP is read out of order: slow for many small entries on a disk, and hopeless inside a compressed stream.
+  // A ZIP needs random access, which is slow for many small entries on disk and impractical in a compressed stream.
   const inMemory = archive.size <= SMALL_ARCHIVE_BYTES || archive.container !== undefined;
   const zip = inMemory ? bytesSource(archive.path, await archive.bytes()) : archive;
   const reader = new ZipReader(await SourceReader.open(zip), {
@@ -47,7 +47,8 @@ export async function listZip(archive: EvidenceFile): Promise<Listing> {
       else entries.push({ source });
     }
   } catch (error) {
-    // Repeated names are judged by their content. zip.js stops at them just before its last check, for data in front.
+    // Ignore zip.js's duplicate-name error: duplicates are compared by content later. zip.js throws it just before its
+    // last check, for data before the first entry, so `start` makes that check here.
     const isRepeat = error instanceof Error && 'reason' in error && error.reason === WARNING_DUPLICATE_FILENAME;
     if (!isRepeat || start > 0) throw explainZipError(error);
   }

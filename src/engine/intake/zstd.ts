@@ -1,4 +1,5 @@
-// Zstandard (RFC 8878). fzstd decodes it, and is fed a block at a time, since it moves its whole window for each.
+// Decompresses Zstandard (RFC 8878) with fzstd. It is fed one block at a time, since it moves its whole window for each
+// block.
 import { Decompress } from 'fzstd';
 import { concat } from '../encoding/bytes.ts';
 import { MalformedError } from '../errors.ts';
@@ -57,7 +58,7 @@ async function readFrameHeader(reader: ChunkReader): Promise<FrameHeader | undef
   }
   if (littleEndian(magic) !== MAGIC.frame) throw new MalformedError(DAMAGED);
   const [flags = 0] = await reader.read(1);
-  // A frame of one segment has no window but its content (3.1.1.1).
+  // In a single-segment frame, the window size is the content size (3.1.1.1).
   const isOneSegment = (flags & 0x20) !== 0;
   const descriptor = await reader.read(isOneSegment ? 0 : 1);
   const dictionary = await reader.read([0, 1, 2, 4][flags & 3] ?? 0);

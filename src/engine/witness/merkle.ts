@@ -18,12 +18,12 @@ export interface ConsistencyProof {
 }
 
 export interface MerkleStep {
-  /** Where the neighbouring hash stands. */
+  /** Which side the sibling hash is on. */
   side: 'left' | 'right';
   hash: Uint8Array;
 }
 
-/** Where a proof leads. That proves nothing until something trusted vouches for `root`. */
+/** The root that a proof computes, and its steps. It proves nothing until a trusted key vouches for `root`. */
 export interface MerkleWalk {
   root: Uint8Array;
   steps: MerkleStep[];
@@ -71,12 +71,12 @@ export function walkConsistency(oldRoot: Uint8Array, { oldSize, newSize, path }:
   return { root: steps.reduce(climb, start), steps };
 }
 
-/** Gives each hash its side, for the node at `position` in a level whose last node is at `last`. */
+/** Works out the side of each sibling hash, starting at `position` in a level whose last node is at `last`. */
 function stepsOf(position: bigint, last: bigint, path: readonly Uint8Array[]): MerkleStep[] {
   const steps: MerkleStep[] = [];
   for (; last > 0n; [position, last] = [position / 2n, last / 2n]) {
     const side = position % 2n === 1n ? 'left' : 'right';
-    // The last node of a level of odd length has no neighbour, and moves up as it is.
+    // The last node of a level of odd length has no sibling, and moves up unchanged.
     if (side === 'right' && position === last) continue;
     const hash = path[steps.length];
     if (!hash) throw wrongLength('short');

@@ -1,4 +1,4 @@
-// What a statement's claims promise: a period, and for a did:x509 issuer a certificate chain.
+// Checks a statement's claims: the validity period and, for a did:x509 issuer, the certificate chain.
 import { ASK_FOR_ANOTHER } from '../../cose/check-headers.ts';
 import { type Claims, type Moment, checkPeriod } from '../../cose/claims.ts';
 import { CLAIM_NAMES } from '../../cose/labels.ts';
@@ -16,14 +16,14 @@ import { isToken } from './token.ts';
 
 export interface ClaimsOutcome {
   checks: Check[];
-  /** The claims whose issuer is a did:x509 that no good signature bears out. */
+  /** The claim sets whose did:x509 issuer is not confirmed by a valid signature. */
   unconfirmed: Set<Claims>;
 }
 
-/** A signer for whom an issuer claim may speak. */
+/** A signer that an issuer claim may refer to. */
 interface Claimant {
   chain: Certificate[];
-  /** Whether its signature is good. Anyone can attach a chain. */
+  /** Whether its signature is valid. The chain alone proves nothing, since anyone can attach one. */
   hasSigned: boolean;
 }
 
@@ -57,14 +57,18 @@ export async function checkClaims(
     const did = await checkIssuer(set.issuer, claimants);
     if (did) checks.push(did);
     if (did && did.status !== 'pass') unconfirmed.add(set);
-    // A statement may be logged ahead of its period, if only because two clocks differ. The log's time then says nothing.
+    // A statement may be logged before its period starts, for example because of clock skew. In that case ignore the
+    // log's time and use the evaluation time.
     const isEarly = set.notBefore && moment.at < set.notBefore;
     checks.push(...checkPeriod(set, isEarly ? { at: now, byLog: false } : moment, intact));
   }
   return { checks, unconfirmed };
 }
 
-/** RFC 9597, section 2. Otherwise two readers could each take another value. */
+/**
+ * A claim in both the header and the payload must have the same value (RFC 9597, section 2). Otherwise two verifiers
+ * could read different values.
+ */
 function checkAgreement([header, payload]: readonly Claims[]): Check[] {
   const differing = [...(header?.all ?? [])].flatMap(([key, value]) => {
     const other = payload?.all.get(key);
@@ -102,7 +106,10 @@ async function checkAgainst(did: string, { chain, hasSigned }: Claimant): Promis
   return fail('cose.did', `The issuer’s did:x509 name does not fit the certificate chain: ${why}.`, ASK_FOR_ANOTHER);
 }
 
-/** What CoseSignTool writes for a self-signed certificate. It is honest, but can never resolve. */
+/**
+ * Whether the DID pins the signer's own self-signed certificate. CoseSignTool writes such DIDs: they are no sign of
+ * tampering, but can never resolve.
+ */
 function pinsItself(did: string, [leaf, issuer]: readonly Certificate[]): boolean {
   return !!leaf && !issuer && isSelfIssued(leaf) && typeof attempt(() => matchDidX509(did, leaf, [leaf])) === 'string';
 }

@@ -1,4 +1,4 @@
-// Checks a statement's signatures together with the content that they are over.
+// Checks a statement's signatures together with the content that they cover.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed, orUndefined, remedyFor } from '../../errors.ts';
@@ -14,14 +14,14 @@ import { CERTIFICATE_MISSING, type Candidates } from './signer.ts';
 import { type Statement, signingKeys } from './statement.ts';
 
 export interface ContentOutcome {
-  /** For each signature, the key under which it is good, and what there is to say of it. */
+  /** For each signature, the key that verifies it (if any) and its checks. */
   signatures: { key?: PublicKey; checks: Check[] }[];
   checks: Check[];
   coverage: CoveredFile[];
   covered: EvidenceFile[];
-  /** The file that was compared with it. */
+  /** The file that was compared with the statement. */
   file?: EvidenceFile | undefined;
-  /** A detached payload, where a signature is good over it. */
+  /** The detached payload, if a signature verifies over it. */
   detached?: Uint8Array;
 }
 
@@ -91,7 +91,7 @@ function compare(statement: Statement, pairing: Pairing | undefined, read: unkno
     const next = { text: 'Do not rely on that file. Save the payload from the signature and use it instead.' };
     return [fail('cose.copy', `${name} differs from the signed copy inside the signature.`, next)];
   }
-  // Where the message holds neither the file nor its digest, only the signatures can tell.
+  // If the message holds neither the file nor its digest, only the signature checks can report a mismatch.
   if (content.form === 'detached' || !content.digest) return [];
   return [fail('cose.digest', `${name} does not have the signed digest: ${whatBefell(pairing)}.`, GET_ORIGINAL)];
 }

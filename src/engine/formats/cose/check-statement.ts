@@ -1,4 +1,4 @@
-// Every check on one statement and its receipts, as one finding.
+// Runs every check on one statement and its receipts, and returns one finding.
 import { type Claims, issuedAtOf } from '../../cose/claims.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { formatTime } from '../../encoding/time.ts';
@@ -79,12 +79,18 @@ async function judgeSigner(
   return lacksCertificate ? { ...judgement, checks: [CERTIFICATE_MISSING, ...judgement.checks] } : judgement;
 }
 
-/** Once something trusted vouches, whatever else is unknown is a missing piece. A critical header still bars the way. */
+/**
+ * Turns an `unverified` check into `missing`, so that it gives PARTIAL. Used once a trusted issuer or log vouches. An
+ * unknown critical header stays `unverified`.
+ */
 export function asGap(check: Check): Check {
   return check.status === 'unverified' && check.code !== 'cose.crit-unknown' ? { ...check, status: 'missing' } : check;
 }
 
-/** While nothing is trusted, an expiry decides nothing: the receipt's log may yet show that it was signed in time. */
+/**
+ * Turns an expiry failure into `unverified`. Used when there is a receipt but nothing is trusted yet: once its log is
+ * trusted, the receipt may show that the statement was signed before it expired.
+ */
 function awaitingLog(check: Check): Check {
   return check.code === 'cose.expired' ? { ...check, status: 'unverified' } : check;
 }
@@ -94,7 +100,7 @@ function toFinding(checked: Checked, hasReceipts: boolean, keyring: Keyring): Fi
   const checks = checksOf(checked);
   const vouching = vouchingCodes(checked);
   const isVouched = vouching.length > 0;
-  // Where something vouches, the scope tells a policy how far its word reaches.
+  // If an issuer or log vouches, the scope tells policies whether that also covers the content.
   const reachesContent = hasPassed(checks, 'cose.payload') && (!isVouched || isPayloadVouched(checked));
   const ownFiles = [statement, ...companions.receipts, ...companions.documents].map(({ file }) => file);
   const keyFiles = keyring.filesFor(trust.flatMap((outcome) => outcome?.chain?.path ?? []));
@@ -148,7 +154,10 @@ function checksOf({ statement, companions, content, trust, claimed, logs, stamps
   ];
 }
 
-/** "Intact, but expired" may be the summary only where nothing else failed. */
+/**
+ * Moves the date checks to the end. The first failure becomes the summary, which may say "intact, but expired" only if
+ * nothing else failed.
+ */
 function datesLast(checks: Check[]): Check[] {
   const isDate = ({ code }: Check): boolean => /\.(?:expired|not-yet-valid)$/.test(code);
   return [...checks.filter((check) => !isDate(check)), ...checks.filter(isDate)];

@@ -37,7 +37,7 @@ export async function checkTimestamps(
   return combine(outcomes);
 }
 
-/** A token that neither fails nor comes from a trusted authority changes nothing. */
+/** Checks one timestamp token. Unless it fails or comes from a trusted authority, it does not affect the verdict. */
 async function checkToken(
   value: Cbor,
   stamped: Uint8Array | undefined,

@@ -1,4 +1,4 @@
-// All that the checks of one statement found, from which its report and its facts are made.
+// The results of all checks on one statement, from which its report and its policy facts are built.
 import type { Outcome } from '../../finding/outcome.ts';
 import type { Judgement } from '../../trust/judge.ts';
 import type { ReceiptsOutcome } from '../../witness/receipts/check.ts';
@@ -7,7 +7,7 @@ import type { ContentOutcome } from './check-content.ts';
 import type { DocumentFile, ReceiptFile } from './gather.ts';
 import type { Statement } from './statement.ts';
 
-/** What was dropped with a statement and belongs to it. */
+/** The receipts and service documents in the drop that belong to a statement. */
 export interface Companions {
   receipts: ReceiptFile[];
   documents: DocumentFile[];
@@ -17,7 +17,7 @@ export interface Checked {
   statement: Statement;
   companions: Companions;
   content: ContentOutcome;
-  /** For each signature, where it is good. */
+  /** The judgement for each signature, or undefined if that signature did not verify. */
   trust: (Judgement | undefined)[];
   claimed: ClaimsOutcome;
   logs: ReceiptsOutcome;
@@ -27,8 +27,9 @@ export interface Checked {
 }
 
 /**
- * A log sees only what the message holds. A detached file is tied to that by the signature alone, and anyone can find
- * a key under which a given ECDSA signature fits another file.
+ * Whether a trusted issuer or log vouches for the payload. A log cannot vouch for a detached payload, because it sees
+ * only the message. Only the signature links the file to the message, and anyone can compute a key under which a given
+ * ECDSA signature verifies for a different file.
  */
 export function isPayloadVouched({ statement, trust, logs }: Checked): boolean {
   if (trust.some((judgement) => judgement?.vouched.length)) return true;

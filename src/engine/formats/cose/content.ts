@@ -1,4 +1,4 @@
-// What a signature is over: bytes that it carries, a file elsewhere, or the digest of such a file.
+// Works out what a signature covers: embedded bytes, a detached file, or the digest of a file.
 import { HASHES } from '../../cose/algorithms.ts';
 import { DRAFT_ENVELOPE_LABELS, ENVELOPE_LABELS, LABEL } from '../../cose/labels.ts';
 import type { Message } from '../../cose/message.ts';
@@ -35,7 +35,7 @@ const NUMBERED_TYPES = new Map<unknown, string>([
   [263, 'application/eat+cwt'],
 ]);
 
-/** Only protected headers count. Throws a `MalformedError` for a signed digest that is not one. */
+/** Reads protected headers only. Throws a `MalformedError` if the signed digest is malformed. */
 export function contentOf({ protected: header, payload }: Message): Content {
   const labels = [ENVELOPE_LABELS, DRAFT_ENVELOPE_LABELS].find((each) => isEnvelope(each, header, payload));
   if (labels) {
@@ -50,8 +50,9 @@ export function contentOf({ protected: header, payload }: Message): Content {
 }
 
 /**
- * Header 258 says so. The draft's labels are open to private use, and a header may lack the label of its hash, so
- * otherwise the payload must be as long as a digest too.
+ * Whether the message is a hash envelope, whose payload is a digest. Header 258 is conclusive. Without it, a payload
+ * that is present must also have the length of a digest, because the draft's labels are open to private use and a
+ * header may lack the label that names the hash.
  */
 function isEnvelope(labels: number[], header: CborMap, payload: Uint8Array | null): boolean {
   if (header.has(LABEL.payloadHash)) return true;
@@ -62,9 +63,10 @@ function isEnvelope(labels: number[], header: CborMap, payload: Uint8Array | nul
   return labels.some((label) => header.has(label)) && lengths.includes(payload.length);
 }
 
-/** `[hash, digest, ? location, ? extra bytes]`. */
+/** Reads a COSE_Hash_V payload: `[hash, digest, ? location, ? extra bytes]`. */
 function readHashV(payload: Uint8Array | null): Indirect {
-  // Anyone can detach a payload. Read as a detached signature, it would vouch for a file that holds only the digest.
+  // Reject a missing payload, since anyone can detach one. Treated as a detached signature, the message would vouch for
+  // a file that holds only the digest.
   if (!payload) throw new MalformedError('it is not in the message');
   const [id, value, ...optional] = asArray(readCbor(payload)) ?? [];
   const digest = asBytes(value);

@@ -1,4 +1,4 @@
-// The parts of a statement's report that are told rather than checked.
+// Builds the descriptive parts of a statement's report: assurance, signers, claims, omissions and exhibits.
 import { audienceOf, issuedAtOf } from '../../cose/claims.ts';
 import { unique } from '../../collections.ts';
 import { MAX_SAVED_BYTES, claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
@@ -32,7 +32,7 @@ export function assuranceOf({ content, trust, logs }: Checked): string {
   return `${what} was signed by ${by} and is unchanged, and ${logged} by ${quote(log.name)}${when}.`;
 }
 
-/** A signature that failed has no signer to speak of. */
+/** The signers to show in the report. A signature that failed is left out. */
 export function signersOf({ statement, content, trust }: Checked): Signer[] {
   return statement.signers.flatMap(({ algorithm, leaf, claims = statement.claims[0] }, index): Signer[] => {
     if (content.signatures[index]?.checks.some(({ status }) => status === 'fail')) return [];

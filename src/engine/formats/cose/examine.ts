@@ -1,4 +1,4 @@
-// From the files of a drop to one finding for each statement, with its payload and its receipts.
+// Turns the COSE files of a drop into one finding per statement, including its payload and receipts.
 import { groupBy, mapConcurrently } from '../../collections.ts';
 import { type Examination, type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -16,7 +16,10 @@ import { type Payload, payloadOf } from './payload.ts';
 import { type Statement, openStatement } from './statement.ts';
 import { tieReceipts } from './tie-receipts.ts';
 
-/** WebCrypto works on other threads, so many small checks overlap well. Large ones would only crowd the memory. */
+/**
+ * How many statements to check at once. WebCrypto runs on other threads, so small checks overlap well. Running many
+ * large ones would only use more memory.
+ */
 const WIDTH = { small: 32, large: 2 };
 const LARGE_BYTES = 4 * 1024 * 1024;
 

@@ -10,8 +10,9 @@ import { type Checked, isPayloadVouched } from './checked.ts';
 import type { Content } from './content.ts';
 
 /**
- * What a trusted signature covers. A log's receipt covers the statement's words too, though it does not say whose they
- * are: without a trusted issuer the verdict is PARTIAL at best, and a policy never raises it.
+ * The facts that policies may test: only those covered by a trusted signature or a trusted log's receipt. A receipt
+ * covers what the statement says but not who said it, so without a trusted issuer the verdict is PARTIAL at best. A
+ * policy never raises a verdict.
  */
 export function statedFacts(checked: Checked): StatedFacts {
   const { statement, content, trust, claimed, logs } = checked;
@@ -38,7 +39,10 @@ function payloadFact(content: Content | undefined, file: EvidenceFile | undefine
   return { contentType: content?.type, json: () => jsonOf(read) };
 }
 
-/** A repeated name is refused: the policy and the payload's user might each read a different value. */
+/**
+ * Parses the payload as JSON. Duplicate names are refused, because the policy and the payload's consumer might read
+ * different values.
+ */
 async function jsonOf(read: () => Promise<Uint8Array | undefined>): Promise<Json | undefined> {
   try {
     const bytes = await read();

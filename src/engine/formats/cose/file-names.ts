@@ -1,4 +1,4 @@
-// What the name of a file suggests. Names pair files with one another; they never make anything verify.
+// File name conventions. Names are used only to pair files, and never make anything verify.
 import { asMalformed } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { isArchiveName } from '../../pairing/kinds.ts';
@@ -6,7 +6,7 @@ import { isArchiveName } from '../../pairing/kinds.ts';
 const SIGNATURE_ENDING = /\.(?:cose|csm|scitt|sig|cbor)(?:\.(?:txt|hex|b64|base64))?$/i;
 const COSE_ENDING = /\.cose$/i;
 
-/** `app.zip` for `app.zip.cose`, of a name or of a whole path. */
+/** Strips the signature extension from a name or path: `app.zip.cose` gives `app.zip`. */
 export function signedName(name: string): string | undefined {
   return SIGNATURE_ENDING.test(name) ? name.replace(SIGNATURE_ENDING, '') : undefined;
 }
@@ -15,7 +15,10 @@ export function isNamedCose({ name }: EvidenceFile): boolean {
   return COSE_ENDING.test(name);
 }
 
-/** An archive that lies beside its own `.cose` file is a payload: it may be huge, and what it holds is not at issue. */
+/**
+ * Finds the archives that have their own `.cose` file beside them. These are payloads and are not unpacked: they may be
+ * huge, and their entries do not matter to the check.
+ */
 export async function signedArchives(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   const signed = new Set<string | undefined>();
   for (const file of files.filter(isNamedCose)) {

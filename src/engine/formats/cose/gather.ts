@@ -89,7 +89,7 @@ async function readSpelled(file: EvidenceFile): Promise<Uint8Array> {
 function readMessage(file: EvidenceFile, bytes: Uint8Array): Read {
   const item = readCbor(bytes);
   if (isCountersignature(item)) return { file, receipt: readCountersignature(item) };
-  // A token may as well hold a MAC or a ciphertext, which is no signature and no damage either.
+  // A CWT may also wrap a MAC or a ciphertext. That is not a signature, but the file is not damaged either.
   const inner = withoutCwtTag(item);
   if (inner instanceof CborTag && inner.tag !== COSE_TAG.sign1 && inner.tag !== COSE_TAG.sign) {
     if (attempt(() => messageFrom(inner.content)) instanceof MalformedError && !isNamedCose(file)) return undefined;

@@ -1,4 +1,5 @@
-// What a transparency service answers besides receipts. None of it is signed: it explains, and never verifies.
+// Responses from a transparency service other than receipts: operation status, errors and configuration. They are
+// unsigned, so they can explain a result but never verify anything.
 import type { Cbor } from '../../encoding/cbor-value.ts';
 import { type Json, asString } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
@@ -14,7 +15,7 @@ export type ServiceDocument =
 
 type Members = Map<unknown, unknown>;
 
-/** Many programs write a "status", so an operation may have no member but these. */
+/** An operation may have only these members, because many unrelated JSON files also have a "status". */
 const OPERATION_MEMBERS = new Set<unknown>([
   'operationid',
   'operationurl',
@@ -27,7 +28,7 @@ const OPERATION_MEMBERS = new Set<unknown>([
 const PROBLEM = { title: -1, detail: -2 };
 const SCITT_ERROR = 'urn:ietf:params:scitt:error:';
 
-/** From JSON or CBOR. Undefined for anything else. */
+/** Recognises a service document in parsed JSON or CBOR. Returns undefined for anything else. */
 export function readServiceDocument(data: Json | Cbor | undefined): ServiceDocument | undefined {
   const outer = membersOf(data);
   const members = outer.size === 1 && outer.has('operation') ? membersOf(outer.get('operation')) : outer;
@@ -41,13 +42,13 @@ export function readServiceDocument(data: Json | Cbor | undefined): ServiceDocum
   if (isConcise || asString(members.get('type'))?.startsWith(SCITT_ERROR)) {
     return { kind: 'refused', reason: reasonOf(members) };
   }
-  // An OpenID configuration has the same JSON members, and besides them an endpoint for logging in.
+  // An OpenID configuration has the same members. Exclude it by `response_types_supported`, which is for logging in.
   const isConfiguration = members.has('jwks_uri') || members.has('registration_policy');
   if (!isConfiguration || !members.has('issuer') || members.has('response_types_supported')) return undefined;
   return { kind: 'configuration', issuer: asString(members.get('issuer')), keyUrl: asString(members.get('jwks_uri')) };
 }
 
-/** Text names in lower case, as services differ in that. */
+/** The members of an object or map, with text names in lower case, since services differ in capitalisation. */
 function membersOf(data: unknown): Members {
   const isObject = typeof data === 'object' && data !== null && Object.getPrototypeOf(data) === Object.prototype;
   const entries = data instanceof Map ? [...(data as Members)] : isObject ? Object.entries(data) : [];
@@ -60,7 +61,7 @@ function reasonOf(problem: Members): string {
   return [title, detail].filter(Boolean).join(': ') || 'no reason given';
 }
 
-/** Beside its statement, only a registration that is still running bears on the verdict. */
+/** The check that describes a document. If its statement is present, only `running` affects the verdict. */
 export function explainDocument(document: ServiceDocument, hasStatement: boolean): Check {
   const tell = hasStatement ? note : unverified;
   switch (document.kind) {
@@ -91,7 +92,7 @@ export function explainDocument(document: ServiceDocument, hasStatement: boolean
   }
 }
 
-/** Whether it must not go unmentioned among other evidence. */
+/** Whether a document with no statement needs its own report, even when the drop has other evidence. */
 export function needsReport({ kind }: ServiceDocument): boolean {
   return kind === 'running' || kind === 'refused';
 }
@@ -106,7 +107,7 @@ export function documentFinding({ file, document }: DocumentFile): Finding {
   });
 }
 
-/** Shows, for a log whose key is unknown, where a dropped configuration of the same name says that its keys are. */
+/** Adds `keyUrl` to each log whose key is unknown, if the drop has a service configuration with that log's name. */
 export function pointToKeys(finding: Finding, documents: readonly DocumentFile[]): Finding {
   const configurations = documents.flatMap(({ document }) => (document.kind === 'configuration' ? [document] : []));
   const signers = finding.signers.map((signer) => {

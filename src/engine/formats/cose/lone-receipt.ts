@@ -6,7 +6,7 @@ import type { Context } from '../format.ts';
 import { BY_LOG, asGap } from './check-statement.ts';
 import type { ReceiptFile } from './gather.ts';
 
-/** A receipt whose statement is not in the drop. It is never VERIFIED. */
+/** Checks a receipt whose statement is not in the drop. The result is never VERIFIED. */
 export async function checkLoneReceipt({ file, receipt }: ReceiptFile, context: Context): Promise<Finding> {
   const outcome = await checkReceipts([receipt], undefined, context);
   const checks = receipt.kind === 'ccf' ? [STATEMENT_MISSING, ...outcome.checks] : outcome.checks;

@@ -1,4 +1,4 @@
-// What a statement asks of the pairing: the file that it signs.
+// Builds the want that asks the pairing step for the file that a statement signs.
 import { memoize } from '../../collections.ts';
 import { sha256Hex } from '../../crypto/hash.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
@@ -17,7 +17,7 @@ import { signedName } from './file-names.ts';
 import { type Statement, signingKeys } from './statement.ts';
 
 export interface Payload extends Want {
-  /** For each signature, the key under which it is good over a file. Each file is tried once. */
+  /** For each signature, the key that verifies it over `file`, if any. The result is cached per file. */
   keysOver: (file: EvidenceFile) => Promise<(PublicKey | undefined)[]>;
 }
 
@@ -45,7 +45,7 @@ export function payloadOf(statement: Statement, layout: Layout, aad: Uint8Array 
   };
 }
 
-/** As much of the file as the check needs: its digest, or for a detached signature all of it. */
+/** Reads only what the check needs: the file's digest, or all its bytes for a detached signature. */
 export async function readPayload(
   { content, signers }: Statement,
   file: EvidenceFile,

@@ -1,4 +1,4 @@
-// Which keys may have made one signature of a message, and which of them did.
+// Finds the candidate keys and certificates for one signature of a message.
 import { unique } from '../../collections.ts';
 import { ALGORITHMS, type CoseAlgorithm, HASHES } from '../../cose/algorithms.ts';
 import { ASK_FOR_ANOTHER, checkAlgorithm } from '../../cose/check-headers.ts';
@@ -26,7 +26,7 @@ interface Certificates {
   bag: Certificate[];
   /** The certificate that the headers single out as the signer's. */
   leaf?: Certificate;
-  /** A thumbprint names the signer's certificate, and it is nowhere to be had. */
+  /** True if a thumbprint names the signer's certificate, but that certificate was not found. */
   isLeafAbsent?: boolean;
   checks: Check[];
 }
@@ -34,13 +34,13 @@ interface Certificates {
 export interface Candidates extends Certificates {
   signature: Signature;
   algorithm: CoseAlgorithm | undefined;
-  /** Those that fit the algorithm. */
+  /** The candidate keys that fit the algorithm. */
   keys: PublicKey[];
   /** Whether the message names one of `keys`. Only then can a bad signature be told from an unknown signer. */
   isNamed: boolean;
 }
 
-/** Anyone can supply any number of keys, and each try costs a verification. */
+/** Caps the work: a drop can supply any number of keys, and each one tried costs a signature verification. */
 const MAX_TRIED_SUPPLIED_KEYS = 200;
 
 export const CERTIFICATE_MISSING = unverified(
@@ -83,7 +83,7 @@ export async function findCandidates(
   return { ...none, keys, isNamed: fitting(bagged.filter(({ isCa }) => !isCa)).length > 0 };
 }
 
-/** RFC 9360. */
+/** Reads the x5chain, x5bag and x5t headers (RFC 9360), and finds the signer's certificate. */
 async function readCertificates(headers: Headers, keyring: Keyring): Promise<Certificates> {
   const chain = await readList(headers, LABEL.x5chain, 'chainLength');
   const bag = await readList(headers, LABEL.x5bag, 'certificates');
@@ -132,7 +132,7 @@ async function readList(
   return certificates;
 }
 
-/** A key that the claims spell out, in a did:jwk or a confirmation claim. It vouches only for itself. */
+/** A key embedded in the claims, as a did:jwk issuer or a confirmation claim. Being there does not make it trusted. */
 async function claimedKey(claims: Claims | undefined): Promise<PublicKey | undefined> {
   const coseKey = asMap(claims?.all.get(CLAIM.confirmation))?.get(1);
   if (isCoseKey(coseKey)) return orUndefined(await keyFromCoseKey(coseKey).catch(asMalformed));
@@ -143,8 +143,9 @@ async function claimedKey(claims: Claims | undefined): Promise<PublicKey | undef
 }
 
 /**
- * The certificates that may be the signer's: the one that the headers name, or else any that holds its key. A thumbprint
- * is there so that nobody can put another name to the key (RFC 9360, section 5), so only the user's own copy stands in.
+ * The certificates that may be the signer's: the one that the headers name, or else any that holds `key`. If a
+ * thumbprint names a certificate that is absent, only the user's trusted certificates may replace it, because the
+ * thumbprint exists to stop anyone attaching another identity to the key (RFC 9360, section 5).
  */
 export function leavesOf(key: PublicKey, { leaf, bag, isLeafAbsent }: Candidates, keyring: Keyring): Certificate[] {
   if (leaf) return [leaf];

@@ -4,7 +4,7 @@ import { MAJOR } from '../../encoding/cbor-value.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { isNamedCose } from './file-names.ts';
 
-/** `tagged` is COSE beyond reasonable doubt. `untagged` is so only if all of it can be read. */
+/** `tagged` is almost certainly COSE. `untagged` counts as COSE only if the whole file parses. */
 type Shape = 'tagged' | 'untagged';
 
 const COSE_TAGS = new Set([18, 61, 98]);
@@ -25,7 +25,7 @@ export function mayBeServiceDocument(file: EvidenceFile, text = file.headText): 
   return text.startsWith('{') && SERVICE_WORDS.test(text);
 }
 
-/** The shape of what the start of a file spells out in hex or base64. */
+/** Like `shapeOf`, for a file whose start is hex or base64 text. */
 export function spelledShape(headText: string): Shape | undefined {
   if (!SPELLED_OUT.test(headText)) return undefined;
   const digits = headText.replace(/^0x|["'\s:=]/gi, '');
@@ -48,7 +48,7 @@ export function shapeOf(bytes: Uint8Array): Shape | undefined {
   return tagged && followed ? 'tagged' : 'untagged';
 }
 
-/** An indefinite length reads as Infinity. */
+/** Reads the head of the CBOR item at `at`. An indefinite length is returned as Infinity. */
 function headAt(bytes: Uint8Array, at: number): { major: number; argument: number; end: number } {
   const initial = bytes[at] ?? 0xff;
   const info = initial & 31;

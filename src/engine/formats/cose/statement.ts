@@ -1,4 +1,4 @@
-// A message, with all that can be learnt of it before its payload is found.
+// A parsed COSE message, with everything that can be worked out before its payload file is found.
 import { ASK_FOR_ANOTHER, checkCritical, checkEnvelope } from '../../cose/check-headers.ts';
 import { type Claims, protectedClaims } from '../../cose/claims.ts';
 import { signaturesOf, toBeSigned } from '../../cose/message.ts';
@@ -47,8 +47,8 @@ export async function openStatement(source: StatementFile, keyring: Keyring): Pr
 }
 
 /**
- * Anyone can detach a token's payload, which must not rid it of its expiry. `payload` is the separate file, once a
- * signature has proved good over it.
+ * Adds the CWT claims of a detached payload to the statement, so that detaching a token's payload cannot bypass its
+ * expiry. `payload` is the detached file's content, given only after a signature has verified over it.
  */
 export function withDetachedClaims(statement: Statement, payload: Uint8Array | undefined): Statement {
   const { message, content } = statement;
@@ -58,14 +58,14 @@ export function withDetachedClaims(statement: Statement, payload: Uint8Array | u
   return { ...statement, checks, claims: claims ? [...statement.claims, claims] : statement.claims };
 }
 
-/** For each signature, the key under which it is good over `payload`, if there is one. */
+/** For each signature, the key that verifies it over `payload`, if any. */
 export async function signingKeys(
   { message, signers }: Statement,
   payload: Uint8Array,
   aad: Uint8Array | undefined,
 ): Promise<(PublicKey | undefined)[]> {
   const found: (PublicKey | undefined)[] = [];
-  // One at a time, as each copies the payload.
+  // Verify one at a time, because each verification copies the payload.
   for (const { algorithm, keys, signature } of signers) {
     const signed = keys.length > 0 ? toBeSigned(message, payload, aad, signature) : undefined;
     found.push(algorithm && signed && (await findSigningKey(algorithm.scheme, keys, signature.signature, signed)));

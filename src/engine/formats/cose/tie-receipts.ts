@@ -1,4 +1,4 @@
-// Finds the statement of each receipt that was dropped as a file of its own.
+// Matches each standalone receipt file to the statement that it is about.
 import { groupBy } from '../../collections.ts';
 import { toHex } from '../../encoding/bytes.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -13,7 +13,7 @@ import type { Statement } from './statement.ts';
 
 const ROLE_WORDS = new Set(['receipt', 'rcpt', 'statement', 'signed', 'cose', 'cbor', 'scitt']);
 
-/** The receipts of each statement. Those that have none stand under `undefined`. */
+/** Groups the receipts by statement. Receipts that match no statement are under the key `undefined`. */
 export async function tieReceipts(
   receipts: readonly ReceiptFile[],
   statements: readonly Statement[],
@@ -51,7 +51,10 @@ function stemOf({ name }: EvidenceFile): string {
   return words.filter((word) => !ROLE_WORDS.has(word)).join('.');
 }
 
-/** A consistency receipt goes to a statement that has a receipt for the size at which it starts, from a log of its name. */
+/**
+ * Assigns each consistency receipt to a statement that already has a receipt for the proof's old tree size, from a log
+ * with the same name.
+ */
 function followGrowth(owners: Map<ReceiptFile, Statement | undefined>, statements: readonly Statement[]): void {
   const growths = [...owners.keys()].filter(({ receipt }) => receipt.kind === 'consistency');
   if (growths.length === 0) return;

@@ -1,4 +1,4 @@
-// What a file of bundles asks of the pairing: any of the artifacts that they are about.
+// Builds the wants for a file of bundles: one for each artifact named. Any one of those artifacts is enough.
 import { orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { baseName, folderOf } from '../../intake/paths.ts';
@@ -41,7 +41,10 @@ export async function attestationsIn(file: EvidenceFile): Promise<Attestation[]>
   });
 }
 
-/** A package beside the bundle that names it is hashed as it is: it may be huge, and what it holds is not at issue. */
+/**
+ * Finds the archives that a bundle in the same folder names. These are hashed without being unpacked: they may be huge,
+ * and their entries do not matter to the check.
+ */
 export async function namedArchives(
   evidence: readonly EvidenceFile[],
   archives: readonly EvidenceFile[],

@@ -1,4 +1,5 @@
-// A Sigstore bundle, versions 0.1 to 0.3. It is protobuf JSON: numbers may be text, and zeros and empty lists absent.
+// Parses a Sigstore bundle, versions 0.1 to 0.3. It is protobuf JSON, so numbers may be strings, and zeros and empty
+// lists may be omitted.
 import { concat, toHex, utf8 } from '../../encoding/bytes.ts';
 import { asBigCount, bytesAt, listAt, objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, parseJson } from '../../encoding/json.ts';
@@ -9,14 +10,14 @@ import { enforceOnPart } from '../../limits.ts';
 import type { HashName } from '../../platform.ts';
 
 export interface Bundle {
-  /** What each log entry must have. */
+  /** What each log entry must have in this bundle version: an inclusion promise or an inclusion proof. */
   needs: 'promise' | 'proof';
   /** Undefined for a managed key. */
   certificate: Uint8Array | undefined;
   signature: Uint8Array;
   /** Undefined for a signature over the artifact itself. */
   envelope: Envelope | undefined;
-  /** What is signed: for a signature over the artifact, one with no name. */
+  /** What is signed. A signature over the artifact itself has one subject, with an empty name. */
   subjects: Subject[];
   entries: LogEntry[];
   timestamps: Uint8Array[];
@@ -42,7 +43,7 @@ export interface LogEntry {
   /** As `kind/version`. */
   kind: string;
   body: Uint8Array;
-  /** In seconds. Only a promise signs it. */
+  /** In seconds. It is signed only if the entry has an inclusion promise. */
   integratedTime: bigint;
   promise: Uint8Array | undefined;
   proof: { index: bigint; size: bigint; root: Uint8Array; path: Uint8Array[]; checkpoint: string } | undefined;
@@ -65,7 +66,7 @@ const VERSIONS = new Map<string, Bundle['needs']>([
 ]);
 const STATEMENT_TYPES = ['https://in-toto.io/Statement/v1', 'https://in-toto.io/Statement/v0.1'];
 
-/** Throws a `MalformedError`, or an `UnsupportedError` for what may be sound in a form that is not known here. */
+/** Throws a `MalformedError`, or an `UnsupportedError` if the bundle may be valid but uses an unknown form. */
 export function readBundle(json: JsonObject): Bundle {
   const needs = VERSIONS.get(textAt(json, 'mediaType')?.slice(MEDIA_TYPE.length) ?? '');
   if (!needs) throw unsupported('version', textAt(json, 'mediaType'));
@@ -86,7 +87,7 @@ export function readBundle(json: JsonObject): Bundle {
   };
 }
 
-/** Certificates after the leaf give no trust, and a root lists those that do. */
+/** Returns the signer's certificate. The rest of the chain is ignored: trust comes only from a Sigstore root. */
 function readLeaf(material: Json | undefined): Uint8Array | undefined {
   const [single, chain, key] = ['certificate', 'x509CertificateChain', 'publicKey'].map((name) =>
     valueAt(material, name),
@@ -151,7 +152,7 @@ function readEntry(json: Json): LogEntry {
     body: bytesIn(json, 'canonicalizedBody'),
     integratedTime: countIn(json, 'integratedTime'),
     promise: valueAt(json, 'inclusionPromise') ? bytesIn(json, 'inclusionPromise', 'signedEntryTimestamp') : undefined,
-    // Without a checkpoint nobody has signed a proof's root.
+    // Ignore a proof that has no checkpoint, because its root hash is then unsigned.
     proof: checkpoint
       ? {
           index: countIn(proof, 'logIndex'),

@@ -1,4 +1,4 @@
-// Every check on one bundle but that of its artifact. The evaluation time plays no part.
+// Runs every check on one bundle except the artifact comparison. The evaluation time is not used.
 import { firstOfEach } from '../../collections.ts';
 import { earliest, formatTime } from '../../encoding/time.ts';
 import { MalformedError, UnsupportedError } from '../../errors.ts';
@@ -86,7 +86,7 @@ export async function checkBundle(
     { checks: !isLogged && roots.some(({ needsLogEntry }) => needsLogEntry) ? [NOT_LOGGED] : [] },
     { checks: isPublishAttestation(bundle) ? [REGISTRY_ONLY] : [] },
   ]);
-  // Until all else has passed, the name of the signer is only a claim, and is not offered for trust.
+  // Unless every other check has passed, show the signer's name only as a claim, and do not offer to trust it.
   const isAuthentic = proven.checks.every(({ status }) => status === 'pass');
   const signers = (trusted.signers ?? []).map((signer) => (isAuthentic ? signer : asClaim(signer)));
   const all = combine([proven, trusted]);
@@ -109,7 +109,8 @@ async function judgeLog(
   { judge }: Context,
 ): Promise<Outcome & { roots: Listings[] }> {
   if (!log) return { checks, exhibits: proof ? [proof] : [], roots: [] };
-  // A log that gives no time, with no timestamp beside it, is judged at its own start; the bundle then lacks a time.
+  // If neither the log nor a timestamp gives a time, judge the log at the start of its own validity period. The bundle
+  // is still reported as having no time.
   const signing = { key: log.key, role: 'log', codes: { trust: 'sigstore.log' } } as const;
   const { vouched, roots, ...judged } = await judge.listedLog(
     { ...signing, times: times.length > 0 ? times : [log.from] },
@@ -129,7 +130,10 @@ function asClaim({ role, standing, claimedName, fingerprint, name }: Signer): Si
   return { role, claimedName, fingerprint, ...(isLimited ? { standing, name } : { standing: 'unknown' }) };
 }
 
-/** An authority, a log and a timestamp mostly rest on one root, which is shown once, at its worst. */
+/**
+ * Lists each root once, with its worst standing. The certificate authority, log and timestamp authority usually share
+ * one root.
+ */
 function rootsAmong(signers: readonly Signer[]): Signer[] {
   const worstFirst = signers.toSorted((a, b) => Number(a.standing === 'trusted') - Number(b.standing === 'trusted'));
   const named = worstFirst.filter(({ fingerprint }) => fingerprint);

@@ -1,4 +1,4 @@
-// One log entry: that it records this bundle, and that its log signed for it.
+// Checks one log entry: that it records this bundle, and that its log signed it.
 import { equalBytes, toBase64, toHex, utf8 } from '../../encoding/bytes.ts';
 import { formatTime } from '../../encoding/time.ts';
 import { MalformedError, UnsupportedError, asMalformed } from '../../errors.ts';
@@ -18,7 +18,7 @@ export interface CheckedEntry {
   checks: Check[];
   /** The certificate or key that it records. */
   signer?: Uint8Array;
-  /** The log that signed for it. Whether that log vouches is for the judge to say. */
+  /** The log that signed the entry. The judge decides later whether that log is trusted. */
   log?: ListedLog;
   /** The time that the log signed. */
   time?: Date | undefined;

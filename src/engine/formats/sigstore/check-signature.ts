@@ -1,4 +1,4 @@
-// A bundle's own signature, over its envelope or its artifact.
+// Verifies a bundle's own signature, over its envelope or its artifact.
 import { verifyEcdsaDigest } from '../../crypto/der-signature.ts';
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { type Scheme, ecdsa, isWeakKey } from '../../crypto/signature.ts';
@@ -10,7 +10,7 @@ import { type Bundle, USE_OWN_TOOL } from './bundle.ts';
 import { GET_AGAIN } from './check-entry.ts';
 import { hasScheme, verifyUnder } from './schemes.ts';
 
-/** `scheme` is set where the signature is good. */
+/** `scheme` is set only if the signature is valid. */
 export interface CheckedSignature {
   check: Check;
   scheme?: Scheme;
@@ -48,7 +48,7 @@ export async function checkSignature(
       (await verifyEcdsaDigest(key, signature, fromHex(digest.value) ?? new Uint8Array())) ? scheme : undefined,
     );
   }
-  // Ed25519 signs an artifact in its prehashed form.
+  // Ed25519 is unsupported here, because it signs artifacts with its prehashed variant (Ed25519ph).
   if (key.type !== 'RSA' || digest.hash !== 'SHA-256') return { check: UNSUPPORTED };
   return artifact ? outcomeOf(await verifyUnder(key, signature, await artifact.bytes())) : { check: NEEDS_FILE };
 }

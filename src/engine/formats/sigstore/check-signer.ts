@@ -1,4 +1,4 @@
-// Who signed a bundle: an identity in a short-lived certificate, or a key that its owner manages.
+// Checks who signed a bundle: an identity in a short-lived certificate, or a key that its owner manages.
 import { type PublicKey, keyFromSpki, sameKey } from '../../crypto/public-key.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import type { Outcome } from '../../finding/outcome.ts';
@@ -19,7 +19,7 @@ import { checkScts } from './sct.ts';
 export interface CheckedSigner {
   key?: PublicKey | undefined;
   origin?: Origin;
-  /** The signature, and the certificate's authority. */
+  /** The checks on the signature and on the certificate's authority. */
   authentic: Outcome;
   /** The user's trust in the identity or key. */
   trusted?: Outcome;
@@ -62,7 +62,8 @@ export async function checkCertified(
     leaf,
   );
   const issuer = chain?.path[1];
-  // With no verified time the bundle cannot pass, and the certificate's start keeps a period from failing it as well.
+  // Without a verified time the bundle cannot pass anyway. Fall back to the certificate's start, so that a trust period
+  // does not add a second failure.
   const times = signing.times.length > 0 ? signing.times : [leaf.notBefore];
   return {
     key,
@@ -81,7 +82,10 @@ export async function checkCertified(
   };
 }
 
-/** The bundle's hint at the key is not signed. A log entry holds the key itself; with none, each trusted key is tried. */
+/**
+ * Checks a bundle signed with a managed key. The bundle's key hint is unsigned, so use the key recorded in the log
+ * entries, or try each trusted key if there is no entry.
+ */
 export async function checkManaged(
   bundle: Bundle,
   { artifact, logged, witnesses }: Witnessed,

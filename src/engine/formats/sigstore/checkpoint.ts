@@ -1,4 +1,4 @@
-// A log's signed word on its size and root (C2SP's signed notes and checkpoints).
+// Reads and verifies a checkpoint: a log's signed tree size and root hash (C2SP signed notes and checkpoints).
 import { fromBase64, toHex, utf8 } from '../../encoding/bytes.ts';
 import { MalformedError } from '../../errors.ts';
 import { enforceOnPart } from '../../limits.ts';
@@ -9,7 +9,7 @@ export interface Checkpoint {
   size: bigint;
   root: Uint8Array;
   signed: Uint8Array;
-  /** Those in the log's own name, each after a hint at its key. Witnesses' are left out. */
+  /** The signatures under the log's own name, each prefixed by a key hint. Witness cosignatures are left out. */
   signatures: Uint8Array[];
 }
 

@@ -1,4 +1,4 @@
-// From the files of a drop to one finding for each artifact, made from all the bundles that name it.
+// Turns the Sigstore files of a drop into one finding per artifact, built from all the bundles that name it.
 import { groupBy, mapConcurrently, memoize, unique } from '../../collections.ts';
 import { MalformedError } from '../../errors.ts';
 import type { Finding } from '../../finding/finding.ts';
@@ -18,7 +18,7 @@ interface Group {
   wants: Want[];
 }
 
-/** WebCrypto works on other threads, so many checks overlap well. */
+/** How many checks to run at once. WebCrypto runs on other threads, so they overlap well. */
 const WIDTH = 32;
 
 export async function recogniseSigstore(
@@ -56,7 +56,10 @@ async function checkAll(attestations: readonly Attestation[], pairs: Pairs, cont
   return mapConcurrently(groupsOf(byFile, pairs), report, WIDTH);
 }
 
-/** A file none of whose artifacts is here makes one report. A bundle that cannot be read bears on all of its file's. */
+/**
+ * Groups attestations by artifact, one group per report. A bundle file whose artifacts are all absent forms its own
+ * group. An unreadable bundle joins every group that its file contributes to.
+ */
 function groupsOf(byFile: ReadonlyMap<EvidenceFile, Attestation[]>, pairs: Pairs): Group[] {
   const groups: Group[] = [];
   const met: { artifact: EvidenceFile; want: Want; members: Attestation[] }[] = [];

@@ -1,4 +1,4 @@
-// Who signed, as a Fulcio certificate states it.
+// Reads the signer's identity and build details from a Fulcio certificate.
 import { contentOf, membersOf, readDerElements, readDerSequence, readOid } from '../../encoding/der.ts';
 import { textAt } from '../../encoding/json-path.ts';
 import { decodeUtf8 } from '../../encoding/text.ts';
@@ -13,7 +13,7 @@ export type Origin = Partial<
     string | undefined
   >
 > & {
-  /** It shows that a file belongs to a release on GitHub, and not who built it. */
+  /** True for a GitHub release attestation, which shows that a file is part of a release but not who built it. */
   isRelease?: boolean;
 };
 
@@ -35,7 +35,8 @@ export function originOf(certificate: Certificate, envelope: Envelope | undefine
     orUndefined(attempt(() => subjectOf(certificate))),
     text(12),
   ];
-  // One certificate signs every project's releases, so only there does the signed statement name the repository.
+  // GitHub signs every project's releases with one certificate. So in this case only, take the repository from the
+  // signed statement.
   if (subject === GITHUB_RELEASES && !issuer && !repository) {
     const [name, ref] = ['repository', 'tag'].map((member) => textAt(envelope?.statement, 'predicate', member));
     return { issuer: GITHUB_RELEASES, repository: name && `https://github.com/${name}`, ref, isRelease: true };
@@ -53,12 +54,15 @@ export function originOf(certificate: Certificate, envelope: Envelope | undefine
   };
 }
 
-/** The repository comes first, since a workflow's name changes with each tag, or is shared by all who call it. */
+/**
+ * The identities that the user could trust. The repository comes first, because a workflow's name changes with each
+ * tag, or is shared by every repository that calls it.
+ */
 export function identitiesOf({ issuer, repository, subject }: Origin): Identity[] {
   return issuer ? [...(repository ? [{ issuer, repository }] : []), ...(subject ? [{ issuer, subject }] : [])] : [];
 }
 
-/** Its one alternative name: an address, an e-mail address, or a user name. */
+/** The certificate's single subject alternative name: a URI, an e-mail address or a user name. */
 function subjectOf({ altNames = [], rawExtensions }: Certificate): string | undefined {
   const [name, second] = altNames;
   if (!name || second) return undefined;

@@ -1,4 +1,4 @@
-// What a Rekor entry records, for each kind of entry, and whether that is this bundle's.
+// Reads the body of each kind of Rekor entry, and checks that it matches the bundle.
 import { hash, sha256Hex } from '../../crypto/hash.ts';
 import { equalBytes, fromBase64, latin1, toHex } from '../../encoding/bytes.ts';
 import { bytesAt, listAt, textAt, valueAt } from '../../encoding/json-path.ts';
@@ -61,7 +61,7 @@ const KINDS = new Map<string, (spec: Json | undefined, bundle: Bundle) => Record
       const signature = only(listAt(spec, 'content', 'envelope', 'signatures'));
       return {
         isSameContent: isPayloadHash(valueAt(spec, 'content'), bundle),
-        // This kind encodes it twice.
+        // This kind base64-encodes the signature twice.
         signature: fromBase64(latin1(bytesAt(signature, 'sig') ?? new Uint8Array())),
         signer: fromPem(bytesAt(signature, 'publicKey')),
       };
@@ -69,7 +69,10 @@ const KINDS = new Map<string, (spec: Json | undefined, bundle: Bundle) => Record
   ],
 ]);
 
-/** The certificate or key that the entry records. Throws a `MalformedError` unless the rest is this bundle's. */
+/**
+ * Returns the certificate or key that the entry records. Throws a `MalformedError` if the recorded content or signature
+ * is not this bundle's.
+ */
 export function loggedSigner({ body, kind }: LogEntry, bundle: Bundle): Uint8Array {
   const json = parseJson(decodeUtf8(body) ?? '');
   if (`${textAt(json, 'kind') ?? ''}/${textAt(json, 'apiVersion') ?? ''}` !== kind)
@@ -83,7 +86,7 @@ export function loggedSigner({ body, kind }: LogEntry, bundle: Bundle): Uint8Arr
   return signer;
 }
 
-/** Of the artifact, or of what an envelope's signature covers. */
+/** Whether `value` is the digest of the artifact or, for an envelope, of the bytes that its signature covers. */
 function isDigestOf({ envelope, subjects }: Bundle, algorithm: string | undefined, value: string | undefined): boolean {
   const name = HASHES.get(algorithm);
   if (!name) throw unsupported('hash', algorithm);

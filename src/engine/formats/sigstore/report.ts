@@ -1,4 +1,5 @@
-// One artifact's finding. A failed check in any of its bundles counts; otherwise the best bundle decides.
+// Builds the finding for one artifact. If any of its bundles fails a check, that bundle is reported; otherwise the best
+// one is.
 import { firstOfEach } from '../../collections.ts';
 import { toBase64 } from '../../encoding/bytes.ts';
 import type { JsonObject } from '../../encoding/json.ts';
@@ -59,7 +60,7 @@ export function toFinding(
     requires: REQUIRES,
     assurance: assuranceOf(best, file),
     vouched: best.vouched,
-    // A log records anyone's signature, so its word alone vouches for nothing.
+    // A log records anyone's signature, so count witnesses only if the signer is trusted.
     witnesses: isVouched ? best.witnesses : [],
     scope: hasPassed(compared, 'sigstore.artifact') ? 'content' : 'seal',
     signers: best.signers,
@@ -70,7 +71,10 @@ export function toFinding(
   });
 }
 
-/** The one to report comes first: a failure, then a pass, then whichever is nearest to one. Provenance says the most. */
+/**
+ * Sort key; the lowest is reported. Failures come first, then bundles by how few checks did not pass. Build provenance
+ * wins a tie, as it says the most. Unsupported bundles and npm publish attestations come last.
+ */
 function rankOf({ checks, bundle }: CheckedBundle): number {
   if (checks.some(({ status }) => status === 'fail')) return -1;
   if (!bundle || isPublishAttestation(bundle)) return Number.MAX_SAFE_INTEGER;
@@ -85,7 +89,7 @@ function assuranceOf({ bundle, origin = {}, vouched }: CheckedBundle, file: Evid
     return `${name} belongs to the release ${quote(ref ?? '')} of ${quote(repository ?? '')}, and is unchanged. This shows neither who built it nor that it is safe.`;
   if (!repository)
     return `${name} was signed by ${quote(subject ?? vouched[0]?.name ?? '')}, and is unchanged since. ${caveat}`;
-  // Only provenance claims a build. A workflow can also sign what it did not make.
+  // Say "built" only for build provenance: a workflow can also sign a file that it did not build.
   const lead = BUILD_PROVENANCE.test(bundle?.envelope?.predicateType ?? '') ? 'Built from' : 'Signed from';
   const [path = ''] = (workflow ?? subject ?? '').split('@');
   const by = path.startsWith(`${repository}/`) ? path.slice(repository.length).replace(/^\/+/, '') : path;

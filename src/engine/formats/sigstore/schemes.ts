@@ -1,4 +1,4 @@
-// A bundle names no algorithm: the type of the key decides.
+// Signature schemes by key type. A bundle names no algorithm, so the key's type decides which are tried.
 import { verifyDerSignature } from '../../crypto/der-signature.ts';
 import type { KeyType, PublicKey } from '../../crypto/public-key.ts';
 import { type Scheme, ecdsa, pure, rsaPkcs1, rsaPss } from '../../crypto/signature.ts';
@@ -16,7 +16,7 @@ export function hasScheme({ type }: PublicKey): boolean {
   return type in SCHEMES;
 }
 
-/** The scheme under which the signature is good, if there is one. */
+/** Returns the scheme under which the signature verifies, if any. */
 export async function verifyUnder(
   key: PublicKey,
   signature: Uint8Array,

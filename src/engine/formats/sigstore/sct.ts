@@ -17,7 +17,7 @@ import { verifyUnder } from './schemes.ts';
 interface Sct {
   logId: string;
   milliseconds: Uint8Array;
-  /** With their length. */
+  /** Includes the two-byte length prefix. */
   extensions: Uint8Array;
   signature: Uint8Array;
 }
@@ -85,14 +85,14 @@ function readScts({ rawExtensions }: Certificate): Sct[] {
   return scts;
 }
 
-/** What follows a length of two bytes, and the rest. */
+/** Splits off a field that has a two-byte length prefix. Returns the field and the remaining bytes. */
 function sized(bytes: Uint8Array): [Uint8Array, Uint8Array] {
   const end = bytes.length < 2 ? Infinity : 2 + viewOf(bytes).getUint16(0);
   if (end > bytes.length) throw new MalformedError('it is cut off');
   return [bytes.subarray(2, end), bytes.subarray(end)];
 }
 
-/** The log saw the certificate before these promises were put into it. */
+/** Rebuilds the bytes that the log signed. They hold the certificate as it was before the SCT list was added. */
 function signedPart({ milliseconds, extensions }: Sct, leaf: Certificate, issuer: Certificate): Uint8Array {
   const members = membersOf(leaf.signed.body).map((member) => {
     if (member.tag !== EXTENSIONS) return member.encoded;

@@ -1,5 +1,5 @@
-// Finds the bundles in what people hold: npm's and GitHub's answers, PyPI's provenance, and older forms. The older
-// forms are rewritten as bundles, so that one reader serves. Nothing in a wrapper is signed, and none of it is kept.
+// Extracts bundles from the files that users have: npm and GitHub API responses, PyPI provenance, and older formats.
+// Older formats are converted to bundles, so that one parser handles all. Wrapper fields are unsigned, and discarded.
 import { fromBase64, fromHex, toBase64 } from '../../encoding/bytes.ts';
 import { parseJsonLines } from '../../encoding/json-lines.ts';
 import { bytesAt, listAt, textAt, valueAt } from '../../encoding/json-path.ts';
@@ -13,12 +13,12 @@ import { type Bundle, IN_TOTO, MEDIA_TYPE, USE_OWN_TOOL, readBundle } from './bu
 
 export type Read = Bundle | MalformedError;
 
-/** Empty for a file that is something else. */
+/** The bundles in a file, with an error for each that cannot be read. Empty if the file is not Sigstore evidence. */
 export async function bundlesIn(file: EvidenceFile): Promise<Read[]> {
   const values = parseJsonLines(orUndefined(await file.text().catch(asMalformed)) ?? '');
   const found = values.flatMap((value) => (value instanceof MalformedError ? [] : unwrap(value)));
   const broken = values.filter((value) => value instanceof MalformedError).slice(0, 1);
-  // A lenient reading shows a bundle that was refused for a repeated name.
+  // If strict parsing failed but lenient parsing finds a bundle, it has a duplicate name: report that error.
   if (found.length === 0) return broken.length > 0 && unwrap((await file.json()) ?? null).length > 0 ? broken : [];
   enforce('sigstoreBundles', found.length, file.path);
   const bundles = found.map((toBundle) => attempt(() => readBundle(toBundle())));

@@ -1,5 +1,5 @@
-// For a package that came alone, the command that gets its attestation. Names from a file go into a command only where
-// they are made of characters that no shell acts on.
+// Suggests the command that downloads the attestation for a package supplied without one. Names taken from a file go
+// into the command only if they contain no shell metacharacters.
 import { textAt } from '../../encoding/json-path.ts';
 import type { Drop } from '../../intake/drop.ts';
 

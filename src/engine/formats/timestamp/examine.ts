@@ -1,4 +1,4 @@
-// A timestamp that lies beside its file.
+// Checks standalone RFC 3161 timestamp files against the files that they stamp.
 import { mapConcurrently } from '../../collections.ts';
 import { toHex } from '../../encoding/bytes.ts';
 import { formatTime } from '../../encoding/time.ts';

@@ -5,9 +5,9 @@ import { lazy } from '../../lazy.ts';
 import type { Format } from '../format.ts';
 
 const TST_INFO = latin1(writeOid('1.2.840.113549.1.9.16.1.4'));
-/** A token names its content type within so many bytes. Further on, it is only a part of some other signature. */
+/** A token names its content type within this many bytes. A later match is a token embedded in some other signature. */
 const TYPE_WITHIN_BYTES = 256;
-/** Two SEQUENCEs, and a status from 2 to 5. */
+/** Matches the hex of a refusal response: two nested SEQUENCEs, then a status from 2 to 5. */
 const REFUSAL = /^30(?:[0-7].|81..)30(?:[0-7].|81..)02010[2-5]/;
 
 export const timestamp: Format = {

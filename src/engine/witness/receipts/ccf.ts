@@ -42,13 +42,14 @@ export async function tryCountersignature(
   const path = walk(receipt.proof, sha256(writeCbor(signed)));
   const reading = { walks: [path], coversStatement: true };
 
-  // The root is signed as a digest. WebCrypto always hashes, so it is given what the root is the hash of.
+  // The node signs the root as a ready-made digest. WebCrypto always hashes its input, so pass the root's preimage.
   const node = orUndefined(await readCertificate(receipt.nodeCertificate));
   if (!node?.key || !(await verifySignature(ecdsa('SHA-256'), node.key, receipt.signature, path.preimage))) {
     const text = 'The receipt’s signature does not fit: it was changed, or is for another statement.';
     return { problem: fail('receipt.signature', text, GET_RECEIPT), reading, belongs: false };
   }
-  // Neither certificate has extensions or dates that mean anything, so this is no path validation.
+  // Check only the signature on the node's certificate. There is no path validation, because neither certificate has
+  // meaningful extensions or dates.
   for (const holder of [...keyring.trusted, ...keyring.supplied]) {
     if ((await checkSigned(node.signed, holder.key)) === 'good' && mayAppointNodes(holder, keyring)) {
       return { key: holder.key, nodeKey: node.key, scheme: node.signed.scheme, reading, belongs: true };
@@ -58,8 +59,9 @@ export async function tryCountersignature(
 }
 
 /**
- * Trusting a certificate authority must not turn each of its customers into a log that can backdate. That goes for its
- * key in any form, so that a bare or dropped copy lends it no powers.
+ * Whether this key may certify a log's nodes. A certificate authority may do so only if it is trusted as a log;
+ * otherwise each of its customers could act as a log and backdate. All trusted copies of the key are considered, so
+ * that a bare key or a copy in the drop cannot bypass this.
  */
 function mayAppointNodes(holder: HeldKey, { trusted }: Keyring): boolean {
   const copies = trusted.filter(({ key }) => sameKey(key, holder.key));

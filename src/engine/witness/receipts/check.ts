@@ -14,7 +14,7 @@ import type { Receipt } from './read.ts';
 import { type SignedRoot, tryConsistency, tryInclusion } from './rfc9162.ts';
 import { GET_RECEIPT, type Signed, type Trial } from './trial.ts';
 
-/** An inclusion that a trusted log has signed. One that covers only the payload gives no time for the signature. */
+/** An inclusion that a trusted log has signed. If it covers only the payload, it gives no time for the signature. */
 export interface Registration extends Witness {
   coversStatement: boolean;
 }
@@ -24,7 +24,7 @@ export interface ReceiptsOutcome {
   signers: Signer[];
   exhibits: Exhibit[];
   notChecked: Omission[];
-  /** Without those that the signer made itself. */
+  /** Excludes receipts made with the signer's own key. */
   witnesses: Registration[];
 }
 
@@ -37,7 +37,7 @@ export const STATEMENT_MISSING = unverified(
   },
 );
 
-/** `signerKeys` are those under which the statement's signatures are good. */
+/** `signerKeys` are the keys that verified the statement's signatures. */
 export async function checkReceipts(
   receipts: readonly Receipt[],
   statement: SignedMessage | undefined,
@@ -97,7 +97,10 @@ export async function tryReceipt(
   }
 }
 
-/** Each consistency receipt builds on a root that an earlier receipt gave. */
+/**
+ * Sort key: a consistency receipt's old tree size plus one, and 0 for other receipts. This puts each consistency
+ * receipt after the receipt that gives its starting root.
+ */
 export function startOf(receipt: Receipt): bigint {
   return receipt.kind === 'consistency' ? (receipt.proofs[0]?.oldSize ?? 0n) + 1n : 0n;
 }

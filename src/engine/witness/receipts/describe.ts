@@ -1,4 +1,4 @@
-// The parts of a receipt's report that are told rather than checked.
+// Builds the descriptive parts of a receipt's report: signers, exhibits and omissions.
 import { claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
 import { LABEL } from '../../cose/labels.ts';
 import { toHex } from '../../encoding/bytes.ts';
@@ -18,7 +18,7 @@ export function signersOf({ log }: Receipt, trial: Trial, judgement: Judgement |
   return [{ ...signer, ...(log !== undefined && { claimedName: log }) }];
 }
 
-/** `of` ends each title, as in " of receipt 2". */
+/** `of` is a suffix for each title, such as " of receipt 2". */
 export function exhibitsOf(receipt: Receipt, trial: Trial, isTrusted: boolean, of: string): Exhibit[] {
   const isSigned = 'key' in trial;
   const failed = !isSigned && trial.problem.status === 'fail';

@@ -1,4 +1,5 @@
-// What a log may have put into its tree for a statement. RFC 9942 leaves that open, and no receipt says which it was.
+// The candidate log entries for a statement. RFC 9942 does not define what a log puts in its tree, and receipts do not
+// say, so each known form is tried.
 import { LABEL } from '../../cose/labels.ts';
 import { COSE_TAG, type Message } from '../../cose/message.ts';
 import { sha256 } from '../../crypto/hash.ts';
@@ -8,21 +9,21 @@ import { writeCbor } from '../../encoding/cbor-write.ts';
 import { attempt, orUndefined } from '../../errors.ts';
 
 export interface SignedMessage {
-  /** The message as it was received, less any hex or base64 around it. */
+  /** The message as received, after decoding any hex or base64. */
   bytes: Uint8Array;
   message: Message;
 }
 
 export interface Entry {
   bytes: Uint8Array;
-  /** For the reader. */
+  /** How the entry was derived, in words for the report. */
   rule: string;
   /** False where the entry binds the payload alone, and not the signer, the headers or the signature. */
   coversStatement: boolean;
 }
 
 interface Entries {
-  /** The digest of the statement with an empty unprotected header, as RFC 9943 and CCF have it. */
+  /** The digest of the statement with an empty unprotected header, as RFC 9943 and CCF define it. */
   bareDigest: Uint8Array;
   whole: Entry[];
   payloadOnly: Entry[];

@@ -1,4 +1,4 @@
-// Receipts as logs issue them: COSE Receipts (RFC 9942) over two kinds of tree, and the countersignatures before them.
+// Parses receipts: COSE Receipts (RFC 9942) for RFC 9162 and CCF trees, and the older countersignature format.
 import { asTime, protectedClaims } from '../../cose/claims.ts';
 import { LABEL } from '../../cose/labels.ts';
 import { type Message, type Sign1, messageFrom } from '../../cose/message.ts';
@@ -12,14 +12,14 @@ import { MalformedError, attempt } from '../../errors.ts';
 import { enforceOnPart } from '../../limits.ts';
 import type { ConsistencyProof, InclusionProof, MerkleStep } from '../merkle.ts';
 
-/** What the log says of itself, under its signature. */
+/** The claims that the log signed in the receipt. */
 interface Issued {
   log?: string;
   subject?: string;
   time?: Date;
 }
 
-/** A CCF leaf, less the digest of what was logged, and its way to the root. */
+/** A CCF leaf without the digest of what was logged, and the path from that leaf to the root. */
 export interface CcfPath {
   writeSet: Uint8Array;
   evidence: Uint8Array;
@@ -47,7 +47,7 @@ const HASH_BYTES = 32;
 const MAX_STEPS = 64;
 const MAX_EVIDENCE_BYTES = 1024;
 
-/** An unprotected tree type alone means nothing: some statements carry one. */
+/** An unprotected tree type is not enough to mark a receipt, because some statements carry one. */
 export function isReceipt(message: Message): message is Sign1 {
   const hasTree = [LABEL.treeType, LABEL.draftTreeType].some((label) => message.protected.has(label));
   return message.kind === 'COSE_Sign1' && (hasTree || message.unprotected.has(LABEL.proofs));

@@ -1,4 +1,4 @@
-// Receipts over the tree of RFC 9162.
+// Verifies inclusion and consistency receipts for RFC 9162 Merkle trees.
 import { groupBy } from '../../collections.ts';
 import { type PublicKey, fingerprintOf, sameKey } from '../../crypto/public-key.ts';
 import { toHex } from '../../encoding/bytes.ts';
@@ -35,7 +35,8 @@ export async function tryInclusion(
 ): Promise<Trial> {
   const { message } = receipt;
   const { whole, payloadOnly } = entriesOf(statement);
-  // On any other log, the payload rule would let a statement that wraps a logged one borrow its receipt.
+  // Try payload-only entries for Scittles logs alone. On any other log, a statement whose payload is a logged statement
+  // could then reuse that statement's receipt.
   const entries = isScittles(message) ? [...payloadOnly, ...whole] : whole;
   const readings = attempt(() => entries.map((entry) => readingOf(receipt, entry)));
   if (readings instanceof MalformedError) return brokenProof('receipt.proof', readings);
@@ -60,7 +61,7 @@ function readingOf({ proofs }: InclusionReceipt, { bytes, rule, coversStatement 
   return { walks, coversStatement };
 }
 
-/** Shows that a later tree extends one of `known` that the same key signed. */
+/** Verifies that a later tree extends one of the `known` roots signed by the same key. */
 export async function tryConsistency(
   receipt: ConsistencyReceipt,
   known: readonly SignedRoot[],
@@ -84,11 +85,11 @@ export async function tryConsistency(
   return failure;
 }
 
-/** One from each root that the log signed for the size at which the proof starts. */
+/** Walks the proof from each root that the log signed for the proof's old size. */
 function growthWalks(proof: ConsistencyProof, roots: readonly SignedRoot[]): Walk[] {
   const fields = fieldsOf({ 'Sizes, as stated and not signed': `From ${proof.oldSize} to ${proof.newSize} entries` });
   const starts = roots.filter(({ size }) => size === proof.oldSize).map(({ root }) => root);
-  // Many proofs give one root, and walking from each again would multiply with every receipt.
+  // Many proofs give the same root. Remove duplicates, or the number of walks would multiply with every receipt.
   const distinct = new Map(starts.map((root) => [toHex(root), root])).values();
   return [...distinct].map((root) => ({ ...walkConsistency(root, proof), leaf: root, size: proof.newSize, fields }));
 }

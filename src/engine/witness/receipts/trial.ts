@@ -1,4 +1,5 @@
-// What comes of trying a receipt against a statement, and the last step of each such trial: who signed the root?
+// The result of verifying a receipt against a statement, and the shared last step: finding the key that signed the
+// root.
 import { ALGORITHMS } from '../../cose/algorithms.ts';
 import { checkAlgorithm, checkCritical } from '../../cose/check-headers.ts';
 import { LABEL } from '../../cose/labels.ts';
@@ -19,17 +20,17 @@ export interface Walk extends MerkleWalk {
   fields: Field[];
 }
 
-/** One way to read a receipt: a walk for each of its proofs. */
+/** The Merkle walks of a receipt's proofs, for one candidate of what the log entry was. */
 export interface Reading {
   walks: Walk[];
   coversStatement: boolean;
 }
 
 export interface Signed {
-  /** The log's. */
+  /** The log's key. */
   key: PublicKey;
   scheme: Scheme | undefined;
-  /** That of the node which signed for the log, in a countersignature. */
+  /** In a countersignature, the key of the node that signed on the log's behalf. */
   nodeKey?: PublicKey;
 }
 
@@ -53,7 +54,8 @@ const SCITTLES_KID = utf8('ts-key');
 
 /** Every Scittles log names its key `ts-key`, and publishes it under an empty `kid`. */
 export function isScittles(message: Sign1): boolean {
-  // Anyone can add an unprotected `kid`, and so turn on a rule under which receipts can be borrowed.
+  // Use only the protected `kid`. Anyone could add an unprotected one to enable the payload-only rule, which lets a
+  // receipt be reused for another statement.
   const kid = kidOf({ ...message, unprotected: new Map() });
   return !!kid && equalBytes(kid, SCITTLES_KID);
 }
@@ -63,7 +65,10 @@ export function namedLogKeys(message: Sign1, keyring: Keyring): HeldKey[] {
   return isScittles(message) ? [...named, ...keyring.named(new Uint8Array(), 'log')] : named;
 }
 
-/** The key that signed `payload` in this receipt. A name that all logs share rules out no other key. */
+/**
+ * Finds the key that signed `payload` in this receipt. All Scittles logs share one `kid`, so for them every key is
+ * tried.
+ */
 export async function findLogKey(
   message: Sign1,
   payload: Uint8Array,
@@ -76,7 +81,7 @@ export async function findLogKey(
   return scheme && findSigningKey(scheme, keys, message.signature, toBeSigned(message, payload));
 }
 
-/** Finds the reading, if any, in which every proof leads to a root that the log signed. */
+/** Finds the one of `readings`, if any, in which every proof leads to a root that the log signed. */
 export async function trySigned(message: Sign1, readings: Reading[], keyring: Keyring): Promise<Trial> {
   const problem = [...checkCritical(message, 'receipt'), ...checkAlgorithm(message, 'receipt')].find(
     ({ status }) => status !== 'note',

@@ -19,7 +19,7 @@ export interface TimestampOutcome {
   signers: Signer[];
   notChecked: Omission[];
   exhibits: Exhibit[];
-  /** One, where all is well and its authority is trusted. */
+  /** Holds one witness if every check passed and the authority is trusted, and is otherwise empty. */
   witnesses: Witness[];
   path: Certificate[];
 }
@@ -28,7 +28,7 @@ export interface TimestampContext {
   keyring: Keyring;
   judge: Judge;
   at: Date;
-  /** Only the authorities of Sigstore roots count, and not the user's certificates. */
+  /** If true, trust only the authorities listed in Sigstore roots, and ignore the user's certificates. */
   isListedOnly?: boolean;
 }
 
@@ -36,7 +36,7 @@ const TIME_STAMPING = '1.3.6.1.5.5.7.3.8';
 const EXTENDED_KEY_USAGE = '2.5.29.37';
 const STAMP_AGAIN = { text: 'Do not rely on its time. Ask for the original timestamp.' };
 
-/** A timestamp that came inside other evidence, and must be over `bytes`. `what` names those. */
+/** Checks a timestamp embedded in other evidence, which must cover `bytes`. `what` describes them in messages. */
 export async function checkTimestampOver(
   encoded: Uint8Array,
   bytes: Uint8Array,
@@ -50,7 +50,7 @@ export async function checkTimestampOver(
   return checkTimestamp(token, context);
 }
 
-/** Everything but the imprint, which the caller compares with its data. */
+/** Checks everything except the imprint, which the caller compares with its own data. */
 export async function checkTimestamp(
   token: Token | Refusal | MalformedError,
   context: TimestampContext,
@@ -118,7 +118,10 @@ export async function checkTimestamp(
   };
 }
 
-/** Either way of trusting an authority will do, unless the other revokes it. */
+/**
+ * Chooses between the judgements by Sigstore roots (`listed`) and by the user's certificates (`own`). Trust from either
+ * is enough, unless the other says that the authority is revoked.
+ */
 function decisive(listed: Judgement, own: Judgement): Judgement {
   const both = [listed, own];
   return (
@@ -139,7 +142,7 @@ async function signerOf(token: Token, bag: readonly Certificate[], keyring: Keyr
   );
 }
 
-/** RFC 3161, section 2.3. */
+/** Whether time stamping is the only extended key usage, and is marked critical (RFC 3161, section 2.3). */
 function isForTimestamps({ extendedKeyUsage, rawExtensions }: Certificate): boolean {
   return (
     extendedKeyUsage?.join() === TIME_STAMPING &&

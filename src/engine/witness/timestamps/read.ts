@@ -25,7 +25,7 @@ export interface Token {
   isSignedBy: (certificate: Uint8Array) => boolean;
   /** Undefined for an algorithm that Sealcheck does not accept. */
   scheme: Scheme | undefined;
-  /** Whether the signed attributes are about the time and imprint above. */
+  /** Whether the signed attributes match the TSTInfo, which holds the time and imprint above. */
   isContentSigned: boolean;
   signed: Uint8Array;
   signature: Uint8Array;
@@ -105,7 +105,7 @@ function readSigner(
   signer: DerElement | undefined,
   info: Uint8Array,
 ): Pick<Token, 'isSignedBy' | 'scheme' | 'isContentSigned' | 'signed' | 'signature'> {
-  // The signer's id is not signed. The hash of its certificate, among the attributes, is.
+  // Skip the signer's id, which is unsigned. Use the certificate hash in the signed attributes instead.
   const [, , digestAlgorithm, signed, algorithm, signature] = membersOf(signer);
   const listed = membersOf(signed, 0xa0).map((attribute) => membersOf(attribute));
   const attributes = new Map(listed.map(([type, values]) => [readOid(type), membersOf(values, TAG.set)[0]]));
@@ -123,7 +123,10 @@ function readSigner(
   };
 }
 
-/** RFC 5035. SHA-1 serves here, as it only picks a certificate whose key and chain are then checked. */
+/**
+ * Reads the signing certificate attribute (RFC 5035). SHA-1 is acceptable here, because it only selects a certificate
+ * whose key and chain are then checked.
+ */
 function readCertificateId(attributes: ReadonlyMap<string, DerElement | undefined>): Token['isSignedBy'] {
   const attribute = attributes.get(OID.essV2) ?? attributes.get(OID.essV1);
   if (!attribute) throw new MalformedError('it does not name the certificate that signed it');
@@ -134,7 +137,7 @@ function readCertificateId(attributes: ReadonlyMap<string, DerElement | undefine
   return (certificate) => equalBytes(name ? hash(name, certificate) : sha1(certificate), digest);
 }
 
-/** The algorithm may name only the type of key. The hash is always the signer's. */
+/** The signature algorithm may name only the key type, so the hash comes from the signer's digest algorithm. */
 function schemeOf(algorithm: DerElement | undefined, name: HashName): Scheme | undefined {
   const [oid, scheme] = [readOid(membersOf(algorithm)[0]), readScheme(algorithm)];
   if (oid === OID.rsa || scheme?.family === 'RSASSA-PKCS1-v1_5') return rsaPkcs1(name);
