@@ -24,7 +24,10 @@ export function onlyIssuers(issuers: readonly string[]): Policy {
   return { dialect: 'sealcheck', rules: { schema: OWN_SCHEMA, issuers: unique(issuers) } };
 }
 
-/** Adds the policies' checks to each authentic finding. No format requires one of them, so they can only deny. */
+/**
+ * Adds the policies' checks to each VERIFIED or PARTIAL finding. No format requires these checks, so a policy can deny
+ * a finding but never improve its verdict.
+ */
 export async function applyPolicies(
   policies: readonly Policy[],
   findings: readonly Finding[],

@@ -1,4 +1,4 @@
-// Corsair's policy object, as its API and its command take it. Comparisons are exact, in letter case too.
+// Corsair's policy object, as its API and its command accept it. Comparisons are exact and case-sensitive.
 import { entriesOf } from '../collections.ts';
 import { listAt, numberAt, objectAt, textAt, valueAt } from '../encoding/json-path.ts';
 import type { JsonObject } from '../encoding/json.ts';
@@ -24,7 +24,7 @@ type Cpoe = CorsairFacts & { issuer: string | undefined };
 
 interface Rule {
   kind: Kind;
-  /** `wanted` is of the rule's kind, and is not one of the values that switch a rule off. */
+  /** `wanted` is the policy's value for this rule. It fits `kind`, and is never a value that switches the rule off. */
   judge(cpoe: Cpoe, wanted: never, at: Date): Ruling;
 }
 
@@ -84,7 +84,7 @@ const RULES = {
 export const CORSAIR_RULES = Object.keys(RULES);
 const KINDS = Object.fromEntries(Object.entries(RULES).map(([name, { kind }]) => [name, kind]));
 
-/** A policy file may hold no rule of its own, and then stands for the defaults. */
+/** A Corsair policy may have a version but no rules, in which case the defaults apply. */
 export function isCorsairPolicy(json: JsonObject): boolean {
   const hasRule = CORSAIR_RULES.some((name) => Object.hasOwn(json, name));
   return hasRule || (json.version === VERSION && ignoredMembers(json).length === 0);
@@ -94,7 +94,10 @@ export function ignoredMembers(json: JsonObject): string[] {
   return Object.keys(json).filter((name) => !CORSAIR_RULES.includes(name) && !DESCRIPTIVE.includes(name));
 }
 
-/** Unknown members are ignored, as in Corsair, but a misspelt rule would let through what its author meant to stop. */
+/**
+ * Ignores unknown members, as Corsair does, but rejects one that looks like a misspelt rule: ignoring it would let
+ * through what its author meant to stop.
+ */
 export function readCorsairPolicy(json: JsonObject): JsonObject {
   if (json.version !== undefined && json.version !== VERSION) {
     throw new MalformedError(`“version” must be "${VERSION}" in a Corsair policy, or be left out`);

@@ -47,7 +47,7 @@ function requireKnownFormat(schema: JsonObject): void {
   throw unknownName(name, Object.keys(format), 'a “format” that Sealcheck evaluates', 'Use “pattern” instead');
 }
 
-/** Marks `schema` with its resolved addresses, so it must be a copy. */
+/** Writes the resolved addresses into `schema`, so pass a copy. */
 function lookupOf(schema: JsonObject): Lookup {
   try {
     return dereference(schema);
@@ -56,7 +56,10 @@ function lookupOf(schema: JsonObject): Lookup {
   }
 }
 
-/** Requires each reference to resolve and none to loop. Gives the schemas that judge the same value as a given one. */
+/**
+ * Throws unless every `$ref` resolves and none forms a cycle. Returns a function that lists the subschemas and the
+ * `$ref` target that apply to the same value as a given schema.
+ */
 function followReferences(schemas: readonly JsonObject[], lookup: Lookup): (schema: JsonObject) => JsonObject[] {
   const known = new Set<unknown>([true, false, ...schemas]);
   function sameValue(schema: JsonObject): JsonObject[] {
@@ -69,7 +72,7 @@ function followReferences(schemas: readonly JsonObject[], lookup: Lookup): (sche
     return [...inPlaceSchemas(schema), ...(isJsonObject(target) ? [target] : [])];
   }
 
-  // Peels off each schema once nothing refers to it any more. What remains lies on a loop.
+  // Detect cycles by topological sort: remove each schema once nothing refers to it. Any left over means a cycle.
   const referrers = new Map(schemas.map((schema) => [schema, 0]));
   const add = (schema: JsonObject, change: number): number => {
     const total = (referrers.get(schema) ?? 0) + change;
@@ -90,8 +93,9 @@ export function schemaJudge(policy: JsonObject): (facts: Facts) => Promise<Check
 
   return async (facts) => {
     const known = await instanceOf(facts);
-    // Most keywords pass a null or absent member. So the schema is shown each absent fact as null, and is refused if
-    // it so much as looks; then it is tried without them, for the sake of "required".
+    // Most keywords accept a null or absent member, so an absent fact could pass unnoticed. First validate with a
+    // getter that returns null for each absent fact, and deny if the schema reads any of them. Then validate without
+    // those facts, so that "required" can fail.
     const wanted = new Set<string>();
     const watched = { ...known };
     for (const name of MEMBERS.filter((member) => !(member in known))) {
@@ -129,7 +133,9 @@ function describeKey(key: PublicKey): JsonObject {
   return { content_type: 'application/jwk+json', key: { ...jwkOf(key), use: 'sig', kid } };
 }
 
-/** The errors run from the outermost keyword inward, and the first that holds no other is the rule that failed. */
+/**
+ * The errors are ordered from the outermost keyword inward. Reports the first that is not just a wrapper for others.
+ */
 function refusal(errors: readonly OutputUnit[]): Check {
   const holdsOthers = /^(?:\$ref|allOf|if|properties|patternProperties|dependentSchemas|items|prefixItems)$/;
   const cause = errors.find(({ keyword }) => !holdsOthers.test(keyword)) ?? errors[0];

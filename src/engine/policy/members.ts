@@ -1,4 +1,4 @@
-// What the dialects share in reading a policy: kinds of value, and errors that name the member and the fix.
+// Helpers that all policy dialects use for reading: kinds of value, and errors that name the member and the fix.
 import type { Json, JsonObject } from '../encoding/json.ts';
 import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
@@ -35,7 +35,7 @@ export function unknownName(name: string, known: readonly string[], what: string
   return new MalformedError(`${quote(name)} is not ${what}. ${meant ? `Correct it to ${quote(meant)}` : otherwise}`);
 }
 
-/** The known name of which `name` looks like a misspelling. */
+/** The known name that `name` is probably a misspelling of, if any. */
 export function closest(name: string, known: readonly string[]): string | undefined {
   const plain = (text: string): string => text.toLowerCase().replace(/[-_ ]/g, '');
   const within = (edits: number): string | undefined =>

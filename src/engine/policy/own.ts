@@ -17,19 +17,19 @@ export interface OwnPolicy {
   issuers?: string[];
   /** A trusted key that signed, or the certificate that vouches for it, must be one of these. */
   fingerprints?: string[];
-  /** Of the signer's certificate. */
+  /** The common name that the signer's certificate must have. */
   commonName?: string;
   subject?: string;
-  /** It must be among those for whom the evidence says that it is meant. */
+  /** The evidence must name this as one of its intended audiences. */
   audience?: string;
   maxAgeDays?: number;
   /** The vouched-for bytes must have been checked, not only a seal or a signature. */
   requireContent?: boolean;
-  /** Every supplied file must be evidence, or be covered by some. */
+  /** Every supplied file must be evidence, or be covered by evidence. */
   requireAllFiles?: boolean;
   /** How many different trusted log keys must have given a verified receipt. */
   minReceipts?: number;
-  /** Key fingerprints. Each must have given a verified receipt. */
+  /** Fingerprints of log keys. Each must have given a verified receipt. */
   logs?: string[];
 }
 
@@ -128,7 +128,7 @@ function recent(days: number, issuedAt: Date | undefined, at: Date): Ruling {
   if (!issuedAt) return { met: false, requires, found: 'no trusted signature covers a date here' };
   const age = at.getTime() - issuedAt.getTime();
   const dated = `this is dated ${formatTime(issuedAt)}`;
-  // Evidence that is dated ahead would otherwise stay fresh for as long as its signer likes.
+  // Reject a future date, or the signer could keep evidence within the maximum age for as long as it likes.
   if (age < -CLOCK_SKEW_MS) return { met: false, requires, found: `${dated}, which is yet to come` };
   return { met: age <= days * DAY_MS, requires, found: dated };
 }

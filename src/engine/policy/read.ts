@@ -9,7 +9,7 @@ import { unknownName } from './members.ts';
 import { OWN_RULES, OWN_SCHEMA, type OwnPolicy, readOwnPolicy } from './own.ts';
 import { isSchemaKeyword } from './schema-keywords.ts';
 
-/** A policy that has been found sound, as plain data. */
+/** A validated policy, as plain data. */
 export type Policy =
   | { dialect: 'sealcheck'; rules: OwnPolicy }
   | { dialect: 'json-schema'; rules: JsonObject }
@@ -20,7 +20,7 @@ const DIALECTS = `Write a Sealcheck policy, which has "schema": "${OWN_SCHEMA}",
 /** Keywords that other JSON files use as often as schemas do. */
 const COMMON_WORDS = ['title', 'description', 'type', 'default', 'format'];
 
-/** Reads a policy in any dialect, by its content. Throws a `SealcheckError` that says what to correct. */
+/** Reads a policy, detecting its dialect from the content. Throws a `SealcheckError` that says what to correct. */
 export async function readPolicy(path: string, bytes: Uint8Array): Promise<Policy> {
   try {
     const text = decodeText(bytes);
@@ -42,7 +42,8 @@ async function readDialect(json: JsonObject): Promise<Policy> {
   if (ours !== undefined) {
     throw new MalformedError(`it has ${quote(ours)}, but does not say that it is a Sealcheck policy. ${ADD_SCHEMA}`);
   }
-  // An editor's "$schema" may stand in any JSON file. Every other keyword would be lost on the Corsair dialect.
+  // "$schema" does not rule out a Corsair policy, since editors add it to any JSON file. Any other schema keyword does,
+  // because the Corsair dialect would ignore it.
   const keywords = names.filter((name) => isSchemaKeyword(name) && !COMMON_WORDS.includes(name));
   if (isCorsairPolicy(json) && keywords.every((keyword) => keyword === '$schema')) {
     return { dialect: 'corsair', rules: readCorsairPolicy(json) };

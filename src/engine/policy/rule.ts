@@ -5,7 +5,7 @@ import type { Check, NextStep, Report } from '../report/result.ts';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
 
-/** All that a policy sees of a finding. */
+/** The parts of a finding that a policy can use. */
 export interface Judged {
   facts: Facts;
   scope: Report['scope'];
@@ -13,7 +13,7 @@ export interface Judged {
   uncovered: readonly string[];
 }
 
-/** How one rule came out. Both clauses are in lower case, without a full stop. */
+/** The result of one rule. `requires` and `found` are clauses in lower case, without a full stop. */
 export interface Ruling {
   met: boolean;
   /** Completes "Your policy requires …". */
@@ -26,7 +26,7 @@ export interface Ruling {
 /** The names of rules. A rule without a check code does not compile. */
 type PolicyMember = { [Code in CheckCode]: Code extends `policy.${infer Member}` ? Member : never }[CheckCode];
 
-/** The code names the policy's member, so that a reader can find the rule in the file. */
+/** Turns a rule's result into a check. Its code includes the member's name, so that a user can find the rule. */
 export function ruleCheck(member: PolicyMember, { met, requires, found, next }: Ruling): Check {
   const code: CheckCode = `policy.${member}`;
   if (met) return pass(code, `Your policy requires ${requires}, and ${found}.`);

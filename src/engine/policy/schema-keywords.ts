@@ -1,5 +1,5 @@
-// A validator passes over whatever it does not understand, which in a policy would let everything through.
-// So each keyword of a schema must be one that is evaluated, with a value of the right kind.
+// Requires each keyword of a schema to be one that is evaluated, with a value of the right kind. A validator ignores
+// what it does not understand, so a mistake in a policy would otherwise let everything through.
 import { type Json, type JsonObject, isJsonObject } from '../encoding/json.ts';
 import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
@@ -72,14 +72,17 @@ const NEEDS: Record<string, string[] | undefined> = {
   maxContains: ['contains'],
 };
 
-/** Keywords whose schemas judge the same value as the schema that holds them. */
+/** Keywords whose subschemas apply to the same value as the schema that holds them. */
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas'];
 
 export function isSchemaKeyword(name: string): boolean {
   return KEYWORDS.has(name);
 }
 
-/** Checks the keywords of a schema and of all within it, and lists those schemas. `place` is a JSON pointer's start. */
+/**
+ * Checks the keywords of a schema and all its subschemas, and returns those schemas. `place` is the JSON pointer prefix
+ * used in error messages.
+ */
 export function checkKeywords(schema: JsonObject, place = ''): JsonObject[] {
   const within = Object.entries(schema).flatMap(([keyword, value]) => {
     const kind = KEYWORDS.get(keyword);

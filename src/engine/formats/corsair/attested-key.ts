@@ -1,4 +1,4 @@
-// What the key attestations that came with a CPOE add to the judgement of its signer.
+// Combines the check of a CPOE's signer with the key attestations that came with the CPOE.
 import { unique } from '../../collections.ts';
 import { quoteAll } from '../../encoding/wording.ts';
 import type { Omission } from '../../report/result.ts';
@@ -15,7 +15,7 @@ type Checked = Attesting & { path: string };
 const isSound = ({ checks }: Attesting): boolean => checks.every(({ status }) => status === 'pass');
 const hasNoFault = ({ checks }: Attesting): boolean => checks.every(({ status }) => status !== 'fail');
 
-/** Checks a CPOE's signer with its attestations. A sound one vouches for a key that came with the evidence. */
+/** Checks a CPOE's signer and attestations. A valid attestation can vouch for a key that came with the evidence. */
 export async function checkSigner(
   signer: HeldKey | SignerOutcome,
   cpoe: Cpoe,
@@ -44,8 +44,8 @@ export async function checkSigner(
 }
 
 /**
- * An issuer that has changed keys or renewed an attestation may pass on all that it ever had. So only the best for
- * this CPOE count, along with any that is broken.
+ * Keeps the attestations that best fit this CPOE, plus any that are broken. The rest are ignored, because an issuer
+ * that has changed keys or renewed an attestation may supply all of its old ones too.
  */
 function thoseThatCount(all: readonly Checked[]): Checked[] {
   let best = all.filter(({ isBroken }) => !isBroken);

@@ -23,9 +23,9 @@ export interface Attesting {
   checks: Check[];
   /** The trusted key that signed the attestation. */
   root?: Pick<Judgement, 'signers' | 'vouched'>;
-  /** It cannot be read, is not signed, or is forged. */
+  /** The attestation is unreadable, unsigned or forged. */
   isBroken?: boolean;
-  /** It is about a key that did not sign the CPOE. */
+  /** The attestation is for a key that did not sign the CPOE. */
   isForOtherKey?: boolean;
 }
 
@@ -68,7 +68,7 @@ export async function checkAttestation(
     return { checks: [...terms, forged], isBroken: true };
   }
   if (!found) return { checks: [...terms, unknownRoot(rootName)], isForOtherKey };
-  // Its root is not named as a signer, or a policy would take it to vouch for this CPOE.
+  // Do not list the root as a signer, or a policy would treat it as vouching for this CPOE.
   if (isForOtherKey) return { checks: terms, isForOtherKey };
   const { checks, root } = await judgeRoot(jws, found, cpoe, key, context);
   return { checks: [...terms, ...checks], root };
@@ -88,7 +88,10 @@ function subjectFault({ claims }: Jws, { issuer }: Cpoe): Check | undefined {
   return fail(`${ATTESTATION}-subject`, message);
 }
 
-/** Issuers change keys, so this is no sign of tampering. It is a lack only where the user does not know the key. */
+/**
+ * An attestation for another key is no sign of tampering, since issuers change keys. The status is `note` if the CPOE's
+ * key is among the user's trusted keys, and `missing` otherwise.
+ */
 function otherKey(signer: HeldKey | undefined): Check {
   const code = `${ATTESTATION}-key`;
   const message = `${WHAT} is for another key than the one that signed the CPOE, and says nothing about this one.`;
@@ -120,7 +123,7 @@ function checkPeriod({ claims }: Jws, at: Date): Check {
   return checkTimes(`${ATTESTATION}-`, WHAT, { exp, nbf, iat, validFrom, validUntil }, at).check;
 }
 
-/** Whether the trusted key under which the attestation verified may attest `attested` for this CPOE. */
+/** Asks the judge whether the trusted key that signed the attestation may attest `attested` for this CPOE. */
 async function judgeRoot(
   { claims }: Jws,
   { key }: HeldKey,
@@ -137,7 +140,8 @@ async function judgeRoot(
     claimedTime: seconds === undefined ? undefined : new Date(seconds * 1000),
     corsair: useOf(cpoe, 'attest'),
   });
-  // Otherwise any issuer that the user trusts could attest a key of its own in the name of any other.
+  // If the user already trusts keys for this issuer, a different root may attest only those keys. Otherwise any trusted
+  // issuer could attest a key of its own in the name of any other.
   const pinned = rootName === cpoe.issuer ? [] : keysOf(cpoe.issuer, keyring);
   if (vouched.length > 0 && attested && pinned.length > 0 && !pinned.some((held) => sameKey(held.key, attested))) {
     const message = `${WHAT} is for a key that is not among those you trust for ${quote(cpoe.issuer ?? '')}.`;

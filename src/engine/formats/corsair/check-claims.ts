@@ -19,7 +19,10 @@ export function checkValidity({ claims }: Cpoe, at: Date): Validity {
   return checkTimes('corsair.', 'The CPOE', times, at);
 }
 
-/** Undefined where the header asks for nothing but an Ed25519 signature. `what` starts the sentence. */
+/**
+ * Returns a check that rejects the header, or undefined if the header asks only for an Ed25519 signature. `what` is the
+ * subject of the message.
+ */
 export function refuseHeader({ header }: Jws, what: string): Check | undefined {
   const { alg = 'none', crit } = header;
   if (alg === 'none') return fail('corsair.unsigned', `${what} is not signed at all.`);

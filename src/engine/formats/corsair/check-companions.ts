@@ -1,4 +1,4 @@
-// Hands each file that came with a CPOE to its check. Key attestations go with the check of the signer instead.
+// Runs the matching check on each file that came with a CPOE. Key attestations are checked with the signer instead.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { quote } from '../../encoding/wording.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';

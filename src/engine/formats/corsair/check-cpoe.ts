@@ -92,7 +92,10 @@ function unchecked({ file }: Cpoe, check: Check): Finding {
   return newFinding({ format: 'corsair', title: 'Unreadable token', files: [file], checks: [check], notChecked });
 }
 
-/** A trusted log vouches that this token was registered, even where nothing vouches for its issuer. */
+/**
+ * Chooses the required checks. If the issuer is not trusted but a trusted log registered the token, the log vouches for
+ * it instead, and an unknown issuer is reported as `missing` rather than `unverified`.
+ */
 function grounds(checks: Check[], isLogged: boolean): Pick<Finding, 'checks' | 'requires'> {
   if (!isLogged || hasPassed(checks, TRUST)) return { checks, requires: BY_ISSUER };
   const soften = (check: Check): Check =>

@@ -1,4 +1,4 @@
-// A CPOE's chain of evidence: the records themselves, or receipts that place single records in it.
+// Checks a CPOE's evidence chain against the records themselves, or against inclusion receipts for single records.
 import { listAt, numberAt, objectAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import type { Json, JsonObject } from '../../encoding/json.ts';
 import { count, quote, quoteAll } from '../../encoding/wording.ts';
@@ -34,7 +34,7 @@ export function checkEvidence({ subject }: Cpoe, files: readonly Evidence[]): Ou
   };
 }
 
-/** Tells the files of a chain apart. The digest alone would not: a repeated last record leaves it the same. */
+/** Identifies one file of a chain. The digest alone is not enough: repeating the last record can leave it unchanged. */
 function keyOf(chain: Json): string {
   return JSON.stringify([valueAt(chain, 'chainDigest'), valueAt(chain, 'recordCount')]);
 }
@@ -93,7 +93,8 @@ export function checkEvidenceReceipts({ subject }: Cpoe, { file, receipts }: Evi
 function provesRecord(receipt: Json, stated: JsonObject): boolean {
   const isHash = (text: string): boolean => /^[0-9a-f]{64}$/.test(text);
   const steps = listAt(receipt, 'proof');
-  // Leaves and inner nodes are hashed alike, so a short path could pass an inner node off as a record.
+  // Require a path of full height. Leaves and inner nodes are hashed alike, so a shorter path could pass an inner node
+  // off as a record.
   const height = Math.ceil(Math.log2(numberAt(stated, 'recordCount') ?? NaN));
   if (listAt(stated, 'chains').length > 1 || steps.length !== height) return false;
 

@@ -47,7 +47,7 @@ export async function checkLog(
   const exhibits: FieldsExhibit[] = [{ kind: 'fields', title: 'Log receipt', signed: !!found, fields }];
   const claimedName = shown(entry.logId);
   if (!found) {
-    // It names no key, so a changed receipt cannot be told from an unknown log's.
+    // A receipt does not name its key, so a changed receipt looks the same as one from an unknown log.
     const message = `${receipt} is signed by no key that you trust: its log is unknown to you, or it was changed.`;
     const next = { text: 'Get the log’s key from its operator and trust it.', action: 'open-trust' } as const;
     return {

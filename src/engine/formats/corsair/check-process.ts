@@ -37,7 +37,7 @@ export async function checkProcess(cpoe: Cpoe, chain: ProcessReceipts, key: Publ
   };
   if (digest) return { ...outcome, exhibits: [stepsExhibit('Steps of the process', receipts, key !== undefined)] };
 
-  // Any chain that the issuer ever signed would get this far.
+  // The CPOE states no chain digest, so any chain that the issuer ever signed would pass the checks above.
   const code = `${PROCESS}-digest`;
   const message = 'Whether the process receipts are about this CPOE. They may be those of any other from its issuer.';
   return {

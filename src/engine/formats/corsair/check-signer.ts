@@ -22,7 +22,7 @@ export interface SignerOutcome
   found?: HeldKey | SuppliedKey;
 }
 
-/** What a signature is to vouch for. */
+/** The parts of a CPOE that the judge needs, to decide whether a key may vouch for it. */
 export type Content = Pick<Cpoe, 'subject' | 'withheld' | 'issuer' | 'issuedAt'>;
 
 export const SIGNATURE = 'corsair.signature';
@@ -34,7 +34,7 @@ const MAX_TRIED_SUPPLIED_KEYS = 16;
 
 const fragments = new WeakMap<PublicKey, string>();
 
-/** The key that signed a CPOE, or else the outcome of not finding one. */
+/** Returns the key that signed a CPOE or, if none is found, the outcome to report. */
 export async function findIssuerKey({ issuer }: Cpoe, jws: Jws, keyring: Keyring): Promise<HeldKey | SignerOutcome> {
   const refusal = refuseHeader(jws, 'The CPOE');
   if (refusal) return refused(refusal);
@@ -73,7 +73,7 @@ export async function judgeSigner(
   });
   const [signer] = signers;
   const claimed = signer.standing === 'unknown' ? claimedBy(issuer) : issuer && { claimedName: issuer };
-  // The supplied entry has the key's id and limits, which the bare key would lose.
+  // Offer the supplied trust entry rather than the bare key, to keep the key's id and limits.
   const offer = signer.offer && 'file' in found && { offer: found.entry };
   return { checks: [INTACT, ...checks], signers: [{ ...signer, ...claimed, ...offer }], vouched, found };
 }
@@ -92,7 +92,7 @@ export function namedKeys({ header }: Jws, keyring: Keyring): HeldKey[] {
   return [...keyring.named(kid, 'issuer'), ...bare].filter(isEd25519);
 }
 
-/** The first key of the first list under which the signature verifies. */
+/** Tries the lists in order, and returns the first key under which the signature verifies. */
 export async function findSigner<T extends HeldKey>(
   signed: Signed,
   ...lists: (readonly T[])[]

@@ -25,7 +25,7 @@ export type TrustTxt = Of<'trust-txt'> & { text: string };
 export type Companion =
   ProcessReceipts | Evidence | EvidenceReceipts | LogReceipt | Attestation | TrustTxt | Of<'damaged'>;
 
-/** How a sentence names each kind. */
+/** The name of each kind in messages. */
 export const KIND_NAMES: Record<Companion['kind'], string> = {
   process: 'a chain of process receipts',
   evidence: 'an evidence chain',
@@ -50,7 +50,7 @@ export function coverageOf(file: EvidenceFile, role: string, matches: boolean): 
   return rowOf(file, role, matches ? 'match' : 'differs');
 }
 
-/** A file in one of Corsair's own forms, other than a token. */
+/** Reads a file as one of Corsair's non-token files. Undefined if it is none of them. */
 export async function readCompanion(file: EvidenceFile): Promise<Companion | undefined> {
   const head = file.headText;
   if (!startsAsJson(head)) {
@@ -62,7 +62,7 @@ export async function readCompanion(file: EvidenceFile): Promise<Companion | und
     return { kind: 'evidence', file, ...(await readEvidenceChain(file)) };
   }
   if (json !== undefined) return readReceipts(file, json);
-  // Other products use some of the same member names.
+  // Also require the word "corsair", because other products use some of the same member names.
   return looksLikeCorsair(head) && /corsair/i.test(head) ? { kind: 'damaged', file } : undefined;
 }
 

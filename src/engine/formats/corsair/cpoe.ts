@@ -8,14 +8,14 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { disclose } from './disclosures.ts';
 import { type Jws, readJws } from './signed.ts';
 
-/** A token as it was read, before any check. What cannot be read is empty. */
+/** A parsed CPOE, Corsair's signed credential, before any check. Parts that cannot be read are left empty. */
 export class Cpoe {
   readonly file: EvidenceFile;
   /** The whole token, with its disclosures. */
   readonly text: string;
   readonly jws: Jws | MalformedError;
   readonly claims: JsonObject;
-  /** The credential's subject, with what was soundly disclosed. */
+  /** The credential's subject, including the disclosed members if all the disclosures are valid. */
   readonly subject: JsonObject;
   /** How many members were disclosed. */
   readonly disclosed: number | MalformedError;
@@ -46,7 +46,7 @@ export class Cpoe {
     return typeof iat === 'number' ? new Date(iat * 1000) : parseTime(textAt(this.claims, 'vc', 'validFrom') ?? '');
   }
 
-  /** The hash of the document from which it was made. */
+  /** The hash of the source document from which the CPOE was made. */
   get sourceDigest(): string | undefined {
     return textAt(this.subject, 'provenance', 'sourceDocument');
   }
@@ -57,7 +57,7 @@ export class Cpoe {
   }
 }
 
-/** Lists each CPOE under every one of its keys. */
+/** Indexes the CPOEs under each of the values that `keysOf` returns for them. */
 export function indexBy<Key>(cpoes: readonly Cpoe[], keysOf: (cpoe: Cpoe) => Key[]): Map<Key, Cpoe[]> {
   const pairs = cpoes.flatMap((cpoe) => unique(keysOf(cpoe)).map((key) => ({ key, cpoe })));
   const groups = [...groupBy(pairs, ({ key }) => key)];

@@ -1,4 +1,4 @@
-// The CPOEs that a CPOE rests on. Only those that were supplied are checked.
+// The CPOEs that a CPOE depends on. Only those that were supplied are checked.
 import { groupBy, unique } from '../../collections.ts';
 import { listAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
 import type { Json } from '../../encoding/json.ts';
@@ -12,9 +12,9 @@ import { type Cpoe, indexBy } from './cpoe.ts';
 
 export interface Dependency {
   stated: Json;
-  /** The supplied tokens that have its digest. A digest cannot lead in a circle. */
+  /** The supplied tokens that have the stated digest. References by digest cannot form a cycle. */
   exact: Cpoe[];
-  /** Where there are none: a supplied token that has its id, but other bytes. */
+  /** Set only if `exact` is empty: a supplied token with the stated id but different bytes. */
   namesake: Cpoe | undefined;
 }
 

@@ -1,4 +1,4 @@
-// How a report words what a CPOE shows. Nothing here decides the verdict.
+// The report's wording for what a CPOE shows. Nothing here decides the verdict.
 import { valueAt } from '../../encoding/json-path.ts';
 import { quote } from '../../encoding/wording.ts';
 import type { Check, Omission, Report } from '../../report/result.ts';
@@ -26,7 +26,10 @@ export function assuranceOf(
   return `Signed by ${by}, unchanged since and still valid${hasContent ? '; the data supplied is what it was made from' : ''}.`;
 }
 
-/** A CPOE that names no data is its own content. One with parts withheld may name some there. */
+/**
+ * The scope is `content` if the data was checked, or if the CPOE refers to no data. Withheld parts count as a possible
+ * reference to data.
+ */
 export function scopeOf({ sourceDigest, subject, withheld }: Cpoe, hasContent: boolean): Report['scope'] {
   const mayNameContent = !!sourceDigest || !!valueAt(subject, 'evidenceChain', 'recordCount') || withheld > 0;
   return hasContent || !mayNameContent ? 'content' : 'seal';

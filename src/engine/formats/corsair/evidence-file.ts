@@ -9,7 +9,7 @@ import { canonicalHash, merkleRoot } from './hashing.ts';
 export interface EvidenceChain {
   records: number;
   digest: string;
-  /** The first thing that is wrong with it, as a clause. */
+  /** The first problem found, as a clause for a message. */
   fault: string | undefined;
   /** Whether a record has members that its hash does not cover. */
   hasExtras: boolean;
@@ -23,7 +23,7 @@ export function isRecord(json: Json | undefined): json is JsonObject {
   return isJsonObject(json) && 'previousHash' in json && 'hash' in json;
 }
 
-/** For a file that is not one JSON document. A damaged first line does not hide what the others are. */
+/** Whether a file that is not a single JSON document holds records, even if its first line is damaged. */
 export async function holdsRecords(file: EvidenceFile): Promise<boolean> {
   const head = file.headText;
   if (!head.startsWith('{')) return false;

@@ -17,10 +17,10 @@ import { checkEnvelope } from './legacy.ts';
 import { checkSource, sourcesOf } from './source.ts';
 import { tieCompanions } from './ties.ts';
 
-/** Enough signatures under way to keep the platform's threads busy. */
+/** How many CPOEs are checked at once: enough to keep the platform's threads busy with signatures. */
 const CHECK_WIDTH = 64;
 
-/** `promising` are those of the `candidates` that bear one of Corsair's marks. */
+/** `likelyFiles` are the `candidates` that passed `looksLikeCorsair`. */
 export async function recogniseCorsair(
   promising: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
@@ -38,7 +38,7 @@ export async function recogniseCorsair(
 
   const dependenciesOf = pairDependencies(cpoes);
   const paired = [...dependenciesOf.values()].flat();
-  // One that another depends on is reported within that one.
+  // A CPOE that another depends on is reported inside that CPOE's report.
   const folded = new Set(paired.flatMap(({ exact }) => exact));
   const namesakes = new Set(paired.map(({ namesake }) => namesake));
   const reported = cpoes.filter((cpoe) => !folded.has(cpoe));
@@ -79,7 +79,7 @@ export async function recogniseCorsair(
     evidence: signedFiles
       .filter((found) => found.cpoes.length > 0 || found.attestations.length === 0)
       .map(({ file }) => file),
-    // With no CPOE they are nobody's, and may be some other evidence's files.
+    // Without a CPOE, do not claim the companions: they may belong to other evidence.
     companions: cpoes.length > 0 ? companions.map(({ file }) => file) : [],
     wants: () => [...sources.values()],
     check: checkAll,

@@ -18,7 +18,8 @@ export function statedFacts(
   companions: readonly Companion[],
   checks: readonly Check[],
 ): StatedFacts {
-  // A holder who withholds the CPOE's own account of its process could otherwise pass off another CPOE's receipts.
+  // Ignore the receipts if `processProvenance` may be withheld. Otherwise a holder could hide that member and supply
+  // another CPOE's receipts.
   const mayHideProcess = cpoe.withheld > 0 && !cpoe.subject.processProvenance;
   const processes = hasPassed(checks, PROCESS) && !mayHideProcess ? ofKind(companions, 'process') : [];
   const corsair: CorsairFacts = {

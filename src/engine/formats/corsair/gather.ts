@@ -11,7 +11,7 @@ import { readJws, tokensIn } from './signed.ts';
 import { startsAsJson, tokenKind } from './sniff.ts';
 import { sourceDigestOf } from './source.ts';
 
-/** A file that holds something signed in its own right. */
+/** A file that holds CPOEs, key attestations or a legacy envelope. */
 export interface SignedFile {
   file: EvidenceFile;
   cpoes: Cpoe[];
@@ -31,7 +31,7 @@ async function readSigned(file: EvidenceFile): Promise<SignedFile | undefined> {
   const found: SignedFile = { file, cpoes: [], attestations: [] };
   if (startsAsJson(file.headText)) {
     const json = /"(?:marque|cpoe)"/.test(file.headText) ? await file.json() : undefined;
-    // The body of Corsair's verify route, and the answer of its sign route.
+    // The token's place in a request to Corsair's verify route, and in a response from its sign route.
     const token = (textAt(json, 'cpoe') ?? textAt(json, 'data', 'cpoe') ?? '').trim();
     if (tokenKind(token) === 'vc') return { ...found, cpoes: [new Cpoe(file, token)] };
     return isEnvelope(json) ? { ...found, envelope: json } : undefined;
@@ -51,7 +51,7 @@ export async function gatherCompanions(files: readonly EvidenceFile[], cpoes: re
   const sources = new Set(cpoes.flatMap(({ sourceDigest }) => sourceDigest ?? []));
   async function read(file: EvidenceFile): Promise<Companion | undefined> {
     const companion = orUndefined(await file.memo(readCompanion).catch(asMalformed));
-    // Any JSON document can be a CPOE's source, whatever else it looks like.
+    // A file with the digest of a CPOE's source document is that source, even if it looks like a companion.
     return companion && sources.has((await file.memo(sourceDigestOf)) ?? '') ? undefined : companion;
   }
   return (await mapConcurrently(files, read)).filter((companion) => companion !== undefined);

@@ -21,7 +21,7 @@ export function parentHash(left: string, right: string): string {
   return sha256Hex(left + right);
 }
 
-/** A level of odd length repeats its last node, so a root alone does not show that the last leaf stands only once. */
+/** A level of odd length repeats its last node, so the root alone does not reveal a duplicated last leaf. */
 export function merkleRoot(leaves: readonly string[]): string {
   if (leaves.length < 2) return leaves[0] ?? 'none';
   return merkleRoot(leaves.flatMap((left, at) => (at % 2 === 0 ? parentHash(left, leaves[at + 1] ?? left) : [])));

@@ -28,7 +28,7 @@ import { checkTimes } from './times.ts';
 
 const CODE = 'corsair.envelope';
 
-/** The members that a marque must have, each with what `typeof` says of it. */
+/** The members that a marque must have, each with its expected `typeof`. */
 const MEMBERS = {
   id: 'string',
   version: 'string',

@@ -27,8 +27,8 @@ export function signedBy(key: PublicKey, { message, signature }: Signed): Promis
 }
 
 /**
- * The tokens of a text that starts with one of the kind `first`, each on its own lines. White space is no part of a
- * token, so a wrapped one is joined.
+ * Splits a text into tokens, each of which starts on a new line. `first` is the kind of the first token. White space is
+ * removed, so a token that was wrapped over several lines is joined.
  */
 export function tokensIn(text: string, first: TokenKind): { kind: TokenKind; token: string }[] {
   const [opening = '', ...lines] = text.trim().split(/[\r\n]+/);
@@ -52,7 +52,8 @@ export function readJws(token: string): Jws {
     throw new MalformedError('it does not have the three parts of a signed token');
   }
   const bytes = fromBase64(signature);
-  // The last digit has bits to spare. Allowing them to vary would give one signature several spellings.
+  // Require the canonical encoding. The last digit has unused bits, so one signature could otherwise be written in
+  // several ways.
   if (!bytes || toBase64Url(bytes) !== signature) throw new MalformedError('its signature is cut off or not base64url');
   return {
     header: readObject(fromBase64(header), 'header'),

@@ -22,7 +22,7 @@ export function isTrustTxt(head: string): boolean {
   return DID_LINE.test(head);
 }
 
-/** By the `typ` of the header with which the text starts, even where the rest is cut off. */
+/** The kind of token that the text starts with, from its header's `typ`. Works even if the rest is cut off. */
 export function tokenKind(text: string): TokenKind | undefined {
   const digits = HEADER.exec(text)?.[1]?.replace(/\s+/g, '');
   if (!digits) return undefined;

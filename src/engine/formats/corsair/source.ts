@@ -1,4 +1,4 @@
-// The document from which a CPOE was made. It is known by the hash of its canonical JSON, and by no name.
+// The source document from which a CPOE was made. It is matched by the hash of its canonical JSON, never by name.
 import { textAt, valueAt } from '../../encoding/json-path.ts';
 import { quoteAll } from '../../encoding/wording.ts';
 import { SealcheckError } from '../../errors.ts';
@@ -25,7 +25,10 @@ export async function sourceDigestOf(file: EvidenceFile): Promise<string | undef
   return json === undefined ? undefined : canonicalHash(json);
 }
 
-/** Only `mains` answer for a document that no CPOE names. The others are there as dependencies. */
+/**
+ * A `Want` for each CPOE's source document. A document that matches no CPOE can count as a changed source only for the
+ * `topLevel` CPOEs, since the others were supplied as dependencies.
+ */
 export function sourcesOf(
   cpoes: readonly Cpoe[],
   mains: ReadonlySet<Cpoe>,
@@ -46,7 +49,10 @@ export function sourcesOf(
   return new Map(cpoes.flatMap((cpoe) => (cpoe.sourceDigest ? [[cpoe, wantOf(cpoe, cpoe.sourceDigest)]] : [])));
 }
 
-/** Broken JSON counts, or one stray comma would let a changed source through. Policies and saved results do not. */
+/**
+ * Whether a file could be a changed source document. Broken JSON could, or adding a stray comma would hide a change.
+ * Policies, saved results and DID documents could not.
+ */
 async function mayBeSource(file: EvidenceFile): Promise<boolean> {
   const json = await file.json();
   if (json === undefined) return JSON_OPENING.test(file.headText);

@@ -1,4 +1,4 @@
-// The values by which a CPOE and a companion name one another: a digest, or the issuer's DID.
+// Assigns companions to CPOEs by a value that both state (a "tie"): a digest, or the issuer's DID.
 import { sha256Hex } from '../../crypto/hash.ts';
 import { listAt, valueAt } from '../../encoding/json-path.ts';
 import type { Json } from '../../encoding/json.ts';
@@ -15,7 +15,10 @@ type Tie = Json | undefined;
 const evidenceTies = ({ subject }: Cpoe): Tie[] =>
   [subject.evidenceChain, ...listAt(subject, 'evidenceChain', 'chains')].map((chain) => valueAt(chain, 'chainDigest'));
 
-/** The values by which a CPOE names each kind. Process receipts come before the log receipts that may be about them. */
+/**
+ * For each kind of companion, the values by which a CPOE refers to it. Process receipts must come before log receipts,
+ * which may refer to them.
+ */
 const TIES: [Companion['kind'], (cpoe: Cpoe, attached: readonly Companion[]) => Tie[]][] = [
   ['process', ({ subject }) => [valueAt(subject, 'processProvenance', 'chainDigest')]],
   ['evidence', evidenceTies],
@@ -26,7 +29,10 @@ const TIES: [Companion['kind'], (cpoe: Cpoe, attached: readonly Companion[]) => 
   ['damaged', () => []],
 ];
 
-/** Each CPOE's companions. Under `undefined` stand those that no CPOE names, where several are equally near. */
+/**
+ * Maps each CPOE to its companions. The key `undefined` holds the companions that no CPOE refers to and that have no
+ * single nearest CPOE.
+ */
 export async function tieCompanions(
   companions: readonly Companion[],
   cpoes: readonly Cpoe[],
@@ -39,7 +45,7 @@ export async function tieCompanions(
     if (batch.length === 0) continue;
     const named = indexBy<Tie>(cpoes, (cpoe) => tiesOf(cpoe, companionsOf.get(cpoe) ?? []).filter(Boolean));
     const byDigest = (companion: Companion): Cpoe[] | undefined => named.get(tieOf(companion));
-    // A file that other evidence vouches for is not held against a CPOE that does not name it.
+    // Skip a file that no CPOE refers to if other evidence vouches for it, so that it does not make a CPOE fail.
     const pieces = batch.filter(
       (each) => byDigest(each) ?? !(pairs.isTaken(each.file) || each.file.container?.path === each.file.path),
     );
@@ -71,7 +77,7 @@ function tieOf(companion: Companion): Tie {
   }
 }
 
-/** The hashes under which a log registers process receipts: each as it was written, before it had an entry id. */
+/** The hashes under which a log registers process receipts: of each receipt's JSON before `scittEntryId` was added. */
 export function loggedSteps(companions: readonly Companion[]): string[] {
   return ofKind(companions, 'process').flatMap(({ receipts }) =>
     receipts.map((receipt) => sha256Hex(JSON.stringify({ ...receipt, scittEntryId: undefined }))),

@@ -15,7 +15,7 @@ const TOO_LATE: NextStep = {
 };
 
 type Name = (typeof NAMES)[number];
-/** As a token states them. */
+/** The raw values from a token. */
 type Times = Partial<Record<Name, Json>>;
 
 export interface Validity {
@@ -23,7 +23,7 @@ export interface Validity {
   expiry: Date | undefined;
 }
 
-/** `what` starts the sentence, and `prefix` the code. */
+/** Checks a validity period at time `at`. `what` is the subject of the message, and `prefix` starts the check code. */
 export function checkTimes(
   prefix: 'corsair.' | 'corsair.attestation-',
   what: string,
@@ -42,7 +42,7 @@ export function checkTimes(
     const message = `${what} has something other than a time as its “${unreadable}”.`;
     return { check: fail(`${prefix}validity`, message), expiry };
   }
-  // The moment of `exp` is already too late (RFC 7519, 4.1.4); that of `validUntil` is not.
+  // `exp` is exclusive (RFC 7519, 4.1.4), but `validUntil` is inclusive.
   if (now >= Math.min(exp, expiresAt) || now > validUntil) {
     return { check: fail(`${prefix}expired`, `${what} expired at ${formatTime(new Date(end))}.`, TOO_LATE), expiry };
   }

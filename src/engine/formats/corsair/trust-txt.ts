@@ -1,4 +1,4 @@
-// trust.txt says where an issuer publishes things. It is not signed and holds no key, so it is only ever explained.
+// trust.txt says where an issuer publishes things. It is unsigned and holds no key, so it is shown but never trusted.
 import { parseTime } from '../../encoding/time.ts';
 import { quote } from '../../encoding/wording.ts';
 import type { Outcome } from '../../finding/outcome.ts';
@@ -11,7 +11,7 @@ const LABELS = new Map(
     .map((label) => [label.toLowerCase(), label]),
 );
 
-/** The known lines, by name in lower case. `CPOE` may repeat; of any other, the last one stands. */
+/** The values of the known lines, by lower-case name. `CPOE` may repeat; for any other name the last line wins. */
 export function readTrustTxt(text: string): Map<string, string[]> {
   const values = new Map<string, string[]>();
   for (const line of text.split(/[\r\n]+/)) {

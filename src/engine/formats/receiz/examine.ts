@@ -23,10 +23,10 @@ const LIST_UNUSED: Omission = {
   message: 'This is a package’s list of files. The files that it lists were not compared with it.',
 };
 
-/** `files` are those that show a trace of a seal. */
+/** `files` are the files that passed `maybeSealed`. */
 export async function recogniseReceiz(files: EvidenceFile[], drop: Drop, context: Context): Promise<Recognised> {
   const sealed = await mapConcurrently(files, async (file) => {
-    // In an archive that opens, a trailer before the end belongs to one of its entries.
+    // If the file is an opened archive, a trailer that is not at its very end belongs to one of its entries.
     if (drop.opened.has(file) && !endsWith(await file.tail(), TRAILER_END)) return [];
     const inspection = await inFile(file.path, () => inspect(file));
     if (!inspection) return [];
@@ -57,17 +57,21 @@ export async function recogniseReceiz(files: EvidenceFile[], drop: Drop, context
   return { evidence: sealed.flat().map(({ file }) => file), wants, check };
 }
 
-/** A trailer would spoil a token or a log for whoever reads it next. Its own report judges the bytes that are left out. */
+/**
+ * Returns the file without its Receiz trailer, so that another format can read it as a token or a log. The removed
+ * bytes are checked in the file's Receiz report.
+ */
 export async function withoutTrailer(file: EvidenceFile): Promise<EvidenceFile | undefined> {
   return (await inFile(file.path, () => inspect(file))) && file.memo(beforeTrailer);
 }
 
 async function beforeTrailer(file: EvidenceFile): Promise<EvidenceFile | undefined> {
   const trailer = await readTrailer(file);
-  // The file's report may be on another seal, which would pass whatever follows this one.
+  // Refuse if there is content outside the trailer. The file's Receiz report may be about a different seal, and would
+  // then pass without flagging what follows this one.
   if (!trailer || trailer.outside) return undefined;
   const { size } = trailer.basis;
-  // As a nameless entry of its file, it has that file's path and is accounted for with it.
+  // Make it an entry of `file` with an empty name, so that it has the same path and is accounted for with `file`.
   const content = new EvidenceFile({ path: '', size, stream: file.stream.bind(file) }, file.platform, file);
   await content.loadHead();
   return content;

@@ -15,7 +15,7 @@ import type { RootStanding } from './gates/standing.ts';
 import type { Inspection } from './inspect.ts';
 import { membersOf, nonBlank } from './values.ts';
 
-/** A report holds a copy of an envelope's content, so a large one is left out. */
+/** An envelope's content is copied into the report only up to this size. */
 const MAX_CARRIED_BYTES = 8 * 1024 * 1024;
 
 export async function exhibitsOf(inspection: Inspection, standing: RootStanding): Promise<Exhibit[]> {
@@ -44,7 +44,7 @@ function sealedName(bundle: JsonObject): string | undefined {
   return nonBlank(membersOf(membersOf(bundle.nativeRecordSeal).payload).filename);
 }
 
-/** Never under the envelope's own name for it, which anyone can turn into that of a program. */
+/** The file name comes only from the signed seal. Anyone could change the envelope's name to that of a program. */
 async function contentOf({ bundle, basis }: Carrier, signed: boolean): Promise<BytesExhibit> {
   const fileName = baseName((signed ? sealedName(bundle) : undefined) ?? '') || 'content.bin';
   return {

@@ -1,4 +1,4 @@
-// Everything about a sealed file that does not depend on trust, and so is worked out once.
+// The checks on a sealed file that do not depend on trust, so their results can be cached.
 import { type MalformedError, asMalformed } from '../../errors.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -19,11 +19,11 @@ export interface Inspection {
   binding: Binding;
   signature: DeviceSignature;
   anchor: Anchor | undefined;
-  /** The fields, the proof, the anchor and the optional members. */
+  /** The results of checking the fields, the proof, the anchor and the optional members. */
   others: Required<Outcome>;
 }
 
-/** Undefined where the file holds no seal. `name` is the one by which a package knows the file. */
+/** Returns undefined if the file has no seal. Pass `name` if a package lists the file under another name. */
 export function inspect(file: EvidenceFile, name = file.name): Promise<Inspection | MalformedError | undefined> {
   const kind = carrierKind(file, name);
   return (kind === carrierKind(file) ? file.memo(inspectAs) : inspectAs(file, kind)).catch(asMalformed);
@@ -37,7 +37,7 @@ async function inspectAs(file: EvidenceFile, kind: CarrierKind = carrierKind(fil
   const signature = await checkSignature(bundle);
   const chunk = carrier.anchor === undefined ? undefined : readAnchor(carrier.anchor);
   const anchor = chunk === 'malformed' ? undefined : chunk;
-  // Statements about content that has changed, or under a broken signature, are not worth showing.
+  // Skip the optional members unless the signature and the content are intact, since they would mean nothing.
   const intact = signature.verifies && binding.checks.every(({ status }) => status === 'pass');
   const members = intact
     ? [checkOwnership(bundle), await checkCapture(carrier, binding.rewritten ?? false), checkAuthorship(bundle)]

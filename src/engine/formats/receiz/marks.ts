@@ -1,4 +1,4 @@
-// The text by which each carrier's seal is found.
+// The marker strings that identify a seal in each kind of carrier.
 import { Needle } from './needle.ts';
 
 export const PNG_PROOF_KEYWORD = 'receiz.proof_bundle';
@@ -11,7 +11,10 @@ export const PDF_MARKER = new Needle('%RECEIZ_SEAL_UPDATE_v1%');
 export const PDF_PROOF_NAME = new Needle('/ReceizProof');
 export const SVG_ATTRIBUTE = new Needle('data-receiz-proof-bundle', 'any-case');
 
-/** What is left of a trailer that was cut off, added to, or given other line endings. Prose about one has none. */
+/**
+ * Fragments that remain when a trailer is cut off, appended to, or has its line endings changed. Text that merely
+ * mentions a trailer does not match them.
+ */
 export const TRAILER_TRACES = [
   '\n--RECEIZ-TRAILER-v1--\n{',
   '\n--RECEIZ-TRAILER-v1--\r\n{',

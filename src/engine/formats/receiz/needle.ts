@@ -4,7 +4,7 @@ import type { Chunks } from '../../platform.ts';
 const SAME_CASE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 const LOWER_CASE = SAME_CASE.map((byte) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte));
 
-/** Text to be found in binary data. Horspool's search steps over most bytes, so it costs far less than a hash. */
+/** Searches binary data for a fixed text. Horspool's algorithm skips most bytes, so it costs far less than hashing. */
 export class Needle {
   readonly length: number;
   readonly #bytes: Uint8Array;
@@ -37,7 +37,10 @@ export class Needle {
     return positions;
   }
 
-  /** A function to be given each piece of a stream in turn. It answers with the positions of what ends in that piece. */
+  /**
+   * Returns a function to call with each piece of a stream in turn. That function returns the stream offsets of the
+   * matches that end in the piece.
+   */
   watcher(): (piece: Uint8Array) => number[] {
     const overlap = this.length - 1;
     let before: Uint8Array = new Uint8Array();
@@ -51,7 +54,7 @@ export class Needle {
     };
   }
 
-  /** The positions in a stream, which is read no further once `most` are found. */
+  /** The positions of the matches in a stream. Stops reading once `most` are found. */
   async positionsIn(chunks: Chunks, most = Infinity): Promise<number[]> {
     const watch = this.watcher();
     const positions: number[] = [];

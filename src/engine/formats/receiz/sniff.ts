@@ -1,4 +1,4 @@
-// Tells, without parsing, whether a file is worth loading the rest of this format for.
+// Quick tests, without parsing, for whether a file may have a seal. The rest of this format is loaded only if one may.
 import { hasMagic, latin1, viewOf } from '../../encoding/bytes.ts';
 import { rasterKind } from '../../imaging/kind.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -13,7 +13,7 @@ const CHANNEL_TRACE_BYTES = 128;
 const HEIC_BRANDS = ['heic', 'heix', 'hevc', 'hevx', 'heim', 'heis', 'hevm', 'hevs'];
 const ENVELOPE = new Needle(`"${marks.ENVELOPE_KIND}"`);
 
-/** These seals may stand anywhere in their file. */
+/** The markers of the seals that can be anywhere in their file. */
 const INNER_MARKS: Partial<Record<CarrierKind, Needle>> = {
   PNG: new Needle(`${marks.PNG_PROOF_KEYWORD}\0`),
   PDF: marks.PDF_PROOF_NAME,
@@ -21,7 +21,7 @@ const INNER_MARKS: Partial<Record<CarrierKind, Needle>> = {
   SVG: marks.SVG_ATTRIBUTE,
 };
 
-/** Where a file of this type keeps its seal, unless it is an envelope. */
+/** The kind of carrier that a file of this type uses. Envelopes are detected separately. */
 export function carrierKind(file: EvidenceFile, name = file.name): CarrierKind {
   const { head } = file;
   const raster = rasterKind(head);
@@ -55,7 +55,7 @@ export function hasChannelTrace(end: Uint8Array): boolean {
 
 export async function endOf(file: EvidenceFile): Promise<Uint8Array> {
   if (file.size <= file.head.length) return file.head;
-  // A tar.gz remembers the tail of each entry, and would have to be unpacked again for more.
+  // For a tar.gz entry, use only the cached tail: reading more would unpack the archive again.
   const inTar = file.container && !hasMagic(file.container.head, 'PK');
   return inTar ? file.tail() : file.read(Math.max(0, file.size - END_BYTES), file.size);
 }

@@ -24,13 +24,13 @@ export function isCount(value: Member): value is number {
   return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0;
 }
 
-/** Whole milliseconds, from a number or a string that spells one. */
+/** Whole milliseconds, from a number or a numeric string. */
 export function millisecondsOf(value: Member): number | undefined {
   const number = typeof value === 'number' || nonBlank(value) ? Number(value) : NaN;
   return Number.isFinite(number) ? Math.trunc(number) : undefined;
 }
 
-/** Empty where the value is no object, so that its members read as absent. */
+/** Returns `{}` if the value is not an object, so that all its members read as undefined. */
 export function membersOf(value: Member): JsonObject {
   return isJsonObject(value) ? value : {};
 }

@@ -11,10 +11,10 @@ import type { Check } from '../../report/result.ts';
 import { EVENT, isEvent, lackingMembers } from './shapes.ts';
 import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, NO_RULES, unsignedFields } from './unpublished.ts';
 
-/** How an event stands to the one on the line before. */
+/** How an event relates to the one on the previous line. */
 type Relation = 'links' | 'gaps' | 'breaks';
 
-/** How often a relation holds, and at which lines it first does. */
+/** How often a relation occurs, and the first few lines where it does. */
 interface Places {
   total: number;
   lines: number[];
@@ -33,7 +33,7 @@ const MAX_NAMED_LINES = 5;
 
 const parseLine = (text: string): Json | undefined => orUndefined(attempt(() => parseJson(text)));
 
-/** By any of its first lines, so that a damaged first line does not hide it. */
+/** Looks at every line in the file's head, so that an export with a damaged first line is still recognised. */
 export function isAuditExport({ headText }: EvidenceFile): boolean {
   return headText.split(/[\r\n]+/).some((line) => line.startsWith('{') && isEvent(parseLine(line)));
 }
@@ -81,7 +81,7 @@ function checksOf({ found: { links, gaps, breaks }, fault }: Tally): Check[] {
   return checks;
 }
 
-/** `2 gaps, at line 4 and 9`. */
+/** For example, `2 gaps, at line 4 and 9`. */
 function located({ total, lines }: Places, noun: string): string {
   const places = [...lines.map(String), ...(total > lines.length ? ['others'] : [])];
   return `${count(total, noun)}, at line ${joinWords(places)}`;

@@ -1,4 +1,5 @@
-// The tree's rules are unpublished, so the proof is tried as an RFC 9162 path. Success is evidence; failure is none.
+// VeridexCore does not publish its Merkle tree's rules, so the proof is tried as an RFC 9162 path. A match is
+// meaningful, but a mismatch proves nothing.
 import { fromHex, toBase64, toHex, utf8 } from '../../encoding/bytes.ts';
 import { numberAt, textAt, valueAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString } from '../../encoding/json.ts';
@@ -14,7 +15,7 @@ import { type MerkleWalk, leafHash, walkInclusion } from '../../witness/merkle.t
 import { ASK_THE_OPERATOR, HASH_RULES, NO_RULES } from './unpublished.ts';
 
 interface Attempt extends MerkleWalk {
-  /** The member whose value was taken for the entry. */
+  /** The member whose value was used as the log entry. */
   member: string;
   leaf: Uint8Array;
   index: number;
@@ -23,7 +24,7 @@ interface Attempt extends MerkleWalk {
 
 export interface Roots {
   judge: Judge;
-  /** Those that came with the evidence. They give no trust. */
+  /** The roots that came with the evidence. They are not trusted. */
   supplied: readonly { size: unknown; entry: TrustEntry }[];
 }
 
@@ -76,7 +77,10 @@ function underSavedRoot(tried: Attempt, { standing, name = '' }: Signer): Outcom
   return { checks, exhibits: [exhibitOf(tried, 'pass')] };
 }
 
-/** Each stated path from each digest, with the digest as the entry's bytes, as its text, and as the leaf itself. */
+/**
+ * Tries each stated path with each digest. A digest is read in three ways: as the entry's bytes, as the entry's hex
+ * text, and as the leaf hash itself.
+ */
 function attemptsOf({ attestation, inclusion_proof: proof, log_entry: entry }: JsonObject): Attempt[] {
   const paths = [
     pathOf(proof, 'leaf_index', 'leaf_count', 'path'),
@@ -98,7 +102,7 @@ function attemptsOf({ attestation, inclusion_proof: proof, log_entry: entry }: J
   });
 }
 
-/** The form of a step is not documented. Its hash is enough, since the index and the size give its side. */
+/** The format of a path step is not documented. Only its hash is read, since the index and size determine its side. */
 function pathOf(
   json: Json | undefined,
   indexName: string,

@@ -1,4 +1,5 @@
-// An attest response, a package or a bare receipt. Only what needs no hash rule can make one INVALID.
+// Checks an attest response, a package or a bare receipt. The hash rules are unpublished, so only the checks that do
+// not need them can make the verdict INVALID.
 import { entriesOf, unique } from '../../collections.ts';
 import { numberAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
 import type { Json, JsonObject } from '../../encoding/json.ts';
@@ -19,7 +20,7 @@ const TITLES = {
   receipt: 'VeridexCore receipt',
 };
 
-/** Members that state one value. */
+/** Groups of members that must all have the same value. */
 const COPIES = {
   root: ['merkle_root', 'attestation.merkle_root'],
   index: ['log_entry.index', 'inclusion_proof.leaf_index', 'attestation.log_index'],
@@ -95,7 +96,7 @@ function checkCopies(body: JsonObject): Check[] {
   });
 }
 
-/** Relations that the vendor's examples suggest, but that it does not promise. */
+/** Notes on relations that the vendor's examples suggest but that the vendor does not guarantee. */
 function observations({ receipt, attestation, log_entry: entry }: JsonObject): Check[] {
   const notes = attestation ? [note('veridex.claim', describeClaim(attestation, 'verified'))] : [];
   const digest = textAt(attestation, 'receipt_digest');

@@ -22,7 +22,7 @@ interface Document {
   kind: Kind;
 }
 
-/** `promising` are those of the `candidates` that have one of VeridexCore's member names. */
+/** `likelyFiles` are the `candidates` that have one of VeridexCore's member names. */
 export async function recogniseVeridex(
   promising: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
@@ -47,7 +47,7 @@ export async function recogniseVeridex(
   }
   for (const file of exports) findings.push(await checkAudit(file));
 
-  // Beside any other file, a root is a companion that vouches for nothing, and needs no verdict of its own.
+  // Roots get their own findings only if nothing else was supplied. Otherwise they are untrusted companions.
   const examination: Examination =
     saved.length === candidates.length
       ? { findings: saved.map(explainRoot) }
@@ -62,7 +62,7 @@ async function readDocument(file: EvidenceFile): Promise<Document | undefined> {
   return kind && { file, json, kind };
 }
 
-/** A name that stands twice is two copies of one value, of which other readers may take either. */
+/** Fails a file with a repeated member name, because different JSON parsers may pick different values. */
 async function repeatedNames(file: EvidenceFile): Promise<Check[]> {
   const text = await file.text();
   const strict = attempt(() => parseJson(text));

@@ -46,7 +46,7 @@ export const EVENT: Shape = {
   event_hash: 'text',
 };
 
-/** `package` may stand in its envelope or without it; `answer` is the service's reply to one. */
+/** A `package` may come with or without its envelope. An `answer` is the service's reply about a package. */
 export type Kind = 'response' | 'package' | 'receipt' | 'answer' | 'root';
 
 /** The paths of the members that are absent or of the wrong type. */
@@ -58,14 +58,14 @@ export function lackingMembers(json: Json | undefined, shape: Shape): string[] {
   });
 }
 
-/** Most of an object's members are enough to know it by, so that one which lacks a member is still recognised. */
+/** Whether over 70% of the shape's members are present, so that an object with a missing member is still recognised. */
 function resembles(json: Json | undefined, shape: Shape): boolean {
   const names = Object.keys(shape);
   return names.filter((name) => valueAt(json, name) !== undefined).length > names.length * 0.7;
 }
 
 export function isEvent(json: Json | undefined): json is JsonObject {
-  // Other products chain their audit logs under the same names.
+  // Also require `idx` or `route`, because other products' audit logs use the other member names too.
   return resembles(json, EVENT) && ['idx', 'route'].some((name) => valueAt(json, name) !== undefined);
 }
 

@@ -1,4 +1,5 @@
-// A receipt's input and output may be plain SHA-256 hashes. A match is information; a mismatch proves nothing.
+// Compares a receipt's input and output hashes with the supplied files. These may be plain SHA-256 hashes, so a match
+// is reported as a note, and a mismatch proves nothing.
 import { mapConcurrently } from '../../collections.ts';
 import { sha256Hex } from '../../crypto/hash.ts';
 import { textAt } from '../../encoding/json-path.ts';
@@ -9,11 +10,11 @@ import type { Outcome } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { note } from '../../report/checks.ts';
 
-/** Says which of the supplied texts a receipt's hashes match. The files stay uncovered, as nothing vouches. */
+/** Notes which supplied texts match a receipt's hashes. The files stay uncovered, as nothing vouches for them. */
 export type Texts = (receipt: JsonObject) => Outcome;
 
 const SIDES = ['input', 'output'] as const;
-/** Such a text was sent in one request, so a larger file is not one. */
+/** An input or output text was sent in a single request, so a larger file cannot be one. */
 const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 
 export async function suppliedTexts(files: readonly EvidenceFile[]): Promise<Texts> {
@@ -27,7 +28,7 @@ export async function suppliedTexts(files: readonly EvidenceFile[]): Promise<Tex
   });
 }
 
-/** Of the file, and of the two texts in it if it is a saved attest request. */
+/** The hash of the file and, if it is a saved attest request, the hashes of its input and output texts. */
 async function hashesOf(file: EvidenceFile): Promise<[hash: string, name: string][]> {
   const whole = orUndefined(await file.sha256Hex().catch(asMalformed));
   if (!whole) return [];

@@ -1,4 +1,4 @@
-// Why nothing from VeridexCore is ever VERIFIED, in the words that its reports share.
+// Wording shared by the VeridexCore reports, mostly to explain why they are never VERIFIED.
 import { shown, valueAt } from '../../encoding/json-path.ts';
 import type { Json } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
@@ -25,7 +25,7 @@ const FAILURES = new Map([
   ['ANCHOR_MISMATCH', 'the root disagrees with the anchor journal'],
 ]);
 
-/** What a file says of its own validity, under the member `flag`. */
+/** Describes what a file claims about its own validity in the member `flag`. */
 export function describeClaim(json: Json | undefined, flag: string): string {
   const reason = shown(valueAt(json, 'failure_reason') ?? undefined);
   const meaning = FAILURES.get(reason);

@@ -1,18 +1,19 @@
-// A seal has unsigned parts, and a program that opens the file does not stop at the seal.
+// Detects text in a seal's unsigned parts that a browser, shell or viewer would act on. These programs read the whole
+// file, including the seal.
 import { latin1 } from '../../../encoding/bytes.ts';
 import type { JsonObject } from '../../../encoding/json.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { payloadOf } from '../gates/payload.ts';
 
-/** A viewer takes a file for a PDF if the header stands this near its start. */
+/** A viewer treats a file as a PDF if the header is within this many bytes of the start. */
 const PDF_HEADER_BYTES = 1024;
 
 interface Reader {
   opens: (file: EvidenceFile) => boolean;
   actsOn: RegExp;
-  /** What `actsOn` finds, and who acts on it. */
+  /** For messages: what `activePattern` matches, and which program acts on it. */
   words: string;
-  /** What the file is to this reader. */
+  /** For messages: the type of file that this program takes it for. */
   type: string;
 }
 
@@ -37,14 +38,17 @@ const READERS: Reader[] = [
   },
   {
     opens: ({ name }) => /\.(?:zip|jar|apk|epub|docx|xlsx|pptx|od[tsp])$/i.test(name),
-    // A ZIP is found by the record that ends it, wherever that stands.
+    // Programs find a ZIP by its end record, wherever that is in the file.
     actsOn: new RegExp(`PK${String.fromCharCode(5, 6)}`, 'g'),
     words: 'an archive that a program would open',
     type: 'an archive or an office document',
   },
 ];
 
-/** A sentence on what `text` would make a program do beyond what was signed. Give `bundle` where `text` spells it. */
+/**
+ * Returns a sentence if `text` holds more active content than was signed, for a program that would open this file. Pass
+ * `bundle` if `text` contains its JSON, so that the signed members are not counted.
+ */
 export function unsignedActiveText(file: EvidenceFile, text: string, bundle: JsonObject = {}): string | undefined {
   const reader = READERS.find(
     ({ opens, actsOn }) =>
@@ -53,17 +57,17 @@ export function unsignedActiveText(file: EvidenceFile, text: string, bundle: Jso
   return reader && `The unsigned parts of the seal hold ${reader.words}.`;
 }
 
-/** What a program would take a picture for, by its name or its start, if not for a picture. */
+/** The other file type that a program could mistake a picture for, judging by its name or its first bytes. */
 export function otherTypeOf(picture: EvidenceFile): string | undefined {
   return READERS.find(({ opens }) => opens(picture))?.type;
 }
 
-/** Not binary data, which has every byte somewhere, and not JSON. */
+/** Excludes JSON, and binary data, which is bound to contain a `<` somewhere. */
 function isTextWithMarkup(text: string): boolean {
   return text.includes('<') && !text.includes('\0') && !/^\{\s*"/.test(text);
 }
 
-/** Escaped characters count too, so that spelling a signed one as an escape makes no room for an unsigned one. */
+/** Decodes `\u` escapes first. Otherwise escaping a signed character would lower the count and hide an unsigned one. */
 function occurrences(pattern: RegExp, json: string): number {
   const plain = json.replace(/\\u([\da-f]{4})|\\./gi, (escape, hex?: string) =>
     hex ? String.fromCharCode(parseInt(hex, 16)) : escape,

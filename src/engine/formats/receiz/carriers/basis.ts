@@ -1,4 +1,5 @@
-// A basis is made from its file each time that it is read, and is never held whole.
+// Builds the basis: the sealed file without its seal, which is what the seal's hash covers. A basis is streamed from
+// its file on every read, and is never held in memory whole.
 import { EvidenceFile, type Known } from '../../../intake/file.ts';
 import type { ByteSource } from '../../../intake/source.ts';
 import type { Chunks } from '../../../platform.ts';
@@ -9,7 +10,7 @@ export function derived(file: EvidenceFile, size: number, stream: ByteSource['st
   return new EvidenceFile({ path: file.path, size, stream }, file.platform, undefined, known);
 }
 
-/** The file less some ranges, which are in order and do not overlap. */
+/** The file with `gaps` removed. They must be in order and must not overlap. */
 export function without(file: EvidenceFile, gaps: readonly Range[], known?: Known): EvidenceFile {
   const kept = between(gaps, file.size);
   const size = kept.reduce((sum, [start, end]) => sum + end - start, 0);
@@ -27,8 +28,9 @@ export function without(file: EvidenceFile, gaps: readonly Range[], known?: Know
 }
 
 /**
- * Shows each piece of a file to `scan`, which answers with the gaps that it expects so far, and hashes the rest in the
- * same pass. Gives a form of `without` that keeps that hash if it was taken over exactly the right bytes.
+ * Scans and hashes a file in one pass. `scan` is called with each piece and returns the gaps expected so far, which are
+ * left out of the hash. Returns a function like `withoutRanges`, which reuses that hash if it covered exactly the bytes
+ * that remain.
  */
 export async function scanAndHash(
   file: EvidenceFile,
@@ -59,7 +61,7 @@ function overlap(a: Range, b: Range): Range | undefined {
   return start < end ? [start, end] : undefined;
 }
 
-/** What is left of `size` bytes beside the gaps. */
+/** The ranges of a file of `size` bytes that lie outside the gaps. */
 function between(gaps: readonly Range[], size: number): Range[] {
   return [0, ...gaps.map(([, end]) => end)]
     .map((start, index): Range => [start, gaps[index]?.[0] ?? size])

@@ -5,17 +5,17 @@ import type { Check, Omission } from '../../../report/result.ts';
 import type { CarrierKind } from '../sniff.ts';
 
 /**
- * A sealed file, taken apart. A reader gives undefined where the file holds no seal of its kind, and throws a
- * `MalformedError` where it holds a broken one, or two.
+ * A sealed file, split into its seal and its content. Each carrier reader returns undefined if the file has no seal of
+ * its kind, and throws a `MalformedError` if it has a broken seal or more than one.
  */
 export interface Carrier {
   kind: CarrierKind | 'envelope';
   bundle: JsonObject;
   /** The file with its seal taken out. */
   basis: EvidenceFile;
-  /** Content that lies outside both the basis and the seal, in a sentence. A file with any never passes. */
+  /** A sentence describing content that is in neither the basis nor the seal. If this is set, the file never passes. */
   outside?: string;
-  /** Why the file may not show what was signed, though it may be just as its sealer wrote it. */
+  /** A reason why the file may not display what was signed, even though nobody may have changed it since sealing. */
   doubt?: Check;
   /** What the format leaves unsigned by design. */
   unsigned?: Omission[];
@@ -23,13 +23,13 @@ export interface Carrier {
   anchor?: string;
   /** The text of each PNG chunk that holds a capture's source. */
   captureSources?: () => Promise<string[]>;
-  /** An envelope's own account of its content. */
+  /** What an envelope states about its content. This is not signed. */
   label?: { sha256: string; fields: JsonObject };
 }
 
 export const TWO_SEALS = 'the file holds more than one seal';
 
-/** At most `length` bytes that end at `end`. */
+/** Reads up to `length` bytes that end at offset `end`. */
 export function readBefore(file: EvidenceFile, end: number, length: number): Promise<Uint8Array> {
   return file.read(Math.max(0, end - length), end);
 }

@@ -1,4 +1,4 @@
-// An envelope's JSON and its content. The content is nearly all of a large envelope, and is decoded as it streams past.
+// Reads an envelope's JSON and its content. The content is most of a large envelope, so it is decoded as a stream.
 import { concat, fromBase64Digits, latin1, utf8 } from '../../../encoding/bytes.ts';
 import { type JsonObject, parseJson } from '../../../encoding/json.ts';
 import { decodeText } from '../../../encoding/text.ts';
@@ -10,22 +10,22 @@ import { membersOf } from '../values.ts';
 import { derived, without } from './basis.ts';
 import { endsWith } from './carrier.ts';
 
-/** How much of each end of a large envelope may be other than its content. */
+/** How many bytes at each end of a large envelope may hold JSON other than the content. */
 const EDGE_BYTES = 256 * 1024;
 const CONTENT_START = /"originalBase64"\s*:\s*"/;
 const QUOTE = 0x22;
 
 export interface EnvelopeParts {
-  /** The JSON, or all of it but the content. */
+  /** The JSON text. `readByEnds` leaves the content out of it. */
   text: string;
   members: JsonObject;
-  /** Undefined where the member that holds it is not base64. */
+  /** Undefined if `originalBase64` is not valid base64. */
   content: EvidenceFile | undefined;
 }
 
 /**
- * A short cut for a large envelope as Receiz writes it: only its two ends are parsed. Undefined for any other, such as
- * one in UTF-16 or with escapes in its content, which must be parsed whole.
+ * A fast path for a large envelope as Receiz writes it: parses only its two ends. Returns undefined for any other
+ * envelope, such as one in UTF-16 or with escapes in its content, which must be parsed whole.
  */
 export async function readByEnds(file: EvidenceFile): Promise<EnvelopeParts | undefined> {
   if (file.size <= 2 * EDGE_BYTES) return undefined;
@@ -34,15 +34,15 @@ export async function readByEnds(file: EvidenceFile): Promise<EnvelopeParts | un
   if (!opening || closing < 0) return undefined;
   const [before, after] = [head.subarray(0, opening.index + opening[0].length), tail.subarray(closing)];
 
-  // The name may be nested, or repeated later. What lies between the ends is the value that counts only if that value
-  // follows whatever is put there.
+  // The `originalBase64` that matched may be nested, or overridden by a later one. To confirm that it is the real one,
+  // parse the ends with two different placeholders between them, and require the member to equal each.
   const [parts, other] = ['A', 'B'].map((standIn) => {
     const text = decodeText(concat([before, utf8(standIn), after]));
     const members = membersOf(orUndefined(attempt(() => parseJson(text, 'last-wins'))));
     return members.originalBase64 === standIn ? { text, members } : undefined;
   });
   if (!parts || !other) return undefined;
-  // No quote or escape is a digit, so what decodes is one string from end to end.
+  // Quotes and backslashes are not base64 digits, so if the middle decodes, it is a single JSON string.
   const base64 = without(file, [
     [0, before.length],
     [file.size - after.length, file.size],
@@ -51,7 +51,7 @@ export async function readByEnds(file: EvidenceFile): Promise<EnvelopeParts | un
   return content && { ...parts, content };
 }
 
-/** What `base64` spells. Every digit is checked in the pass that hashes it. Undefined where one is wrong. */
+/** The decoded content, or undefined if `base64` is invalid. Validates every digit in the same pass that hashes it. */
 export async function decodedFile(envelope: EvidenceFile, base64: ByteSource): Promise<EvidenceFile | undefined> {
   const last = await collect(base64.stream(Math.max(0, base64.size - 2), base64.size));
   const digits = base64.size - (endsWith(last, '==') ? 2 : Number(endsWith(last, '=')));
@@ -64,7 +64,7 @@ export async function decodedFile(envelope: EvidenceFile, base64: ByteSource): P
   return orUndefined(await content.digest('SHA-256').catch(asMalformed)) && content;
 }
 
-/** Digits that do not fill a group of four wait for the next piece. */
+/** Decodes a base64 stream. An incomplete group of four digits is carried over to the next piece. */
 async function* decode(digits: Chunks, total: number): Chunks {
   let held: Uint8Array = new Uint8Array();
   let seen = 0;

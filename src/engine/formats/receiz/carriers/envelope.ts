@@ -19,7 +19,7 @@ const LABEL_UNSIGNED: Omission = {
   message: 'Only the envelope’s content is signed, not the file name, media type and date on it.',
 };
 
-/** A file that calls itself an envelope, but is not one that can be checked. */
+/** Thrown for a file that claims to be an envelope but cannot be checked as one. */
 export class UnusableEnvelopeError extends MalformedError {}
 
 export async function readEnvelope(file: EvidenceFile): Promise<Carrier | undefined> {

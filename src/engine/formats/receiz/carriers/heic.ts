@@ -25,7 +25,7 @@ interface ProofBox {
 interface BoxFinder {
   see: (piece: Uint8Array) => void;
   proofs: ProofBox[];
-  /** A complete picture has one `ftyp`, a `meta` and an `mdat`, among top-level boxes that fill the file exactly. */
+  /** Whether there is exactly one `ftyp`, a `meta` and an `mdat`, and the top-level boxes fill the file exactly. */
   isComplete: () => boolean;
 }
 

@@ -1,3 +1,4 @@
+// A carrier is the way in which a file type holds a seal: a PNG chunk, a PDF update, a trailer and so on.
 import { MalformedError, asMalformed } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { type CarrierKind, endOf, namesEnvelope } from '../sniff.ts';
@@ -23,7 +24,7 @@ const READERS: Record<CarrierKind, Reader[]> = {
   trailer: [readTrailer],
 };
 
-/** The first seal that can be read. Where none can, throws what was wrong with the first that was found. */
+/** Returns the first seal that can be read. If seals were found but none is readable, throws the first error. */
 export async function readCarrier(file: EvidenceFile, kind: CarrierKind): Promise<Carrier | undefined> {
   const maybeEnvelope = namesEnvelope(file, await file.memo(endOf));
   let problem: MalformedError | undefined;

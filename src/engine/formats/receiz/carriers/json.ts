@@ -1,4 +1,4 @@
-// A JSON file holds its token in trailing white space, where a parser passes over it: a space is 0, a tab is 1.
+// A JSON file holds its token in trailing white space (the "channel"), which parsers ignore: a space is 0, a tab is 1.
 import { viewOf } from '../../../encoding/bytes.ts';
 import { MalformedError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
@@ -9,7 +9,7 @@ import { decodeToken, lenientText, textToken } from './token.ts';
 
 const [SPACE, TAB] = [0x20, 0x09];
 const LENGTH_BYTES = 4;
-/** Eight for each byte of the longest token. */
+/** Enough for the longest token, at eight white-space characters per byte. */
 const MAX_CHANNEL_BYTES = 1024 * 1024;
 const DELIMITERS = ['\r\n', '\n'].map((newline) => ({
   prefix: `${newline}\t \t\t ${newline}`,

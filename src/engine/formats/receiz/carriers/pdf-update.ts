@@ -1,4 +1,5 @@
-// A PDF's seal is an incremental update, which is not signed and could redraw any page. It must do nothing else.
+// A PDF's seal is added as an incremental update, which is not signed and could redraw any page. This file checks that
+// the update adds the seal and nothing else.
 import { latin1 } from '../../../encoding/bytes.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { PDF_MARKER } from '../marks.ts';
@@ -13,7 +14,7 @@ const SIZE_OR_OBJECT = /\/Size\s+(\d+)|[\r\n](\d+)\s+\d+\s+obj\b/g;
 const SEAM_CHARACTERS = 64;
 const ROOT = new Needle('/Root');
 
-/** The token is held to its alphabet, so that it cannot hide a cross-reference table of its own. */
+/** The token may use only its own alphabet, so that no cross-reference table can be hidden in it. */
 const UPDATE = new RegExp(
   String.raw`^ (?<proof>\d+) 0 obj << /Type /ReceizProof /Version 1 /ProofBundle (?:\([\w:=+/\\-]+\)|<[\dA-Fa-f\s]+>) >> endobj
     (?<info>\d+) 0 obj << /ReceizProof \k<proof> 0 R(?: /PrevInfo \d+ \d+ R)? >> endobj
@@ -28,8 +29,9 @@ interface Trailer {
 }
 
 /**
- * `bare` where all from `marker` on adds the seal's two objects under new numbers, to the same document and revision.
- * `reuses-numbers` where the numbers are taken, but are those that Receiz's sealer gives.
+ * Classifies the bytes from `marker` to the end. `bare`: they only add the seal's two objects, under unused numbers, to
+ * the same document and revision. `reuses-numbers`: the same, except that the numbers are already in use and are those
+ * that Receiz's sealer would choose. `more`: anything else.
  */
 export async function judgeUpdate(file: EvidenceFile, marker: number): Promise<'bare' | 'reuses-numbers' | 'more'> {
   if (file.size - marker > MAX_UPDATE_BYTES) return 'more';
@@ -46,13 +48,17 @@ export async function judgeUpdate(file: EvidenceFile, marker: number): Promise<'
     Number(update.prev) === table &&
     Number(update.table) > marker;
   if (!continues) return 'more';
-  // In a linearised PDF the last table counts only the later pages' objects. The one that a viewer starts at has all.
+  // In a linearised PDF the last table counts only the later pages' objects, so also read the size of the table that a
+  // viewer starts at, which counts them all.
   const size = Math.max(trailer.size, (await trailerFrom(file, table, marker))?.size ?? 0);
   if (proof >= size) return 'bare';
   return proof === (await sealersNumber(file, marker)) ? 'reuses-numbers' : 'more';
 }
 
-/** Receiz goes by the last `/Size` and the objects that it can see, and so overlooks those in object streams. */
+/**
+ * The object number that Receiz's sealer would choose. It uses the last `/Size` and the objects written in plain text,
+ * so it overlooks those in object streams.
+ */
 async function sealersNumber(file: EvidenceFile, end: number): Promise<number> {
   let [lastSize, highest, seam] = [0, 0, ''];
   for await (const piece of file.stream(0, end)) {
@@ -99,7 +105,7 @@ async function trailerFrom(file: EvidenceFile, start: number, end: number): Prom
   return undefined;
 }
 
-/** The dictionary whose `/Root` stands at `at`. */
+/** The dictionary that contains the `/Root` key at offset `at`. */
 async function trailerAround(file: EvidenceFile, at: number, end: number): Promise<Trailer | undefined> {
   const right = latin1(await file.read(at, Math.min(end, at + NEARBY_BYTES)));
   const root = /^\/Root\s+(\d+\s+\d+)\s+R/.exec(right)?.[1];

@@ -60,7 +60,7 @@ export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> 
   };
 }
 
-/** The token of the object whose `/Type` is named at `at`. */
+/** The token of the object that has `/ReceizProof` at offset `at`, if that name is the object's `/Type`. */
 async function tokenAround(file: EvidenceFile, at: number): Promise<string | undefined> {
   if (!/\/Type\s*$/.test(latin1(await readBefore(file, at, NEARBY_BYTES)))) return undefined;
   const right = latin1(await file.read(at, at + MAX_OBJECT_BYTES));

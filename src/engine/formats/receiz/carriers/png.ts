@@ -19,7 +19,7 @@ const KEYWORDS = {
 const UNSIGNED_KEYWORDS = [KEYWORDS.proof, KEYWORDS.ownership];
 const TEXT_TYPES = ['tEXt', 'zTXt', 'iTXt'];
 const SIGNATURE_BYTES = 8;
-/** A chunk's length and type stand before its data, and its CRC after. */
+/** The bytes before a chunk's data (length and type) and after it (CRC). */
 const [BEFORE_DATA, AFTER_DATA] = [8, 4];
 const MAX_RECEIZ_CHUNKS = 32;
 const MAX_INFLATED_BYTES = { text: 1024 * 1024, source: 64 * 1024 * 1024 };
@@ -83,14 +83,14 @@ function outsideOf({ size }: EvidenceFile, { end, pixels }: Layout, gaps: Range[
   if (end < size) {
     return `The seal does not cover the last ${count(size - end, 'byte')} of the file, after the end of the picture.`;
   }
-  // IDAT chunks must follow one another (PNG, section 5.6), so a viewer stops drawing at any other.
+  // IDAT chunks must be consecutive (PNG, section 5.6), so a viewer stops drawing at any other chunk between them.
   const interrupts = pixels && gaps.some(([start]) => start > pixels[0] && start < pixels[1]);
   return interrupts
     ? 'An unsigned chunk stands amid the picture’s data, so a viewer may show only part of it.'
     : undefined;
 }
 
-/** A chunk's length and CRC are left out, as they can be any bytes by chance. */
+/** Searches only the chunks' data, since a length or a CRC could match a pattern by chance. */
 async function activeTextIn(file: EvidenceFile, gaps: Range[]): Promise<string | undefined> {
   if (!otherTypeOf(file)) return undefined;
   const data = await Promise.all(gaps.map(([start, end]) => file.read(start + BEFORE_DATA, end - AFTER_DATA)));

@@ -9,10 +9,13 @@ import { decodeToken, textToken } from './token.ts';
 
 const MAX_MENTIONS = 32;
 const NEARBY_BYTES = 4096;
-/** The longest token, percent-encoded. */
+/** Enough for the longest token when it is percent-encoded. */
 const MAX_TAG_BYTES = 512 * 1024;
 const TOKEN_ATTRIBUTE = /^data-receiz-proof-bundle\s*=\s*(?:"([^"]+)"|'([^']+)')/i;
-/** The element is not signed, so it may hold nothing that a viewer acts on: no style, no handler, no borrowed id. */
+/**
+ * The element is not signed, so it must hold nothing that a viewer acts on: no style, no event handler, and no id taken
+ * from another element.
+ */
 const INERT_TAG =
   /^<metadata(?:\s+(?:id\s*=\s*(["'])receiz[\w-]*\1|data-[\w-]+\s*=\s*(["'])[\w\s%:=+/.-]*\2)){1,8}\s*\/?>$/i;
 const [CDATA_START, CDATA_END] = [new Needle('<![CDATA['), new Needle(']]>')];
@@ -54,7 +57,7 @@ export async function readSvg(file: EvidenceFile): Promise<Carrier | undefined> 
   };
 }
 
-/** The `metadata` start tag in which the token's attribute stands at `at`. */
+/** The `metadata` start tag that contains the token's attribute at offset `at`. */
 async function tagAround(file: EvidenceFile, at: number): Promise<ProofTag | undefined> {
   const left = latin1(await readBefore(file, at, NEARBY_BYTES));
   const opening = left.lastIndexOf('<');
@@ -68,7 +71,7 @@ async function tagAround(file: EvidenceFile, at: number): Promise<ProofTag | und
   return { token, tag, start: at - left.length + opening, before: left.slice(0, opening), after: right.slice(end) };
 }
 
-/** Moved into the middle of a word, a style rule or a CDATA section, even an empty element changes the picture. */
+/** Position matters: even an empty element changes the picture inside a word, a style rule or a CDATA section. */
 async function standsBetweenElements(file: EvidenceFile, { start, before }: ProofTag, after: string): Promise<boolean> {
   if (/^<\/svg/i.test(after)) return true;
   if (!before.trimEnd().endsWith('>') || !/^\s*(?:<|$)/.test(after)) return false;

@@ -1,4 +1,4 @@
-// What SVG and JSON share: their basis is text, not bytes.
+// Shared by the SVG and JSON carriers, whose basis is decoded text rather than raw bytes.
 import { hasMagic, utf8 } from '../../../encoding/bytes.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
@@ -17,7 +17,7 @@ export function textWithout(file: EvidenceFile, seal: Range): Pick<Carrier, 'bas
   return { basis: without(file, [[0, BYTE_ORDER_MARK.length], seal]), unsigned: [MARK_UNSIGNED] };
 }
 
-/** The same text, with U+FFFD for the bytes that are not UTF-8. */
+/** Streams the text with U+FFFD in place of any bytes that are not UTF-8. */
 export async function* repairedText(chunks: Chunks): Chunks {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   for await (const piece of chunks) yield utf8(decoder.decode(piece, { stream: true }));

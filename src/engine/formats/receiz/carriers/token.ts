@@ -1,4 +1,4 @@
-// The encodings in which a carrier holds its bundle.
+// Decodes a token: the text form in which a carrier holds its bundle, the seal's JSON object.
 import { concat, fromBase64 } from '../../../encoding/bytes.ts';
 import { type JsonObject, isJsonObject, parseJson } from '../../../encoding/json.ts';
 import { count } from '../../../encoding/wording.ts';
@@ -19,7 +19,7 @@ export function parseBundle(bytes: Uint8Array): JsonObject {
   return bundle;
 }
 
-/** `c1:` and deflated JSON, or in older files JSON alone, in base64url. */
+/** A token is `c1:` followed by deflated JSON in base64url. In older files it is plain JSON in base64url. */
 export async function decodeToken(token: string, platform: Platform): Promise<JsonObject> {
   const text = token.trim();
   const compressed = text.startsWith('c1:');
@@ -28,7 +28,7 @@ export async function decodeToken(token: string, platform: Platform): Promise<Js
   return parseBundle(compressed ? await inflate(bytes, MAX_INFLATED_BYTES, platform) : bytes);
 }
 
-/** A token in a text file, which an editor may have wrapped or percent-encoded. Undefined where it has no prefix. */
+/** Undoes any line wrapping or percent-encoding by an editor. Undefined if the token lacks a `c1:` or `j0:` prefix. */
 export function textToken(text: string): string | undefined {
   return [text.trim(), text.replace(/\s+/g, '')]
     .flatMap((form) => [form, percentDecoded(form)])
@@ -43,7 +43,7 @@ function percentDecoded(text: string): string {
   }
 }
 
-/** Raw deflate, which is what Receiz writes, or else with the zlib wrapper. */
+/** Tries raw deflate, which is what Receiz writes, and then deflate with the zlib wrapper. */
 export async function inflate(bytes: Uint8Array, most: number, platform: Platform): Promise<Uint8Array> {
   async function unpack(format: 'deflate-raw' | 'deflate'): Promise<Uint8Array> {
     const parts: Uint8Array[] = [];

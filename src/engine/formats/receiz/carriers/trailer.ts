@@ -17,7 +17,10 @@ const END = new Needle(TRAILER_END);
 const END_WITH_CRLF = TRAILER_END.replaceAll('\n', '\r\n');
 const MAX_TRAILER_BYTES = 16 * 1024 * 1024;
 
-/** An SVG or JSON file that falls back on a trailer may hold earlier ones, which are then part of its basis. */
+/**
+ * Reads a seal appended to the end of a file. SVG and JSON files, for which a trailer is the fallback, pass `allow`:
+ * they may contain earlier trailers, which then count as part of the basis.
+ */
 export async function readTrailer(
   file: EvidenceFile,
   earlier: 'refuse' | 'allow' = 'refuse',
@@ -56,20 +59,20 @@ async function trailerBefore(file: EvidenceFile, end: number, known: Uint8Array)
 }
 
 /**
- * A trailer before the end is this file's own only if it signs all that stands before it. Otherwise the file merely
- * holds a sealed one, as an archive, an e-mail or a signed message may.
+ * Handles a trailer with more bytes after it. It is this file's seal only if it signs everything before it. Otherwise
+ * the file merely contains a sealed file, as an archive, an e-mail or a signed message may.
  */
 async function addedTo(file: EvidenceFile, { start, json }: Trailer, following: number): Promise<Carrier | undefined> {
   const bundle = orUndefined(attempt(() => parseBundle(json)));
   if (!bundle) return undefined;
   const basis = without(file, [[start, file.size]]);
-  // A JPEG is signed in a normal form, and is no container.
+  // Assume that a JPEG's trailer is its own: its hash is of a normalised form, and a JPEG is not a container.
   const own = hasMagic(file.head, '\xff\xd8\xff') || hexOf(bundle.artifactSha256Basis) === (await basis.sha256Hex());
   const outside = `The seal does not cover the last ${count(following, 'byte')} of the file, added after it was sealed.`;
   return own ? { kind: 'trailer', bundle, basis, outside } : undefined;
 }
 
-/** Looks for another trailer while the basis is being hashed, so that a large file is read once. */
+/** Throws if the basis holds another trailer. Runs while the basis is hashed, so that a large file is read once. */
 async function* refuseTrailers(basis: Chunks): Chunks {
   const watch = START.watcher();
   for await (const piece of basis) {

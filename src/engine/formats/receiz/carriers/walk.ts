@@ -1,11 +1,11 @@
 import { concat } from '../../../encoding/bytes.ts';
 
-/** Sees the first bytes of a record, and answers with where the next one starts, or with undefined to stop. */
+/** Receives the first bytes of a record. Returns the offset of the next record, or undefined to stop. */
 type Visit = (header: Uint8Array, at: number) => number | undefined;
 
 /**
- * Steps through length-prefixed records from `start` on, as it is given each piece of a file of `size` bytes. A header
- * has `headerBytes`, or fewer at the file's end.
+ * Returns a function to call with each piece of a file of `size` bytes. It visits the length-prefixed records from
+ * offset `start` on. Each header is `headerBytes` long, or shorter at the end of the file.
  */
 export function recordWalker(
   size: number,

@@ -4,7 +4,7 @@ import { fail, pass } from '../../../report/checks.ts';
 import type { Check } from '../../../report/result.ts';
 import { hexOf, membersOf, nonBlank } from '../values.ts';
 
-/** The anchor that a PNG spells out in a chunk. It lies within the basis. */
+/** The anchor as stored in a PNG chunk. That chunk is part of the basis, so the seal's hash covers it. */
 export interface Anchor {
   id: string;
   code: string;

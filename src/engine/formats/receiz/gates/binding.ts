@@ -16,9 +16,9 @@ export interface Binding {
   checks: Check[];
   expected?: string;
   actual?: string;
-  /** What in this file the hash passes over. */
+  /** The parts of this file that the hash does not cover. */
   unsigned?: Omission[];
-  /** The basis is a camera roll's copy of the bytes that were sealed. */
+  /** True if the iOS camera roll has rewritten the file since it was sealed. */
   rewritten?: boolean;
 }
 
@@ -32,7 +32,7 @@ const NOT_UTF8: Omission = {
   message: 'Some bytes of the file are not UTF-8 text. The seal covers their places, but not their values.',
 };
 
-/** Compares the hash of the basis with the one in the bundle. Throws a `MalformedError` where it cannot be read. */
+/** Compares the basis's hash with the one in the bundle. Throws a `MalformedError` if the basis cannot be read. */
 export async function checkBinding(file: EvidenceFile, carrier: Carrier): Promise<Binding> {
   const { bundle, basis, label, outside, doubt } = carrier;
   const expected = hexOf(bundle.artifactSha256Basis);
@@ -47,7 +47,7 @@ export async function checkBinding(file: EvidenceFile, carrier: Carrier): Promis
   ];
   if (outside) checks.push(fail('receiz.outside', outside, ASK_AGAIN));
   if (doubt) checks.push(doubt);
-  // Of all that a trailer seals, only a JPEG has parts that the hash passes over.
+  // Among files sealed with a trailer, only a JPEG has parts that the hash does not cover.
   if (carrier.kind === 'trailer' && measured.unsigned?.length) checks.push(...checkJpegType(file));
   if (label && label.sha256 !== (await basis.sha256Hex())) {
     checks.push(fail('receiz.envelope-hash', 'The envelope states another hash than that of its content.'));
@@ -87,7 +87,10 @@ async function measureJpeg({ bundle, basis }: Carrier): Promise<Measure | Check>
   return { actual, unsigned, rewritten: undidCameraRoll };
 }
 
-/** XMP is markup even where it is honest, so what it holds cannot tell whether it was planted. */
+/**
+ * Flags a JPEG that could be opened as another file type. Its unsigned metadata is not searched for active text,
+ * because genuine XMP is markup too and cannot be told from injected markup.
+ */
 function checkJpegType(file: EvidenceFile): Check[] {
   const type = otherTypeOf(file);
   if (!type) return [];

@@ -1,4 +1,4 @@
-// The member `signatureV4`, with the certificate in which a root vouches for the signing device.
+// Reads the `signatureV4` member, including the certificate in which a root key vouches for the signing device.
 import { verifyEd25519 } from '../../../crypto/ed25519.ts';
 import type { PublicKey } from '../../../crypto/public-key.ts';
 import { fromBase64, utf8 } from '../../../encoding/bytes.ts';

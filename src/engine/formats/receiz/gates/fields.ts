@@ -7,13 +7,13 @@ const KIND = 'receiz.proof_bundle';
 
 export const NEWER_FORM = { text: 'Ask the issuer for a seal of signature version 4, or update Sealcheck.' };
 
-/** The signer's own word for when it sealed. An invalid date where that lies outside the calendar. */
+/** The time of sealing, as the signer claims it. An invalid `Date` if the value is out of range. */
 export function createdAt(bundle: JsonObject): Date | undefined {
   const milliseconds = millisecondsOf(bundle.createdAtMs);
   return milliseconds === undefined ? undefined : new Date(milliseconds);
 }
 
-/** `viewUrl` is the one that an anchor chunk gives. */
+/** `viewUrl` comes from the PNG's anchor chunk, if there is one. */
 export function checkFields(bundle: JsonObject, viewUrl: string | undefined): Check[] {
   // A later version may have other rules for its fields.
   if (bundle.kind === KIND && bundle.payloadVersion !== 'v1' && bundle.payloadVersion !== 'v2') {

@@ -5,7 +5,10 @@ const COPIED = [
   ...['kaiPulseEternal', 'kaiKlok', 'receizClaimId', 'sigilClaimSeed'],
 ];
 
-/** These are copied unless they are falsy, and then stand as the given value or not at all. */
+/**
+ * Members that are copied if truthy. A falsy one is replaced by the default given here, or omitted if that is
+ * undefined.
+ */
 const UNLESS_FALSY: JsonObject = {
   tsDisplay: '',
   signerKeyId: '',

@@ -1,4 +1,4 @@
-// The part of the signature gate that needs no root. Running it for an unknown root too shows more damage.
+// The signature checks that need no root key. They run even if the root is unknown, to detect more kinds of damage.
 import { verifyEd25519 } from '../../../crypto/ed25519.ts';
 import { sha256Hex } from '../../../crypto/hash.ts';
 import { utf8 } from '../../../encoding/bytes.ts';
@@ -54,7 +54,9 @@ function whyUnreadable(member: Json | undefined): Check {
   return fail('receiz.signature-form', 'The seal’s signature or its certificate is not well formed.');
 }
 
-/** Anyone can move `signedAtMs` into the period, so the signed time of creation must not be past its end either. */
+/**
+ * `signedAtMs` is not signed and anyone can change it, so the signed creation time is also checked against the expiry.
+ */
 function checkPeriod({ certificate, signedAtMs }: Signature, created: Date | undefined): Check {
   const { issuedAtMs, expiresAtMs } = certificate;
   if (signedAtMs < issuedAtMs) {

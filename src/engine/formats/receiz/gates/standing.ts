@@ -34,7 +34,7 @@ export async function checkStanding(
 ): Promise<RootStanding> {
   const { device, issuerKid } = certificate;
   const signing = { role: 'issuer', claimedTime: createdAt(bundle) } as const;
-  // A device that the user has revoked fails under any root, and has a code of its own.
+  // If the user has revoked the device's key, fail under any root, with a separate check code.
   const ofDevice = await judge.signing({ ...signing, key: device, codes: { trust: 'receiz.device' } });
   const revoked = ofDevice.signers[0].standing === 'revoked' ? ofDevice.checks : [];
 
@@ -45,7 +45,7 @@ export async function checkStanding(
     const receiz = { pulse: asBigCount(bundle.kaiPulseEternal) };
     const delegate = revoked.length > 0 ? undefined : device;
     const { checks, signers, vouched } = await judge.signing({ ...signing, key, delegate, receiz, codes: ROOT_CODES });
-    // A key with a `kid` serves only under that name. A revoked one is told under any.
+    // Accept a key that has a `kid` only if the certificate names that `kid`. Report a revoked key whatever the name.
     if (kid !== undefined && kid !== issuerKid && signers[0].standing !== 'revoked') break;
     const certified = pass('receiz.certificate', `The device’s certificate is signed by ${quote(name)}.`);
     return {
@@ -62,7 +62,9 @@ export async function checkStanding(
   return { checks: [...revoked, check], signer, vouched: [] };
 }
 
-/** A certificate holds only its root's name, so there is a key to offer only where a known issuer signed it. */
+/**
+ * A certificate has its root's name but not its key, so a key is offered for trust only if a known issuer signed it.
+ */
 async function unknownRoot(certificate: Certificate): Promise<{ check: Check; signer: Signer }> {
   const claimedName = certificate.issuerKid;
   const signer: Signer = { role: 'issuer', standing: 'unknown', algorithm: 'Ed25519', claimedName };

@@ -3,7 +3,7 @@ import type { Check } from '../../../report/result.ts';
 
 export type VendorWord = 'verified' | 'invalid' | 'missing' | 'unavailable';
 
-/** Receiz's steps in its own order. The first that does not pass gives the word. */
+/** Receiz's verification steps, in its order. The first that does not pass decides the outcome. */
 const STEPS: readonly (readonly [code: CheckCode, word: VendorWord])[] = [
   ['receiz.unsigned', 'missing'],
   ['receiz.algorithm', 'invalid'],
@@ -20,7 +20,7 @@ const STEPS: readonly (readonly [code: CheckCode, word: VendorWord])[] = [
   ['receiz.signature', 'invalid'],
 ];
 
-/** Receiz's word for the outcome of the signature gate. */
+/** The result of the signature gate, in Receiz's own terms. */
 export function vendorWord(checks: readonly Check[]): VendorWord {
   const stopped = STEPS.find(([code]) => checks.some((check) => check.code === code && check.status !== 'pass'));
   return stopped?.[1] ?? 'verified';

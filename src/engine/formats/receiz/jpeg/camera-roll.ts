@@ -16,7 +16,9 @@ import {
   trimPadding,
 } from './tiff.ts';
 
-/** The segments before the first scan, as they were before. Undefined where they do not show that exact change. */
+/**
+ * Restores the segments before the first scan. Returns undefined unless they show exactly the camera roll's changes.
+ */
 export function undoCameraRoll(header: readonly Segment[]): Segment[] | undefined {
   const only = (test: (segment: Segment) => unknown): Segment | undefined => {
     const [segment, second] = header.filter(test);

@@ -10,7 +10,7 @@ export interface Identifier {
   tag: number;
   type: number;
   count: number;
-  /** Its text with the changing part made constant. */
+  /** Returns the identifier's text with its variable part replaced by a constant. */
   blank(text: string): string;
 }
 
@@ -67,7 +67,7 @@ const FRACTIONS = [
   { pointer: POINTER.gps, tag: 6, type: TYPE.rational, scale: 100_000 },
 ];
 
-/** Writes fractions over fixed denominators. */
+/** Rewrites each of `FRACTIONS` with a fixed denominator. */
 export const rescaleFractions: Rule = (tiff) => {
   let found = false;
   for (const { pointer, tag, type, scale } of FRACTIONS) {
@@ -89,7 +89,7 @@ export const rescaleFractions: Rule = (tiff) => {
 
 const JPEG_COMPRESSION = 6;
 
-/** Cuts off a second table that holds a thumbnail, in one fixed shape, and nothing else. */
+/** Removes the second table if it holds only a thumbnail, in one exact layout. */
 export const dropThumbnail: Rule = (tiff) => {
   const first = tiff.firstTable();
   const second = tiff.table(tiff.long(first.link));
@@ -110,7 +110,7 @@ export const dropThumbnail: Rule = (tiff) => {
 
 const MAX_TABLES = 64;
 
-/** Where the last of a table, the tables below it and all their values ends. */
+/** The highest end offset among a table, its child tables and all their values. */
 function extentOf(tiff: Tiff, table: Table, seen = new Set<number>()): number {
   need(!seen.has(table.start) && seen.size < MAX_TABLES);
   seen.add(table.start);

@@ -1,4 +1,4 @@
-// Receiz signs a JPEG in a normal form, so that the seal outlasts what photo libraries do to its metadata.
+// Receiz signs a normalised form of a JPEG, so that the seal stays valid when a photo library rewrites the metadata.
 import { sha256Hex } from '../../../crypto/hash.ts';
 import type { Chunks } from '../../../platform.ts';
 import { undoCameraRoll } from './camera-roll.ts';
@@ -27,9 +27,9 @@ export const PROFILES: ReadonlyMap<unknown, Profile> = new Map<unknown, Profile>
   ['jpeg-ios-photos-carrier-v6', { exif: [BOTH_IDS, FRACTIONS, THUMBNAIL], cameraRoll: true }],
 ]);
 
-/** Normalises one JPEG, and remembers what that left out. */
+/** Normalises one JPEG, and records which parts were left out. */
 export class Normaliser {
-  /** The parts of this file that the normal form does not hold, in words. */
+  /** Descriptions of the parts of this file that the normalised form leaves out. */
   readonly leftOut = new Set<string>();
   undidCameraRoll = false;
   readonly #profile: Profile;

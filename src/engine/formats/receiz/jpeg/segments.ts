@@ -12,9 +12,9 @@ const MAX_FILL_BYTES = 1024 * 1024;
 export interface Segment {
   /** Undefined for scan data, and for what follows the picture's end. */
   marker?: number;
-  /** How many extra FF bytes stand before the marker. */
+  /** The number of extra FF bytes before the marker. */
   fill: number;
-  /** All of it, with fill bytes, marker and length. */
+  /** The whole segment, including fill bytes, marker and length. */
   bytes: Uint8Array;
 }
 
@@ -71,7 +71,7 @@ function scanLength(bytes: Uint8Array): number {
   return bytes.length;
 }
 
-/** What follows `label` in a segment with this marker that starts with it. */
+/** The data after `label`, or undefined unless the segment has this marker and starts with `label`. */
 export function dataOf(segment: Segment, marker: number, label: string): Uint8Array | undefined {
   const start = segment.fill + 4;
   if (segment.marker !== marker || !hasMagic(segment.bytes, label, start)) return undefined;
@@ -82,7 +82,7 @@ export function isPhotoshop(segment: Segment): boolean {
   return dataOf(segment, MARKER.app13, 'Photoshop 3.0\0') !== undefined;
 }
 
-/** An Exif segment with other TIFF data, and the length to match. */
+/** A copy of an Exif segment with its TIFF data replaced and its length updated. */
 export function withTiff(segment: Segment, tiff: Uint8Array): Segment {
   const { fill } = segment;
   const bytes = concat([segment.bytes.subarray(0, fill + 4 + EXIF.length), tiff]);

@@ -19,7 +19,7 @@ export interface Entry {
 export interface Table {
   start: number;
   entries: Entry[];
-  /** Where the offset of the next table stands. */
+  /** The position of the field that holds the next table's offset. */
   link: number;
   end: number;
 }
@@ -31,7 +31,10 @@ export interface Value {
   inline: boolean;
 }
 
-/** A rule's condition that does not hold. Reading out of bounds throws the same type. */
+/**
+ * Aborts the current rule unless `condition` holds. Throws a `RangeError`, as an out-of-bounds read does, so that
+ * `applyRule` handles both alike.
+ */
 export function need(condition: unknown): asserts condition {
   if (!condition) throw new RangeError('the rule does not apply');
 }
@@ -119,10 +122,10 @@ export function required(table: Table, tag: number, type: number, count?: number
   return entry;
 }
 
-/** Rewrites a copy of the data, and gives the result. */
+/** A normalisation step. It receives a copy of the data, which it may modify, and returns the result. */
 export type Rule = (tiff: Tiff) => Uint8Array;
 
-/** A rule applies whole or not at all. Undefined where it does not. */
+/** Runs a rule on a copy of `data`, so it applies completely or not at all. Undefined if it does not apply. */
 export function apply(rule: Rule, data: Uint8Array): Uint8Array | undefined {
   const little = hasMagic(data, 'II*\0');
   if (!little && !hasMagic(data, 'MM\0*')) return undefined;

@@ -73,7 +73,7 @@ function faultOf(history: Json[]): string | undefined {
     ) {
       return `${step} does not match its own hash`;
     }
-    // Each head hashes its position, so no head can repeat.
+    // No check for repeated heads is needed, because each head's hash covers its position.
     const linked = previous ? follows(entry, previous) : previousAppendHeadSha256 === null;
     if (!linked || predecessors.has(predecessorArtifactSha256)) return `${step} does not follow from those before it`;
     predecessors.add(predecessorArtifactSha256);

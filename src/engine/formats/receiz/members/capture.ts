@@ -23,7 +23,7 @@ const oneOf =
     values.some((allowed) => allowed === value);
 const countOrNull: Shape[string] = (value) => value === null || isCount(value);
 
-/** `rewritten` says that the captured bytes can no longer be had. */
+/** `rewritten` is true if a camera roll has rewritten the file, so the bytes as captured are no longer available. */
 export async function checkCapture(carrier: Carrier, rewritten: boolean): Promise<Outcome> {
   const { bundle } = carrier;
   const seal = membersOf(bundle.nativeRecordSeal);
@@ -77,7 +77,10 @@ function shapeFor({ slug, code, kaiPulseEternal: pulse, verifyPath }: JsonObject
   };
 }
 
-/** A captioned picture carries what was captured in a chunk. Otherwise that is the basis, before any normal form. */
+/**
+ * The hash of the bytes as captured. A captioned picture stores them in a chunk; otherwise they are the basis, before
+ * any normalisation.
+ */
 async function capturedHash({ basis, captureSources }: Carrier, source: Json | undefined): Promise<string | undefined> {
   if (!source) return basis.sha256Hex();
   const [text, second] = (await captureSources?.()) ?? [];

@@ -70,7 +70,7 @@ function faultOf(bundle: JsonObject, seal: JsonObject, chain: JsonObject): strin
   return follows ? undefined : 'its last state does not follow from the one before';
 }
 
-/** The state that a history ends in. Undefined where a link is broken. */
+/** Replays the history and returns its final state, or undefined if a link is broken. */
 function replay(history: Json[], firstOwner: Json | undefined, genesis: string): Link | undefined {
   let link: Link | undefined;
   for (const [index, entry] of history.map(membersOf).entries()) {

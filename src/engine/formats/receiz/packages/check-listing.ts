@@ -15,9 +15,9 @@ import type { Listing } from './manifest.ts';
 export interface Item {
   file: EvidenceFile | undefined;
   path: string;
-  /** How the file departs from its listing. The message is a sentence that does not name it. */
+  /** How the file differs from its listing. The message does not include the file's name. */
   problem?: Check;
-  /** On the file's own seal, where the listing says that it has one. */
+  /** The finding for the file's own seal, if the listing says that it has one. */
   finding?: Finding;
 }
 
@@ -50,7 +50,7 @@ export async function checkListing(listed: Listed, pairs: Pairs, context: Contex
   const inspection = await inspect(file, seal.name);
   if (!inspection) return { ...item, problem: MISLISTED };
   const finding = await checkFile(file, inspection, context);
-  // A seal that cannot be read has its own failure in the finding.
+  // An unreadable seal is already reported as a failure in `finding`.
   const isOther = !(inspection instanceof MalformedError) && !agrees(seal, inspection);
   return isOther ? { ...item, finding, problem: MISLISTED } : { ...item, finding };
 }

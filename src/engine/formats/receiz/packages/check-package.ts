@@ -63,7 +63,10 @@ export async function checkPackage(pack: Package, pairs: Pairs, context: Context
   });
 }
 
-/** Those of the folder manifest. Anyone can add a root manifest, so one that lists more files must share its signer. */
+/**
+ * Returns the folder manifest's `vouched` and `facts`. Anyone can add a root manifest, so if the root manifest lists
+ * further files, only the keys that vouch for both manifests are kept.
+ */
 function vouchedFor(
   { folder }: Package,
   [list, rootList]: Finding[],
@@ -94,7 +97,7 @@ function passesOf(lists: Finding[], items: Item[], sealed: string): Check[] {
   return checks;
 }
 
-/** Both manifests list most files. Where they disagree, the report shows the mismatch. */
+/** Keeps one row per file, since most files are in both manifests. A mismatch takes priority over a match. */
 function oncePerFile(rows: CoveredFile[]): CoveredFile[] {
   const mismatchesFirst = rows.sort((a, b) => Number(a.status === 'match') - Number(b.status === 'match'));
   return firstOfEach(mismatchesFirst, ({ path }) => path);
@@ -144,7 +147,7 @@ function unlisted({ files }: Package, listed: Set<EvidenceFile>): Omission[] {
   return paths.length > 0 ? [{ code: 'receiz.unlisted', message, files: paths }] : [];
 }
 
-/** Each omission once, with the files that it concerns unless it concerns them all. */
+/** Merges equal omissions. One that applies to only some of the files names those files. */
 function omissionsOf(findings: Finding[]): Omission[] {
   const all = findings.flatMap((finding) =>
     finding.notChecked.map((omission) => ({ omission, path: pathOf(finding) })),

@@ -37,7 +37,7 @@ export function gatherPackages(manifests: readonly Manifest[], drop: Drop): Pack
   });
 }
 
-/** Each folder that has manifests is one package, under the best of them. */
+/** Makes one package for each folder that has manifests, using its highest-ranked manifest. */
 function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] {
   const byPath = indexByPath(files);
   const byFolder = groupByFolder(files);
@@ -50,7 +50,7 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
   for (const manifest of manifests.toSorted(byRank)) {
     const base = baseOf(manifest);
     if (packages.has(base) || named.has(manifest)) continue;
-    // Its own folder comes first, so that a good copy elsewhere cannot hide a replaced file.
+    // Look in the manifest's own folder first, so that an intact copy elsewhere cannot hide a replaced file.
     const find = (path: string): EvidenceFile | undefined =>
       byPath.get(base + path) ?? byPath.get(path) ?? bySuffix?.get(path);
     const inside = byFolder.get(base) ?? [];
@@ -68,7 +68,7 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
     const paths = groupBy(unique(listings.map(({ path }) => path)), baseName);
     const listed = listings.map((listing) => {
       const { path, sha256: value, size } = listing;
-      // Without its folder, a file is in place only where no other listed file has its name.
+      // If the files came without folders, set `place` only when no other listed file has the same name.
       const place = isFlat ? (paths.get(baseName(path))?.length === 1 ? find(path) : undefined) : (find(path) ?? null);
       return { by, listing, role: 'listed', names: [path], place, digest: { of: DIGESTS['SHA-256'], value, size } };
     });
@@ -77,7 +77,7 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
   return [...packages.values()];
 }
 
-/** Of two names that are normalised alike, the one spelled exactly so is the file that a reader would open. */
+/** If two paths normalise to the same one, prefers the file with that exact spelling, which a user would open. */
 function indexByPath(files: EvidenceFile[]): Map<string, EvidenceFile> {
   const isExact = (file: EvidenceFile): number => Number(`/${file.path}`.endsWith(`/${placeOf(file)}`));
   return new Map(files.toSorted((a, b) => isExact(a) - isExact(b)).map((file) => [placeOf(file), file]));
@@ -106,7 +106,7 @@ function baseOf({ file }: Manifest): string {
   return folderOf(placeOf(file)).replace(/(^|\/)_receiz\/.*/s, '$1');
 }
 
-/** Each ending of a path that starts after a `/`, with its file where only one has it. */
+/** Maps each path suffix that follows a `/` to its file, or to undefined if several files have that suffix. */
 function groupBySuffix(byPath: Map<string, EvidenceFile>): Map<string, EvidenceFile | undefined> {
   const bySuffix = new Map<string, EvidenceFile | undefined>();
   for (const [path, file] of byPath) {
@@ -118,7 +118,7 @@ function groupBySuffix(byPath: Map<string, EvidenceFile>): Map<string, EvidenceF
   return bySuffix;
 }
 
-/** Root manifests first, then by Receiz's points. Ties keep the order of their paths. */
+/** Root manifests first, then by Receiz's scoring (`POINTS`). Ties keep the order of their paths. */
 function byRank(a: Manifest, b: Manifest): number {
   return Number(b.kind === 'root') - Number(a.kind === 'root') || pointsOf(b) - pointsOf(a);
 }

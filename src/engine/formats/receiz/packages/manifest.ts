@@ -1,4 +1,4 @@
-// A package's lists of files. Each is the content of an envelope, under any name.
+// Reads a package's manifests, which list its files. Each is the content of an envelope, and may have any file name.
 import { type Json, type JsonObject, asString } from '../../../encoding/json.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { normalizePath } from '../../../intake/paths.ts';
@@ -22,7 +22,7 @@ export interface Manifest {
   folderPath?: string;
 }
 
-/** Undefined for any other content, a malformed manifest included. */
+/** Returns undefined unless the file is an envelope that holds a well-formed manifest. */
 export async function readManifest(file: EvidenceFile, inspection: Inspection): Promise<Manifest | undefined> {
   const { kind: carrier, basis } = inspection.carrier;
   if (carrier !== 'envelope') return undefined;
@@ -52,7 +52,7 @@ function folderListing(entry: JsonObject): Listing | undefined {
   return { ...listing, seal: { name, code, pulse, ts, verifyPath, basisSha256 } };
 }
 
-/** A path as packages compare it. Empty where the value is none. */
+/** Normalises a path for comparison within a package. Empty if the value is not a string. */
 export function pathOf(value: Json | undefined): string {
   const parts = (asString(value) ?? '').split(/[/\\]/).map((part) => part.trim());
   return normalizePath(parts.filter((part) => part !== '..').join('/'));
