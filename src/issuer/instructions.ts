@@ -2,7 +2,8 @@ import { inert } from '../engine/encoding/inert.ts';
 import type { SealRecord } from '../engine/formats/seal/record.ts';
 import { issuerFingerprint } from './sign.ts';
 
-// The same for every bundle: each expected hash is read from the signed record, and no name from a run reaches the shell.
+// The script is the same for every bundle: it reads each expected hash from the signed record, and no name from a run
+// reaches the shell.
 const BY_HAND = String.raw`(
   set -e
   export LC_ALL=C
@@ -39,7 +40,7 @@ const BY_HAND = String.raw`(
   echo "The signature and the hashes hold."
 )`;
 
-/** The bundle's VERIFY.md. The run's name stands in an indented block, where Markdown takes it as plain text. */
+/** The bundle's VERIFY.md. The run's name is in an indented block, so that Markdown treats it as plain text. */
 export function instructions(record: SealRecord): string {
   return `# How to check this run
 

@@ -7,8 +7,8 @@ import { DID_X509 } from '../engine/trust/x509/did-x509.ts';
 import { ATTRIBUTE_OIDS } from '../engine/trust/x509/name.ts';
 
 /**
- * A did:x509 that pins the chain's last certificate and describes the signer's. That method needs an authority above
- * the signer, so without one it is a did:jwk, which spells out the key.
+ * Returns a did:x509 that pins the chain's last certificate and describes the signer's. That method needs a CA above
+ * the signer, so without one this returns a did:jwk, which contains the key itself.
  */
 export function defaultIssuer(key: PublicKey, [leaf, ...authorities]: readonly Certificate[]): string {
   const root = authorities.at(-1);

@@ -20,7 +20,7 @@ export function drawLabels(record: SealRecord): string {
     .slice(0, 16)
     .replace(/.{4}\B/g, '$& ');
   const sealId = record.seal_id.slice(0, 18);
-  // A name with some of its characters left out could be taken for another run's.
+  // If the font lacks a character, show no name: an incomplete name could be mistaken for another run's.
   const run = spell(record.run_id) ? record.run_id : 'Scan for its name';
   return [
     `<g id="labels" fill="none" stroke="${INK}" stroke-width="1.3" stroke-linecap="round" stroke-linejoin="round">`,

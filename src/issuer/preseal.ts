@@ -1,4 +1,4 @@
-// The state at a run's start. It is not signed: it guards against accidents, and is no evidence.
+// The pre-seal records a run's inputs at its start. It guards against accidents, but is unsigned and is not evidence.
 import { isJsonObject, parseJson } from '../engine/encoding/json.ts';
 import { toIsoSeconds } from '../engine/encoding/time.ts';
 import { agree, quoteAll } from '../engine/encoding/wording.ts';

@@ -43,7 +43,7 @@ export function writeStatement(statement: Statement, signer: StatementSigner): U
   const headers: [number, Cbor][] = [
     [LABEL.alg, signer.algorithm],
     [LABEL.claims, claims],
-    // One certificate stands by itself, and not in a list (RFC 9360, section 2).
+    // A single certificate is written bare, not in an array (RFC 9360, section 2).
     certificate
       ? [LABEL.x5chain, second ? signer.chain : certificate]
       : [LABEL.kid, utf8(sha256Hex(spkiOf(signer.publicKey)))],

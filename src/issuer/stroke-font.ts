@@ -1,6 +1,6 @@
 // A single-stroke alphabet. Labels are drawn with it so that a seal looks the same wherever it is shown, with no font.
 
-/** Each glyph hangs from y = 0. Capitals stand on y = 10, small letters start at y = 3, and tails reach y = 13. */
+/** y points down. Capitals run from y = 0 to the baseline at 10, small letters start at 3, and descenders reach 13. */
 export const CAP_HEIGHT = 10;
 
 export interface Glyph {

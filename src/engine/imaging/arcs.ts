@@ -6,7 +6,7 @@ import { type Pyramid, SMALL_PICTURE } from './pyramid.ts';
 export interface Arc {
   /** In the pixels of the whole picture. */
   points: Point[];
-  /** How far it turns, in radians: positive where its inside is the darker. */
+  /** How far it turns, in radians. Positive if the inside of the curve is darker than the outside. */
   bend: number;
 }
 
@@ -24,7 +24,7 @@ const MIN_BEND = 1.8;
 const EACH_BYTE = 0x01010101;
 const [LIGHT, DARK, TRACED] = [0, 1, 2];
 
-/** The nearest to a whole turn first. */
+/** Returns the arcs, those that turn furthest first. */
 export function findArcs(pyramid: Pyramid): Arc[] {
   const arcs: Arc[] = [];
   for (const [index, level] of [...pyramid.entries()].reverse()) {
@@ -40,7 +40,7 @@ export function findArcs(pyramid: Pyramid): Arc[] {
   return arcs.sort((a, b) => Math.abs(b.bend) - Math.abs(a.bend));
 }
 
-/** The outermost pixels are made light, so that every edge closes. */
+/** Thresholds a picture to `DARK` and `LIGHT`. The outermost pixels are made light, so that every edge is closed. */
 function darkPixels({ width, height, data }: Gray, blocks: Gray): Uint8Array {
   const dark = new Uint8Array(data.length);
   const [from, to] = [viewOf(data), viewOf(dark)];
@@ -48,7 +48,8 @@ function darkPixels({ width, height, data }: Gray, blocks: Gray): Uint8Array {
   for (let row = 1; row < height - 1; row++) {
     if (row === 1 || row % 2 ** BLOCK_LEVELS === 0) fillThresholds(thresholds, blocks, row >> BLOCK_LEVELS);
     const start = row * width;
-    // Four pixels at a time, in seven bits each: the eighth bit of a threshold survives where it is not the smaller.
+    // Compare four 7-bit pixels at once. After the subtraction, each byte's top bit is still set only if the threshold
+    // is at least the pixel.
     for (let column = 0; column + 4 <= width; column += 4) {
       const four = (from.getInt32(start + column, true) >> 1) & 0x7f7f7f7f;
       to.setInt32(start + column, (((thresholds[column >> BLOCK_LEVELS] ?? 0) - four) >> 7) & EACH_BYTE, true);
@@ -80,7 +81,7 @@ function traceEdges(pixels: Uint8Array, width: number): number[][] {
   const steps = Int32Array.of(-width, 1, width, -1);
   const aheadLeft = Int32Array.of(-width - 1, -width, 0, -1);
   const edge: number[] = [];
-  // An arc of any use is many rows high, so a few rows are enough to meet it.
+  // A useful arc spans many rows, so scanning a few rows is enough to hit it.
   for (let rowStart = width; rowStart < pixels.length; rowStart += 2 * STRIDE * width) {
     for (let first = rowStart + 1; first < rowStart + width; first++) {
       if (pixels[first] !== DARK || pixels[first - 1] !== LIGHT) continue;

@@ -3,14 +3,14 @@
 import { LeastSquares } from './least-squares.ts';
 import { tabulate } from './series.ts';
 
-/** How many cells away a cell's ink is seen. A grid needs a margin of known cells at least this wide. */
+/** The blur radius, in cells. A grid needs a margin of known cells at least this wide. */
 export const BLUR_REACH = 3;
 
 const SPAN = 2 * BLUR_REACH + 1;
 const SWEEPS = 24;
 
 export class Deblurrer {
-  /** From -1 to 1: the nearer to either, the surer. */
+  /** Each cell's estimate, from -1 (surely light) to 1 (surely dark). */
   readonly cells: Float32Array;
   readonly #known: Int8Array;
   readonly #side: number;

@@ -22,12 +22,15 @@ const PRIMARIES: Mix[] = [
   [0, 0, 256],
 ];
 const COLOUR_PROBES = 512;
-/** A ring that can be read is many times as high. */
+/** Only one row in this many is sampled. A readable ring is many times taller than that. */
 const ALPHA_ROW_STEP = 8;
 /** A row that crosses an outline turns opaque once and clear once. */
 const OUTLINE_VARIATION = 2 * 255 + 32;
 
-/** The ways to see a picture in grey, the likeliest first. Each is made only when it is asked for. */
+/**
+ * Yields greyscale views of a picture, the likeliest to show a seal first: on white, on black, and in one primary
+ * colour. Each is computed only on demand.
+ */
 export function* grayViews(pixels: Pixels): Generator<Gray> {
   const { gray, opaque } = toGray(pixels, LUMA);
   const onWhite = (view: Gray): Gray => (opaque ? view : layOn(255, view, pixels));
@@ -43,7 +46,10 @@ export function brightnessOf(pixels: Pixels): Gray {
   return toGray(pixels, LUMA).gray;
 }
 
-/** Where transparency only gives a picture its outline, as with a seal's round ground, any background shows the same. */
+/**
+ * Whether the alpha channel holds more than an outline. A picture with only an outline, such as a seal's round ground,
+ * looks the same on any background.
+ */
 function hasDrawingInAlpha({ width, data }: Pixels): boolean {
   const stride = 4 * width;
   for (let start = 0; start < data.length; start += ALPHA_ROW_STEP * stride) {
@@ -68,7 +74,9 @@ function toGray({ width, height, data }: Pixels, [red, green, blue]: Mix): { gra
   return { gray: { width, height, data: gray }, opaque: common >> 24 === -1 };
 }
 
-/** Every frame passes through this loop, so it takes four pixels at a time. Gives the bits that all have set. */
+/**
+ * Converts four pixels at a time, since every frame passes through this loop. Returns the bitwise AND of all pixels.
+ */
 function mixAll(from: Int32Array, to: Int32Array, redBlue: number, green: number): number {
   let common = -1;
   for (let word = 0, count = to.length; word < count; word++) {

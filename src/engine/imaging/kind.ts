@@ -14,7 +14,9 @@ export function rasterKind(head: Uint8Array): RasterKind | undefined {
   return HEIF_BRANDS.some((brand) => hasMagic(head, `ftyp${brand}`, 4)) ? 'HEIC' : undefined;
 }
 
-/** Refuses a picture that declares too many pixels, before a decoder sets memory aside for them. Returns their number. */
+/**
+ * Refuses a picture that declares too many pixels, before a decoder sets memory aside for them. Returns their number.
+ */
 export function enforcePictureSize(bytes: Uint8Array, subject: string): number {
   let pixels = 0;
   try {

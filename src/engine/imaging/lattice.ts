@@ -1,5 +1,5 @@
 // Measures how far a grid of dark and light cells has moved along its rows, without knowing any cell's colour. Colour
-// changes only between cells, so the edges near a cell tell how far it has moved, but for a whole number of cells.
+// changes only between cells, so the edges near a cell give its movement modulo one cell.
 import { tabulate } from './series.ts';
 
 /** For each cell, those beside it. */
@@ -12,17 +12,17 @@ export interface Phase {
   clarity: number;
 }
 
-/** Samples to a cell. */
+/** Samples per cell. */
 const STEPS = 4;
 const ANGLES = tabulate(STEPS, (step) => (2 * Math.PI * (step + 0.5)) / STEPS);
 const [COS, SIN] = [ANGLES.map(Math.cos), ANGLES.map(Math.sin)];
-/** How many times each cell's edges are shared with its neighbours. More would average a steep stretch away. */
+/** How many times each cell's sums are pooled with its neighbours'. More would smooth away a steep stretch. */
 const SPREADS = 2;
 const RANKS = 64;
 
-/** `inkAt` looks along a cell's row, from -0.5 where the cell should begin to 0.5 where it should end. */
+/** `inkAt` samples along a cell's row, from -0.5 where the cell should begin to 0.5 where it should end. */
 export function measurePhases(neighbours: Neighbours, inkAt: (cell: number, along: number) => number): Phase[] {
-  // Each change of ink is an arrow that points to its place in the cell, as on a clock's face.
+  // Take a circular mean: each change of ink is a vector whose angle is its position within the cell.
   let sums = neighbours.map((_, cell) => {
     const sum = { length: 1e-6, cos: 0, sin: 0 };
     for (let step = 0, before = inkAt(cell, -0.5); step < STEPS; step++) {
@@ -52,8 +52,9 @@ export function measurePhases(neighbours: Neighbours, inkAt: (cell: number, alon
 }
 
 /**
- * Adds the whole cells to each offset, so that it lies near that of a neighbour. It spreads from the `seeds` (cells,
- * each with its rough offset) by the surest step first, so that it goes round a damaged place and not through it.
+ * Phase unwrapping: adds a whole number of cells to each offset, to bring it near a neighbour's. Starts from `seeds`
+ * (cells, each with its rough offset) and takes the most reliable step first, so that it goes around a damaged area and
+ * not through it.
  */
 export function unwrap(neighbours: Neighbours, phases: readonly Phase[], seeds: [number, number][]): number[] {
   const offsets = phases.map(() => NaN);

@@ -4,7 +4,7 @@ export class LeastSquares {
   /** The upper triangle of the normal equations, each row ending in its right-hand side. */
   readonly #rows: Float64Array[];
 
-  /** One stiffness for each coefficient: how hard it is held to zero. */
+  /** Takes one ridge penalty for each coefficient: how strongly it is pulled toward zero. */
   constructor(stiffness: readonly number[]) {
     this.#size = stiffness.length;
     this.#rows = stiffness.map((value, index) => new Float64Array(this.#size + 1).fill(value, index, index + 1));
@@ -21,7 +21,7 @@ export class LeastSquares {
     }
   }
 
-  /** Gaussian elimination. The equations are symmetric and positive, so they need no pivoting. */
+  /** Gaussian elimination. The equations are symmetric and positive definite, so they need no pivoting. */
   solve(): number[] {
     const size = this.#size;
     const rows = this.#rows.map((row) => row.slice());
@@ -40,7 +40,7 @@ export class LeastSquares {
   }
 }
 
-/** Over the length of the first. */
+/** The dot product, over the length of `a`. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let index = 0; index < a.length; index++) sum += (a[index] ?? 0) * (b[index] ?? 0);

@@ -12,7 +12,7 @@ export function standardise(seen: Float32Array, weights: Float32Array, side: num
   });
 }
 
-/** The samples, with the brightness and contrast around each made those of a model of them. */
+/** Rescales the samples so that their local brightness and contrast match those of `model`. */
 export function matchLighting(seen: Float32Array, model: Float32Array, side: number): Float32Array {
   const around = averager(new Float32Array(seen.length).fill(1), side);
   const [seenLevel, modelLevel] = [around(seen), around(model)];

@@ -5,7 +5,7 @@ export type Matrix = readonly [a: number, b: number, c: number, d: number, x: nu
 
 export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 
-/** The map that applies the second, and then the first. */
+/** The matrix product: the map that applies `n`, and then `m`. */
 export function times(m: Matrix, n: Matrix): Matrix {
   return [
     m[0] * n[0] + m[2] * n[1],

@@ -21,7 +21,7 @@ export function hasResvgPanicked(): boolean {
   return panicked;
 }
 
-/** The same drawing in resvg's plain form: styles applied, shapes as paths, `<use>` and markers written out. */
+/** Returns the drawing in resvg's plain form: styles applied, shapes as paths, `<use>` and markers expanded. */
 export function simplifySvg(svg: string): string {
   return withTree(svg, {}, (tree) => tree.toString());
 }

@@ -12,7 +12,7 @@ export interface Box {
 export interface Sheet {
   width: number;
   height: number;
-  /** The largest scale that is worth its cost, where even a small part costs more as the scale grows. */
+  /** The largest affordable scale. Set if drawing even a small part gets costlier as the scale grows. */
   mostScale?: number;
   /** Draws one part of the sheet as enlarged by `scale`. The box is in whole pixels of that enlargement. */
   draw(scale: number, box: Box): Promise<Pixels>;

@@ -1,5 +1,5 @@
-// Cuts a drawing in resvg's plain form down to the part that is to be drawn. That saves work, and it keeps clear of
-// two faults of resvg: it panics at a layer far outside the picture, and clips a layer inside one that starts there.
+// Crops a drawing in resvg's plain form to the part that is to be drawn. That saves work, and avoids two resvg bugs: it
+// panics on a layer far outside the picture, and it clips a layer nested in one that starts far outside.
 import { SVG_NAMESPACE } from '../encoding/write-xml.ts';
 import type { XmlElement } from '../encoding/xml.ts';
 import { type Matrix, times, transformed } from './matrix.ts';
@@ -14,10 +14,15 @@ export interface Drawing {
   byId: Map<string | undefined, XmlElement[]>;
 }
 
-/** With any of these, an element is drawn apart first, and then laid on what is behind it. `style` holds the blend mode. */
+/**
+ * Any of these makes an element a layer, which is drawn separately and then composited. `style` holds the blend mode.
+ */
 const LAYER_ATTRIBUTES = ['opacity', 'clip-path', 'mask', 'filter', 'style'];
 
-/** The drawing without what lies outside `box`, and the canvas to draw it on, which shares the box's far corner. */
+/**
+ * Returns the drawing without what lies outside `box`, and the canvas to draw it on, which has the same bottom right
+ * corner as `box`.
+ */
 export function cropDrawing(drawing: Drawing, scale: number, box: Box): { root: XmlElement; canvas: Box } {
   // A sharp corner of a stroke reaches a little beyond what is measured.
   const near = padded(box, 16);
@@ -50,7 +55,7 @@ export function cropDrawing(drawing: Drawing, scale: number, box: Box): { root: 
 
 const reaches = new WeakMap<XmlElement, Box>();
 
-/** How far an element paints, with the filters on it and inside it. */
+/** The bounds of what an element paints, including the filters on it and inside it. */
 function reachOf(element: XmlElement, drawing: Drawing): Box {
   const own = boundsOf(element);
   const reach =
@@ -63,7 +68,7 @@ function reachOf(element: XmlElement, drawing: Drawing): Box {
   return reach;
 }
 
-/** The pixels in the largest tile of any pattern on an element or inside it. */
+/** The area in pixels of the largest tile of any pattern on an element or inside it. */
 export function largestTile(element: XmlElement, outer: Matrix, drawing: Drawing): number {
   const matrix = times(outer, transformOf(element));
   const tiles = ['fill', 'stroke']

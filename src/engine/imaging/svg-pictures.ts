@@ -1,5 +1,6 @@
-// A browser draws any picture inside an SVG, and tells its type from its content. resvg draws only PNG, JPEG, GIF and
-// SVG, and believes the label. A picture that it left out could cover a seal, or be one.
+// Converts the pictures embedded in an SVG so that resvg draws them. A browser draws any type, and detects it from the
+// content. resvg draws only PNG, JPEG, GIF and SVG, and trusts the declared type. A picture that it skipped could cover
+// a seal, or be one.
 import { toBase64, utf8 } from '../encoding/bytes.ts';
 import { decodeDataUri } from '../encoding/data-uri.ts';
 import { decodeText } from '../encoding/text.ts';
@@ -11,7 +12,7 @@ import { enforcePictureSize, rasterKind } from './kind.ts';
 import { encodeGrayPng } from './png.ts';
 import { loadResvg, simplifySvg } from './resvg.ts';
 
-/** Links to other elements, of which a plot may have very many, are passed over. */
+/** Matches `href` attributes, except `#id` links, of which a plot may have very many. */
 const LINK = /(?<=[\s:])href\s*=\s*(?:"(?!#)[^"<]*"|'(?!#)[^'<]*')/g;
 
 /** Whether resvg draws the picture that an `href` gives. */
@@ -50,7 +51,7 @@ export async function withDrawablePictures(svg: string, subject: string, platfor
     if (!/^\s*data:image\/svg/i.test(href)) return undefined;
     const inner = decodeText(bytes);
     const drawable = await rewrite(inner, nesting + 1);
-    // resvg would leave out, without a word, an SVG that it cannot read inside another.
+    // Parse the nested SVG now, so that a broken one throws. resvg would silently skip it.
     await loadResvg(platform);
     simplifySvg(drawable);
     return drawable === inner ? undefined : dataUri('svg+xml', utf8(drawable));

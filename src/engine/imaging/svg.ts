@@ -37,7 +37,7 @@ export async function openSvg(text: string, subject: string, platform: Platform)
 
 function draw(whole: Drawing, scale: number, box: Box, subject: string): Pixels {
   const { root, canvas } = cropDrawing(whole, scale, box);
-  // resvg would leave out, without a word, a pattern whose tile does not fit its memory.
+  // Enforce a limit, since resvg would silently skip a pattern whose tile does not fit its memory.
   const toPixels = viewBoxTransform(root, whole.width * scale, whole.height * scale);
   enforce('pictureMegapixels', largestTile(root, toPixels, whole) / 1e6, subject);
   const { width, height } = sizeOf(canvas);

@@ -1,4 +1,4 @@
-// Finds among loose files, whatever their names, the parts that a seal lacks and whose hashes it states.
+// Fills in a seal's missing manifest, hash lists and outputs from loose files. Matches by hash, not by name.
 import { groupBy } from '../../collections.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { foldersAbove } from '../../intake/paths.ts';
@@ -24,7 +24,7 @@ async function adoptDescriptions(runs: readonly SealedRun[], loose: readonly Evi
   if (runs.every(isWhole)) return;
   const objects = loose.filter(({ headText }) => headText.startsWith('{'));
   const manifests = await groupByHash(objects, hashOrNothing);
-  // Someone's data may be past the limits for a list, which `json` does not mind.
+  // Try `json` first: a user's data file may exceed the limits for a hash list, and `json` does not throw on that.
   const lists = await groupByHash(objects, async (file) => ((await file.json()) ? hashOfListIn(file) : undefined));
   for (const { record, run } of runs) {
     fill(run.manifests, manifests.get(record.run_manifest_sha256));
@@ -37,7 +37,10 @@ function fill(place: EvidenceFile[], [found]: EvidenceFile[] = []): void {
   if (found && place.length === 0) place.push(found);
 }
 
-/** The outputs may have been picked one by one, or their folder renamed. With no list, only all of them in one folder can be known. */
+/**
+ * Finds outputs that were selected one by one, or whose folder was renamed. Without a hash list, they can be matched
+ * only if one folder holds exactly the sealed set.
+ */
 async function adoptOutputs(runs: readonly SealedRun[], loose: readonly EvidenceFile[]): Promise<void> {
   const lacking = runs.filter(({ run: { outputs } }) => outputs.lists.length + outputs.files.length === 0);
   if (lacking.length === 0) return;

@@ -6,27 +6,27 @@ import type { SealRecord } from './record.ts';
 import { type FileSet, type Run, describingFiles } from './run.ts';
 import { type Seal, evidenceFiles } from './seal.ts';
 
-/** What a record of a run would state, as far as the run was supplied. */
+/** The hashes of a run's supplied parts, each with the record member that it should equal. */
 type Stated = [member: keyof SealRecord, hash: string][];
 
 interface Match {
   run: Run;
-  /** The seals that state most of the run's hashes. None where no seal states any. */
+  /** The seals that match the most of the run's hashes. Empty if no seal matches any. */
   closest: Seal[];
-  /** How many they state. */
+  /** How many hashes those seals match. */
   agreed: number;
-  /** Whether that is all of them. */
+  /** Whether they match all of the run's hashes, and the run has no pre-seal. */
   isWhole: boolean;
 }
 
-/** Gives each run to its seal, and returns the runs for which none can be told. */
+/** Attaches each run to its seal. Returns the runs whose seal could not be determined. */
 export async function attachRuns(seals: readonly Seal[], runs: readonly Run[], layout: Layout): Promise<Run[]> {
   const matches: Match[] = [];
   for (const run of attachByFolder(seals, runs)) matches.push(await matchOf(seals, run));
   return attachToOnlySeal(seals, attachByHashes(matches), layout);
 }
 
-/** A run in a seal's own bundle is that seal's, however much of it differs. */
+/** Attaches a run that is in a seal's own bundle folder, however much of it differs. Returns the other runs. */
 function attachByFolder(seals: readonly Seal[], runs: readonly Run[]): Run[] {
   const byRoot = groupBy(seals, ({ root }) => root);
   const left: Run[] = [];
@@ -39,20 +39,22 @@ function attachByFolder(seals: readonly Seal[], runs: readonly Run[]): Run[] {
 }
 
 async function matchOf(seals: readonly Seal[], run: Run): Promise<Match> {
-  // A run that no seal could take is not worth hashing.
+  // Skip hashing if the run could not be attached to any seal.
   const stated = seals.some((seal) => hasRoomFor(seal, run, contentOf)) ? await statedBy(run) : [];
   const agreed = seals.reduce((most, seal) => Math.max(most, agreements(seal, stated)), 0);
   const closest = agreed > 0 ? seals.filter((seal) => agreements(seal, stated) === agreed) : [];
   return { run, closest, agreed, isWhole: agreed === stated.length && run.preseals.length === 0 };
 }
 
-/** Returns the matches whose runs are left. */
+/** Attaches runs to the seals whose hashes they match. Returns the matches that were not attached. */
 function attachByHashes(matches: readonly Match[]): Match[] {
-  // The best fit goes first, or another run on the same inputs could take its place and be called altered.
+  // Attach the best match first. Otherwise another run with the same inputs could take the seal and be reported as
+  // altered.
   const inOrder = [...matches].sort((a, b) => Number(b.isWhole) - Number(a.isWhole) || b.agreed - a.agreed);
   const attached = new Set<Run>();
   for (const { run, closest, isWhole } of inOrder) {
-    // The sealed list or manifest may come twice, as when withheld inputs are handed over later in their folder.
+    // A full match may repeat a list or manifest that the seal already has, as when withheld inputs are supplied later
+    // in their own folder.
     for (const seal of closest.filter((each) => hasRoomFor(each, run, isWhole ? contentOf : partsOf))) {
       attach(seal, run);
       attached.add(run);
@@ -66,8 +68,8 @@ function agreements({ record }: Seal, stated: Stated): number {
 }
 
 /**
- * A run that matches nothing is held against the one seal near it that lacks such files. None is blamed among several, nor for
- * a run that matches some other seal: it may be a second copy of that one's.
+ * Attaches a run that matches no hash to the only nearby seal that lacks such files. Leaves it unattached if there are
+ * several such seals, or if it matches some other seal, since it may be a second copy of that seal's run.
  */
 function attachToOnlySeal(seals: readonly Seal[], matches: readonly Match[], layout: Layout): Run[] {
   const unsealed: Run[] = [];
@@ -85,12 +87,15 @@ function attachToOnlySeal(seals: readonly Seal[], matches: readonly Match[], lay
   return unsealed;
 }
 
-/** A folder deeper inside a bundle that happens to be called `results` is no part of a run that has its own. */
+/**
+ * Whether the run is only a subfolder of a bundle that already has its outputs, such as a deeper folder that happens to
+ * be called `results`.
+ */
 function merelyHolds({ root, run: own }: Seal, run: Run): boolean {
   return root !== undefined && root !== run.root && run.root.startsWith(root) && own.outputs.files.length > 0;
 }
 
-/** Whether the seal still lacks each of these parts that the run brings. */
+/** Whether the seal lacks every one of `parts` that the run has. */
 function hasRoomFor(seal: Seal, run: Run, parts: (run: Run) => unknown[][]): boolean {
   const own = parts(seal.run);
   return !seal.parentId && parts(run).every((part, index) => part.length === 0 || own[index]?.length === 0);
@@ -122,7 +127,7 @@ function joined(a: FileSet, b: FileSet): FileSet {
 async function statedBy({ manifests: [manifest], preseals, inputs, outputs }: Run): Promise<Stated> {
   const hashes: [keyof SealRecord, string | undefined][] = [
     ['run_manifest_sha256', manifest && (await hashOrNothing(manifest))],
-    // A run that is still under way may well have the same inputs as an earlier one.
+    // Ignore the inputs of an unfinished run: they may well be the same as an earlier run's.
     ['inputs_sha256', preseals.length > 0 ? undefined : await hashOfSet(inputs)],
     ['outputs_sha256', await hashOfSet(outputs)],
   ];

@@ -18,7 +18,7 @@ export function encodeBarcode({ record, signature }: SignedRecord): string {
   return BARCODE_PREFIX + toBase45(concat([...fields, signature, utf8(record.run_id)]));
 }
 
-/** The record's `barcode_digest` is the observed digest: computed from the four values read here. */
+/** The barcode does not store `barcode_digest`, so it is computed from the four sealed fields read here. */
 export function decodeBarcode(text: string): SignedRecord {
   const bytes = text.startsWith(BARCODE_PREFIX) ? fromBase45(text.slice(BARCODE_PREFIX.length)) : undefined;
   if (!bytes || bytes.length <= FIXED_BYTES) throw new MalformedError('it does not hold a whole record');

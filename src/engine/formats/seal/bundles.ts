@@ -23,7 +23,7 @@ export async function bundlesIn(folder: string, files: EvidenceFile[], pictures:
   const named: Named = (name) => byName.get(name) ?? [];
   const inSealFolder = SEAL_FOLDER.test(folder);
   const byStem = groupBy(await recordsAmong(files, named, inSealFolder), stemOf);
-  // A seal folder's pictures are a bundle's own, even where its record is gone.
+  // Treat the pictures in a `seal/` folder as a bundle's artwork, even if the record is missing.
   if (inSealFolder && byStem.size === 0) byStem.set('seal', []);
   if (byStem.size === 0) return [];
 
@@ -33,7 +33,7 @@ export async function bundlesIn(folder: string, files: EvidenceFile[], pictures:
   const findSignature = signatureFinder(files);
   const bundles: Seal[] = [];
   for (const [stem, recordFiles] of byStem) {
-    // Renaming the record does not set a bundle's pictures loose.
+    // seal.svg and seal.png still belong to the bundle if its record was renamed.
     const stems = new Set(inSealFolder && isOnlyRecord ? [stem, 'seal'] : [stem]);
     const artwork = [...stems].flatMap((name) => [...named(`${name}.svg`), ...named(`${name}.png`)]);
     const sightings = artwork.flatMap((file) => artworkSightings(file, pictures.get(file)));
@@ -54,7 +54,7 @@ export async function bundlesIn(folder: string, files: EvidenceFile[], pictures:
 
 async function recordsAmong(files: EvidenceFile[], named: Named, inSealFolder: boolean): Promise<EvidenceFile[]> {
   const usual = named('seal.json');
-  // Where a record belongs, seal.json is one however broken it is.
+  // In a `seal/` folder or beside seal.sig, treat seal.json as a record however broken it is.
   const isExpected = inSealFolder || named('seal.sig').length > 0;
   const records: EvidenceFile[] = [];
   for (const file of files) {
@@ -62,7 +62,7 @@ async function recordsAmong(files: EvidenceFile[], named: Named, inSealFolder: b
     if (isUsual && isExpected) {
       records.push(file);
     } else if (file.size <= MAX_RECORD_BYTES && file.headText.startsWith('{')) {
-      // Beside seal.json, a file that merely repeats the sealed fields is no second seal.
+      // Beside seal.json, another file with the sealed fields counts as a record only if it has its own .sig.
       const mayBeRecord = isUsual || usual.length === 0 || named(`${stemOf(file)}.sig`).length > 0;
       if (mayBeRecord && (await looksLikeRecord(file))) records.push(file);
     }
@@ -76,7 +76,7 @@ function stemOf({ name }: EvidenceFile): string {
 
 async function looksLikeRecord(file: EvidenceFile): Promise<boolean> {
   const json = await file.json();
-  // A record that was cut off still starts as a canonical one does.
+  // Recognise a truncated record by its start: in canonical JSON, `barcode_digest` is the first member.
   if (json === undefined) return /^\{\s*"barcode_digest"/.test(file.headText);
   return hasSealedFields(json) || (isJsonObject(json) && json.profile === 'seal1' && 'seal_id' in json);
 }
@@ -86,7 +86,7 @@ async function isForeign([record, second]: EvidenceFile[]): Promise<boolean> {
   return isJsonObject(json) && hasSealedFields(json) && !('profile' in json);
 }
 
-/** Finds a record's signature where it was saved under another name. Only one that verifies can be known for it. */
+/** Finds a record's signature that was saved under another name. Only a signature that verifies is accepted. */
 function signatureFinder(files: EvidenceFile[]): (record: EvidenceFile) => Promise<EvidenceFile[]> {
   let signatures: Map<EvidenceFile, Uint8Array> | undefined;
   let tried = 0;

@@ -8,13 +8,13 @@ export function canonicalJson(value: Json<JsonNumber> | undefined): string {
   return canonicalObject(Object.entries(value));
 }
 
-/** From members whose names all differ. A large list is written this way without first being made an object. */
+/** Writes an object from members with distinct names, so that a large list need not be made an object first. */
 export function canonicalObject(members: Iterable<[name: string, value: Json<JsonNumber> | undefined]>): string {
   const sorted = [...members].sort(([a], [b]) => byCodePoint(a, b));
   return `{${sorted.map(([name, value]) => `${JSON.stringify(name)}:${canonicalJson(value)}`).join(',')}}`;
 }
 
-/** Both spellings that other issuers sign: with text beyond ASCII as it is, and escaped as Python does by default. */
+/** The two forms that other issuers sign: with non-ASCII text as it is, and escaped as Python does by default. */
 export function canonicalSpellings(value: Json<JsonNumber>): string[] {
   const raw = canonicalJson(value);
   const escaped = raw.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);

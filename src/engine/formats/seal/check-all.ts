@@ -7,14 +7,17 @@ import type { Contents } from './contents.ts';
 import { checkForeignBundle } from './foreign/check-foreign.ts';
 import type { Seal } from './seal.ts';
 
-/** Checks each seal once. A parent that a child has vouched for, or that is only carried in metadata, needs no report. */
+/**
+ * Checks each seal once. Returns no separate finding for a parent that is reported with its child, or that is only
+ * carried in metadata.
+ */
 export async function checkAll(
   contents: ReadonlyMap<Seal, Contents>,
   pairs: Pairs,
   context: Context,
 ): Promise<Finding[]> {
   const seals = [...contents];
-  // A parent's picture that cannot be read still stands for the seal that it is named after.
+  // If a parent's picture cannot be read, use the seal id in its file name.
   const byId = groupBy(seals, ([{ record, parentId }]) => record?.seal_id ?? parentId);
   const checked = new Map<Seal, Finding>();
   const underWay = new Set<Seal>();
@@ -34,7 +37,7 @@ export async function checkAll(
 
   async function findParent(id: string): Promise<Finding[]> {
     const findings: Finding[] = [];
-    // Seals that name one another vouch for nothing.
+    // Skip seals that are still being checked, so that a cycle of parents verifies nothing.
     for (const parent of byId.get(id)?.filter(([seal]) => !underWay.has(seal)) ?? []) {
       if (parent[0].parentId) folded.add(parent[0]);
       findings.push(await check(parent));

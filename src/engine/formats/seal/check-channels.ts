@@ -1,3 +1,4 @@
+// Checks a seal's two channels: the barcode, which holds the signed record, and the ring, which holds the seal's id.
 import { toBase64 } from '../../encoding/bytes.ts';
 import { quote } from '../../encoding/wording.ts';
 import { attempt, orUndefined } from '../../errors.ts';
@@ -27,7 +28,7 @@ const NO_PICTURE = missing(
   },
 );
 
-/** Holds the ring and the barcode of each picture against the record, where there is one. */
+/** Compares the ring and the barcode of each picture with the record, if there is a record. */
 export function checkChannels(record: SealRecord | undefined, sightings: readonly Sighting[]): Outcome {
   const checks: Check[] = [];
   if (record && barcodeDigest(record) !== record.barcode_digest) {
@@ -60,7 +61,7 @@ function checkSighting(record: SealRecord | undefined, { file, page, reading, ex
         ? fail(code, `${subject} is missing or unreadable.`)
         : unverified(code, `${subject} could not be read.`, RETAKE);
     }
-    // With no record, a channel that was read has nothing to agree with.
+    // Without a record, there is nothing to compare the channel with.
     if (!record) return [];
     const message = `${subject} ${MESSAGES[channel][state]}.`;
     return state === 'read' ? pass(code, message) : fail(code, message);
@@ -68,7 +69,7 @@ function checkSighting(record: SealRecord | undefined, { file, page, reading, ex
   return { checks, exhibits: [exhibit] };
 }
 
-/** A barcode that holds no record differs from every record. */
+/** A barcode whose text is not a valid record counts as `differs`. */
 function barcodeState(text: string | undefined, record: SealRecord | undefined): ChannelState {
   if (!text) return 'unread';
   const observed = orUndefined(attempt(() => decodeBarcode(text)))?.record.barcode_digest;

@@ -15,12 +15,15 @@ import type { Run, RunFile } from './run.ts';
 import type { Seal } from './seal.ts';
 import { namesakesOf } from './standalone.ts';
 
-/** For an open seal. `isPictureOnly`: no record came as a file, so the run may well have come in part too. */
+/**
+ * For a `seal1` seal. `isPictureOnly` means that no record file was supplied, so the run's files may well be incomplete
+ * too.
+ */
 export async function checkFileSet(set: ListedSet, pairs: Pairs, isPictureOnly: boolean): Promise<Outcome> {
   return combine([{ checks: set.checks }, set.list ? await compareFiles(set, pairs) : withoutList(set, isPictureOnly)]);
 }
 
-/** For another issuer's seal. A list that nothing signed can show that a file has changed, and never that it has not. */
+/** For another issuer's seal. An unsigned list can show that a file has changed, but not that it is unchanged. */
 export async function checkForeignFileSet(set: ListedSet, pairs: Pairs): Promise<Outcome> {
   if (set.isSealed) return compareFiles(set, pairs);
   const { role, supplied, list } = set;
@@ -49,7 +52,10 @@ export async function checkForeignFileSet(set: ListedSet, pairs: Pairs): Promise
   };
 }
 
-/** A seal that came with other files must not pass for vouching for them, where it could compare no output. */
+/**
+ * Adds a `missing` check if no output could be compared but other files came with the seal, so that the seal does not
+ * appear to vouch for those files.
+ */
 export async function checkAnyCompared(
   seal: Seal,
   { by, output }: Contents,
@@ -76,7 +82,7 @@ function withoutList({ role, supplied: { files, lists } }: ListedSet, isPictureO
   if (lists.length > 0) return outcome;
   const message = `The ${role}s are not the whole set that was sealed: one is absent, changed or added.`;
   const next = { text: `Add ${role}_hashes.json from the bundle to see which.`, action: 'add-files' } as const;
-  // Where files may have been left out, a set that differs is no proof of a change.
+  // A different hash proves a change only for a bundle's outputs. In other cases, files may have been left out.
   if (role === 'output' && !isPictureOnly) return { ...outcome, checks: [fail(code, message, next)] };
   return {
     ...outcome,
@@ -96,7 +102,7 @@ export function unchecked(role: Role, files: readonly RunFile[], status: Covered
 async function compareFiles({ role, supplied, list, wants }: ListedSet, pairs: Pairs): Promise<Outcome> {
   const others = supplied.files.filter(({ name }) => !list?.has(name));
   const folders = new Set(others.length > 0 ? [...(list?.keys() ?? [])].flatMap(foldersAbove) : []);
-  // A link in the place of a sealed folder is no added file.
+  // A link that replaces a sealed folder is reported as unchecked, not as an added file.
   const links = await filterConcurrently(
     others.filter(({ name }) => folders.has(`${name}/`)),
     async ({ file }) => (await file.sha256Hex().catch(asMalformed)) instanceof StrayLinkError,

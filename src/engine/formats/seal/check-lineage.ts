@@ -1,3 +1,4 @@
+// Checks the earlier seals (parents) that a run's manifest names.
 import { firstOfEach, unique } from '../../collections.ts';
 import { quote } from '../../encoding/wording.ts';
 import { type Finding, verdictOfFinding } from '../../finding/finding.ts';
@@ -9,7 +10,7 @@ import { decisiveCheck, gravest, hasPassed } from '../../report/verdict.ts';
 import { lineageExhibit } from './lineage-exhibit.ts';
 import type { SealRecord } from './record.ts';
 
-/** The findings for every seal in the drop that has this id, or stands in the place of the parent with this id. */
+/** Returns the findings for every seal in the drop that has this id, or is supplied as `parents/<id>`. */
 export type FindParent = (id: string) => Promise<Finding[]>;
 
 const CODE = 'seal.lineage';
@@ -24,7 +25,7 @@ export async function checkLineage(
   for (const id of parents) found.set(id, await findParent(id));
   const outcomes = [...found].map(([id, findings]) => checkParent(id, findings));
   const outcome = combine(outcomes);
-  // Two parents may share their ancestors, and theirs too.
+  // Remove duplicates, since parents may share ancestors at any depth.
   return {
     ...outcome,
     exhibits: parents.length > 0 ? [lineageExhibit(record, signer, found)] : [],
@@ -71,7 +72,7 @@ function endOfLineage(id: string): Omission {
   return { code: CODE, message };
 }
 
-/** A parent that came in any other way has a report of its own. */
+/** A parent supplied outside `parents/` gets its own report, so the child does not cover its files. */
 function isInParentsFolder({ path }: EvidenceFile): boolean {
   return /(?:^|\/)parents\/[^/]*$/i.test(path);
 }

@@ -15,7 +15,7 @@ import type { SealRecord } from './record.ts';
 export interface ManifestOutcome extends Outcome {
   /** The parents that the sealed manifest names. */
   parents: string[];
-  /** Its content, where it is the sealed one. */
+  /** The manifest's content, if its hash is the sealed one. */
   members?: JsonObject | undefined;
 }
 
@@ -76,7 +76,7 @@ export async function readManifest(file: EvidenceFile): Promise<JsonObject | und
   return isJsonObject(json) ? json : undefined;
 }
 
-/** Undefined where they are not a list of ids. */
+/** Returns undefined if `parents` is not a list of ids. */
 export function parentsOf({ parents }: JsonObject): string[] | undefined {
   if (parents === undefined || parents === null) return [];
   if (!Array.isArray(parents) || !parents.every((id) => typeof id === 'string')) return undefined;

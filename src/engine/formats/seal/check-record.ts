@@ -18,7 +18,10 @@ export function malformedCopies(copies: readonly Copy[]): Check[] {
   );
 }
 
-/** Every copy must be the same record. A barcode has no digest of its own, so that member is checked with the channels. */
+/**
+ * Checks that every copy is the same record. A barcode does not store `barcode_digest`, so `checkChannels` compares
+ * that member instead.
+ */
 export function checkCopies(record: SealRecord, copies: readonly Copy[]): Check[] {
   const holders = copies.flatMap(({ where, isBarcode, content }) => {
     const copy = orUndefined(content)?.record;

@@ -42,7 +42,7 @@ export const BEYOND_A_SEAL: Omission[] = [
   { code: 'seal.time', message: 'The time of sealing is the issuer’s own claim.' },
 ];
 
-/** Runs every check on one `seal1` seal. A failure does not stop the others, so the report tells the whole story. */
+/** Runs every check on one `seal1` seal. A failure does not stop the others, so the report lists every problem. */
 export async function checkSeal(
   seal: Seal,
   contents: Contents,
@@ -115,7 +115,7 @@ function unreadableSeal(seal: Seal, copies: readonly Copy[]): Finding {
   });
 }
 
-/** Whether something was compared, and no output was left out of it. */
+/** Whether at least one file was compared, and no output went unchecked. */
 function coversOutputs(coverage: readonly CoveredFile[], notChecked: readonly Omission[]): boolean {
   return coverage.some(({ status }) => status !== 'absent') && !notChecked.some(({ code }) => code === 'seal.outputs');
 }

@@ -1,5 +1,5 @@
-// Tells a run's own `inputs/` and `results/`, which are only hashed, from a folder of that name in which someone keeps
-// bundles. Names decide where they can, and the signed hashes where they cannot.
+// Distinguishes a run's own `inputs/` and `results/`, whose files are only hashed, from a folder of the same name that
+// holds a collection of bundles. Decides by file names where possible, and otherwise by the signed hashes.
 import { groupBy } from '../../collections.ts';
 import { MalformedError } from '../../errors.ts';
 import { archiveKind, openArchive } from '../../intake/archive.ts';
@@ -22,12 +22,12 @@ import { standaloneContent } from './standalone.ts';
 
 const ARCHIVE_NAME = /\.(?:zip|tar|tgz|tar\.gz)$/i;
 
-/** The files that are hashed as they are, whatever they hold. */
+/** The files that seals cover. They are only hashed, and never searched for evidence. */
 export async function sealedContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   return [...(await bundleContent(files)), ...(await standaloneContent(files))];
 }
 
-/** The inputs and outputs of folders that are plainly runs. */
+/** The inputs and outputs of the folders that file names alone show to be runs. */
 async function bundleContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   const marks = markedRoots(files);
   if (marks.size === 0) return [];
@@ -64,15 +64,15 @@ async function isPackedBundle(file: EvidenceFile): Promise<boolean> {
     await file.loadHead();
     return archiveKind(file.head) !== undefined && (await file.memo(openArchive)).some(isNamedAsSeal);
   } catch (error) {
-    // A run's output need not be a sound archive, nor within the limits for evidence.
+    // An output may be a damaged archive, or exceed the limits for evidence. Neither is an error here.
     if (error instanceof MalformedError || isPastLimit(error)) return false;
     throw error;
   }
 }
 
 /**
- * The paths of the folders that seem to hold seals or runs of their own, and yet are exactly the inputs or the outputs
- * that a seal states. `candidates` are the files that were not already taken for content.
+ * Returns the paths of folders that seem to hold seals or runs of their own, but whose hash shows that they are exactly
+ * some seal's inputs or outputs. `candidates` are the files not already classified as content.
  */
 export async function provenFolders(
   files: readonly EvidenceFile[],
@@ -96,12 +96,12 @@ export async function provenFolders(
   return proven;
 }
 
-/** Only such a seal can be that of the folder's files, since no seal covers itself. */
+/** Whether a seal has a file outside the folder. Only such a seal can cover the folder, as no seal covers itself. */
 export function liesOutside(seal: Seal, folder: ContentFolder): boolean {
   return !seal.parentId && sealFiles(seal).some(({ path }) => !path.startsWith(folder.path));
 }
 
-/** An archive in the folder is one file, whatever it holds. */
+/** Whether a file counts toward the folder's hash. An archive counts as one file, so its entries do not. */
 function isMemberOf(folder: ContentFolder, file: EvidenceFile): boolean {
   return !file.container?.path.startsWith(folder.path) && !isListOf(folder, partOf(file));
 }

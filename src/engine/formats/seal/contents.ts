@@ -1,4 +1,4 @@
-// What a seal says that its run holds, as far as the supplied lists tell, and so which files it wants.
+// Works out from the supplied hash lists which inputs and outputs a seal covers, and makes a want for each.
 import { groupBy, unique } from '../../collections.ts';
 import { textAt } from '../../encoding/json-path.ts';
 import { quote } from '../../encoding/wording.ts';
@@ -20,10 +20,10 @@ export type Role = 'input' | 'output';
 export interface ListedSet {
   role: Role;
   supplied: FileSet;
-  /** On the supplied lists. */
+  /** The checks of the supplied hash lists. */
   checks: Check[];
   list: HashList | undefined;
-  /** False for another issuer's list that nothing ties to its seal. */
+  /** Whether `list` matches the signed hash. Another issuer's list is kept even if it does not. */
   isSealed: boolean;
   wants: Want[];
 }
@@ -59,7 +59,9 @@ export async function contentsOf(seal: Seal, ignored: readonly EvidenceFile[]): 
   return { by, input: await setOf('input'), output: await setOf('output') };
 }
 
-/** A seal from another tool or an earlier release may list a file that is now ignored. */
+/**
+ * Returns the ignored system files that the list names. A seal from another tool or an earlier release may list them.
+ */
 function listedLitter({ files }: FileSet, list: HashList | undefined, ignored: readonly EvidenceFile[]): RunFile[] {
   if (ignored.length === 0 || ![...(list?.keys() ?? [])].some(isSystemFile)) return [];
   return unique(files.map(({ name, file }) => file.path.slice(0, -name.length))).flatMap((folder) =>
@@ -76,7 +78,7 @@ async function ownListing(role: Role, { lists, files }: FileSet, sealedHash: str
   return { checks: checked.map(({ check }) => check), list, isSealed: list !== undefined };
 }
 
-/** How another issuer hashes a set of files is unknown, so a hash that our rule does not give proves nothing. */
+/** Another issuer's rule for hashing a set of files is unknown, so a mismatch under our rule is not a failure. */
 async function foreignListing(role: Role, { lists: [file], files }: FileSet, sealedHash: string): Promise<Listing> {
   const written = file && orUndefined(await listFrom(file));
   if (!written) {
@@ -87,7 +89,7 @@ async function foreignListing(role: Role, { lists: [file], files }: FileSet, sea
   return { checks: [], list: inOurSpelling(written, role, files), isSealed };
 }
 
-/** Gives the list only where it is the sealed one. */
+/** Returns `list` only if it matches the sealed hash. */
 async function checkList(
   role: Role,
   file: EvidenceFile,
@@ -105,14 +107,14 @@ async function checkList(
   return { check: pass(code, `The list of ${role}s is the one that was sealed.`), list };
 }
 
-/** With no copy of it, the sealed list is still known where it is empty, or where the files give it. */
+/** Recovers the sealed list without a list file. This works if it is empty, or if the supplied files hash to it. */
 async function deduceList(files: readonly RunFile[], sealedHash: string): Promise<HashList | undefined> {
   if (sealedHash === EMPTY_LIST_HASH) return new Map();
   const rebuilt = await rebuildList(files);
   return hashOfList(rebuilt) === sealedHash ? rebuilt : undefined;
 }
 
-/** Other issuers may write a path from the bundle's top. */
+/** Removes a leading `./`, `inputs/` or `results/`: other issuers may write paths from the bundle's root. */
 function inOurSpelling(list: HashList, role: Role, files: RunFile[]): HashList {
   const names = new Set(files.map(({ name }) => name));
   const lead = new RegExp(`^(?:\\./)?(?:${FOLDERS[role]})?`);

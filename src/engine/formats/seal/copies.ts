@@ -16,7 +16,7 @@ export interface Copy {
   content: Partial<SignedRecord> | MalformedError;
 }
 
-/** In the order of their authority. */
+/** Returns the copies, the most authoritative first: files, then SVG metadata, then barcodes. */
 export async function copiesOf({ recordFiles, signatureFiles, sightings, carried }: Seal): Promise<Copy[]> {
   if (carried) return [{ where: `the metadata of ${quote(carried.in.path)}`, content: carried.copy }];
   const files = await Promise.all([

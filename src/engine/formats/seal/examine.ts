@@ -1,3 +1,4 @@
+// The seal format's main flow: read the pictures, group files into seals, list the wants, then check each seal.
 import { unique } from '../../collections.ts';
 import { UnsupportedError } from '../../errors.ts';
 import type { Examination, Finding } from '../../finding/finding.ts';
@@ -67,7 +68,7 @@ export async function recogniseSeals(drop: Drop, context: Context): Promise<Reco
   return { evidence, companions: [...own], wants, check };
 }
 
-/** A bundle's large inputs and outputs are hashed on other cores while its pictures are read on this one. */
+/** Starts hashing a bundle's large inputs and outputs on other threads, while this thread reads the pictures. */
 async function hashAhead(files: readonly EvidenceFile[]): Promise<void> {
   const large = files.filter((file) => file.hashesItself);
   if (large.length === 0) return;
@@ -80,16 +81,19 @@ async function hashAhead(files: readonly EvidenceFile[]): Promise<void> {
   );
 }
 
-/** A file that is damaged or past a limit may be only what some other evidence signs, so the check goes on. */
+/** Records damaged and over-limit files instead of throwing, since other evidence may need only their hashes. */
 function recordProblems(pictures: Pictures, { problems }: Drop): void {
   for (const [file, { refusal, problem }] of pictures) {
-    // A whole file that cannot be opened here is not damaged. Its remark says what to do.
+    // An unsupported file is not damaged. Its remark tells the user what to do.
     const reason = refusal ?? (problem instanceof UnsupportedError ? undefined : problem);
     if (reason) problems.set(file, reason);
   }
 }
 
-/** A page is not covered by the seal that it shows. What kept a file from being read in full bears on its seal. */
+/**
+ * Adds the caveats of files that were only partly read to their seal's finding. Also moves documents from `files` to
+ * `pages`, because a seal does not cover the document that shows it.
+ */
 function withCaveats(finding: Finding, pictures: Pictures): Finding {
   const { unread, gaps } = allCaveats(unique(finding.files).flatMap((file) => pictures.get(file) ?? []));
   const isPage = (file: EvidenceFile): boolean => pictures.get(file)?.kind === 'document';

@@ -1,4 +1,4 @@
-// Sorts a drop's files into seals: which record, signature and pictures are copies of one and the same.
+// Groups a drop's records, signatures and pictures by the seal that they belong to.
 import { groupBy } from '../../collections.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { folderOf } from '../../intake/paths.ts';
@@ -39,7 +39,7 @@ export async function gatherSeals(files: readonly EvidenceFile[], pictures: Pict
   return seals;
 }
 
-/** One for each sighting. */
+/** Returns one seal for each sighting in the file. */
 function sealsShownIn(file: EvidenceFile, pictures: Pictures): Seal[] {
   const picture = pictures.get(file);
   const parentId = PARENT_FILE.exec(file.path)?.[1]?.toLowerCase();
@@ -51,14 +51,14 @@ async function identified(seal: Seal): Promise<Seal> {
   return { ...seal, record: recordOf(await copiesOf(seal)) };
 }
 
-/** A parent's picture and a seal with no readable record stay on their own. */
+/** The key by which seals are merged. A parent's picture and a seal with no readable record are never merged. */
 function identityOf(seal: Seal): string | Seal {
   return seal.record && !seal.parentId ? canonicalJson(seal.record) : seal;
 }
 
 /**
- * A picture of a seal joins that seal's report, unless its ring tells another story or the same file shows the seal
- * twice: then each has a verdict of its own.
+ * Whether a sighting may join a seal's report. It gets its own verdict instead if its ring was read differently, or if
+ * the same file shows the seal twice.
  */
 function mayJoin({ sightings }: Seal, { file, reading }: Sighting): boolean {
   return sightings.every((other) => other.file !== file && other.reading.ring === reading.ring);

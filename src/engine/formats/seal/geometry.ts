@@ -1,7 +1,7 @@
-// A seal's picture, in QR modules from its centre, with y downward.
+// The dimensions of a seal's picture. The unit is one QR module, the origin is the centre, and y points down.
 import type { Point } from '../../imaging/gray.ts';
 
-/** Of the element in an SVG's metadata that holds a copy of the record. */
+/** The XML namespace of the element in an SVG's metadata that holds a copy of the record. */
 export const SEAL_NAMESPACE = 'urn:sealcheck:seal1';
 
 export const GROUND_RADIUS = 64;
@@ -16,7 +16,7 @@ export function ringPoint(cell: number, along: number, across: number): Point {
   return { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) };
 }
 
-/** Eight to a byte, the first in its highest bit. */
+/** Packs eight bits into each byte, the most significant first. */
 export function packBits(bits: readonly boolean[]): Uint8Array {
   const bytes = new Uint8Array(Math.ceil(bits.length / 8));
   for (let index = 0; index < bits.length; index++) {

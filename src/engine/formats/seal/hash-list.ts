@@ -21,7 +21,7 @@ export function parseHashList(text: string): HashList {
   return new Map(entries);
 }
 
-/** With paths in NFC and hashes in lower case, as files are compared. */
+/** Puts paths in NFC and hashes in lower case, which is the form in which files are compared. */
 export function normalizeList(list: HashList): HashList {
   const normal = new Map<string, string>();
   for (const [path, hash] of list) normal.set(path.normalize('NFC'), hash.toLowerCase());

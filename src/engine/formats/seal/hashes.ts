@@ -15,7 +15,7 @@ export async function groupByHash(
   return groupBy(files, (file) => hashes.get(file));
 }
 
-/** A damaged archive entry has no hash, so it matches nothing. */
+/** Returns a file's SHA-256 in hex. Undefined for a damaged archive entry, which therefore matches nothing. */
 export function hashOrNothing(file: EvidenceFile): Promise<string | undefined> {
   return digestOf(file, { of: DIGESTS['SHA-256'] });
 }
@@ -24,13 +24,13 @@ export function listFrom(file: EvidenceFile): Promise<HashList | MalformedError>
   return inFile(file.path, () => file.text().then(parseHashList)).catch(asMalformed);
 }
 
-/** What a record would state for the list in this file. */
+/** Returns the hash that a record would hold for the list in this file. */
 export async function hashOfListIn(file: EvidenceFile): Promise<string | undefined> {
   const list = orUndefined(await listFrom(file));
   return list && hashOfList(list);
 }
 
-/** What a record would state for these files. */
+/** Returns the hash that a record would hold for this set of files. */
 export async function hashOfFiles(files: readonly RunFile[]): Promise<string> {
   return hashOfList(await rebuildList(files));
 }
@@ -41,7 +41,7 @@ export async function rebuildList(files: readonly RunFile[]): Promise<HashList> 
   for (const [index, { name }] of files.entries()) {
     const hash = hashes[index] ?? '';
     const namesake = list.get(name);
-    // Two files whose names differ only in Unicode form must not hide one another.
+    // If two names differ only in Unicode form, keep both hashes, so that one file cannot hide the other.
     list.set(name, namesake === undefined ? hash : `${namesake},${hash}`);
   }
   return list;

@@ -1,13 +1,13 @@
-// Where a path stands in a bundle's layout. Its names count in any letter case.
+// Classifies paths by their place in a bundle's layout. Names are matched in any letter case.
 import type { EvidenceFile } from '../../intake/file.ts';
 import { folderOf } from '../../intake/paths.ts';
 
-/** A file that has one of the layout's own names. */
+/** A file with one of the standard names in a bundle, such as seal.json. */
 export interface Part {
   kind: 'seal' | 'manifest' | 'preseal' | 'inputList' | 'outputList';
   /** The folder of the run that it would belong to, with its final `/`. */
   root: string;
-  /** False where it was taken out of its `seal/` or `inputs/`. */
+  /** False if the file is not in the `seal/` or `inputs/` folder where it belongs. */
   isInPlace: boolean;
 }
 
@@ -20,7 +20,7 @@ export interface ContentFolder {
   set: 'inputs' | 'outputs';
 }
 
-/** `firm` shows a run's folder beyond doubt. A `loose` seal may only happen to lie there. */
+/** `firm`: the folder is certainly a run's. `loose`: it only holds a seal file, which may be there by chance. */
 export type Mark = 'firm' | 'loose';
 
 const PARTS = new Map<string, [kind: Part['kind'], place: string]>([
@@ -47,7 +47,10 @@ export function isNamedAsSeal(file: EvidenceFile): boolean {
   return partOf(file)?.kind === 'seal';
 }
 
-/** The folders that a seal, a manifest, a pre-seal, a list of outputs or a list in `inputs/` marks as a run's. */
+/**
+ * Finds the folders that look like runs: those with a seal, a manifest, a pre-seal, an output list, or an input list in
+ * `inputs/`.
+ */
 export function markedRoots(files: readonly EvidenceFile[]): Map<string, Mark> {
   const marks = new Map<string, Mark>();
   const inputFolders: [folder: string, root: string][] = [];
@@ -64,12 +67,15 @@ export function markedRoots(files: readonly EvidenceFile[]): Map<string, Mark> {
   return marks;
 }
 
-/** Whether the folder is a run's whatever it holds. Beside a loose seal, only `results/` may be a collection. */
+/**
+ * Whether the folder is a run's content, regardless of what it holds. Beside a `loose` seal, `inputs/` is content, but
+ * `results/` may be a collection of bundles.
+ */
 export function isPlainlyContent({ root, set }: ContentFolder, marks: ReadonlyMap<string, Mark>): boolean {
   return set === 'inputs' ? marks.has(root) : marks.get(root) === 'firm';
 }
 
-/** Each one above a file, outermost first. */
+/** Returns each `inputs/` or `results/` folder above a file, outermost first. */
 export function contentFolders({ path }: Pick<EvidenceFile, 'path'>): ContentFolder[] {
   const folders: ContentFolder[] = [];
   // `matchAll` would copy the pattern for each of a drop's files.
@@ -83,12 +89,14 @@ export function contentFolders({ path }: Pick<EvidenceFile, 'path'>): ContentFol
   return folders;
 }
 
-/** Those above any of the files, by path. */
+/** Returns the `inputs/` and `results/` folders above any of the files, by path. */
 export function foldersHolding(files: readonly EvidenceFile[]): Map<string, ContentFolder> {
   return new Map(files.flatMap(contentFolders).map((folder) => [folder.path, folder]));
 }
 
-/** The one file in a run's two folders that is not sealed with the others. */
+/**
+ * Whether `part` is this run's input list: the only file in `inputs/` or `results/` that is not sealed with the rest.
+ */
 export function isListOf(folder: ContentFolder, part: Part | undefined): boolean {
   return part?.kind === 'inputList' && part.root === folder.root;
 }

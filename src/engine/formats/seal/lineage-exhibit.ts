@@ -5,10 +5,13 @@ import type { Signer } from '../../report/result.ts';
 import { gravest } from '../../report/verdict.ts';
 import type { SealRecord } from './record.ts';
 
-/** The nearest are kept. Every ancestor is checked, whether it is drawn or not. */
+/** The most runs to show, the nearest first. Every ancestor is checked, whether it is shown or not. */
 const MAX_RUNS = 100;
 
-/** `parents` has the findings for each parent's id. The first run gets its verdict once the report has one. */
+/**
+ * `parents` maps each parent's id to its findings. The first run is the seal's own, and its verdict is filled in later
+ * from the report.
+ */
 export function lineageExhibit(
   record: SealRecord,
   signer: Signer | undefined,
@@ -16,7 +19,7 @@ export function lineageExhibit(
 ): LineageExhibit {
   const own = { sealId: record.seal_id, name: record.run_id, ...signedBy(signer), parents: [...parents.keys()] };
   const runs = [own, ...[...parents].flatMap(([id, findings]) => runsFrom(id, findings))];
-  // Of a run that is reached in several ways, the last mention stands, which keeps it below all that build on it.
+  // If a run is reached by several paths, keep its last occurrence, so that it is listed after all its descendants.
   const last = new Map(runs.map((run) => [run.sealId, run]));
   const once = runs.filter((run) => run === own || (run.sealId !== own.sealId && last.get(run.sealId) === run));
   return { kind: 'lineage', title: 'The runs that it builds on', runs: once.slice(0, MAX_RUNS) };

@@ -30,10 +30,13 @@ export function manifestExhibits(manifest: JsonObject | undefined, signed: boole
   return exhibits.filter((exhibit) => exhibit.fields.length > 0);
 }
 
-/** Nested members get dotted names. The shallowest come first, so that a long list of parameters hides no version. */
+/**
+ * Gives nested members dotted names. Goes breadth first, so that a long nested list of parameters does not push out a
+ * top-level member such as a version.
+ */
 function flattened(members: Member[]): Member[] {
   const leaves: Member[] = [];
-  // The loop also meets the members that it adds.
+  // The loop also visits the members that it appends.
   for (const [label, value] of members) {
     const inner = isJsonObject(value) ? Object.entries(value) : [];
     if (inner.length === 0) leaves.push([label, value]);

@@ -1,4 +1,4 @@
-// What each file of a drop shows.
+// Reads every picture and document in a drop for seals.
 import { mapConcurrently } from '../../collections.ts';
 import { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
@@ -20,7 +20,10 @@ export async function readPictures(
   return new Map(files.flatMap((file, index) => (shown[index] ? [[file, shown[index]]] : [])));
 }
 
-/** A file that stands where a seal's artwork belongs must show one. */
+/**
+ * Returns the sightings in a file that is named as a seal's artwork. Such a file must show a seal, so if none is found,
+ * this returns an empty sighting that fails the checks.
+ */
 export function artworkSightings(file: EvidenceFile, picture: Shown | undefined): Sighting[] {
   if (picture?.refusal) throw picture.refusal;
   if (picture?.sightings.length) return picture.sightings.map((sighting) => ({ ...sighting, exact: true }));

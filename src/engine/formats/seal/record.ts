@@ -1,3 +1,4 @@
+// A seal's record is the JSON object that the issuer signs. This file validates, parses and serialises it.
 import { sha256Hex } from '../../crypto/hash.ts';
 import { concat, fromHex, fromHexOrBase64, toHex, utf8 } from '../../encoding/bytes.ts';
 import { type Json, isJsonObject, parseJson } from '../../encoding/json.ts';
@@ -13,7 +14,7 @@ export const MAX_RUN_ID_BYTES = 60;
 export const isRunId = (text: string): boolean =>
   /^[^\p{Cc}\p{Cs}]+$/u.test(text) && utf8(text).length <= MAX_RUN_ID_BYTES;
 
-/** Exactly the members of a record, each with its test and the words for it. */
+/** Every member of a record, with its validator and a description of the expected value for error messages. */
 const MEMBERS = {
   profile: [(text) => text === 'seal1', '“seal1”'],
   seal_id: [(text) => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text), 'a UUID in lower case'],

@@ -15,8 +15,8 @@ export function encodeRing(sealId: string): Uint8Array {
 }
 
 /**
- * The id that 32 bytes stand for, with up to 8 of them wrong, or a few more where `doubts` names bytes that could not
- * be seen well. It takes no hint of which id to expect.
+ * Decodes the ring's 32 bytes to a seal id. Corrects up to 8 wrong bytes, or a few more if `doubts` gives the indexes
+ * of unreliable ones. It is deliberately not told which id to expect.
  */
 export function decodeRing(bytes: Uint8Array, doubts: readonly number[] = []): string | undefined {
   const id = decodeWithDoubts(masked(bytes), PARITY_BYTES, doubts);

@@ -12,7 +12,7 @@ import {
 } from './layout.ts';
 
 export interface RunFile {
-  /** Below `inputs/` or `results/`. */
+  /** The path relative to `inputs/` or `results/`. */
   name: string;
   file: EvidenceFile;
 }
@@ -43,8 +43,8 @@ export function runFile(folder: ContentFolder, file: EvidenceFile): RunFile {
 }
 
 /**
- * A folder with one of `sealFiles` inside is no run's `inputs/` or `results/`, unless it lies in a run's folder beyond
- * doubt, or its path is among the `proven`.
+ * Groups files into runs. An `inputs/` or `results/` that holds one of `sealFiles` is not taken for a run's content,
+ * unless it is in a folder that is certainly a run's, or its path is in `proven`.
  */
 export function findRuns(
   files: readonly EvidenceFile[],
@@ -65,7 +65,7 @@ export function findRuns(
   };
   const content = new Set<EvidenceFile>();
   for (const file of files) {
-    // An archive among the content is one file. In the order of paths it comes before its entries.
+    // Skip the entries of an archive that is content: it counts as one file. Path order puts it before its entries.
     if (file.container && content.has(file.container)) {
       content.add(file);
       continue;
@@ -91,7 +91,7 @@ function addPart(run: Run, { kind }: Part, file: EvidenceFile): void {
   if (kind === 'outputList') run.outputs.lists.push(file);
 }
 
-/** Where a list is in its place, a file of the same name at the top of the run's folder is just another file. */
+/** If a hash list is in its proper folder, ignores a file of the same name at the top of the run's folder. */
 function withoutNamesakes(run: Run): Run {
   const narrowed = (set: FileSet): FileSet => {
     const lists = set.lists.filter((file) => partOf(file)?.isInPlace);

@@ -12,9 +12,9 @@ export interface Seal {
   record?: SealRecord | undefined;
   /** Another issuer's seal, whose record has no profile. */
   foreign: boolean;
-  /** The id in its name, where it came as `parents/<id>.svg`. Its outcome then belongs in its child's report. */
+  /** The id in the file name, if the seal came as `parents/<id>.svg`. It is then reported with its child. */
   parentId?: string | undefined;
-  /** Where it is an ancestor that came in a descendant's metadata, and so with no picture. */
+  /** Set for an ancestor that came in a descendant's SVG metadata, and so has no picture. */
   carried?: { in: EvidenceFile; copy: SignedRecord };
   recordFiles: EvidenceFile[];
   signatureFiles: EvidenceFile[];
@@ -31,12 +31,12 @@ export function newSeal(parts: Partial<Seal>): Seal {
   return { foreign: false, ...files, run: emptyRun(parts.root ?? ''), ...parts };
 }
 
-/** The files in which the seal itself stands. */
+/** The files that hold the seal itself: its record, its signature and the pictures that show it. */
 export function evidenceFiles({ recordFiles, signatureFiles, artwork, sightings }: Seal): EvidenceFile[] {
   return [...recordFiles, ...signatureFiles, ...artwork, ...sightings.map(({ file }) => file)];
 }
 
-/** The files that make up the seal, as opposed to those that it vouches for. */
+/** `evidenceFiles` plus the companions, manifests, hash lists and pre-seals. Excludes the run's inputs and outputs. */
 export function sealFiles(seal: Seal): EvidenceFile[] {
   return [...evidenceFiles(seal), ...seal.companions, ...describingFiles(seal.run)];
 }

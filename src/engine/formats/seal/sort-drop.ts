@@ -14,18 +14,18 @@ import { attachStandalone } from './standalone.ts';
 
 export interface FoundSeals {
   seals: Seal[];
-  /** The files that may be evidence, less those of `proven`. */
+  /** The files that may be evidence, except those in `proven` folders and the outputs of standalone seals. */
   candidates: EvidenceFile[];
-  /** The folders that hold seals, and yet are exactly some seal's inputs or outputs. */
+  /** Folders that hold seals, but whose hash shows that they are exactly some seal's inputs or outputs. */
   proven: Set<string>;
 }
 
 export interface SortedRuns {
-  /** The runs for which no seal can be told. */
+  /** The runs whose seal could not be determined. */
   unsealed: Run[];
-  /** Those of them that get a report. */
+  /** The unsealed runs that get a report. */
   reported: Run[];
-  /** The files that are no part of a seal or of a reported run. None without a seal. */
+  /** The files that belong to neither a seal nor a reported run. Empty if the drop has no seal. */
   loose: EvidenceFile[];
 }
 
@@ -36,13 +36,13 @@ export async function findSeals(drop: Drop, pictures: Pictures): Promise<FoundSe
   }
   const seen = await gather(drop.candidates);
   const proven = await provenFolders(drop.files, drop.candidates, seen);
-  // What a seal covers is only hashed, even another seal.
+  // Files that a seal covers are only hashed, even if they are seals themselves.
   const isStandaloneOutput = standaloneOutputs(seen);
   const candidates = drop.candidates.filter((file) => !liesIn(proven, file) && !isStandaloneOutput(file));
   return { seals: candidates.length < drop.candidates.length ? await gather(candidates) : seen, candidates, proven };
 }
 
-/** Tells the outputs of standalone seals, and the entries of the archives among them. */
+/** Returns a test for whether a file is a standalone seal's output, or is inside an archive that is one. */
 function standaloneOutputs(seals: readonly Seal[]): (file: EvidenceFile) => boolean {
   const outputs = new Set(seals.flatMap(({ run }) => (run.isStandalone ? contentFiles(run) : [])));
   const isOutput = (file: EvidenceFile | undefined): boolean =>
@@ -50,7 +50,7 @@ function standaloneOutputs(seals: readonly Seal[]): (file: EvidenceFile) => bool
   return isOutput;
 }
 
-/** Gives each seal its run, and tells the layout which files those hold. */
+/** Attaches each seal's run, and marks the runs' files as held in the layout. */
 export async function sortRuns({ seals, candidates, proven }: FoundSeals, layout: Layout): Promise<SortedRuns> {
   const { drop } = layout;
   const isStandaloneOutput = standaloneOutputs(seals);

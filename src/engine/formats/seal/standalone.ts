@@ -1,5 +1,5 @@
-// A seal of one file or of one whole folder stands beside it as `NAME.seal.svg`, with no bundle. Its metadata carries
-// what a bundle keeps in files: the list of outputs, the manifest and the ancestors.
+// A standalone seal covers one file or one whole folder, and is saved beside it as `NAME.seal.svg`, with no bundle. Its
+// metadata carries what a bundle keeps in files: the list of outputs, the manifest and the ancestors.
 import { firstOfEach, groupBy } from '../../collections.ts';
 import { utf8 } from '../../encoding/bytes.ts';
 import { asMalformed, orUndefined } from '../../errors.ts';
@@ -16,7 +16,7 @@ import { type Seal, evidenceFiles, newSeal } from './seal.ts';
 
 export const STANDALONE_ENDING = '.seal.svg';
 
-/** The run id of a seal of this file or folder, unless its issuer chose another. */
+/** The default run id for a standalone seal of the file or folder with this name. */
 export function runIdFor(name: string): string {
   const characters = Array.from(name.normalize('NFC').replace(/[\p{Cc}\p{Cs}]/gu, '?'));
   const fits = (text: string): boolean => utf8(text).length <= MAX_RUN_ID_BYTES;
@@ -25,12 +25,12 @@ export function runIdFor(name: string): string {
   return `${characters.join('')}…`;
 }
 
-/** The files that lie beside a standalone seal under its name. Like a bundle's outputs, they are only hashed. */
+/** Returns the file or folder `NAME` beside each `NAME.seal.svg`. Like a bundle's outputs, these are only hashed. */
 export async function standaloneContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   const sealed = new Set<string | undefined>();
   for (const file of files.filter(subjectOf)) {
     if (await file.loadHead().catch(asMalformed)) continue;
-    // A bundle's picture may have been saved under such a name too.
+    // Require an output list in the metadata, since a bundle's picture may have been saved under such a name too.
     if (file.headText.includes(SEAL_NAMESPACE) && /<(?:\w+:)?outputs>/.test(file.headText)) sealed.add(subjectOf(file));
   }
   return sealed.size === 0 ? [] : files.filter((file) => placesOf(file).some((place) => sealed.has(place)));
@@ -84,7 +84,10 @@ export async function attachStandalone(seals: readonly Seal[], files: readonly E
   return ancestors;
 }
 
-/** The files that a seal is named after. Where it could compare none, one of them may be a changed output. */
+/**
+ * Returns the files whose name, or whose folder's name, gives the seal's run id. If no output could be compared, one of
+ * them may be a changed output.
+ */
 export function namesakesOf(seal: Seal, files: readonly EvidenceFile[]): EvidenceFile[] {
   if (seal.record?.inputs_sha256 !== EMPTY_LIST_HASH) return [];
   const [own, runId] = [evidenceFiles(seal), seal.record.run_id];
@@ -93,7 +96,10 @@ export function namesakesOf(seal: Seal, files: readonly EvidenceFile[]): Evidenc
   return files.filter((file) => placesOf(file).some(isNamesake));
 }
 
-/** A run with no inputs has a record like a standalone seal's. Only a bundle has its manifest or list as a file. */
+/**
+ * Whether the record's manifest or output list was supplied as a file, which only a bundle has. The record alone cannot
+ * distinguish a run with no inputs from a standalone seal.
+ */
 async function hasBundle(record: SealRecord, files: readonly EvidenceFile[]): Promise<boolean> {
   for (const file of files) {
     const kind = partOf(file)?.kind;
@@ -103,7 +109,10 @@ async function hasBundle(record: SealRecord, files: readonly EvidenceFile[]): Pr
   return false;
 }
 
-/** A photo has no list, so only a file or a folder that gives the sealed hash as a whole can be known. */
+/**
+ * Finds the file or folder that hashes, as a whole, to the sealed outputs. A photo of a seal carries no hash list, so a
+ * partial match cannot be recognised.
+ */
 async function provenOutputs(
   seal: Seal,
   record: SealRecord,
@@ -113,12 +122,13 @@ async function provenOutputs(
   const isSealed = async (files: RunFile[]): Promise<boolean> => (await hashOfFiles(files)) === record.outputs_sha256;
   for (const [place, files] of byPlace) {
     const [first] = files;
-    // What lies in a `results/` is judged with the rest of that folder.
+    // Skip anything in an `inputs/` or `results/`, which is checked with the rest of that folder.
     if (!first || own.has(place) || contentFolders({ path: `${place}/` }).length > 0) continue;
     if (first.file.path !== place) {
       if (await isSealed(files)) return files;
     } else if (runIdFor(baseName(foldersAbove(place)[0]?.slice(0, -1) ?? '')) !== record.run_id) {
-      // So is a file in the folder that was sealed. A file by itself may have been renamed since.
+      // A file in the sealed folder is likewise checked with its folder, so this one is a file by itself. It may have
+      // been renamed, so try the run id as its name too.
       for (const name of [first.name, record.run_id])
         if (await isSealed([{ ...first, name }])) return [{ ...first, name }];
     }
@@ -126,7 +136,7 @@ async function provenOutputs(
   return undefined;
 }
 
-/** What the seal at this path is named after. */
+/** Returns `NAME` for the path `NAME.seal.svg`. */
 function subjectOf({ path }: EvidenceFile): string | undefined {
   return path.toLowerCase().endsWith(STANDALONE_ENDING) ? path.slice(0, -STANDALONE_ENDING.length) : undefined;
 }
@@ -136,7 +146,7 @@ function placesOf({ path }: EvidenceFile): string[] {
   return [path, ...foldersAbove(path).flatMap((folder) => folder.slice(0, -1) || [])];
 }
 
-/** For each file and folder, the outputs of a seal of it. An archive is one file. */
+/** Maps each file and folder path to the outputs that a seal of it would have. An archive counts as one file. */
 function filesByPlace(files: readonly EvidenceFile[]): Map<string, RunFile[]> {
   const placed = files.flatMap((file) =>
     placesOf(file)
@@ -146,7 +156,7 @@ function filesByPlace(files: readonly EvidenceFile[]): Map<string, RunFile[]> {
   return groupBy(placed, ({ place }) => place);
 }
 
-/** A part of an SVG's metadata as a file. Reports name it by that SVG. */
+/** Wraps bytes from an SVG's metadata as a file. Reports name it by the SVG's path. */
 function partIn({ path, platform }: EvidenceFile, bytes: Uint8Array | undefined): EvidenceFile[] {
   return bytes ? [new EvidenceFile(bytesSource(path, bytes), platform)] : [];
 }

@@ -17,8 +17,9 @@ const NEXT = {
 } as const;
 
 /**
- * A `results/` with seals in it may be a collection, or altered outputs with a seal put in to make them pass for one.
- * So where a seal outside it lacks its outputs, files in it that nothing covers keep the drop from being VERIFIED.
+ * Reports uncovered files in a `results/` that holds seals, if a seal outside that folder lacks its outputs. Such a
+ * folder may be a collection of bundles, or altered outputs with a seal added to make them look like one, so the drop
+ * must not be VERIFIED.
  */
 export function strayOutputFindings(seals: readonly Seal[], uncovered: readonly EvidenceFile[]): Finding[] {
   const doubtful = doubtfulFolders(seals);
@@ -40,7 +41,7 @@ function doubtfulFolders(seals: readonly Seal[]): Set<string> {
   return new Set(doubtful.map(({ path }) => path));
 }
 
-/** A bundle in a collection may bring files of its own that it does not seal, such as a report. */
+/** Whether a file is inside one of a collection's bundles. A bundle may hold unsealed extras, such as a report. */
 function liesInBundle(file: EvidenceFile, collection: ContentFolder, bundles: ReadonlySet<string>): boolean {
   return foldersAbove(file.path).some((folder) => folder.length > collection.path.length && bundles.has(folder));
 }

@@ -1,5 +1,6 @@
-// As much of a page's CSS as says whether a picture is hidden, and how an inline SVG is painted. It knows rules made of
-// names, classes and ids, joined by spaces or `>`. Other rules, and those under `@media` and the like, are left out.
+// A subset of CSS: enough to tell whether a picture is hidden, and how an inline SVG is painted. Supports selectors
+// made of element names, classes and ids, joined by spaces or `>`. Other rules, and those under `@media` and the like,
+// are ignored.
 import { groupBy } from '../../collections.ts';
 import { type PageElement, isHtml } from './html-tree.ts';
 
@@ -8,7 +9,7 @@ type Declarations = Map<string, string>;
 /** One part of a selector, such as `div.note`: the keys that an element must have. */
 interface Part {
   keys: string[];
-  /** It must match the parent of what the part after it matched, and not just any ancestor. */
+  /** True if `>` follows this part, so that it must match the direct parent and not just any ancestor. */
   isParent: boolean;
 }
 
@@ -47,7 +48,9 @@ export class PageStyles {
     this.#byKey = groupBy(rules, ({ parts }) => parts[0]?.keys.at(-1));
   }
 
-  /** What the page's rules give an element, and with `own`, its `style` attribute too. */
+  /**
+   * The declarations that the page's rules give an element. Pass its `style` attribute as `own` to include that too.
+   */
   styleOf(element: PageElement, own = ''): Declarations {
     const rules = [...this.#keysOf(element)]
       .flatMap((key) => this.#byKey.get(key) ?? [])
@@ -70,7 +73,7 @@ export class PageStyles {
   #hidesItself(element: PageElement): boolean {
     const { name, attributes } = element;
     const style = this.styleOf(element, attributes.get('style'));
-    // A browser heeds `hidden` on HTML elements alone.
+    // Browsers apply `hidden` only to HTML elements.
     const isClosed = isHtml(element) && (attributes.has('hidden') || (name === 'dialog' && !attributes.has('open')));
     const display = style.get('display') ?? (isClosed ? 'none' : '');
     const isInvisible = /^(?:hidden|collapse)$/i.test(style.get('visibility') ?? '');
@@ -108,14 +111,14 @@ function* blocksOf(sheet: string): Generator<[selectors: string, body: string]> 
     if (mark === '{' && depth++ === 0) opening = index;
     if (mark === '}' && depth > 0 && --depth === 0) {
       const selectors = css.slice(start, opening);
-      // A comma in brackets does not part two selectors.
+      // Skip at-rules, and selectors with parentheses, inside which a comma does not separate selectors.
       if (!/[@(]/.test(selectors)) yield [selectors, css.slice(opening + 1, index)];
     }
     if (depth === 0) start = index + 1;
   }
 }
 
-/** A data URI may hold any punctuation. A reference to an element of the page stays. */
+/** Removes comments and URLs, since a data URI may hold any punctuation. Keeps `url(#id)` references. */
 function withoutCommentsAndUrls(css: string): string {
   return css.replace(COMMENT_OR_URL, (found) =>
     /^url\(\s*["']?#/i.test(found) ? found : found.startsWith('/') ? ' ' : 'url(',
@@ -139,7 +142,7 @@ function specificityOf(key: string): number {
   return key === '*' ? 0 : 1;
 }
 
-/** Those of the properties that matter here. A value that needs a variable is left out. */
+/** Parses the declarations of the properties in `PROPERTIES`. Skips values that use `var()`. */
 function declarationsOf(body: string): Declarations {
   const declarations: Declarations = new Map();
   // What follows a brace belongs to a nested rule.

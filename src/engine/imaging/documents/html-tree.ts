@@ -1,4 +1,4 @@
-// Parses a page as a browser does, and gives it in the shape that XML has here.
+// Parses an HTML page as a browser does, into the same `XmlElement` shape that the XML parser returns.
 import { type DefaultTreeAdapterTypes as Html, defaultTreeAdapter, html as spec, parse } from 'parse5';
 import { SVG_NAMESPACE } from '../../encoding/write-xml.ts';
 import type { XmlElement } from '../../encoding/xml.ts';
@@ -10,7 +10,10 @@ export interface PageElement extends XmlElement {
   children: PageElement[];
 }
 
-/** parse5 takes some 30 bytes for each character of a value, so long runs with no markup in them are kept from it. */
+/**
+ * parse5 uses about 30 bytes for each character of a value, so long runs without markup are replaced by placeholders
+ * while it parses.
+ */
 const LONG_RUN = /(?<![^\s<>&"'=\0])[^\s<>&"'=\0]{1024}[^\s<>&"'=\0]*/g;
 const HIDDEN_RUN = /\ufdd0(\d+)\ufdd0/g;
 
@@ -18,7 +21,7 @@ export function isHtml({ namespace }: XmlElement): boolean {
   return namespace === (spec.NS.HTML as string);
 }
 
-/** Whether an element's content is SVG. That of the three named here is HTML again. */
+/** Whether an element's children are SVG. Those of `foreignObject`, `desc` and `title` are HTML again. */
 export function holdsSvg(element: XmlElement | undefined): boolean {
   return !!element && !isHtml(element) && !/^(?:foreignObject|desc|title)$/.test(element.name);
 }
@@ -27,7 +30,8 @@ export function holdsSvg(element: XmlElement | undefined): boolean {
 export function elementsOf(html: string, subject: string): PageElement[] {
   const runs: string[] = [];
   const hide = (run: string): string => `\ufdd0${runs.push(run) - 1}\ufdd0`;
-  // The mark is a noncharacter, which no honest page holds. The ends of a run stay, as they may belong to a tag.
+  // U+FDD0 marks a placeholder: it is a noncharacter, which no honest page holds. The ends of a run are kept, as they
+  // may belong to a tag.
   const shortened = html
     .replaceAll('\ufdd0', '\ufffd')
     .replace(LONG_RUN, (run) => run.slice(0, 64) + hide(run.slice(64, -64)) + run.slice(-64));

@@ -11,13 +11,13 @@ export interface HtmlPicture {
   /** The forms in which it is given, such as those in `src` and `srcset`. Undefined for one in another file. */
   forms: (Uint8Array | undefined)[];
   hidden: boolean;
-  /** It stands where a font or a sound could. */
+  /** It is in a place that could also hold a font or a sound. */
   mayBeOtherData?: boolean;
-  /** It is an inline SVG that the page's rules reach into. */
+  /** It is an inline SVG whose style the page's CSS rules change. */
   restyled?: boolean;
 }
 
-/** A link's target or a site's icon is not on the page. */
+/** Leaves out `href`, since a link's target or a site's icon is not shown on the page. */
 const SHOWING_ATTRIBUTES = ['src', 'data', 'poster', 'background'];
 const SHOWS_PAGES = /^(?:iframe|object|embed)$/;
 
@@ -88,7 +88,7 @@ function sourcesOf({ name, attributes }: PageElement): string[] {
   return [...sources, ...(attributes.get('srcset')?.match(/data:\S*[^\s,]/gi) ?? [])];
 }
 
-/** The HTML of a page inside the page. */
+/** The HTML of a nested page, from `srcdoc` or a data URI. */
 function frameIn(element: PageElement): string | undefined {
   const { name, attributes } = element;
   if (name === 'iframe' && attributes.has('srcdoc')) return attributes.get('srcdoc');

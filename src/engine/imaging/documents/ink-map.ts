@@ -10,15 +10,15 @@ export interface Outline {
   corners: number;
 }
 
-/** In pixels: 7 mm at the first look. */
+/** In pixels: 7 mm at the scale of a page's overview. */
 const CELL = 44;
 /**
- * A barcode that holds a whole cell fills half of it, and a smaller one puts a quarter of its 3,000 corners in one
- * cell. Bold text fills a third, and text of six points has about 500 corners in a cell.
+ * A barcode that covers a whole cell inks half of it, and a smaller barcode puts at least a quarter of its 3,000
+ * corners in one cell. Bold text inks a third of a cell, and 6-point text has about 500 corners in one.
  */
 const MAX_IN_CELL = { ink: 0.42 * CELL * CELL, corners: 700 };
 const MAX_CELLS_OF_A_GLYPH = 100;
-/** For pdf.js's commands move, line, cubic curve, quadratic curve and close. */
+/** How many points follow each of pdf.js's path commands: move, line, cubic curve, quadratic curve and close. */
 const POINTS = [1, 1, 3, 2, 0];
 
 export class InkMap {
@@ -47,7 +47,7 @@ export class InkMap {
   }
 }
 
-/** Of a path in which each command is followed by its points. Undefined where it is in any other form. */
+/** Measures a path in which each command is followed by its points. Undefined if the path is in any other form. */
 export function measureOutline(path: ArrayLike<number>): Outline | undefined {
   const points: Point[] = [];
   let [twiceArea, corners, start] = [0, 0, { x: 0, y: 0 }];

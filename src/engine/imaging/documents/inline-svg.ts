@@ -1,10 +1,10 @@
-// Writes an SVG that stood in HTML as the XML that a renderer needs.
+// Serialises an inline SVG from an HTML page as the XML that a renderer needs.
 import { writeXml } from '../../encoding/write-xml.ts';
 import { type XmlElement, descendants } from '../../encoding/xml.ts';
 import type { PageStyles } from './css.ts';
 import type { PageElement } from './html-tree.ts';
 
-/** What has any other name is left out, as XML could refuse it. Nothing that is drawn has one. */
+/** Elements and attributes with other names are dropped, as they could be invalid XML. None of them is ever drawn. */
 const PLAIN_NAME = /^[a-z_][\w.-]*$/i;
 const HIDING = /^\s*(?:display|visibility|opacity)\s*:/i;
 
@@ -22,7 +22,7 @@ export function writeSvg(
     const rules = Array.from(styles.styleOf(element), ([property, value]) => `${property}:${value}`);
     const attributes = xmlAttributes(element);
     const style = [...rules, ...(attributes.get('style')?.split(';') ?? [])];
-    // Whether the SVG as a whole is hidden is told apart. It is drawn all the same.
+    // Draw the SVG even if its root is hidden. The caller reports that separately.
     const isDrawn = (declaration: string): boolean => element !== root || !HIDING.test(declaration);
     restyled ||= rules.some(isDrawn);
     if (style.length > 0) attributes.set('style', style.filter(isDrawn).join(';'));
@@ -39,7 +39,7 @@ export function writeSvg(
 function borrowedBy(root: PageElement, byId: ReadonlyMap<string, PageElement>): PageElement[] {
   const present = new Set(descendants(root));
   const borrowed: PageElement[] = [];
-  // The loop also meets the elements that it adds.
+  // The loop also visits the elements that it adds.
   for (const { attributes } of present) {
     for (const [, id = ''] of [...attributes.values()].join('\n').matchAll(/(?:^|url\(\s*["']?)#([^\s"'()]+)/gm)) {
       const target = byId.get(id);

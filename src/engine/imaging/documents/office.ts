@@ -1,4 +1,5 @@
-// Finds the pictures that an Office Open XML (ECMA-376) or OpenDocument file places. One that is only stored is not shown.
+// Finds the pictures placed in an Office Open XML (ECMA-376) or OpenDocument file. A picture that is stored but never
+// placed is skipped, since no viewer shows it.
 import { quote } from '../../encoding/wording.ts';
 import { type XmlElement, descendants } from '../../encoding/xml.ts';
 import { MalformedError, asMalformed } from '../../errors.ts';
@@ -18,7 +19,7 @@ export interface Placement {
   page?: number | undefined;
 }
 
-/** By their names in lower case, as a name may be written in any (ECMA-376 Part 2, on the equivalence of part names). */
+/** Parts by lower-case name, since names are case-insensitive (ECMA-376 Part 2, on the equivalence of part names). */
 type Parts = ReadonlyMap<string, EvidenceFile>;
 type FormsOf = (element: XmlElement) => Form[];
 
@@ -47,13 +48,13 @@ async function inOpenXml(parts: Parts): Promise<Placement[]> {
 }
 
 function picturesIn(element: XmlElement, formsOf: FormsOf): Form[][] {
-  // An SVG is named inside its fallback's element.
+  // The reference to an SVG is nested inside the element of its fallback picture.
   if (formsOf(element).length > 0) return [descendants(element).flatMap(formsOf)];
   const byChild = element.children.map((child) => picturesIn(child, formsOf));
   return element.name === 'AlternateContent' ? sideBySide(byChild) : byChild.flat();
 }
 
-/** Branches that hold the same content in several forms: the first picture of each is one picture, and so on. */
+/** Merges the branches of an `AlternateContent`: the nth picture of each branch is a form of the same picture. */
 function sideBySide(branches: Form[][][]): Form[][] {
   const pictures: Form[][][] = [];
   for (const branch of branches) for (const [index, forms] of branch.entries()) (pictures[index] ??= []).push(forms);

@@ -1,5 +1,5 @@
-// Tells from a page's drawing steps that it is ordinary text, which is many times quicker than drawing it. Any step
-// that is not known here, such as a picture, a pattern or a shading, means that the page must be drawn.
+// Decides from a page's operator list whether it is ordinary text, which is many times quicker than drawing it. Any
+// operator that is not known here, such as a picture, a pattern or a shading, means that the page must be drawn.
 import type { PDFPageProxy } from 'pdfjs-dist';
 import { IDENTITY, type Matrix, times } from '../matrix.ts';
 import { InkMap, type Outline, measureOutline } from './ink-map.ts';
@@ -30,10 +30,10 @@ interface Glyph {
 const MAX_CORNERS = 400;
 /** Stands in for a glyph of a font that the PDF does not hold. */
 const ANY_LETTER: Outline = { box: { left: 0, top: 0, right: 0.5, bottom: 0.7 }, ink: 0.08, corners: 20 };
-/** Filled, and invisible. */
+/** The text rendering modes "fill" and "invisible". */
 const PLAIN_TEXT_MODES = [0, 3];
 
-/** The steps that paint nothing, and move no text. */
+/** The operators that paint nothing and move no text. */
 const INERT = new Set(
   (
     `dependency setFillRGBColor setStrokeRGBColor setFillTransparent setStrokeTransparent setLineWidth setLineCap
@@ -88,7 +88,7 @@ export function isOrdinaryText({ fnArray, argsArray }: Steps, page: PDFPageProxy
     return true;
   }
 
-  /** Each gives false where the page must be drawn. */
+  /** A handler for each operator. It returns false if the page must be drawn. */
   const steps: Record<number, ((...args: never[]) => unknown) | undefined> = {
     [OPS.save]: () => saved.push({ ...state }),
     [OPS.restore]: () => (state = saved.pop() ?? state),
@@ -114,7 +114,7 @@ export function isOrdinaryText({ fnArray, argsArray }: Steps, page: PDFPageProxy
     [OPS.setHScale]: (percent: number) => (state.stretch = percent / 100),
     [OPS.setTextRise]: (rise: number) => (state.rise = rise),
     [OPS.setTextRenderingMode]: (mode: number) => PLAIN_TEXT_MODES.includes(mode),
-    // In place of a font that cannot be read there is a message, and its text has no glyphs.
+    // For a font that cannot be read, pdf.js stores an error message instead, and the font's text has no glyphs.
     [OPS.setFont]: (id: string, size: number) =>
       Object.assign(state, { font: Object(page.commonObjs.get(id)) as Font, size }),
     [OPS.showText]: show,

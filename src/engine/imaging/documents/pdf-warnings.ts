@@ -1,12 +1,12 @@
-// pdf.js passes over a part of a page that it cannot read, and tells of that only on the console. Any warning counts
-// against its page unless it is known to be harmless, so a new or reworded one can only make a verdict more careful.
+// pdf.js skips any part of a page that it cannot read, and reports that only on the console. Every warning marks its
+// page as incomplete unless it is known to be harmless, so a new or reworded warning can only make a verdict stricter.
 
 /** The part of a warning that pdf.js wrote, before anything that it quotes from the file. */
 const SUBJECT = /^(?:Warning: )?(?:\w+(?:Error|Exception): )?(TT:|Required ".{3,4}" table|Invalid "Length1"|[^:"(]*)/;
-/** What a font loses is text. A Type 3 font is another matter: its glyphs are drawings. */
+/** Font warnings are harmless, since only text is lost. Type 3 fonts are the exception: their glyphs are drawings. */
 const ABOUT_FONTS =
   /^(?!.*Type3).*(?:^TT:|font|gly(?:f|ph)|cmap|CFF|charstring|subr|ToUnicode|table|Length1|parameters)/is;
-/** Slips that every viewer reads past, and features that paint nothing. */
+/** Minor errors that every viewer tolerates, and features that paint nothing. */
 const HARMLESS = [
   /^(?:Unknown command|Skipping command|Badly formatted number|Name token is longer|Lexer_getName|getHexString)/,
   /^(?:Indexing all PDF objects|Empty, or invalid, \/|Invalid (?:setDash|setLineWidth|LW)|Expected name for)/,
@@ -21,7 +21,7 @@ const HARMLESS = [
 export async function withWarnings<T>(task: () => Promise<T>): Promise<{ value: T; warnings: string[] }> {
   const warnings = new Set<string>();
   const { warn } = console;
-  // This console is the document worker's own.
+  // This patches only the document worker's console, not the host's.
   console.warn = (warning: unknown) => {
     const subject = SUBJECT.exec(String(warning))?.[1] ?? '';
     if (!ABOUT_FONTS.test(subject) && !HARMLESS.some((pattern) => pattern.test(subject))) warnings.add(subject);

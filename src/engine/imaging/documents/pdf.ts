@@ -31,18 +31,19 @@ export async function mapPages<T>(
 ): Promise<PageResult<T>[]> {
   if (isCutOff(bytes)) throw new CutOffError();
   const CanvasFactory = canvasFactory(await platform.loadCanvas(), path);
-  // pdf.js leaves out a picture whose decoder did not load, which would pass for a damaged page.
+  // pdf.js skips a picture whose decoder failed to load. Record the failure, so that it is not reported as a damaged
+  // page.
   const loadFailures: unknown[] = [];
   const task = getDocument({
-    // pdf.js takes the buffer away from its owner.
+    // Copy the bytes, because pdf.js detaches the buffer that it is given.
     data: new Uint8Array(bytes),
     verbosity: VerbosityLevel.WARNINGS,
     maxImageSize: limitOf('pictureMegapixels') * 1e6,
     disableFontFace: true,
-    // Keeps the outlines of glyphs at hand once they have been drawn.
+    // Keeps glyph outlines available after they have been drawn.
     fontExtraProperties: true,
     useWorkerFetch: false,
-    // Pictures take the same way to the canvas in a browser as in Node.
+    // Use the same code path for pictures in a browser as in Node.
     isOffscreenCanvasSupported: false,
     isImageDecoderSupported: false,
     CanvasFactory,
@@ -72,7 +73,7 @@ export async function mapPages<T>(
   }
 }
 
-/** pdf.js shows what it can of a file that was cut off, and the part that is gone may have held or covered a seal. */
+/** Whether the file is truncated. pdf.js would draw what is left, but the lost part may have held or covered a seal. */
 function isCutOff(bytes: Uint8Array): boolean {
   const step = 65_536;
   for (let end = bytes.length; end > 0; end -= step) {
@@ -99,13 +100,16 @@ function sheetOf(page: PDFPageProxy, canvases: Canvases): PdfPage {
     }
   }
 
-  /** Drawing with every step left out parses the page once, for this and for any drawing that follows. */
+  /**
+   * Gets the operator list by rendering with every drawing operator filtered out. The page is then parsed only once,
+   * even if it is drawn later.
+   */
   async function parse(): Promise<Steps> {
     let steps: Steps = { fnArray: [], argsArray: [] };
     const dot = { left: 0, top: 0, right: 1, bottom: 1 };
     await drawTile(dot, 1, dot, (index, all) => (steps = all).fnArray[index] === OPS.dependency);
-    // Two faults cut the steps short with no warning, and show only when something else is asked of the page: a
-    // broken list of annotations, and instructions that fail at their very first word.
+    // Two faults truncate the operator list without a warning: a broken list of annotations, and a content stream that
+    // fails at its first token. These calls make them throw.
     await Promise.all([page.getAnnotations(), steps.fnArray.length === 0 && page.getTextContent()]).catch(explain);
     return steps;
   }
@@ -115,7 +119,7 @@ function sheetOf(page: PDFPageProxy, canvases: Canvases): PdfPage {
     height,
     isOrdinaryText: async (scale) => isOrdinaryText(await parse(), page, scale),
     async draw(scale, box) {
-      // Node frees a native canvas and its pixels only between tasks, and pdf.js never ends its task.
+      // Yield to the event loop. Node frees a native canvas and its pixels only between tasks, and pdf.js never yields.
       await new Promise((resolve) => setTimeout(resolve));
       return drawInTiles(sizeOf(box), (tile) => drawTile(tile, scale, box));
     },

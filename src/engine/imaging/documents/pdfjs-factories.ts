@@ -53,7 +53,7 @@ export function canvasFactory(makeCanvas: CanvasMaker, subject: string): new () 
       Object.assign(surface, this.create(width, height));
     }
 
-    /** Gives the memory back at once. */
+    /** Shrinks the canvas, to free its memory at once. */
     destroy({ canvas }: Surface): void {
       const parts = canvas instanceof TiledCanvas ? canvas.tiles.map(({ context }) => context.canvas) : [canvas];
       for (const part of parts) part.width = part.height = 1;
@@ -77,7 +77,7 @@ export function decoderFactory(platform: Platform, onFailure: (error: unknown) =
   };
 }
 
-/** pdf.js makes its colour filters in the DOM. It does without them in Node, and so it does here. */
+/** Turns off pdf.js's colour filters, which need the DOM. pdf.js does without them in Node too. */
 export class NoFilters {
   addFilter = noFilter;
   addHCMFilter = noFilter;

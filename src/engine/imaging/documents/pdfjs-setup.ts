@@ -1,5 +1,5 @@
-// What must be in place before pdf.js is loaded. It asks for Node 22, and these two are all that it misses in Node 20.
-// Like pdf.js's own polyfills, they change the globals of the document worker, and never those of its host.
+// Polyfills that must load before pdf.js. It requires Node 22, but these two are all that it lacks in Node 20. Like
+// pdf.js's own polyfills, they change only the document worker's globals, never the host's.
 function provide(target: object, name: string, value: unknown): void {
   if (!(name in target)) Object.defineProperty(target, name, { value, configurable: true, writable: true });
 }
@@ -16,7 +16,7 @@ provide(ArrayBuffer.prototype, 'transferToFixedLength', function (this: ArrayBuf
   return copy.buffer;
 });
 
-// pdf.js's polyfills replace these two to mend rare cases, and make the parsing of a page half as fast.
+// Save the native methods. pdf.js's polyfills replace them to fix rare cases, which halves the speed of parsing a page.
 const { push, includes } = Array.prototype as unknown as Record<string, unknown>;
 
 export function restoreNativeMethods(): void {

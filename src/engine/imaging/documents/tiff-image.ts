@@ -1,4 +1,4 @@
-// What a TIFF page is in a PDF's terms. Both formats compress pictures in the same ways, so the bytes stay as they are.
+// Describes a TIFF page as a PDF image. Both formats use the same compressions, so the data is not decoded.
 import { concat, toHex } from '../../encoding/bytes.ts';
 import { UnsupportedError } from '../../errors.ts';
 import { SAVE_AS_PDF, type TiffPage } from './tiff-pages.ts';
@@ -44,7 +44,8 @@ export function encodingOf(page: TiffPage): ImageEncoding {
       `/Width ${width} /Height ${height} /BitsPerComponent ${bits} ${colours} ${filter(width, height)}`,
     stream(stored) {
       if (isReversed) return stored.map((byte) => REVERSED_BITS[byte] ?? 0);
-      // The strips share their tables, which stand as a JPEG of their own. Its end and the strip's start are left out.
+      // The strips share JPEG tables, which are stored as a separate JPEG. Join the two, without the tables' end marker
+      // and the strip's start marker.
       return tables.length > 4 ? concat([tables.subarray(0, -2), stored.subarray(2)]) : stored;
     },
   };

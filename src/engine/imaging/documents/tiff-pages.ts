@@ -28,12 +28,12 @@ const TAG = {
   jpegTables: 347,
 };
 
-/** The numbers under a tag. None where the page lacks it. */
+/** Returns a tag's values, or an empty list if the page lacks the tag. */
 export type TiffPage = (tag: keyof typeof TAG) => number[];
 
 export const SAVE_AS_PDF = 'Save it as PDF or PNG, and add that.';
 
-/** By type: byte, short, long, rational and undefined. */
+/** The size of a value, by field type: byte, short, long, rational and undefined. */
 const VALUE_BYTES = new Map([
   [1, 1],
   [3, 2],

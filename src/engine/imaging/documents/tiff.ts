@@ -9,7 +9,7 @@ import { type TiffPage, readTiffPages } from './tiff-pages.ts';
 /** Adds an object to the PDF, and gives the reference to it. */
 type Add = (entries: string, stream?: Uint8Array) => string;
 
-/** The orientations that show the stored pixels in a mirror. A turn makes no difference to a seal. */
+/** The orientations that mirror the stored pixels. Rotation is ignored, since a seal is read at any angle. */
 const MIRRORED: unknown[] = [2, 4, 5, 7];
 /** About what one object takes in memory, beside its own bytes. */
 const OBJECT_BYTES = 2048;
@@ -23,7 +23,7 @@ export function tiffAsPdf(
   const objects: Uint8Array[] = [];
   let size = 0;
   const add: Add = (entries, stream) => {
-    // Any number of strips may name the same bytes.
+    // Limit the PDF's size, since any number of strips may point to the same bytes.
     enforce('wholeFileBytes', (size += OBJECT_BYTES + entries.length + (stream?.length ?? 0)), subject);
     const parts = stream
       ? [utf8(`<< ${entries} /Length ${stream.length} >>\nstream\n`), stream, utf8('\nendstream')]

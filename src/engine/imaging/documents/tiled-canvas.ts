@@ -21,7 +21,10 @@ export class TiledCanvas {
     });
   }
 
-  /** Every call and setting goes to each tile. The first answers, as its coordinates are those of the whole. */
+  /**
+   * Returns a context that forwards every call and assignment to each tile. Results come from the first tile, whose
+   * coordinates are the same as the whole canvas's.
+   */
   getContext(): Context {
     const own = this.#inWholeCoordinates();
     const contexts = this.tiles.map(({ context }) => context as unknown as Record<PropertyKey, unknown>);

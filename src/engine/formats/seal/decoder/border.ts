@@ -16,7 +16,7 @@ export interface Border {
 const MIDDLE = (BORDER.inner + BORDER.outer) / 2;
 const RAYS = directions(48);
 const TRACK_PROBES = directions(2 * RING.sectors);
-/** In pixels. Below this a ring cell is narrower than two. */
+/** In pixels. Below this radius, a ring cell is less than two pixels wide. */
 const MIN_RADIUS = 40;
 const MAX_ARCS = 8192;
 const MAX_STRETCH = 5;
@@ -31,8 +31,8 @@ function directions(count: number): Point[] {
 }
 
 /**
- * The likeliest first. Those that `isSettled` are passed over, and it is asked afresh for each, so that a seal that
- * has just been read costs no more work.
+ * Yields borders, the likeliest first, skipping those for which `isSettled` is true. `isSettled` is called anew for
+ * each border, so that a seal that has just been read costs no more work.
  */
 export function* findBorders(pyramid: Pyramid, isSettled: (ellipse: Ellipse) => boolean): Generator<Border> {
   const given: Border[] = [];
@@ -72,12 +72,12 @@ function ellipseOf({ points }: Arc): Ellipse | undefined {
   return median(points.map((point) => Math.abs(radiusOf(ellipse, point) - 1))) < 0.035 ? ellipse : undefined;
 }
 
-/** A pose that is right at the border, but for its rotation. */
+/** A pose that fits the border, but has an arbitrary rotation. */
 export function roughPose({ ellipse, inverted }: Border): Pose {
   return { plane: (x, y) => fromDisc(ellipse, x / BORDER.outer, y / BORDER.outer), inverted };
 }
 
-/** Where the border's line really is on each ray, for the rays that show it. */
+/** Measures how far the border's line is from its expected place, along each ray on which it is visible. */
 export function borderShifts(ink: Sampler): Shift[] {
   const lines = RAYS.map((toward) => {
     // In half modules, from 5 inside the line to 6 outside.
@@ -101,7 +101,7 @@ export function borderShifts(ink: Sampler): Shift[] {
     }));
 }
 
-/** Draws an ellipse that was fitted to one arc onto the whole line. Undefined where there is no such line. */
+/** Refits an ellipse, which was fitted to one arc, to the whole border line. Undefined if there is no such line. */
 function settle(pyramid: Pyramid, { ellipse, inverted }: Border): Border | undefined {
   for (const share of [0.3, 0.4, 0.5, 0.55]) {
     const pose = roughPose({ ellipse, inverted });

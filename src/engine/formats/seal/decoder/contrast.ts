@@ -1,4 +1,4 @@
-// A channel that is too faint for a person to see is not a channel, however well its pixels could be told apart.
+// Measures contrast, so that a channel too faint for a person to see counts as unread even if it could be decoded.
 import type { Sampler } from '../../../imaging/pyramid.ts';
 import { tabulate } from '../../../imaging/series.ts';
 import { BARCODE, RING, ringPoint } from '../geometry.ts';

@@ -1,5 +1,5 @@
-// Follows crumpled or folded paper by the edges of the modules and of the ring's sectors. Nothing here depends on what
-// either channel says.
+// Corrects a pose for crumpled or folded paper, using the edges of the barcode's modules and the ring's sectors.
+// Nothing here depends on the data in either channel.
 import type { Point } from '../../../imaging/gray.ts';
 import { measurePhases, unwrap } from '../../../imaging/lattice.ts';
 import type { Pyramid, Sampler } from '../../../imaging/pyramid.ts';
@@ -12,13 +12,13 @@ import { type Pose, type Shift, inkOf } from './pose.ts';
 import { CENTRE, SIDE, middleOf } from './qr-grid.ts';
 import { FINDERS } from './qr-layout.ts';
 
-/** The second pass sees paper that the first has nearly flattened, and so sees it more clearly. */
+/** The second pass starts from the first one's nearly flattened result, and so measures more accurately. */
 const PASSES = 2;
 /** Below this mean clarity the modules' edges are lost in blur, and there is nothing to follow. */
 const MIN_CLARITY = 0.18;
 /** In modules. */
 const FINDER_REACH = 4.5;
-/** One finding is made in this many modules, or ring cells: those of neighbours would say much the same. */
+/** One shift is measured for this many modules or ring cells, since neighbouring ones would be much the same. */
 const STRIDE = 4;
 const WEIGHTS = { barcode: 8, ring: 2, border: 1 };
 
@@ -43,7 +43,7 @@ const CORNER_CELLS = tabulate(4, (corner) => ((corner + 0.5) * RING.cells) / 4);
 /** In modules, along the line between the two tracks. */
 const SECTOR_WIDTH = (2 * Math.PI * (RING.inner + RING.trackWidth)) / RING.sectors;
 
-/** A pose that is right to within a few modules, made right in each place. Undefined where no edges are seen. */
+/** Corrects locally a pose that is accurate to within a few modules. Undefined if no edges are visible. */
 export function followCreases(pyramid: Pyramid, start: Pose): Pose | undefined {
   let pose = start;
   for (let pass = 0; pass < PASSES; pass++) {
@@ -56,7 +56,7 @@ export function followCreases(pyramid: Pyramid, start: Pose): Pose | undefined {
   return pose;
 }
 
-/** Whole modules are counted from the finder patterns. */
+/** Measures the modules' shifts. Phase gives the fraction of a module, and the finder patterns the whole number. */
 function barcodeShifts(ink: Sampler): Shift[] {
   const finders = landmarkShifts(ink, FINDERS, FINDER_REACH);
   return AXES.flatMap((toward) => {
@@ -77,8 +77,8 @@ function barcodeShifts(ink: Sampler): Shift[] {
 }
 
 /**
- * Whole sectors are counted from the barcode's corners, and never by what decodes. So a ring that is turned against
- * the barcode stays turned, and unread.
+ * Measures the ring's shifts. The whole number of sectors comes from the barcode's corners, never from trying what
+ * decodes. So a ring that is rotated relative to the barcode is not corrected, and stays unread.
  */
 function ringShifts(ink: Sampler, barcode: readonly Shift[]): Shift[] {
   const phases = measurePhases(CELL_NEIGHBOURS, (cell, along) => {

@@ -1,6 +1,9 @@
 import { tabulate } from '../../../imaging/series.ts';
 
-/** Of bits from -1 to 1, eight to a byte: the bytes that have a bit nearer to 0 than `sure`, the least sure first. */
+/**
+ * Returns the indexes of unreliable bytes, the least reliable first, for use as Reed-Solomon erasures. Each of `bits`
+ * is from -1 to 1, eight to a byte. A byte is unreliable if it has a bit nearer to 0 than `sure`.
+ */
 export function doubtfulBytes(bits: readonly number[], sure: number): number[] {
   const bytes = tabulate(bits.length / 8, (index) => ({
     index,

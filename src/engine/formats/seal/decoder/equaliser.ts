@@ -1,5 +1,5 @@
-// A second opinion on the modules, for ink that has run, thinned or been copied. No blur describes that, so this learns
-// from the modules whose colour is known how a dark one and a light one look, and judges the others by it.
+// A fallback classifier for the modules, for ink that has spread, thinned or been photocopied, which a blur kernel
+// cannot model. It is trained by least squares on the modules whose colour is known, and then applied to the others.
 import { LeastSquares, dot } from '../../../imaging/least-squares.ts';
 import { standardise } from '../../../imaging/lighting.ts';
 import type { Sampler } from '../../../imaging/pyramid.ts';
@@ -14,10 +14,13 @@ const PROBES = [
     { x: 0, y: step },
   ]),
 ];
-/** The squares are held nearer to zero: the fixed patterns alone are too alike to teach them. */
+/** The squared terms are regularised more strongly, because the fixed patterns alone are too alike to train them. */
 const STIFFNESS = [1, ...PROBES.flatMap(() => [1, 30])];
 
-/** How each module looks: the ink at each probe, and its square, since spreading ink treats dark and light unlike. */
+/**
+ * Returns each module's features: the ink at each probe, and its square, since spreading ink affects dark and light
+ * modules differently.
+ */
 export function looksOf(ink: Sampler): number[][] {
   const middles = tabulate(SIDE * SIDE, middleOf);
   const everywhere = new Float32Array(middles.length).fill(1);
@@ -35,7 +38,7 @@ export function looksOf(ink: Sampler): number[][] {
   });
 }
 
-/** Each module from about -1 (surely light) to 1 (surely dark). `known` holds one of those two, or 0. */
+/** Estimates each module, from about -1 (surely light) to 1 (surely dark). `known` holds -1, 1, or 0 for unknown. */
 export function equalise(looks: readonly number[][], known: Int8Array): number[] {
   const fit = new LeastSquares(STIFFNESS);
   for (const [module, look] of looks.entries()) {

@@ -33,10 +33,10 @@ export function isWhole({ reading }: Find): boolean {
   return reading.barcode !== undefined && reading.ring !== undefined;
 }
 
-/** The camera's frames were searched for the preview, and the one that goes on to a verdict is not searched again. */
+/** Caches the preview's search of each camera frame, so that the frame used for the verdict is not searched twice. */
 export const searchedFrames = new WeakMap<Pixels, Survey>();
 
-/** Every view of the picture is searched, since a person may be shown any of them. */
+/** Searches every grey view of the picture (see `grayViews`), since a person may be shown any of them. */
 export async function findSeals(pixels: Pixels, platform: Platform): Promise<Survey> {
   const known = searchedFrames.get(pixels);
   if (known) return known;
@@ -49,7 +49,7 @@ export async function findSeals(pixels: Pixels, platform: Platform): Promise<Sur
   };
 }
 
-/** A seal's own artwork never needs it, and its tables take a noticeable part of a short command's time to build. */
+/** Loaded on demand: a seal's own artwork never needs it, and building its tables noticeably slows a short command. */
 function secondPass(): Promise<typeof import('./second-pass.ts')> {
   return lazy(import('./second-pass.ts'));
 }
@@ -68,7 +68,7 @@ async function survey(pyramid: Pyramid, platform: Platform): Promise<Survey> {
   };
   let foreignCodes = await readQuickly(false);
 
-  // Borders are sought even where a seal has been read: a harder one may stand beside it.
+  // Look for borders even if a seal has been read, since a less legible seal may be beside it.
   const isSettled = (ellipse: Ellipse): boolean => finds.some((find) => isWhole(find) && coincides(find.pose, ellipse));
   let borders = 0;
   for (const border of findBorders(pyramid, isSettled)) {
@@ -80,7 +80,10 @@ async function survey(pyramid: Pyramid, platform: Platform): Promise<Survey> {
   return { finds, foreignCodes, borders };
 }
 
-/** One seal may be found more than once. One find is kept as it is, and never completed from another. Two that disagree both stand. */
+/**
+ * Keeps the best detection at each place, since one seal may be detected more than once. Channels from different
+ * detections are never combined. If two detections disagree, both are kept.
+ */
 function bestAtEachPlace(finds: readonly Find[]): Find[] {
   const merit = ({ reading, locked }: Find): number =>
     (reading.barcode ? 4 : 0) + (reading.ring ? 2 : 0) + (locked ? 1 : 0);
@@ -98,7 +101,7 @@ function isSamePlace(a: Pose, b: Pose): boolean {
   return larger < 1.5 * smaller && Math.hypot(first.x - second.x, first.y - second.y) < (BARCODE.modules / 2) * smaller;
 }
 
-/** From the top down, and from the left where seals stand nearly level. */
+/** Sort key: top to bottom, and left to right for seals that are nearly level. */
 function readingOrder({ pose }: Find): number {
   const { x, y } = project(pose, 0, 0);
   return y + x / 16;

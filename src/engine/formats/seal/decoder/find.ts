@@ -5,7 +5,7 @@ import type { Pose } from './pose.ts';
 import type { Barcode } from './read-barcode.ts';
 import type { Ring } from './read-ring.ts';
 
-/** A seal, or with neither channel read, something that only looks like one. */
+/** A seal found in a picture. If neither channel was read, it may only look like a seal. */
 export interface Find {
   pose: Pose;
   reading: Reading;

@@ -1,5 +1,5 @@
-// From a border to a pose. An ellipse leaves three things open: where perspective has put the circle's centre (two
-// numbers), and the rotation. The barcode's square settles them, and its finder patterns say which way is up.
+// Derives a pose from a border. The ellipse leaves three unknowns: where perspective has moved the circle's centre (two
+// numbers), and the rotation. The barcode's square determines them, and its finder patterns show which way is up.
 import { fromDisc } from '../../../imaging/ellipse.ts';
 import type { Point } from '../../../imaging/gray.ts';
 import type { Pyramid, Sampler } from '../../../imaging/pyramid.ts';
@@ -48,7 +48,7 @@ export function poseWithin({ ellipse, inverted }: Border, [turn = 0, a = 0, b = 
   return { plane, inverted };
 }
 
-/** The pose of the barcode inside a border, but for a mirroring. Undefined where no barcode is there. */
+/** Finds the pose of the barcode inside a border. It may be mirrored. Undefined if there is no barcode. */
 export function lockOn(pyramid: Pyramid, border: Border): Pose | undefined {
   const [turn = 0, a = 0, b = 0] = findSquare(pyramid, border);
   const ink = inkOf(pyramid, poseWithin(border, [turn, a, b]), 0.7);
@@ -60,15 +60,15 @@ export function lockOn(pyramid: Pyramid, border: Border): Pose | undefined {
   const [, , secondBest = 0] = corners.toSorted((first, second) => first - second);
   if (secondBest < MIN_MATCH) return undefined;
   const poseAt = (quarters: number): Pose => refine(pyramid, poseWithin(border, [turn + QUARTER * quarters, a, b]));
-  // The corner with no finder pattern is the bottom right. One that has lost its pattern looks the same, so the other
-  // fixed modules have the last word.
+  // The corner with no finder pattern is the bottom right. A corner whose pattern is damaged looks the same, so confirm
+  // the guess against the other fixed modules.
   const guess = corners.indexOf(Math.min(...corners));
   const pose = poseAt(guess);
   const error = quartersOff(inkOf(pyramid, pose, 0.7));
   return error === 0 ? pose : poseAt(guess + error);
 }
 
-/** After how many quarter turns the modules that are always dark stand out most from those that are always light. */
+/** Returns the number of quarter turns that gives the most contrast between the fixed dark and fixed light modules. */
 function quartersOff(ink: Sampler): number {
   const contrasts = tabulate(4, (quarters) => {
     const [dark = 0, light = 0] = FIXED_PROBES.map((probes) =>
@@ -101,7 +101,7 @@ function findSquare(pyramid: Pyramid, border: Border): readonly number[] {
   return best?.parameters ?? [];
 }
 
-/** Bends a pose that is right to within a few modules onto the finder and alignment patterns and the border. */
+/** Fits a pose that is accurate to within a few modules to the finder and alignment patterns and the border. */
 export function refine(pyramid: Pyramid, start: Pose): Pose {
   const passes: [Landmark[], number][] = [
     [FINDERS, 3],
@@ -113,7 +113,7 @@ export function refine(pyramid: Pyramid, start: Pose): Pose {
   }, start);
 }
 
-/** Where each landmark really is, for those that show within `reach` modules of their place. */
+/** Measures each landmark's shift, for those found within `reach` modules of their expected place. */
 export function landmarkShifts(ink: Sampler, landmarks: readonly Landmark[], reach: number): Shift[] {
   return landmarks.flatMap((landmark) => {
     const { by, match } = findLandmark(ink, landmark, reach);

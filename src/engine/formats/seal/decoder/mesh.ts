@@ -1,19 +1,19 @@
-// A displacement that differs from place to place, for paper that no one cubic describes.
+// A displacement mesh, for paper that is too creased for a pose's single cubic to model.
 import type { Point } from '../../../imaging/gray.ts';
 import { LeastSquares } from '../../../imaging/least-squares.ts';
 import { tabulate } from '../../../imaging/series.ts';
 import { GROUND_RADIUS } from '../geometry.ts';
 import { type Pose, type Shift, project } from './pose.ts';
 
-/** In modules: the distance between the mesh's nodes, and that at which a finding counts an eighth as much. */
+/** In modules: the distance between the mesh's nodes, and the distance at which a shift's weight falls to an eighth. */
 const SPACING = 4;
 const NEAR = 6;
 const MAX_DISTANCE = 16;
 const NODES = (2 * GROUND_RADIUS) / SPACING + 1;
-/** With few findings nearby, the paper is taken to be moved but not stretched. */
+/** With few shifts nearby, assume that the paper is moved but not stretched. */
 const STIFFNESS = [1e-4, 1, 1];
 
-/** How far a point has moved, by the affine map that best agrees with the findings near it. */
+/** How far a point has moved, according to the affine map that best fits the shifts near it. */
 export function displacementAt(centre: Point, shifts: readonly Shift[]): Point {
   const fit = new LeastSquares([...STIFFNESS, ...STIFFNESS]);
   for (const { at, toward, distance, weight } of shifts) {
@@ -28,7 +28,7 @@ export function displacementAt(centre: Point, shifts: readonly Shift[]): Point {
   return { x, y };
 }
 
-/** The pose that follows each finding in its own neighbourhood. */
+/** Returns the pose corrected locally, at each node of the mesh, by the shifts near that node. */
 export function withMesh(pose: Pose, shifts: readonly Shift[]): Pose {
   const nodes = tabulate(NODES * NODES, (node) => {
     const [x, y] = [(node % NODES) * SPACING - GROUND_RADIUS, Math.floor(node / NODES) * SPACING - GROUND_RADIUS];
@@ -40,7 +40,7 @@ export function withMesh(pose: Pose, shifts: readonly Shift[]): Pose {
   return { plane, inverted: pose.inverted };
 }
 
-/** Past the mesh's edge, the outermost squares are continued. */
+/** Bilinear interpolation. Beyond the mesh's edge, it extrapolates from the outermost squares. */
 function interpolate(values: Float32Array, x: number, y: number): number {
   const u = (x + GROUND_RADIUS) / SPACING;
   const v = (y + GROUND_RADIUS) / SPACING;

@@ -14,7 +14,7 @@ export interface Pose {
   inverted: boolean;
 }
 
-/** A finding that the seal's point `at` really lies `distance` modules along the unit vector `toward`. */
+/** A measurement: the seal's point `at` is actually `distance` modules away, along the unit vector `toward`. */
 export interface Shift {
   at: Point;
   toward: Point;
@@ -23,7 +23,7 @@ export interface Shift {
 }
 
 const OUTLINE_POINTS = 48;
-/** Higher powers are held nearer to zero, so that a few poor findings cannot fold the seal. */
+/** Higher powers are regularised more strongly, so that a few bad measurements cannot fold the seal over. */
 const STIFFNESS = [1e-4, 1e-4, 1e-4, 0.02, 0.02, 0.02, 0.5, 0.5, 0.5, 0.5];
 const UNIT = BARCODE.modules / 2;
 
@@ -32,7 +32,7 @@ function termsAt({ x, y }: Point): number[] {
   return [1, u, v, u * u, u * v, v * v, u * u * u, u * u * v, u * v * v, v * v * v];
 }
 
-/** The same sum as that of `termsAt`, in Horner's form: it is worked out for every sample. */
+/** Evaluates the polynomial of `termsAt` in Horner's form, for speed: this runs for every sample. */
 function cubic(k: readonly number[], at: number, u: number, v: number): number {
   const inU = (k[at + 1] ?? 0) + u * ((k[at + 3] ?? 0) + u * (k[at + 6] ?? 0) + v * (k[at + 7] ?? 0));
   const inV = (k[at + 2] ?? 0) + v * ((k[at + 5] ?? 0) + u * (k[at + 8] ?? 0) + v * (k[at + 9] ?? 0));
@@ -44,7 +44,7 @@ export function project({ plane, bend }: Pose, x: number, y: number): Point {
   return plane(x + cubic(bend, 0, x / UNIT, y / UNIT), y + cubic(bend, STIFFNESS.length, x / UNIT, y / UNIT));
 }
 
-/** A displacement in the plane as two findings, one along each axis. */
+/** Splits a displacement into two shifts, one along each axis. */
 export function shiftsOf(at: Point, by: Point, weight: number): Shift[] {
   return [
     { at, toward: { x: 1, y: 0 }, distance: by.x, weight },
@@ -52,7 +52,7 @@ export function shiftsOf(at: Point, by: Point, weight: number): Shift[] {
   ];
 }
 
-/** The pose that best agrees with the findings. Those that disagree with the rest count for less. */
+/** Returns the pose that best fits the shifts. Outliers are given less weight. */
 export function adjust(pose: Pose, shifts: readonly Shift[]): Pose {
   const rows = shifts.map(({ at, toward }) => [toward.x, toward.y].flatMap((k) => termsAt(at).map((term) => k * term)));
   let change: number[] | undefined;
@@ -68,7 +68,7 @@ export function adjust(pose: Pose, shifts: readonly Shift[]): Pose {
   return { ...pose, bend: change?.map((k, term) => k + (pose.bend?.[term] ?? 0)) };
 }
 
-/** Pixels to a module, in the direction in which the seal is narrowest. */
+/** Pixels per module, in the direction in which the seal is narrowest. */
 export function scaleOf({ plane }: Pose): number {
   const centre = plane(0, 0);
   const diagonal = Math.SQRT1_2;

@@ -10,7 +10,7 @@ import { BLOCKS, MASK_COUNT, PARITY_BYTES, formatModules, isFlipped } from './qr
 /** Modules from -1 (surely light) to 1 (surely dark). */
 export interface Modules {
   estimate(module: number): number;
-  /** Hears of a module whose colour has become certain. */
+  /** Called when a decoded block makes a module's colour certain. */
   settle(module: number, dark: boolean): void;
 }
 
@@ -25,7 +25,7 @@ const ALPHANUMERIC_MODE = 2;
 const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:';
 
 export class QrDecoder {
-  /** Known once a block has been decoded under it. */
+  /** The mask and mirroring. Set once a block has been decoded with them. */
   format: Format | undefined;
   readonly #blocks = BLOCKS.map((): Uint8Array | undefined => undefined);
 

@@ -103,7 +103,7 @@ function dataModules(): number[] {
   return path.filter((module) => FIXED[module] === 0 && !reserved.has(module));
 }
 
-/** The modules of each Reed-Solomon block, in the order of its bits. Bytes are dealt to the blocks in turn. */
+/** The modules of each Reed-Solomon block, in the order of its bits. The blocks' bytes are interleaved. */
 export const BLOCKS: readonly (readonly number[])[] = (() => {
   const path = dataModules();
   const blocks = DATA_BYTES.map((): number[] => []);

@@ -1,5 +1,5 @@
-// The second pass at a barcode. Each round improves the estimates of the lighting, the blur, the modules and the pose
-// from one another, and every block that decodes makes an eighth of the modules certain for the next.
+// Reads a barcode in the second pass. Each round re-estimates the lighting, the blur, the modules and the pose from one
+// another. Each block that decodes makes an eighth of the modules known for the next round.
 import { attempt, orUndefined } from '../../../errors.ts';
 import { BLUR_REACH, Deblurrer } from '../../../imaging/deblur.ts';
 import { LeastSquares } from '../../../imaging/least-squares.ts';
@@ -37,7 +37,10 @@ const KNOWN = new Int8Array(SIDE * SIDE).fill(-1);
 const IN_SYMBOL = new Float32Array(SIDE * SIDE);
 for (const [module, colour] of FIXED.entries()) [KNOWN[cellOf(module)], IN_SYMBOL[cellOf(module)]] = [colour, 1];
 
-/** Undefined unless the text is a well-formed record: what this pass cannot read is unread, and never a fault. */
+/**
+ * Returns undefined unless the text is a well-formed record, so that a misread in this pass counts as unread and never
+ * as a failed check.
+ */
 export function readBarcode(pyramid: Pyramid, start: Pose, blindRounds = ROUNDS.blind): Barcode | undefined {
   const contrast = contrastOf(inkOf(pyramid, start, 0.5));
   if (contrast.barcode < contrast.faintest) return undefined;

@@ -10,7 +10,7 @@ import { type Pose, inkOf, project } from './pose.ts';
 
 export interface Ring {
   id: string | undefined;
-  /** As they were seen, packed. */
+  /** The cells as they were read, before error correction, packed into bytes. */
   cells: Uint8Array;
 }
 
@@ -34,7 +34,8 @@ export function readRing(pyramid: Pyramid, pose: Pose): Ring {
 export function readCells(pyramid: Pyramid, pose: Pose): number[] {
   const ink = inkOf(pyramid, pose, 1);
   const values = CELL_PROBES.map((probes) => probes.reduce((sum, { x, y }) => sum + ink(x, y), 0) / probes.length);
-  // The least of the most nearby follows the ink's level over light cells, and keeps the edge of a shadow in place.
+  // Estimate the local dark and light levels by morphological closing and opening. The minimum of the local maxima
+  // carries the ink's level across light cells, and keeps the edge of a shadow in place.
   const dark = slide(slide(values, 1), -1);
   const light = slide(slide(values, -1), 1);
   const { faintest } = contrastOf(ink);
@@ -47,7 +48,7 @@ export function readCells(pyramid: Pyramid, pose: Pose): number[] {
   });
 }
 
-/** The most (1) or the least (-1) of the values within reach of each. */
+/** The maximum (`sign` 1) or minimum (-1) over a sliding window around the ring. */
 function slide(values: readonly number[], sign: 1 | -1): readonly number[] {
   return LIGHT_STEPS.reduce(
     (last, step) =>

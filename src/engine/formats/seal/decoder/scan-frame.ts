@@ -8,7 +8,7 @@ import { outlineOf, scaleOf } from './pose.ts';
 
 /** What a camera frame shows, for the live preview and for the verdict. */
 export interface FrameScan {
-  /** One for each reading, in the same order, and then what looks like a seal but has neither channel read. */
+  /** One entry for each of `readings`, in the same order, followed by the lookalikes, in which no channel was read. */
   seals: {
     /** The border circle as a polygon, in frame pixels. */
     outline: Point[];
@@ -20,7 +20,7 @@ export interface FrameScan {
   readings: Reading[];
 }
 
-/** Pixels to a module, below which moving closer helps more than anything else. */
+/** Pixels per module, below which moving closer helps more than anything else. */
 const SMALL_SCALE = 2.2;
 /** The mean grey level below which a frame is too dark. */
 const DARK_FRAME = 45;

@@ -13,7 +13,9 @@ import { type Barcode, readBarcode } from './read-barcode.ts';
 import { type Ring, readCells, readRing } from './read-ring.ts';
 
 const SECTOR = (2 * Math.PI) / RING.sectors;
-/** Creases can be followed only in a sharp picture, which gives its first block soon or never. */
+/**
+ * Few rounds are enough: creases can be followed only in a sharp picture, where a block decodes early or not at all.
+ */
 const CREASED_ROUNDS = 2;
 
 export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean): Find {
@@ -27,13 +29,16 @@ export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean
   return { pose: rough, reading: ring ? findAt(rough, pyramid, ring).reading : NOTHING_READ, locked: false };
 }
 
-/** It starts from the flat pose: a cubic that was fitted to creases is further from the ring than none. */
+/** Starts from the flat pose, because a cubic that was fitted to creases misses the ring by more than no cubic does. */
 function readCreased(pyramid: Pyramid, { plane, inverted }: Pose): Barcode | undefined {
   const pose = followCreases(pyramid, { plane, inverted });
   return pose && readBarcode(pyramid, pose, CREASED_ROUNDS);
 }
 
-/** The ring lies far outside the barcode, where a small error in the pose, or a curl, has grown. */
+/**
+ * Reads the ring around a barcode, and refines the pose if that fails. The ring is far outside the barcode, where a
+ * small error in the pose, or a curl in the paper, has a larger effect.
+ */
 export function withRing(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyramid, barcode.pose)): Find {
   if (!ring.id) {
     let { pose } = barcode;
@@ -46,7 +51,10 @@ export function withRing(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyr
   return findAt(barcode.pose, pyramid, ring, barcode);
 }
 
-/** The ring of a seal whose barcode does not say which way is up. It must be seen nearly square on. */
+/**
+ * Reads a ring by trying every rotation, for when the barcode does not show which way is up. The seal must be seen
+ * nearly square on.
+ */
 function readLoneRing(pyramid: Pyramid, border: Border): Ring | undefined {
   const cellsAt = (turn: number): number[] => readCells(pyramid, poseWithin(border, [turn]));
   const aligned = peak(SECTOR / 2, SECTOR / 6, (turn) => mean(cellsAt(turn).map(Math.abs)));

@@ -13,7 +13,10 @@ import { ASK_FOR_FOLDER, type ForeignRecord, signedBy, signingKey, trustedKeys }
 const MAX_CANDIDATES = 8;
 const MAX_DEPTH = 6;
 
-/** Another issuer's SVG, come alone: looks in its metadata for a record and a signature. Undefined if it holds no record. */
+/**
+ * Checks another issuer's SVG that came without its bundle, by looking in its metadata for a record and a signature.
+ * Returns undefined if there is no record.
+ */
 export async function checkForeignArtwork(
   file: EvidenceFile,
   metadata: readonly string[],
@@ -39,7 +42,7 @@ export async function checkForeignArtwork(
   return records[0] && foreignFinding(records[0], [file], [{ checks: [check] }]);
 }
 
-/** A value and all that it holds, with strings that are JSON, plain or in base64, opened too. */
+/** Returns a value and everything nested in it. Strings that hold JSON, plain or in base64, are parsed too. */
 function valuesIn(value: Json<JsonNumber> | undefined, depth = 0): Json<JsonNumber>[] {
   if (value === undefined || depth > MAX_DEPTH) return [];
   let inner: (Json<JsonNumber> | undefined)[] = [];

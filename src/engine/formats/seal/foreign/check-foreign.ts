@@ -63,7 +63,9 @@ export async function checkForeignBundle(
   return foreignFinding(record, sealFiles(seal), outcomes);
 }
 
-/** Its channels cannot be read, so such a finding always holds a `missing` check and is PARTIAL at best. */
+/**
+ * Another issuer's ring and barcode cannot be read, so the finding always has a `missing` check and is PARTIAL at best.
+ */
 export function foreignFinding(record: ForeignRecord, files: EvidenceFile[], outcomes: Outcome[]): Finding {
   const message =
     'It is signed by a key that you trust, but this issuer’s ring and barcode are unpublished and cannot be checked.';

@@ -1,4 +1,4 @@
-// Who signed another issuer's record. It names no key, so keys are tried.
+// Finds who signed another issuer's record. The record names no key, so each candidate key is tried.
 import { verifyEd25519 } from '../../../crypto/ed25519.ts';
 import type { PublicKey } from '../../../crypto/public-key.ts';
 import { utf8 } from '../../../encoding/bytes.ts';
@@ -19,7 +19,7 @@ export const ASK_FOR_FOLDER = {
   action: 'add-files',
 } as const;
 
-/** The first of `keys` under which the signature covers the record, in either spelling. */
+/** Returns the first of `keys` that verifies the signature over either of the record's `canonicalVariants`. */
 export async function signingKey(
   record: ForeignRecord,
   signature: Uint8Array,

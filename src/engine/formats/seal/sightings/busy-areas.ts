@@ -5,15 +5,16 @@ import { type Box, areaOf, intersection, padded, sizeOf, union } from '../../../
 /** Cells overlap, so that a barcode of `CELL + STRIDE` pixels holds a whole one, wherever it lies. */
 const CELL = 24;
 const STRIDE = 6;
-/** The least that brightness must rise and fall along each line of a cell. */
+/** The minimum total variation in brightness along each row and column of a cell. */
 const MIN_VARIATION = 120;
 const MAX_AREAS = 8;
-/** Around a barcode that is small enough to need a second look, this much holds the ring. */
+/** In pixels. This margin is enough to include the ring of any barcode that is small enough to need a close-up. */
 const MAX_MARGIN = 160;
 
 /**
- * A barcode is half dark and varies along every row and column, in any colour and at any angle. Text is lighter and
- * has blank lines between its rows, and most of a photo is smooth. Cells whose centre `isKnown` are passed over.
+ * Returns the areas that have a barcode's texture: half dark, and varying along every row and column, in any colour and
+ * at any angle. Text is lighter and has blank lines between its rows, and most of a photo is smooth. Skips cells for
+ * whose centre `isKnown` is true.
  */
 export function busyAreas(gray: Gray, isKnown: (centre: Point) => boolean): Box[] {
   const whole = { left: 0, top: 0, right: gray.width, bottom: gray.height };
@@ -60,7 +61,7 @@ function isHalfDark({ data, width }: Gray, start: number): boolean {
   return Math.abs(sum / CELL ** 2 - (darkest + lightest) / 2) < 0.15 * (lightest - darkest);
 }
 
-/** Removes a cell from `busy` with all that it is linked to through near neighbours, and returns their extent. */
+/** Flood fill: removes from `busy` a cell and all those connected to it by near neighbours. Returns their bounds. */
 function takePatch(busy: Set<number>, first: number, width: number): Box {
   const cellAt = (start: number): Box => {
     const [left, top] = [start % width, Math.floor(start / width)];

@@ -11,7 +11,7 @@ import type { DocumentJob, Platform } from '../../../platform.ts';
 import { toMessage } from './message.ts';
 import type { Shown } from './shown.ts';
 
-/** Each is loaded when the first file of its kind is met. */
+/** Each reader is loaded when it is first needed. */
 const READERS: Record<DocumentJob['kind'], (bytes: Uint8Array, reader: Reader) => Promise<Shown>> = {
   svg: async (bytes, { file }) => (await lazy(import('./read-svg.ts'))).readSvg(decodeText(bytes), file),
   pdf: async (bytes, reader) => (await lazy(import('./read-pdf.ts'))).readPdf(bytes, reader),
@@ -25,7 +25,7 @@ export async function answerJob(
   platform: Omit<Platform, 'readDocument'>,
   reply: (reply: DocumentReply) => void,
 ): Promise<void> {
-  // A document inside a document is read here too, and so no reader asks for another worker.
+  // Nested documents are read in this same worker, so the platform needs no `readDocument`.
   const file = new EvidenceFile(bytesSource(path, bytes), platform as Platform);
   try {
     const shown = await READERS[kind](bytes, { file, onNext: (page) => reply({ type: 'next', page }) }).catch(

@@ -1,3 +1,4 @@
+// Chooses the reader for a picture or document, and words the remark for a file in which no seal is found.
 import { quote } from '../../../encoding/wording.ts';
 import { UnsupportedError, asMalformed, remedyFor } from '../../../errors.ts';
 import { rasterKind } from '../../../imaging/kind.ts';
@@ -70,7 +71,8 @@ async function explained(file: EvidenceFile, kind: Kind, read: (file: EvidenceFi
   const shown = await read(file).catch((error: unknown): Shown =>
     isPastLimit(error) ? { sightings: [], refusal: error } : { sightings: [], problem: asMalformed(error) },
   );
-  // Alone, a lookalike may be any round QR code. Beside a seal, a person would take it for one that was checked.
+  // Drop lookalikes if the file shows no seal, since they may be any round QR code. Keep them beside a seal, where a
+  // person would assume that they had been checked too.
   const sightings = shown.sightings.every(isLookalike) ? [] : shown.sightings;
   return { ...shown, kind, sightings, remark: whyNoSeal(quote(file.path), kind, shown) };
 }

@@ -1,4 +1,4 @@
-// What a document shows, on its way from the document worker. A message keeps neither files nor the classes of errors.
+// Serialises a `Shown` for sending from the document worker. A message cannot carry files or error classes.
 import { CutOffError, MalformedError, UnsupportedError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Shown } from './shown.ts';

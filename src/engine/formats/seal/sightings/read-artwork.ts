@@ -1,5 +1,6 @@
-// A seal's own SVG is the commonest evidence, and starting the document worker takes longer than reading it. So one that
-// is small and has only plain shapes, and therefore cannot take long, gets a first look on this thread.
+// A fast path for a seal's own SVG, which is the commonest evidence and takes less time to read than the document
+// worker takes to start. An SVG that is small and has only plain shapes cannot take long, so it is tried on this thread
+// first.
 import { type XmlElement, descendants, parseXml } from '../../../encoding/xml.ts';
 import { asMalformed } from '../../../errors.ts';
 import { hasResvgPanicked, loadResvg, renderSvg } from '../../../imaging/resvg.ts';
@@ -23,7 +24,10 @@ interface Size {
   height: number;
 }
 
-/** Undefined unless the SVG shows one whole seal and nothing else that could be one. The worker then reads it in full. */
+/**
+ * Returns undefined unless the SVG shows one whole seal and nothing else that could be one. The caller then falls back
+ * on the document worker.
+ */
 export async function readArtwork(text: string, file: EvidenceFile): Promise<Shown | undefined> {
   const { path, platform } = file;
   try {
@@ -56,7 +60,10 @@ function isPlainSquare(root: XmlElement): boolean {
   );
 }
 
-/** On a page or a photo, a channel may be unreadable through no fault of the seal. In its own artwork it may not. */
+/**
+ * Makes an SVG's sightings. They are `exact` only if the SVG is a seal's own artwork, where an unreadable channel is a
+ * failure. On a page or a photo, a genuine seal may be unreadable.
+ */
 export function shownInSvg(
   { finds, foreignCode }: Look,
   root: XmlElement,

@@ -8,10 +8,10 @@ import { type Place, UNOPENED, readEmbedded, readPlaces } from './read-places.ts
 import { isLookalike } from './reading.ts';
 import { type Caveats, type Shown, TAKE_A_SCREENSHOT, allCaveats, gap } from './shown.ts';
 
-/** A barcode and a ring cannot be stored in less, so icons are passed over. */
+/** A smaller picture cannot hold a barcode and a ring. This skips icons. */
 const MIN_PICTURE_BYTES = 600;
 
-/** A seal that the page hides is checked like the others, since a script may reveal it. But one seal must be in view. */
+/** Hidden seals are checked like the others, since a script may reveal them. But at least one seal must be visible. */
 export async function readHtml(html: string, reader: Reader): Promise<Shown> {
   const { file } = reader;
   const byHash = new Map<string, Shown | undefined>();
@@ -27,7 +27,7 @@ export async function readHtml(html: string, reader: Reader): Promise<Shown> {
     const shown = bytes && (await readOnce(bytes));
     if (!shown) return picture.mayBeOtherData ? { sightings: [] } : UNOPENED;
     seals[picture.hidden ? 'hidden' : 'inView'] += shown.sightings.filter((each) => !isLookalike(each)).length;
-    // A rule that was meant for a chart can spoil a seal, and that is no tampering.
+    // A CSS rule meant for a chart can make a seal unreadable. That is not tampering, so it must not fail a check.
     return picture.restyled
       ? { ...shown, sightings: shown.sightings.map((each) => ({ ...each, exact: false })) }
       : shown;

@@ -7,7 +7,7 @@ import { type Look, look, lookCloser } from './read-sheet.ts';
 import type { Reading } from './reading.ts';
 import { type Caveats, type Shown, gap } from './shown.ts';
 
-/** 160 dots to the inch: a seal of the usual 50 mm is read at the first look. */
+/** 160 dpi, at which a seal of the usual 50 mm is read without a close-up. */
 const SCALE = 160 / 72;
 /** A page may state any size. One that claims to be tiny is still drawn with this many pixels along it. */
 const MIN_SIDE = 1000;

@@ -60,7 +60,7 @@ export async function readEmbedded(bytes: Uint8Array, reader: Reader): Promise<S
   return isSvg(text) ? readSvg(text, file) : undefined;
 }
 
-/** A viewer shows what it can of a damaged picture, and that may be a seal. */
+/** A damaged picture keeps the file's seals from being VERIFIED: a viewer shows what it can, and that may be a seal. */
 export function damaged(file: EvidenceFile): Shown {
   const message = `A picture in ${quote(file.path)} is damaged, and was not read.`;
   const remedy = 'Print the document to a PDF, and check that.';
@@ -68,12 +68,12 @@ export function damaged(file: EvidenceFile): Shown {
 }
 
 /**
- * The same seal in two forms of a picture is one seal. Forms that disagree are each reported, as viewers differ in
- * which they show.
+ * Merges the sightings from another form of the same picture, such as an SVG's PNG fallback. The same seal in both
+ * counts once. Forms that disagree are each reported, since viewers differ in which form they show.
  */
 function withForm(seen: Sighting[], form: Sighting[]): Sighting[] {
   const left = [...seen];
-  // Any seal stands for a lookalike, so those get only what is left.
+  // Match lookalikes last, since any seal supersedes a lookalike.
   const merged = form
     .toSorted((a, b) => Number(isLookalike(a)) - Number(isLookalike(b)))
     .map((sighting) => {
@@ -84,7 +84,10 @@ function withForm(seen: Sighting[], form: Sighting[]): Sighting[] {
   return [...left, ...merged];
 }
 
-/** A blurred fallback tells nothing new. A seal's own SVG always does: it must be whole, and it has metadata. */
+/**
+ * Whether `other` can be dropped in favour of `kept`, as a blurred fallback can. A seal's own SVG is dropped only as an
+ * exact duplicate, because both its channels must be readable and it has metadata.
+ */
 function standsFor(kept: Sighting, other: Sighting): boolean {
   return (
     (kept.reading === other.reading && kept.embedded === other.embedded) ||

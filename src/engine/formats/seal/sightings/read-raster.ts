@@ -21,7 +21,7 @@ export async function readRasterFile(file: EvidenceFile): Promise<Shown> {
     : readRaster(await file.bytes(), file);
 }
 
-/** `bytes` are those of `file`, or of a picture inside it. With `whole`, they need only be its header. */
+/** `bytes` are those of `file`, or of a picture inside it. If `whole` is given, `bytes` need only be the header. */
 export async function readRaster(bytes: Uint8Array, file: EvidenceFile, whole?: Blob): Promise<Shown> {
   const { path, platform } = file;
   enforcePictureSize(bytes, path);

@@ -1,4 +1,4 @@
-// Finds every seal on a page that can be drawn at any size: one look at all of it, then a closer one where it is busy.
+// Finds every seal on a page that can be drawn at any size: first in an overview, then in close-ups of busy areas.
 import { MalformedError } from '../../../errors.ts';
 import { type Point, grayViews } from '../../../imaging/gray.ts';
 import { type Box, type Sheet, areaOf, boxAround, centreOf, sizeOf, wholeSheet } from '../../../imaging/sheet.ts';
@@ -37,7 +37,7 @@ const MAX_OVERVIEW_PIXELS = 16e6;
 const MAX_CLOSE_UP_PIXELS = 40e6;
 /** Keeps a long, thin sheet to a few tiles. */
 const MAX_SIDE = 16_000;
-/** A seal drawn this wide gains nothing from a closer look. */
+/** A seal drawn this wide gains nothing from a close-up. */
 const AMPLE_SEAL_PIXELS = 600;
 const CLOSE_UP = { side: 1000, leastZoom: 4, mostZoom: 8 };
 
@@ -63,7 +63,7 @@ export async function lookCloser(overview: Drawn, job: Job): Promise<Look> {
   return { finds: finds.sort(inReadingOrder), foreignCode };
 }
 
-/** Where the overview has the fine grain of a barcode, and no seal was read. */
+/** Returns the areas of the overview that have a barcode's texture, but where no seal was read. */
 export function unexplainedAreas({ finds, pixels, scale }: Drawn): Box[] {
   const settled = finds
     .filter(({ whole, box }) => whole || sizeOf(box).width * scale > AMPLE_SEAL_PIXELS)
@@ -83,14 +83,14 @@ async function lookAt(box: Box, scale: number, { sheet, file }: Job): Promise<Dr
   return { finds: placed, foreignCode, pixels, scale };
 }
 
-/** Of two looks at one place, the fuller stands. Two that disagree both do. */
+/** Adds a detection. Of two at the same place, keeps the one that read more, or both if they disagree. */
 function withFind(finds: Placed[], find: Placed): Placed[] {
   const here = finds.filter(({ box }) => isWithinBorder(box, centreOf(find.box)));
   if (here.some(({ reading }) => addsNothing(find.reading, reading))) return finds;
   return [...finds.filter((other) => !here.includes(other) || !addsNothing(other.reading, find.reading)), find];
 }
 
-/** A seal is round, so the corners of its box have room for another. */
+/** Tests against the ellipse inside the box, because another seal could fit in the box's corners. */
 function isWithinBorder({ left, top, right, bottom }: Box, { x, y }: Point): boolean {
   const across = (2 * x - left - right) / (right - left);
   const down = (2 * y - top - bottom) / (bottom - top);

@@ -14,7 +14,7 @@ import { type Caveats, type Shown, allCaveats, laterFrames, passedOver } from '.
 import { ownCopies } from './svg-metadata.ts';
 
 const PAGE_SIDE = 2000;
-/** A barcode drawn in shapes takes several times as many characters. */
+/** A shorter drawing is skipped: a barcode drawn in shapes takes several times as many characters. */
 const MIN_DRAWING_LENGTH = 4000;
 const ANIMATION = /^(?:set|animate.*)$/i;
 
@@ -32,7 +32,7 @@ export async function readSvg(original: string, file: EvidenceFile): Promise<Sho
     return { ...shown, ...undrawnParts(root, file, shown.sightings.length > 0) };
   } catch (error) {
     const problem = asMalformed(error);
-    // resvg itself stops writing out references at a million elements.
+    // resvg has its own limit of a million elements when it expands references.
     if (problem.message.includes('nodes limit')) throw pastLimit('svgElements', path);
     const wasSeal = root ? ownCopies(root).length > 0 : original.includes(SEAL_NAMESPACE);
     return { sightings: wasSeal ? [{ file, exact: true, reading: NOTHING_READ, problem }] : [], problem };
@@ -51,7 +51,7 @@ async function readDrawing(sheet: SvgSheet, file: EvidenceFile): Promise<Look> {
   return lookCloser(await look(job, PAGE_SIDE / side), job);
 }
 
-/** What a browser would show, and resvg does not. */
+/** Returns caveats for the parts that a browser would show but resvg does not draw. */
 function undrawnParts(root: XmlElement, file: EvidenceFile, showsSeal: boolean): Caveats {
   const elements = descendants(root);
   const isUndrawn = ({ name, attributes }: XmlElement): boolean =>

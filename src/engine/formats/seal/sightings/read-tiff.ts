@@ -11,7 +11,7 @@ export async function readTiff(bytes: Uint8Array, reader: Reader): Promise<Shown
   const { path, platform } = file;
   const { pdf, skipped } = tiffAsPdf(bytes, path);
   if (skipped.every((reason) => reason !== undefined)) return shownOnPages(skipped, file);
-  // At any other scale, seams would show between its strips.
+  // Draw at scale 1. At any other scale, seams would show between the TIFF's strips.
   const pages = await mapPages(pdf, reader, async (sheet) =>
     readPixels(await sheet.draw(1, wholeSheet(sheet, 1)), platform, path),
   );

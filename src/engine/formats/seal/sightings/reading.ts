@@ -16,7 +16,10 @@ export interface Reading {
   crop?: Uint8Array;
 }
 
-/** A record in an SVG's metadata. What comes with it is not signed, and counts only where the record's hashes fit. */
+/**
+ * A record in an SVG's metadata. The parts that come with it are not signed, and are used only if they match the
+ * record's hashes.
+ */
 export interface Embedded extends SignedRecord {
   manifest?: Uint8Array | undefined;
   outputList?: Uint8Array | undefined;
@@ -31,7 +34,7 @@ export interface Sighting {
   reading: Reading;
   /** The copy in an SVG's metadata. */
   embedded?: Embedded | MalformedError;
-  /** A seal's own artwork has no blur to excuse an unreadable channel, as a photo has. */
+  /** True for a seal's own artwork, where an unreadable channel fails the check. In a photo, blur could explain it. */
   exact: boolean;
   /** Why the file could not be drawn at all. */
   problem?: MalformedError;
@@ -56,7 +59,7 @@ export function hasChannel(reading: Reading): boolean {
   return CHANNELS.some((channel) => reading[channel] !== undefined);
 }
 
-/** Whether a second look at the same seal read nothing that the first did not. */
+/** Whether a second reading of the same seal has no channel that the first lacks or read differently. */
 export function addsNothing(second: Reading, first: Reading): boolean {
   return CHANNELS.every((channel) => second[channel] === undefined || second[channel] === first[channel]);
 }
@@ -66,7 +69,7 @@ export function disagree(a: Reading, b: Reading): boolean {
   return CHANNELS.some((channel) => a[channel] && b[channel] && a[channel] !== b[channel]);
 }
 
-/** It has a seal's border and finder patterns, but nothing in it could be read. */
+/** Whether a sighting has a seal's border and finder patterns, but nothing in it could be read. */
 export function isLookalike({ reading, embedded, problem }: Sighting): boolean {
   return !hasChannel(reading) && !embedded && !problem;
 }

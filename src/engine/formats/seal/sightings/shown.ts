@@ -9,7 +9,7 @@ import type { Picture } from './reading.ts';
 
 /** What kept a part of a file from being read. */
 export interface Caveats {
-  /** The parts that were passed over, for "not checked". A seal may be in them. */
+  /** The parts that were skipped, to be listed under "not checked". They may hold a seal. */
   unread?: Omission[];
   /** Checks that keep every seal in the file from being VERIFIED, as a person may be shown something else. */
   gaps?: Check[];
@@ -18,7 +18,7 @@ export interface Caveats {
 /** What a picture or a document shows. */
 export interface Shown extends Picture, Caveats {
   kind?: 'picture' | 'document';
-  /** The limit that it is past. */
+  /** The error, if the file exceeds a limit. */
   refusal?: SealcheckError;
   /** It holds a QR code that is not a seal. */
   foreignCode?: boolean;
@@ -26,17 +26,23 @@ export interface Shown extends Picture, Caveats {
 
 export const TAKE_A_SCREENSHOT = 'Take a screenshot of the seal that you see, and check that.';
 
-/** A part of a kind that is never read. Many honest files have one, so it leaves the verdict as it is. */
+/** The caveat for a kind of part that is never read. Many honest files have one, so it does not affect the verdict. */
 export function passedOver(code: CheckCode, message: string, { path }: EvidenceFile): Caveats {
   return { unread: [{ code, message, files: [path] }] };
 }
 
-/** A part that should have been read, and was not. `remedy` is a sentence that says what to do. */
+/**
+ * The caveat for a part that should have been read but was not, which prevents VERIFIED. `remedy` is a sentence that
+ * tells the user what to do.
+ */
 export function gap(code: CheckCode, message: string, remedy: string, file: EvidenceFile): Caveats {
   return { ...passedOver(code, message, file), gaps: [missing(code, message, { text: remedy, action: 'add-files' })] };
 }
 
-/** An animation with no seal in its first frame, such as a spinner, is taken to be no seal. */
+/**
+ * The caveat for an animation's unread frames. It prevents VERIFIED only if the first frame shows a seal, so a spinner
+ * does not affect the verdict.
+ */
 export function laterFrames(file: EvidenceFile, showsSeal: boolean): Caveats {
   const message = `Only the first frame of the animation in ${quote(file.path)} was read.`;
   return showsSeal
@@ -44,7 +50,7 @@ export function laterFrames(file: EvidenceFile, showsSeal: boolean): Caveats {
     : passedOver('seal.unread-frames', message, file);
 }
 
-/** Each once. */
+/** Merges caveats, and removes those with the same message. */
 export function allCaveats(parts: readonly Caveats[]): Required<Caveats> {
   return {
     unread: distinct(parts.flatMap(({ unread }) => unread ?? [])),

@@ -11,7 +11,7 @@ import { type Embedded, NOTHING_READ, type Reading, type Sighting, hasChannel } 
 
 type Paired = Pick<Sighting, 'reading' | 'embedded'>;
 
-/** Gives each copy the drawing of the same seal. The drawings that have no copy follow. */
+/** Pairs each metadata copy with the drawing of the same seal. The drawings that have no copy come last. */
 export function pairWithCopies(readings: readonly Reading[], root: XmlElement, subject: string): Paired[] {
   const elements = descendants(root).filter(isCopy);
   enforce('documentPictures', elements.length, subject);
@@ -31,17 +31,18 @@ export function pairWithCopies(readings: readonly Reading[], root: XmlElement, s
 
   const [own, defined] = [new Set(ownCopies(root)), new Set(definedIn(root))];
   const paired = copies.flatMap(({ element, embedded, match }) => {
-    // The SVG's own record speaks for whatever it draws. That of a seal placed in it says nothing about the others.
+    // The SVG's own record, or a malformed one, is compared with any seal that is drawn. The record of a nested seal is
+    // never compared with another seal's drawing.
     const isHeldToAny = own.has(element) || embedded instanceof MalformedError;
     const reading =
       match ?? take(({ reading }) => isHeldToAny && hasChannel(reading)) ?? take(({ reading }) => !hasChannel(reading));
-    // A seal that is only defined, for another SVG on the page to draw, is not missing its drawing.
+    // A seal in `<defs>` or `<symbol>` may be drawn by another SVG on the page, so it needs no drawing here.
     return reading || !defined.has(element) ? { embedded, reading: reading ?? NOTHING_READ } : [];
   });
   return [...paired, ...left.map(({ reading }) => ({ reading }))];
 }
 
-/** Those in the SVG's own metadata, and not in that of something placed in it. */
+/** Returns the copies in the root element's own metadata, and not those in nested elements. */
 export function ownCopies({ children }: XmlElement): XmlElement[] {
   return children.flatMap(({ name, children }) => (name === 'metadata' ? children.filter(isCopy) : []));
 }
