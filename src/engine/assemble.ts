@@ -29,7 +29,7 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
   return {
     format: finding.format,
     title: finding.title,
-    // A document is named only where the evidence is in no file of its own.
+    // List the documents that show the evidence only if it has no files of its own.
     files: unique((finding.files.length > 0 ? finding.files : finding.pages).map(({ path }) => path)),
     verdict,
     summary:
@@ -55,7 +55,9 @@ function afterwards({ afterwards: step }: Finding, hasUncoveredPage: boolean): N
   return { text: step ? `${step.text} ${text}` : text, action: 'add-files' };
 }
 
-/** A lineage starts with the report's own run, whose verdict is known only now. */
+/**
+ * Fills in the verdict of a lineage's first run. That run is the report's own, so its verdict was not known earlier.
+ */
 function withVerdict(exhibit: Exhibit, verdict: Verdict): Exhibit {
   if (exhibit.kind !== 'lineage') return exhibit;
   return { ...exhibit, runs: exhibit.runs.map((run, index) => (index === 0 ? { ...run, verdict } : run)) };

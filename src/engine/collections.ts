@@ -13,6 +13,7 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+/** Removes duplicates, keeping the first item for each key. */
 export function firstOfEach<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
   return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }
@@ -31,7 +32,7 @@ export function takeFirst<T>(items: T[], fits: (item: T) => boolean): T | undefi
   return index < 0 ? undefined : items.splice(index, 1)[0];
 }
 
-/** Like `Promise.all` over `map`, with only a few tasks under way, so that open files and memory stay bounded. */
+/** Like `Promise.all` over `map`, but runs at most `width` tasks at once, to bound open files and memory. */
 export async function mapConcurrently<T, R>(
   items: readonly T[],
   task: (item: T) => Promise<R>,

@@ -1,16 +1,16 @@
-// Nothing can tell in advance how long a document takes to draw. So documents are read in a worker, one at a time, and
-// the worker is ended when its time is up.
+// The time to draw a document cannot be predicted. So documents are read in a worker, one at a time, and the worker is
+// terminated when a deadline passes.
 import { type ErrorCode, PlatformError, SealcheckError } from './errors.ts';
 import { notLoaded } from './lazy.ts';
 import { type Limit, limitOf, pastLimit } from './limits.ts';
 import type { DocumentJob, PageProgress, Platform, Watcher } from './platform.ts';
 
 export type DocumentReply =
-  /** The worker listens. A job sent before this could be lost. */
+  /** The worker is ready for messages. A job sent before this could be lost. */
   | { type: 'started' }
-  /** It has come to the next page or picture. */
+  /** The worker has reached the next page or picture, which restarts the page deadline. */
   | { type: 'next'; page?: PageProgress | undefined }
-  /** `isSpent` asks for a fresh worker, so that this document leaves no trace on the next. */
+  /** `isSpent` asks for the worker to be replaced, so that this document cannot affect the next. */
   | { type: 'answer'; value: unknown; isSpent: boolean }
   | { type: 'error'; message: string; code?: ErrorCode; isPlatformError?: boolean }
   | { type: 'lost'; isOutOfMemory?: boolean };
@@ -23,7 +23,7 @@ export interface DocumentWorker {
 export type StartWorker = (onReply: (reply: DocumentReply) => void) => Promise<DocumentWorker>;
 
 const MIB = 1024 * 1024;
-/** An idle worker holds much memory, and another starts in a fraction of a second. */
+/** How long an idle worker is kept. It holds much memory, and a new one starts in a fraction of a second. */
 const IDLE_MS = 20_000;
 
 /** Makes a platform's `readDocument`. `secondMs` is the length of a second, which tests shorten. */

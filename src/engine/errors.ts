@@ -12,25 +12,25 @@ export class SealcheckError extends Error {
   }
 }
 
-/** The browser or Node lacks a feature, or a part of Sealcheck did not load. It says nothing about the evidence. */
+/** The browser or Node lacks a feature, or a part of Sealcheck did not load. The evidence is not at fault. */
 export class PlatformError extends SealcheckError {}
 
 /**
- * Bytes that do not follow their format. Whoever asked for them turns this into a check, so the message is a
- * lower-case clause that fits after "cannot be read:".
+ * Bytes that do not follow their format. The caller turns this into a check, so the message is a lower-case clause that
+ * fits after "cannot be read:".
  */
 export class MalformedError extends Error {
   override readonly name = 'MalformedError';
 }
 
-/** Its end is gone, as after a download that stopped. */
+/** The data is truncated, as after an interrupted download. */
 export class CutOffError extends MalformedError {
   constructor(message = 'it ends too early, as if it was cut off') {
     super(message);
   }
 }
 
-/** A file that may well be whole, but that cannot be opened here. `remedy` is a sentence that says what to do. */
+/** The file may be intact, but Sealcheck cannot open it. `remedy` is a sentence that says what to do. */
 export class UnsupportedError extends MalformedError {
   readonly remedy: string;
 
@@ -59,13 +59,13 @@ export function attempt<T>(parse: () => T): T | MalformedError {
   }
 }
 
-/** For `promise.catch`: keeps a `MalformedError` as a value and throws anything else on. */
+/** For `promise.catch`: returns a `MalformedError` as a value, and rethrows any other error. */
 export function asMalformed(error: unknown): MalformedError {
   if (error instanceof MalformedError) return error;
   throw error;
 }
 
-/** For callers that do not need the cause. */
+/** Turns a `MalformedError` into undefined, for callers that do not need the cause. */
 export function orUndefined<T>(value: T | MalformedError): T | undefined {
   return value instanceof MalformedError ? undefined : value;
 }

@@ -15,6 +15,10 @@ import type { TrustEntry } from './report/trust-entry.ts';
 import { Judge } from './trust/judge.ts';
 import { Trust } from './trust/trust.ts';
 
+/**
+ * Returns the findings of all formats. Every format recognises its evidence first, then the pairing runs once for all
+ * their wants, and then each format checks its evidence.
+ */
 export async function examine(
   formats: readonly Format[],
   drop: Drop,
@@ -26,7 +30,10 @@ export async function examine(
   const context = { keyring: trust, judge: new Judge(trust, at), at, aad, unwrap };
   const breakdowns = new Map<Format, Finding>();
 
-  /** Fails closed: a format that throws takes no further step, and leaves a report that is not VERIFIED. */
+  /**
+   * Runs one step of a format, and fails closed: if it throws, the format's later steps are skipped and it gets an
+   * UNVERIFIED report. A `SealcheckError` ends the whole check instead.
+   */
   async function step<T>(format: Format, task: () => Promise<T> | T): Promise<T | undefined> {
     try {
       return breakdowns.has(format) ? undefined : await task();

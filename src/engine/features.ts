@@ -48,7 +48,7 @@ export function hasFeature(name: FeatureName): boolean {
   }
 }
 
-/** Call it before using the feature, so that its absence ends the check with advice and without a verdict. */
+/** Call this before using a feature. If the feature is missing, the check ends with advice and no verdict. */
 export function requireFeature(name: FeatureName): void {
   if (!hasFeature(name)) throw new PlatformError('unsupported', FEATURES[name].advice);
 }

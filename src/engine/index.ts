@@ -1,4 +1,4 @@
-// The library's surface, less the `verify` that each platform binds.
+// The library's public API, except for `verify`, which the Node and browser entries each add.
 import type * as result from './report/result.ts';
 
 export { type ErrorCode, SealcheckError } from './errors.ts';
@@ -15,6 +15,6 @@ export { readTrustFile } from './trust/read.ts';
 export type { Progress, VerifyOptions } from './verifier.ts';
 export { VERSION } from './version.ts';
 
-// A later release may add codes, so to the library's users any string is one.
+// The public types allow any string as a code, because a later release may add codes.
 export type Check = result.Check<string>;
 export type Omission = result.Omission<string>;

@@ -1,6 +1,9 @@
 import { PlatformError } from './errors.ts';
 
-/** Wraps every `import()`. Left as it is, a module's failure to load would end up in a report on the evidence. */
+/**
+ * Wrap every `import()` in this. It turns a failure to load into a `PlatformError`, which would otherwise be reported
+ * as a problem with the evidence.
+ */
 export function lazy<T>(loading: Promise<T>): Promise<T> {
   return loading.catch((cause: unknown) => {
     throw notLoaded(cause);

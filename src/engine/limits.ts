@@ -2,7 +2,7 @@ import { SealcheckError } from './errors.ts';
 
 const MIB = 1024 * 1024;
 
-/** Each limit with the words that name it in a refusal. docs/limits.md lists them for users. */
+/** Each resource limit, with the words that name it in an error message. docs/limits.md lists them for users. */
 const LIMITS = {
   archiveEntries: [500_000, 'entries in archives'],
   archiveNesting: [5, 'archives inside one another'],
@@ -43,7 +43,7 @@ export function limitOf(limit: Limit): number {
   return LIMITS[limit][0];
 }
 
-/** Refuses input past a limit. `subject` names the file. */
+/** Throws a `SealcheckError` if `amount` exceeds the limit. `subject` names the file. */
 export function enforce(limit: Limit, amount: number, subject: string): void {
   if (amount > limitOf(limit)) throw pastLimit(limit, subject);
 }
@@ -54,12 +54,12 @@ export function pastLimit(limit: Limit, subject: string): SealcheckError {
 
 class PartPastLimit extends SealcheckError {}
 
-/** For a parser that does not know which file it reads. `inFile` adds that. */
+/** Like `enforce`, for a parser that does not know which file it is reading. `inFile` adds the path to the error. */
 export function enforceOnPart(limit: Limit, amount: number, part: string): void {
   if (amount > limitOf(limit)) throw new PartPastLimit('limit', refusal(limit, part));
 }
 
-/** Runs a task on one file, and names that file where a part of it is past a limit. */
+/** Runs a task on one file, and prefixes the file's path to any error from `enforceOnPart`. */
 export async function inFile<T>(path: string, task: () => Promise<T> | T): Promise<T> {
   try {
     return await task();

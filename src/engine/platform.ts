@@ -3,7 +3,9 @@ export type HashName = 'SHA-256' | 'SHA-384' | 'SHA-512';
 /** Bytes that arrive in pieces. A consumer may keep the pieces, unless it asked only to borrow them. */
 export type Chunks = AsyncIterable<Uint8Array>;
 
-/** Who borrows is done with each piece on asking for the next, so the producer may fill one buffer again and again. */
+/**
+ * With `borrow`, the consumer is done with each chunk when it asks for the next, so the producer may reuse a buffer.
+ */
 export type ChunkUse = 'keep' | 'borrow';
 
 /** Bytes to hash. `size` chooses the method, and need not be exact. */
@@ -29,19 +31,19 @@ export const WASM_FILES = {
 
 export type WasmName = keyof typeof WASM_FILES;
 
-/** `OffscreenCanvas`, named so that the library's types also compile in a project that has only Node's. */
+/** `OffscreenCanvas`, written so that the library's types also compile in a project that has only Node's types. */
 type Canvas = typeof globalThis extends { OffscreenCanvas: { prototype: infer T } } ? T : never;
 
 export type CanvasMaker = (width: number, height: number) => Canvas;
 
-/** A file that may take any time to draw, and so is read in a worker that can be ended. */
+/** A file whose drawing time is unbounded, and which is therefore read in a worker that can be terminated. */
 export interface DocumentJob {
   kind: 'svg' | 'pdf' | 'tiff' | 'html' | 'office';
   path: string;
   bytes: Uint8Array;
 }
 
-/** The page that is being read, from 1. */
+/** The page that is being read. `number` counts from 1. */
 export interface PageProgress {
   path: string;
   number: number;
@@ -58,13 +60,13 @@ export interface Platform {
   digest(hash: HashName, content: Content): Promise<Uint8Array>;
   /** Throws a `MalformedError` for damaged data. Errors from `chunks` pass through. */
   inflate(format: 'gzip' | 'deflate' | 'deflate-raw', chunks: Chunks): Chunks;
-  /** The same for a gzip file, which may have several members and padding. `open` may be called twice. */
+  /** Like `inflate`, for a gzip file, which may have several members and padding. `open` may be called twice. */
   gunzip(open: () => Chunks): Chunks;
   /** Throws a `MalformedError` for a picture that is damaged or of a type that cannot be decoded here. */
   decodePicture(picture: Uint8Array | Blob): Promise<Pixels>;
   loadWasm(name: WasmName): Promise<Uint8Array<ArrayBuffer>>;
-  /** What the pages of a PDF are drawn on. */
+  /** Loads the function that makes canvases, on which PDF pages are drawn. */
   loadCanvas(): Promise<CanvasMaker>;
-  /** Resolves to the answer of the document worker. Rejects with a refusal where the worker had to be ended. */
+  /** Resolves to the document worker's answer. Rejects with a `limit` error if the worker had to be terminated. */
   readDocument(job: DocumentJob, watcher?: Watcher): Promise<unknown>;
 }

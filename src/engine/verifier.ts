@@ -1,3 +1,5 @@
+// The engine's entry point. `Verifier.verify` reads trust and policy, opens the drop, runs the formats, applies the
+// policy and builds the result.
 import { toReports } from './assemble.ts';
 import { joinWords } from './encoding/wording.ts';
 import { SealcheckError } from './errors.ts';
@@ -22,7 +24,7 @@ export interface Progress {
   /** Bytes read so far, of `total` supplied. A check may end before all are read. */
   done: number;
   total: number;
-  /** While a document with pages is read. */
+  /** Set while a document with pages is being read. */
   page?: PageProgress;
 }
 
@@ -50,8 +52,8 @@ export interface VerifyOptions {
 const ACCEPTED = `Sealcheck takes ${joinWords(FORMATS.map(({ description }) => description))}, loose or in a folder, ZIP or tar.`;
 
 /**
- * Runs one check at a time. It remembers what it read from each input, so that checking the same inputs again under
- * other trust is quick: give it only inputs whose content does not change.
+ * Verifies inputs, one call at a time. It caches what it reads from each input, so that checking the same inputs again
+ * under other trust is quick. An input's content must therefore not change between calls.
  */
 export class Verifier {
   readonly #platform: Platform;
@@ -100,7 +102,7 @@ export class Verifier {
     return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
   }
 
-  /** In hex. An input that was hashed in a check is not read again. */
+  /** An input's SHA-256, in hex. An input that was already hashed in a check is not read again. */
   sha256Of(input: Input): Promise<string> {
     return this.#fileOf(input).sha256Hex();
   }

@@ -1,5 +1,5 @@
-// The process in which documents are read. A thread would not do: none can be ended in the middle of a call to the
-// native canvas, and the limit on its memory leaves out pixels and WebAssembly.
+// The process in which documents are read. A thread would not do: it cannot be terminated during a call to the native
+// canvas, and its memory limit does not count pixels or WebAssembly.
 import { Worker } from 'node:worker_threads';
 import type { DocumentReply } from '../engine/document-queue.ts';
 import { answerJob } from '../engine/formats/seal/sightings/document-worker.ts';
@@ -12,7 +12,8 @@ import { tuneForShortRun } from './short-run.ts';
 const MAX_BYTES = limitOf('documentMegabytes') * 1e6;
 
 function reply(message: DocumentReply): void {
-  // WebAssembly gives no memory back, and the next document must have its full share.
+  // Ask to be replaced if much memory is in use: WebAssembly never frees it, and the next document needs the full
+  // limit.
   const isFull = message.type === 'answer' && process.memoryUsage.rss() > MAX_BYTES / 3;
   process.send?.(isFull ? { ...message, isSpent: true } : message);
 }

@@ -11,7 +11,7 @@ interface Waiting {
   reject: (error: unknown) => void;
 }
 
-/** Beyond this the disk is the limit. */
+/** More threads would not help, because the disk becomes the bottleneck. */
 const MAX_THREADS = Math.min(4, availableParallelism());
 
 /** For each thread, the jobs that it has been sent, in order. A thread ends when it has none. */
@@ -34,7 +34,7 @@ function start(): [Worker, Waiting[]] {
   const queue: Waiting[] = [];
   threads.set(thread, queue);
 
-  /** Ending the thread is the only way to stop a job, so the jobs behind it go to another. */
+  /** Terminates the thread, which is the only way to stop a job, and moves its queued jobs to other threads. */
   const end = (error?: unknown): void => {
     threads.delete(thread);
     void thread.terminate();

@@ -9,7 +9,7 @@ export interface HashJob {
   algorithm: HashName;
 }
 
-/** Any number of `read`, and then one of the others. */
+/** A job sends any number of `read` messages, and then one `digest` or `error`. */
 export type HashReply = { read: number } | { digest: Uint8Array } | { error: { code: unknown; message: string } };
 
 /** Small enough to stay in the processor's cache between being read and being hashed. */

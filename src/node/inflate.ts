@@ -9,7 +9,7 @@ const INFLATERS = {
   deflate: { whole: inflateSync, streaming: createInflate },
   'deflate-raw': { whole: inflateRawSync, streaming: createInflateRaw },
 };
-/** Setting up a stream costs far more than unpacking this much, which can grow to 8 MiB at most. */
+/** Input up to this size is unpacked in one call, which is far cheaper than a stream. It can grow to 8 MiB at most. */
 const SMALL_BYTES = 8 * 1024;
 
 export async function* inflate(format: keyof typeof INFLATERS, chunks: Chunks): Chunks {
@@ -17,7 +17,7 @@ export async function* inflate(format: keyof typeof INFLATERS, chunks: Chunks): 
   try {
     const first = await reader.nextChunk();
     if (first.length <= SMALL_BYTES && (await reader.atEnd())) {
-      // The copy lets go of the much larger buffer that zlib wrote into.
+      // Copy the result, so that the much larger buffer that zlib wrote into can be freed.
       yield new Uint8Array(INFLATERS[format].whole(first));
       return;
     }

@@ -9,7 +9,7 @@ import { type ByteSource, bytesSource, readAhead } from '../engine/intake/source
 import type { Chunks, HashName } from '../engine/platform.ts';
 import { hashOnThread } from './hash-pool.ts';
 
-// These are called for every file, and cost much less than their twins in node:fs/promises.
+// These are called for every file, and are much faster than their equivalents in node:fs/promises.
 const stat = promisify(fs.stat);
 const open = promisify(fs.open);
 const read = promisify(fs.read);

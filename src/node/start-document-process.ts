@@ -6,7 +6,7 @@ import { builtFile } from './built-files.ts';
 export function startDocumentProcess(onReply: (reply: DocumentReply) => void): DocumentWorker {
   const child = fork(builtFile('lib/node/documents/main.cjs'), {
     execArgv: [],
-    // It opens no connection and uses no font of the system's, and loading those would slow its start.
+    // Skip extra CA certificates and system fonts. The process uses neither, and loading them would slow its start.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, DISABLE_SYSTEM_FONTS_LOAD: '1' },
     serialization: 'advanced',
     stdio: ['pipe', 'ignore', 'ignore', 'ipc'],
@@ -17,7 +17,7 @@ export function startDocumentProcess(onReply: (reply: DocumentReply) => void): D
   child.on('close', (code, signal) => {
     onReply({ type: 'lost', isOutOfMemory: signal === 'SIGKILL' || (process.platform === 'win32' && code === 1) });
   });
-  // While a job runs, its deadline keeps the host alive. An idle process must not.
+  // An idle child must not keep this process alive. While a job runs, its deadline timer does that.
   for (const handle of [child, child.channel, child.stdin as Socket | null]) handle?.unref();
   return { send: (job) => child.send(job), end: () => child.kill('SIGKILL') };
 }

@@ -25,7 +25,7 @@ export function verifyPaths(paths: readonly string[], options: VerifyPathsOption
   return verifyArguments(paths, options);
 }
 
-/** The same, where the path `-` stands for `stdin` if that is given. */
+/** Like `verifyPaths`, but the path `-` stands for `stdin` if that is given. */
 export async function verifyArguments(
   paths: readonly string[],
   options: VerifyPathsOptions,

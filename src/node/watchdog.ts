@@ -1,5 +1,5 @@
-// A thread of the document process. It ends that process, however busy, when it takes too much memory or its parent
-// has gone.
+// A thread of the document process. It kills that process, even while the main thread is busy, if the process uses too
+// much memory or its parent has exited.
 import { read } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 

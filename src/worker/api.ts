@@ -62,7 +62,7 @@ export const api = {
     for (const item of items) held.set(item.id, item);
   },
 
-  /** Checks held items, and lets go of all others. */
+  /** Verifies the items with these ids, which `hold` must have received, and releases all other items. */
   async verify(
     request: CheckSettings & { ids: number[] },
     onProgress: (progress: Progress) => void,
@@ -80,7 +80,10 @@ export const api = {
     return present(latest);
   },
 
-  /** Checks a sample and forgets it, so that the code for a seal is loaded and compiled before the first real one. */
+  /**
+   * Verifies a sample and discards the result, so that the seal code is loaded and compiled before the first real
+   * check.
+   */
   async warmUp({ files, trust }: { files: NamedBlob[]; trust: TrustEntry[] }): Promise<void> {
     for (let round = 0; round < WARM_UP_ROUNDS && held.size === 0; round++) {
       present(await new Verifier(appPlatform).verify(files, { trust, at: new Date() }));

@@ -7,7 +7,7 @@ const platform = browserPlatform(() => Promise.resolve(location.href));
 
 let keptFrame: { png: Uint8Array; pixels: Pixels } | undefined;
 
-/** When this PNG comes back to be verified, it is not decoded: the camera's own frame stands in for it. */
+/** Remembers a camera frame's pixels, so that its PNG need not be decoded when it comes back to be verified. */
 export function keepFrame(png: Uint8Array, pixels: Pixels): void {
   keptFrame = { png, pixels };
 }

@@ -1,11 +1,11 @@
-// The page's one way to the engine. The worker starts at the first call, and again after it has been lost.
+// The page's only interface to the engine. The worker starts at the first call, and restarts after it has been lost.
 import type { Progress } from '../engine/index.ts';
 import type { CheckSettings, ExportForm, Item } from './api.ts';
 import { Connection, WorkerLost } from './connection.ts';
 import type { Packed, ShownResult } from './present.ts';
 import type { AnswerOf, ArgumentOf, Method } from './protocol.ts';
 
-// What the page needs at once, in order to show text that has not been through the worker.
+// Helpers that the page needs synchronously, to show text that has not been through the worker.
 export { messageOf } from '../engine/errors.ts';
 export { missingFeatures } from '../engine/features.ts';
 export { inert, toSafeJson } from '../engine/encoding/inert.ts';
@@ -13,24 +13,27 @@ export { agree, count, tally } from '../engine/encoding/wording.ts';
 export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
 
-/** Whether a call failed because the app's own code is out of reach, which a reload may mend. */
+/** Whether a call failed because part of the app's code could not be loaded, which a reload may fix. */
 export function isNotLoaded(error: unknown): boolean {
   return error instanceof WorkerLost && error.cause === 'not-loaded';
 }
 
 export interface CheckResult extends ShownResult {
-  /** It is written only on request, as that can take longer than the check. */
+  /** Writes the export on request, because that can take longer than the check. */
   exportAs: (form: ExportForm) => Promise<Blob>;
   /** Call it at once, as the worker holds only its latest result. It may have to hash the files first. */
   toPastCheck: () => Promise<AnswerOf<'pastCheck'>>;
 }
 
-/** For each file that it hands over, the main thread waits on the browser. A large folder goes in many messages. */
+/** Files are sent in small batches, because the main thread blocks on the browser for each file that it posts. */
 const ITEMS_PER_MESSAGE = 16;
 
 let current: Connection | undefined;
 
-/** Runs a task on the worker. It starts again on a new one if that is stopped for another's sake, and once after a failure. */
+/**
+ * Runs a task on the worker. The task is retried on a new worker whenever another call's cancellation stops the worker,
+ * and once if the worker crashes or fails to load.
+ */
 async function onWorker<T>(task: (connection: Connection) => Promise<T>, signal?: AbortSignal): Promise<T> {
   for (let failures = 0; ;) {
     signal?.throwIfAborted();
@@ -67,7 +70,7 @@ export function check(
     await handOver(items, checker);
     const shown = await checker.call('verify', { ...settings, ids }, onProgress);
     const exportFrom = async (connection: Connection, form: ExportForm): Promise<Blob> => {
-      // A result is lost with its worker, but the same files and time give it again.
+      // If the worker was replaced, its result is gone. Checking the same files at the same time reproduces it.
       if (connection !== checker) {
         await handOver(items, connection);
         await connection.call('verify', { ...settings, ids, at: new Date(shown.evaluatedAt) });
@@ -84,7 +87,8 @@ export function check(
 
 async function handOver(items: readonly Item[], connection: Connection): Promise<void> {
   const fresh = items.filter(({ id }) => !connection.held.has(id));
-  // Until the worker has started and the browser has taken in the last file, sending one would hold up the main thread.
+  // Wait until the worker has started and the last file is readable. Posting a file earlier would block the main
+  // thread.
   const last = fresh.length > ITEMS_PER_MESSAGE ? fresh.at(-1) : undefined;
   await Promise.all([connection.call('hold', []), last && touch(last.data)]);
   for (let at = 0; at < fresh.length; at += ITEMS_PER_MESSAGE) {

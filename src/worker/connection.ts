@@ -9,7 +9,7 @@ const CAUSES = {
     'opened. Go online, reload the page, and add your files again.',
 };
 
-/** The worker ended before it answered. `stopped` means that it was ended for another call's sake. */
+/** The worker ended before it answered. `stopped` means that it was terminated to cancel a call. */
 export class WorkerLost extends Error {
   override readonly cause: keyof typeof CAUSES;
 
@@ -25,7 +25,7 @@ interface Call {
   onProgress: ((progress: Progress) => void) | undefined;
 }
 
-/** One worker's life, from the page's side. */
+/** The page's connection to one worker. Once that worker is lost, a new `Connection` is needed. */
 export class Connection {
   /** The ids of the items that this worker holds. */
   held = new Set<number>();

@@ -26,7 +26,7 @@ async function digestWhole(name: HashName, bytes: Uint8Array): Promise<Uint8Arra
   return new Uint8Array(await crypto.subtle.digest(name, unshared(bytes)));
 }
 
-/** Settles when the buffer is free for the next file, and when the last file has been hashed. */
+/** `bufferFree` settles when the next file may use the buffer, and `lastHashed` when the last file has been hashed. */
 let bufferFree: Promise<unknown> = Promise.resolve();
 let lastHashed: Promise<unknown> = Promise.resolve();
 let spareBuffer: WeakRef<Uint8Array> | undefined;

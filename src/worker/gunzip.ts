@@ -1,5 +1,5 @@
-// A browser refuses whatever follows a gzip's first member: the further ones that bgzip writes, or the zeros with which
-// the tar of macOS pads a pipe. It does not say why, so pako, which is slower, takes over from any failure.
+// `DecompressionStream` refuses anything after a gzip's first member: the further members that bgzip writes, or the
+// zeros with which macOS tar pads a pipe. Its error gives no reason, so after any failure the slower pako takes over.
 import { CutOffError, MalformedError, asMalformed } from '../engine/errors.ts';
 import { sliceChunks } from '../engine/intake/source.ts';
 import { lazy } from '../engine/lazy.ts';

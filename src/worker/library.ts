@@ -10,7 +10,10 @@ export * from '../engine/index.ts';
 let platform: Platform | undefined;
 let copyUrl: string | undefined;
 
-/** Some bundlers emit no file that is only named by its address. The worker then starts from a copy of its text. */
+/**
+ * The document worker's URL. Some bundlers do not emit a file that is referenced only by URL, so the fallback is a blob
+ * URL made from a bundled copy of its source.
+ */
 async function documentWorkerUrl(): Promise<string> {
   const url = new URL('document-worker.js', import.meta.url);
   const response = url.origin === location.origin ? await fetch(url).catch(() => undefined) : undefined;

@@ -9,7 +9,7 @@ import { makeCanvas, pixelsOf } from './pixels.ts';
 
 export type WasmUrls = Record<WasmName, string>;
 
-/** All but the reading of documents, which the document worker does without. */
+/** The browser's `Platform` without `readDocument`, which the document worker itself does not need. */
 export const platformWith = (wasmUrls: WasmUrls): Omit<Platform, 'readDocument'> => ({
   digest,
   inflate,
@@ -31,7 +31,7 @@ export const platformWith = (wasmUrls: WasmUrls): Omit<Platform, 'readDocument'>
       .then((response) => response.arrayBuffer())
       .catch(() => new ArrayBuffer(0));
     const bytes = new Uint8Array(buffer);
-    // The status would not tell: some hosts answer every address with a page.
+    // Check the content, not the HTTP status, because some hosts answer every URL with an HTML page.
     if (hasMagic(bytes, '\0asm')) return bytes;
     const files = Object.values(WASM_FILES).join(', ');
     throw new PlatformError(

@@ -18,13 +18,13 @@ export interface PastCheck {
   verdict: Verdict;
   summary: string;
   files: PastFile[];
-  /** Of all the files and reports, which may be more than were kept. */
+  /** The total numbers of files and reports, which may be more than were kept. */
   fileCount: number;
   reportCount: number;
   signers: { name: string | undefined; fingerprint: string | undefined }[];
   /** The trusted entries on which the result rested, as they were then. */
   restedOn: Omit<TrustEntry, 'data'>[];
-  /** The fingerprints under which a later entry can limit those. */
+  /** The fingerprints that the result depends on. A trust entry added later for one of them can limit that trust. */
   fingerprints: string[];
 }
 
@@ -87,7 +87,7 @@ function withoutContent(report: Report): Report {
   };
 }
 
-/** Payloads, tables, raw fields and pictures are the files' content. */
+/** Drops payloads, tables, raw fields and pictures, because they are file content, which the history must not keep. */
 function keptExhibit(exhibit: Exhibit): Exhibit[] {
   if (exhibit.kind === 'seal') return [{ ...exhibit, crop: undefined }];
   if (exhibit.kind === 'fields') return exhibit.prominent ? [exhibit] : [];

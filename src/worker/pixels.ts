@@ -9,7 +9,7 @@ export function makeCanvas(width: number, height: number): OffscreenCanvas {
   return new OffscreenCanvas(width, height);
 }
 
-/** A picture that takes several tiles is copied in low ones, as the same small piece of memory then serves for each. */
+/** The tile height for a picture too large for one canvas. Short tiles let the same small block of memory be reused. */
 const BAND_ROWS = 128;
 
 export async function pixelsOf(bitmap: ImageBitmap): Promise<Pixels> {
@@ -23,6 +23,6 @@ export async function pixelsOf(bitmap: ImageBitmap): Promise<Pixels> {
     context.drawImage(bitmap, -tile.left, -tile.top);
     return context.getImageData(0, 0, tile.right - tile.left, tile.bottom - tile.top).data;
   };
-  // iOS counts a canvas against its allowance until it is collected or made small.
+  // Shrink the canvas afterwards, because iOS counts it against a memory limit until it is collected or resized.
   return drawInTiles(bitmap, copy, rows).finally(() => (canvas.width = canvas.height = 1));
 }

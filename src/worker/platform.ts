@@ -7,7 +7,7 @@ export function browserPlatform(workerUrl: () => Promise<string>): Platform {
   const wasmUrls = findWasm();
   const readDocument = documentQueue(async (onReply) => {
     const worker = new Worker(await workerUrl(), { type: 'module', name: 'sealcheck-documents' });
-    // pdf.js greets the owner of any worker that it is loaded in.
+    // Ignore messages with no `type`: pdf.js posts one of its own from any worker that loads it.
     worker.addEventListener('message', ({ data }: MessageEvent<DocumentReply>) => 'type' in data && onReply(data));
     worker.addEventListener('error', (event) => {
       event.preventDefault();
@@ -18,7 +18,7 @@ export function browserPlatform(workerUrl: () => Promise<string>): Platform {
   return { ...platformWith(wasmUrls), readDocument };
 }
 
-/** Bundlers find these by their literal form. */
+/** Keep these as literal `new URL(…, import.meta.url)` expressions, which is the form that bundlers detect. */
 function findWasm(): WasmUrls {
   return {
     zxing: new URL('zxing-wasm/reader/zxing_reader.wasm', import.meta.url).href,

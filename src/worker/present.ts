@@ -1,5 +1,5 @@
-// Prepares a result for the page: inert, gravest first, and in pieces that are unpacked only when they are shown,
-// so that a result of any size costs the main thread little.
+// Prepares a result for the page: strings made safe to show, the worst report first, and details packed in pieces that
+// are unpacked only when shown. A result of any size then costs the main thread little.
 import { unshared, utf8 } from '../engine/encoding/bytes.ts';
 import { inert, inertCopy } from '../engine/encoding/inert.ts';
 import type { CoveredFile, Report, Result, Verdict } from '../engine/index.ts';

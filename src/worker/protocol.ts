@@ -13,7 +13,7 @@ export interface Request {
 }
 
 export type Reply =
-  /** The worker listens. A request sent before this would be lost. */
+  /** The worker is ready for messages. A request sent before this would be lost. */
   | { type: 'started' }
   /** A part of the worker's code could not be fetched. A browser may remember that for as long as the worker lives. */
   | { type: 'not-loaded' }

@@ -7,7 +7,7 @@ import { pixelsOf } from './pixels.ts';
 export interface ScanView extends Omit<FrameScan, 'readings'> {
   width: number;
   height: number;
-  /** The frame in grey, once both channels of one seal are read in it. It is verified as any picture is. */
+  /** The frame in grey, set once one seal's barcode and ring are both read. It is verified like any other picture. */
   picture?: Blob;
 }
 

@@ -1,10 +1,11 @@
 import type { Finding } from './finding.ts';
 
-/** One step's share of a finding. */
+/** The part of a finding that one step of a format's check produces. */
 export type Outcome = Partial<
   Pick<Finding, 'checks' | 'notChecked' | 'coverage' | 'covered' | 'signers' | 'exhibits' | 'vouched' | 'witnesses'>
 >;
 
+/** Merges outcomes by concatenating each of their lists, in order. */
 export function combine(outcomes: readonly Outcome[]): Required<Outcome> {
   return {
     checks: outcomes.flatMap(({ checks = [] }) => checks),

@@ -7,5 +7,5 @@ import { sigstore } from './sigstore/index.ts';
 import { timestamp } from './timestamp/index.ts';
 import { veridex } from './veridex/index.ts';
 
-/** The order is that of a result's reports. No verdict depends on it. */
+/** All formats. Their order sets the order of a result's reports, and never affects a verdict. */
 export const FORMATS: readonly Format[] = [seal, receiz, veridex, cose, corsair, sigstore, timestamp];

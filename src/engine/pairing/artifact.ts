@@ -10,7 +10,10 @@ import type { Want } from './want.ts';
 
 const GET_ORIGINAL = { text: 'Do not rely on it. Get the file again from its source.' };
 
-/** `wants` are all for one file, or all unmet. `done` is what the evidence did to it, such as "signed". */
+/**
+ * Returns a check, under `code`, that says whether the wanted file is unchanged, changed or absent, with its coverage.
+ * `wants` must all be for one file, or all be unmet. `done` is the verb for the messages, such as "signed".
+ */
 export async function checkArtifact(
   wants: readonly Want[],
   pairs: Pairs,

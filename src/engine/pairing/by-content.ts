@@ -1,4 +1,4 @@
-// Any file with the right bytes matches, under any name.
+// Pairing by content: any file with the right bytes matches, whatever its name.
 import { groupBy, mapConcurrently } from '../collections.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { enforce } from '../limits.ts';
@@ -6,12 +6,13 @@ import { nearest } from './layout.ts';
 import type { Pairs } from './pairs.ts';
 import { type Want, digestOf, isWanted } from './want.ts';
 
-/** A file or a piece that is already paired is tried again only where that takes no more trials than this. */
+/** Files or evidence that are already paired are tried again only if that takes no more trials than this. */
 export const CHEAP_TRIALS = 2000;
 
+/** Pairs the wants that have a digest with the files that have that digest. */
 export async function pairByDigest(wants: readonly Want[], pairs: Pairs): Promise<void> {
   const { layout } = pairs;
-  // Once a want is met, only files that are still free are worth hashing, as further copies.
+  // If every want is already met, hash only the unpaired files, which may be further copies.
   const isFree = (file: EvidenceFile): boolean =>
     !pairs.isTaken(file) && !layout.isPiece(file) && !layout.isWrapper(file);
   const isLoose = (file: EvidenceFile): boolean =>
@@ -39,7 +40,10 @@ export async function pairByDigest(wants: readonly Want[], pairs: Pairs): Promis
   }
 }
 
-/** Each want gets its nearest copy, and each copy its nearest want, so that a thousand of each make no million pairs. */
+/**
+ * Pairs each unmet want with its nearest copy, and each unpaired copy with its nearest want. Pairing all with all would
+ * make a million pairs from a thousand of each.
+ */
 function share(copies: EvidenceFile[], wants: Want[], isFree: (file: EvidenceFile) => boolean, pairs: Pairs): void {
   const placeOf = ({ by }: Want): string => by.folders[0] ?? '';
   for (const want of wants) {
@@ -56,7 +60,7 @@ function share(copies: EvidenceFile[], wants: Want[], isFree: (file: EvidenceFil
   }
 }
 
-/** Where only a signature can tell the right file. */
+/** Pairs the unmet wants that have no digest, by trying `fits` (a signature check) on one file after another. */
 export async function pairByTrial(wants: readonly Want[], pairs: Pairs): Promise<void> {
   const searching = wants.filter((want) => !want.digest && want.fits && pairs.isAbsent(want));
   if (searching.length === 0) return;

@@ -1,27 +1,31 @@
-// Where the evidence names a file, the nearest files of that name are compared with it.
+// Pairing by name: if the evidence names a file, the nearest files of that name are compared with it.
 import { filterConcurrently, groupBy, mapConcurrently, memoize, unique } from '../collections.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { baseName, folderOf, foldersAbove, isSystemFile } from '../intake/paths.ts';
 import type { Pairs } from './pairs.ts';
 import { type Want, digestOf, isWanted } from './want.ts';
 
+/** A file that has a wanted name but other content, where that does not prove a change. */
 export interface Namesake {
   want: Want;
   file: EvidenceFile;
 }
 
-/** A file that has the name of some wants and fits none of them. */
+/** A file that has the name of some wants, but the content of none. */
 interface Misfit {
   file: EvidenceFile;
-  /** Those whose name it has in the most parts. */
+  /** The wants whose names share the most path segments with the file's path. */
   wants: readonly Want[];
   home: string;
 }
 
-/** Returns the files that differ beside a good copy. They cast doubt on it, unless they turn out to be something else. */
+/**
+ * Records matches and differences in `pairs`. Returns the differing files that lie near a good copy of the same name:
+ * the caller records them as doubts, unless a later step pairs them with something else.
+ */
 export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<Namesake[]> {
   const { layout } = pairs;
-  // A file that would be ignored is compared like any other where evidence names it.
+  // System files are normally ignored, but are compared like any other if evidence names them.
   const litter = new Set(
     layout.drop.ignored.length > 0 ? wants.flatMap(({ names }) => names.filter(isSystemFile).map(keyOf)) : [],
   );
@@ -32,7 +36,7 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
     ({ name }) => name.toLowerCase(),
   );
   const byHome = memoize((name: string) => groupBy(loose.get(name) ?? [], ({ path }) => layout.homeOf(path)));
-  /** For each want that is met, the length of the nearest home in which it is. */
+  /** For each want that is met, the path length of the nearest home with a match. A longer path is nearer. */
   const nearness = new Map<Want, number>();
   const fitsItsName = new Set<EvidenceFile>();
   const match = (want: Want, file: EvidenceFile, home: string): void => {
@@ -74,7 +78,7 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
     });
   });
 
-  /** A folder that keeps its files to itself may hold a good copy just as near. */
+  /** Looks for a good copy in the subfolders of `home` that hold other evidence. Such a copy counts as equally near. */
   async function copyKeptIn(home: string, { name }: EvidenceFile, want: Want): Promise<EvidenceFile | undefined> {
     const others = loose.get(keyOf(name))?.filter(({ path }) => path.startsWith(home) && layout.homeOf(path) !== home);
     return (await filterConcurrently(others ?? [], (other) => isWanted(want, other)))[0];
@@ -82,7 +86,7 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
 
   const namesakes: Namesake[] = [];
   for (const { file, wants: group, home } of misfits.sort((a, b) => (a.file.path < b.file.path ? -1 : 1))) {
-    // Where the name fits several wanted files, it need only be one of them.
+    // If several wanted files have this name, the file need only match one of them.
     if (fitsItsName.has(file)) continue;
     const isUnmet = (want: Want): boolean => !want.place && (nearness.get(want) ?? -1) < home.length;
     const want = group.find((each) => isUnmet(each) && !each.isOptional) ?? group.find(isUnmet);
@@ -101,6 +105,7 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
   return namesakes;
 }
 
+/** Records that the file differs, or only a doubt if a listed file may be withheld and just its base name matches. */
 function blame(want: Want, file: EvidenceFile, pairs: Pairs): void {
   const mayBeWithheld = want.isOptional && want.by.isList;
   const hasItsFolder = want.names.some((name) => file.path.endsWith(name));
@@ -108,7 +113,7 @@ function blame(want: Want, file: EvidenceFile, pairs: Pairs): void {
   else if (want.place !== null) pairs.add(want, file, false);
 }
 
-/** Whether a reader could take the file for the good copy. One elsewhere inside a bundle is the bundle's own affair. */
+/** Whether a user could mistake the file for the good copy. False for a file elsewhere inside the same bundle. */
 function mayHide({ by, place, names: [name = ''] }: Want, { path }: EvidenceFile, isAsNear: boolean): boolean {
   const isInBundle = by.isList && place?.path.toLowerCase().endsWith(name.toLowerCase());
   if (isInBundle && path.startsWith(place?.path.slice(0, -name.length) ?? '')) return false;
@@ -119,7 +124,10 @@ function keyOf(name: string): string {
   return baseName(name).toLowerCase();
 }
 
-/** Finds the wants whose names share the most parts with the end of a path, in the same letter case if any do. */
+/**
+ * Returns a look-up from a path to the wants whose names share the most trailing segments with it. A match in the same
+ * letter case is preferred.
+ */
 function indexByEnding(named: readonly { want: Want; name: string }[]): (path: string) => readonly Want[] {
   const endingsOf = (path: string): string[] =>
     foldersAbove(path)
@@ -131,7 +139,10 @@ function indexByEnding(named: readonly { want: Want; name: string }[]): (path: s
   return (path) => wantsOf(endingsOf(path).find((ending) => index.has(ending)) ?? '');
 }
 
-/** Finds the wants that a file fits. A list may name thousands alike, and those all have digests of one kind. */
+/**
+ * Returns a look-up from a file to the wants that its content matches. It uses an index, because a list may hold
+ * thousands of files of one name. Their digests are then all of one kind.
+ */
 function indexByDigest(wants: readonly Want[]): (file: EvidenceFile) => Promise<Want[]> {
   const digest = wants.length > 1 ? wants[0]?.digest : undefined;
   const byValue = digest && groupBy(wants, (want) => want.digest?.value);

@@ -1,4 +1,4 @@
-// What a report says of the files that were paired with its evidence.
+// Turns the pairing's results into the rows of a report's file table.
 import { groupBy, unique } from '../collections.ts';
 import { agree, quoteAll } from '../encoding/wording.ts';
 import { asMalformed, orUndefined } from '../errors.ts';
@@ -11,9 +11,10 @@ import type { Pairs } from './pairs.ts';
 import { textChangeOf } from './text-changes.ts';
 import { type Want, isWanted } from './want.ts';
 
+/** The part of a finding that describes the files which the evidence is about. */
 export type Covering = Required<Pick<Outcome, 'checks' | 'coverage' | 'covered'>>;
 
-/** Each changed file is read once more, which in a compressed tar may take a pass over all of it. */
+/** Caps the search for line-ending changes. It rereads each changed file, which may take a pass over a whole tar.gz. */
 const MAX_COMPARED_TEXTS = 20;
 
 const DOUBTS = {
@@ -36,7 +37,13 @@ const DOUBTS = {
     ),
 };
 
-/** `isDecided` is false where a file that does not fit may yet be the right one, as under a key that is not at hand. */
+/**
+ * Returns the coverage rows for these wants, the files that were compared, and a check for each kind of doubt. The
+ * format must still add its own check for a file that differs or is absent.
+ *
+ * Pass `isDecided` as false if a file that does not fit could still be the right one, for example because the signer's
+ * key is missing. Its row is then `unchecked` instead of `differs`.
+ */
 export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided = true): Promise<Covering> {
   const coverage: CoveredFile[] = [];
   const covered = new Set<EvidenceFile>();
@@ -78,7 +85,7 @@ export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided
   return { checks, coverage, covered: [...covered] };
 }
 
-/** Digests are in hex. */
+/** Makes one row of a report's `coverage`. Digests are in hex. */
 export function rowOf(
   { path, size }: EvidenceFile,
   role: string,

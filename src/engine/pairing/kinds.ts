@@ -1,4 +1,4 @@
-// What the endings of a name say of a file's kind.
+// Guesses a file's type from its extensions.
 import type { EvidenceFile } from '../intake/file.ts';
 
 const FILE_TYPES = new Set(
@@ -6,7 +6,9 @@ const FILE_TYPES = new Set(
 );
 const ARCHIVE_ENDING = /\.(?:zip|jar|whl|nupkg|vsix|tar|tgz|gz)$/i;
 
-/** Kinds differ only where both names have known endings, and share none. */
+/**
+ * Whether the file may be of the type that the name suggests. False only if both have known extensions and share none.
+ */
 export function mayBeOfKind(promisedName: string, { name }: EvidenceFile): boolean {
   const [promised, actual] = [typesIn(promisedName), typesIn(name)];
   return promised.length === 0 || actual.length === 0 || actual.some((type) => promised.includes(type));

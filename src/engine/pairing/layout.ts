@@ -1,4 +1,4 @@
-// Where the evidence lies in a drop, and so which files are whose.
+// Where the evidence is in a drop, which decides which files each piece of evidence may be compared with.
 import { groupBy, unique } from '../collections.ts';
 import { asMalformed, orUndefined } from '../errors.ts';
 import type { Drop } from '../intake/drop.ts';
@@ -7,15 +7,19 @@ import { foldersAbove } from '../intake/paths.ts';
 import { looksLikeTrustFile } from '../trust/read.ts';
 import type { Delivery } from './want.ts';
 
-/** Files that come with others, and that no evidence is taken to be about unless it names them. */
+/** READMEs, licences, checksum lists and the like. Evidence is never assumed to be about these unless it names them. */
 const ACCOMPANYING = /^(?:readme|licen[cs]e|notice|changelog|sha\d+sums|checksums)\b|\.(?:asc|sig|sha\d+|crl|tsq)$/i;
 
+/**
+ * Classifies a drop's files and folders for the pairing. A file's "home" is the smallest folder above it that holds
+ * evidence, at any depth.
+ */
 export class Layout {
   readonly drop: Drop;
-  /** Evidence, and what is filed with it or apart from it, such as receipts. */
+  /** The evidence files and their companions, such as receipts. */
   readonly #pieces: ReadonlySet<EvidenceFile>;
   readonly #foldersWithEvidence: ReadonlySet<string>;
-  /** The archives in which pieces came. */
+  /** The archives that contain evidence, companions or files marked by `markListed`. */
   readonly #wrappers = new Set<EvidenceFile>();
   readonly #held = new Set<EvidenceFile>();
   #byPath: Map<string, EvidenceFile[]> | undefined;
@@ -27,7 +31,9 @@ export class Layout {
     this.#wrap(this.#pieces);
   }
 
-  /** Marks files as lying in a folder that some evidence lists. */
+  /**
+   * Marks files as being in a folder whose contents some evidence lists, so that they are not spare files for others.
+   */
   hold(files: readonly EvidenceFile[]): void {
     for (const file of files) this.#held.add(file);
     this.#wrap(files.filter(({ container }) => container && !this.#held.has(container)));
@@ -41,27 +47,33 @@ export class Layout {
     return this.#pieces.has(file);
   }
 
+  /** Whether the file is an archive in which evidence, a companion or a listed file arrived. */
   isWrapper(file: EvidenceFile): boolean {
     return this.#wrappers.has(file);
   }
 
-  /** Whether it is neither evidence, nor a key, README, licence or checksum list. */
+  /**
+   * Whether the file is plain content: not evidence, a listed file, a wrapper, a key, a README, a licence or the like.
+   */
   async isOrdinary(file: EvidenceFile): Promise<boolean> {
     if (this.isPiece(file) || this.isHeld(file) || this.isWrapper(file) || ACCOMPANYING.test(file.name)) return false;
     return !orUndefined(await file.memo(looksLikeTrustFile).catch(asMalformed));
   }
 
-  /** The smallest folder above a path that holds evidence. For evidence outside that folder, the file never differs. */
+  /** The smallest folder above a path that holds evidence. Evidence outside it never reports the file as changed. */
   homeOf(path: string): string {
     return foldersAbove(path).find((folder) => this.#foldersWithEvidence.has(folder)) ?? '';
   }
 
-  /** The homes of the files that may differ for a delivery, the nearest first. */
+  /**
+   * The delivery's folders and all those above them, nearest first. Only files with these homes may be reported as
+   * changed.
+   */
   homesAround({ folders }: Delivery): string[] {
     return unique(folders.flatMap(foldersAbove)).sort((a, b) => b.length - a.length);
   }
 
-  /** In any letter case, the given one first. */
+  /** The file at a path, ignoring letter case. An exact match is preferred. */
   fileAt(path: string): EvidenceFile | undefined {
     const files = (this.#byPath ??= groupBy([...this.drop.files, ...this.drop.ignored], (file) =>
       file.path.toLowerCase(),
@@ -77,7 +89,7 @@ export class Layout {
 
 const indexes = new WeakMap<readonly unknown[], Map<string, { item: unknown }[]>>();
 
-/** The items in the smallest folder that also holds `path`. Asking again about the same list is quick. */
+/** The items in the smallest folder that holds both `path` and any item. The index is cached for each `items` array. */
 export function nearest<T>(items: readonly T[], path: string, pathOf: (item: T) => string): T[] {
   if (items.length < 2) return [...items];
   const index =

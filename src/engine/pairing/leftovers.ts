@@ -1,4 +1,4 @@
-// What becomes of the files that no evidence accounts for.
+// Reports the files that no evidence accounts for.
 import { mapConcurrently } from '../collections.ts';
 import { agree, count, quote, quoteAll } from '../encoding/wording.ts';
 import { SealcheckError, remedyFor } from '../errors.ts';
@@ -14,9 +14,9 @@ import { looksLikeTrustFile } from '../trust/read.ts';
 import { rowOf } from './coverage.ts';
 
 export interface Leftovers {
-  /** Reports of their own: for damaged files, and for a drop in which nothing was recognised. */
+  /** Extra findings: one for each damaged file, or one for a drop in which nothing was recognised. */
   findings: Finding[];
-  /** For every report. */
+  /** Added to every report, as is `coverage`. */
   omissions: Omission[];
   coverage: CoveredFile[];
   uncovered: string[];
@@ -24,7 +24,7 @@ export interface Leftovers {
 
 const NOT_COVERED = 'intake.not-covered';
 
-/** The files that no evidence covers, which every report of a result repeats. */
+/** The omission that names the files which no evidence covers. Every report repeats it, so the first one is read. */
 export function uncoveredIn({ reports }: Result): Omission<string> | undefined {
   return reports[0]?.notChecked.find(({ code }) => code === NOT_COVERED);
 }
@@ -32,14 +32,19 @@ export function uncoveredIn({ reports }: Result): Omission<string> | undefined {
 /** With many reports and many such files, listing each file in each report would fill the memory. */
 const MAX_REPEATED_NAMES = 200_000;
 
-/** What the reports after the first say of the leftovers: all, unless that is too much to repeat. */
+/**
+ * The leftovers for every report after the first: the same, but without the file lists if those are too long to repeat.
+ */
 export function forLaterReports(leftovers: Leftovers, reports: number): Leftovers {
   const names = leftovers.omissions.reduce((sum, { files = [] }) => sum + files.length, 0);
   if (names * reports <= MAX_REPEATED_NAMES) return leftovers;
   return { ...leftovers, omissions: leftovers.omissions.map(({ code, message }) => ({ code, message })), coverage: [] };
 }
 
-/** `accepted` is the sentence that says what Sealcheck takes, and `advice` are sentences on where to get evidence. */
+/**
+ * Finds and explains the files that no finding accounts for. `accepted` is the sentence that lists what Sealcheck
+ * takes, and `advice` holds sentences on where to get evidence.
+ */
 export async function accountForLeftovers(
   drop: Drop,
   examined: Required<Examination>,
@@ -146,7 +151,9 @@ async function explain(file: EvidenceFile): Promise<Check> {
   return unverified('intake.unrecognised', `${name} is not a kind of evidence that Sealcheck knows.`);
 }
 
-/** The sentence that ends a headline where there are such files, with the space before it. */
+/**
+ * A sentence such as " 2 files are not covered.", with its leading space, to end a summary. Empty if there are none.
+ */
 export function notCoveredCount({ length }: readonly string[]): string {
   return length > 0 ? ` ${count(length, 'file')} ${agree(length, 'is', 'are')} not covered.` : '';
 }

@@ -1,4 +1,4 @@
-// Which of a drop's files each piece of evidence is about, for all formats at once. docs/pairing.md has the rules.
+// Finds the files that each piece of evidence is about, for all formats at once. docs/pairing.md has the rules.
 import { filterConcurrently, groupBy, unique } from '../collections.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { folderOf } from '../intake/paths.ts';
@@ -8,16 +8,17 @@ import type { Layout } from './layout.ts';
 import { Pairs } from './pairs.ts';
 import type { Want } from './want.ts';
 
-/** Enough to name in a sentence. */
+/** The most doubtful files recorded for one want: enough to name in a sentence. */
 const MAX_DOUBTS = 5;
 
+/** Looks for each want's file: by name, then by content, and last by assuming that a sole spare file was meant. */
 export async function pair(wants: readonly Want[], layout: Layout): Promise<Pairs> {
   const pairs = new Pairs(layout);
   const namesakes = await pairByName(wants, pairs);
   await pairByDigest(wants, pairs);
   await pairByTrial(wants, pairs);
   await pairSoleFiles(wants, pairs);
-  // A good copy hides no change.
+  // A good copy must not hide a changed one, so record a doubt for each unpaired file that has the same name.
   for (const { want, file } of namesakes) {
     if (!pairs.isTaken(file) && (await layout.isOrdinary(file)))
       pairs.of(want).doubts.push({ file, reason: 'namesake' });
@@ -25,10 +26,13 @@ export async function pair(wants: readonly Want[], layout: Layout): Promise<Pair
   return pairs;
 }
 
-/** One spare file and one unmet want for its kind were given as a pair. */
+/**
+ * If one spare file is of the right kind for just one unmet want, assumes that it was meant, and records that it
+ * differs.
+ */
 async function pairSoleFiles(wants: readonly Want[], pairs: Pairs): Promise<void> {
   const guesses: { want: Want; file: EvidenceFile }[] = [];
-  // Were the file passed over, a changed one would leave an optional want's verdict as it is.
+  // An optional want's absence does not affect the verdict, so without a doubt a changed file would go unnoticed.
   const doubt = (want: Want, files: readonly EvidenceFile[]): void => {
     if (want.isOptional)
       for (const file of files.slice(0, MAX_DOUBTS)) pairs.of(want).doubts.push({ file, reason: 'ambiguous' });
@@ -41,7 +45,7 @@ async function pairSoleFiles(wants: readonly Want[], pairs: Pairs): Promise<void
     const [want] = choice;
     if (!want || !choice.every((each) => pairs.isAbsent(each))) continue;
     const spares = await nearestSpares(want, pairs);
-    // `app.cose` names no ending, and so fits `app.exe`.
+    // Prefer the file with the same stem: `app.cose` does not give its file's extension, so it may be for `app.exe`.
     const sameStem = spares.filter(({ name }) => want.names.includes(name.replace(/\.[^.]+$/, '')));
     const [file, second] = sameStem.length === 1 ? sameStem : spares;
     if (file && !second) guesses.push({ want, file });

@@ -4,6 +4,7 @@ import type { EvidenceFile } from '../intake/file.ts';
 import type { Layout } from './layout.ts';
 import type { Delivery, Pair, Want } from './want.ts';
 
+/** The pairing's results. Each format receives this in `check`. */
 export class Pairs {
   readonly layout: Layout;
   readonly #pairs = new Map<Want, Pair>();
@@ -16,18 +17,22 @@ export class Pairs {
     this.layout = layout;
   }
 
+  /** The files that were found for a want. The pairing steps add to the object that this returns. */
   of(want: Want): Pair {
     const pair = this.#pairs.get(want) ?? { matches: [], differs: [], isGuess: false, doubts: [] };
     this.#pairs.set(want, pair);
     return pair;
   }
 
-  /** A copy elsewhere does not fill a gap in a folder that was supplied. */
+  /**
+   * Whether the wanted file is missing. A file missing from a supplied folder stays so, even if a copy is elsewhere.
+   */
   isAbsent(want: Want): boolean {
     const { matches, differs } = this.of(want);
     return want.place === null || matches.length + differs.length === 0;
   }
 
+  /** Records that a file matches a want, or that it differs if `fits` is false. */
   add(want: Want, file: EvidenceFile, fits: boolean): void {
     this.of(want)[fits ? 'matches' : 'differs'].push(file);
     this.#paired.add(file);
@@ -38,12 +43,14 @@ export class Pairs {
     return this.#differing.has(file);
   }
 
-  /** Whether some evidence has it, or an archive around it, for one of its files. */
+  /** Whether the file, or an archive that contains it, is already paired with or listed by some evidence. */
   isTaken(file: EvidenceFile | undefined): boolean {
     return !!file && (this.#paired.has(file) || this.layout.isHeld(file) || this.isTaken(file.container));
   }
 
-  /** The ordinary files at home in a folder that nothing has taken. An archive is one file, unless evidence came in it. */
+  /**
+   * The spare (ordinary and unpaired) files with this home. An archive counts as one file, unless evidence came in it.
+   */
   async sparesIn(home: string): Promise<EvidenceFile[]> {
     const { layout } = this;
     this.#byHome ??= groupBy(
@@ -58,6 +65,7 @@ export class Pairs {
     return (await ordinary).filter((file) => !this.isTaken(file));
   }
 
+  /** The spare files whose home is one of the delivery's folders or a folder above them, nearest first. */
   async sparesAround(delivery: Delivery): Promise<EvidenceFile[]> {
     return (await Promise.all(this.layout.homesAround(delivery).map((home) => this.sparesIn(home)))).flat();
   }

@@ -1,4 +1,5 @@
-// A text file that was copied or checked out may have changed in ways that nobody sees. It is still not the signed file.
+// Detects a text file that differs from the signed one only in line endings or a byte-order mark, as after a copy or a
+// checkout. The file still counts as changed: this only explains why.
 import { groupBy, unique } from '../collections.ts';
 import { fromLatin1, latin1 } from '../encoding/bytes.ts';
 import { agree, quoteAll } from '../encoding/wording.ts';
@@ -11,7 +12,7 @@ import type { Check, CoveredFile, NextStep } from '../report/result.ts';
 const MAX_BYTES = 32 * 1024 * 1024;
 const MARK = '\xef\xbb\xbf';
 
-/** For a row of a file that differs. `fits` tells whether a file is the signed one. */
+/** Returns `differsOnlyIn` for the coverage row of a changed file. `fits` tells whether a file is the signed one. */
 export async function textChangeOf(
   file: EvidenceFile,
   fits: (file: EvidenceFile) => Promise<boolean>,
@@ -45,7 +46,9 @@ export function explainTextChanges(coverage: readonly CoveredFile[]): Check[] {
   });
 }
 
-/** The next step where such changes are the only ones. It must not make light of any other. */
+/**
+ * The next step to suggest if these are the only changes. Otherwise undefined, so as not to play down a real change.
+ */
 export function textChangeRemedy({ coverage }: { coverage: readonly CoveredFile[] }): NextStep | undefined {
   const changed = coverage.filter(({ status }) => status === 'differs' || status === 'unlisted');
   if (changed.length === 0 || !changed.every(({ differsOnlyIn }) => differsOnlyIn)) return undefined;

@@ -1,5 +1,5 @@
-// The same rules among pieces of evidence, such as a receipt and its statement. These are often filed apart, so no
-// folder keeps them to itself.
+// Applies the pairing rules between pieces of evidence, such as a receipt (the "piece") and its statement (the
+// "owner"). These are often stored apart, so a piece may be tied to an owner in any folder.
 import { mapConcurrently, unique } from '../collections.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { enforce } from '../limits.ts';
@@ -10,21 +10,26 @@ interface Located {
   file: EvidenceFile;
 }
 
-/** The lists that these give should be the same ones each time, which keeps `nearest` quick. */
+/**
+ * The ways to find a piece's owner. Return the same arrays on each call, because `nearest` caches an index for each.
+ */
 export interface Ties<Piece, Owner> {
-  /** The owners that the piece is about, by a digest. */
+  /** The owners that the piece identifies by a digest. */
   byDigest?: (piece: Piece) => readonly Owner[] | undefined;
-  /** For a piece whose owner only a trial can tell. */
+  /** Returns a test to run on each owner, for a piece whose owner can be found only by trying. */
   trialOf?: (piece: Piece) => ((owner: Owner) => Promise<boolean>) | undefined;
-  /** The owners that are named like it. The nearest counts, where that is one. */
+  /** Lists of owners whose names fit the piece, best list first. A list is used if it has exactly one nearest owner. */
   byName?: (piece: Piece) => (readonly Owner[] | undefined)[];
-  /** Those that answer for a piece which nothing ties to them, where only one is near it. The default is all. */
+  /** Fallback owners for a piece that nothing else ties, used if exactly one is nearest. The default is all owners. */
   answering?: readonly Owner[];
-  /** Equal for copies of one owner. */
+  /** Returns the same value for copies of one owner, so that they count as one. */
   identityOf?: (owner: Owner) => unknown;
 }
 
-/** Each piece's owners. One that fits none goes to the owner that it was plainly meant for, whose check will object. */
+/**
+ * Finds each piece's owners. A piece that fits none goes to the owner that it was evidently meant for, if there is one,
+ * so that the owner's check reports the mismatch.
+ */
 export async function tie<Piece extends Located, Owner extends Located>(
   pieces: readonly Piece[],
   owners: readonly Owner[],
@@ -54,7 +59,7 @@ export async function tie<Piece extends Located, Owner extends Located>(
 
   const searching = unproven.flat();
   const isCheap = searching.length * owners.length <= CHEAP_TRIALS;
-  // Owners that have found a piece move to the back, so files that lie in the same order pair at the first try.
+  // Move each matched owner to the back of the queue, so that files in the same order pair at the first try.
   const queue = new Set(owners);
   let trials = 0;
   for (const { piece, trial } of searching.filter(({ hasOwner }) => isCheap || !hasOwner)) {

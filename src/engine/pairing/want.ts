@@ -1,4 +1,4 @@
-// What a format asks of the pairing, and what it is told.
+// The pairing's input and output: a format describes each file that it needs as a `Want`, and gets back a `Pair`.
 import { unique } from '../collections.ts';
 import { toHex } from '../encoding/bytes.ts';
 import { asMalformed, orUndefined } from '../errors.ts';
@@ -6,69 +6,79 @@ import type { EvidenceFile } from '../intake/file.ts';
 import { folderOf } from '../intake/paths.ts';
 import type { HashName } from '../platform.ts';
 
-/** One piece of evidence, as the pairing sees it. */
+/** The files and location of one piece of evidence. Make it with `newDelivery`. */
 export interface Delivery {
-  /** Its own files, none of which is a file that it wants. */
+  /** The evidence's own files. The pairing does not take them for the files that it wants. */
   files: ReadonlySet<EvidenceFile>;
-  /** Where it lies. A seal may be shown in several places. */
+  /** The folders that hold the evidence. There may be several, as one seal can be shown in several places. */
   folders: readonly string[];
-  /** It lists the files of a folder of its own, as a bundle does. Another such folder's files are not its own. */
+  /**
+   * Whether the evidence lists the files of its own folder, as a bundle does. The search for its files then skips those
+   * that other such evidence lists.
+   */
   isList: boolean;
 }
 
-/** A file that some evidence is about. */
+/** A format's request for one file that its evidence is about. */
 export interface Want {
+  /** The evidence that wants the file. */
   by: Delivery;
   /** For `CoveredFile.role`. */
   role: string;
   /** What the evidence calls the file: a name, or a path. */
   names: readonly string[];
-  /** The file that lies just where the evidence says, or null where its folder was supplied without it. */
+  /** The file at the exact path that the evidence gives, or null if that folder was supplied without the file. */
   place?: EvidenceFile | null | undefined;
-  /** One of these two tells the right file. With neither, none can be shown to be it. */
+  /** `digest` identifies the right file; without one, `fits` tests a file. With neither, no file can match. */
   digest?: Digest | undefined;
   fits?: ((file: EvidenceFile) => Promise<boolean>) | undefined;
-  /** Its absence takes nothing from the verdict. */
+  /** The file's absence does not lower the verdict. */
   isOptional?: boolean;
-  /** One of several of a delivery, any of which will do. While all of them are unmet, they count as one. */
+  /** Any one of the delivery's alternative wants is enough. While all of them are unmet, they count as one want. */
   isAlternative?: boolean;
-  /** Whether a file that the evidence does not name could have been meant. Without this, none is taken to be. */
+  /** Whether a spare file with another name could be the one meant. Without this, the sole-pair rule does not apply. */
   isOfKind?: ((file: EvidenceFile) => Promise<boolean> | boolean) | undefined;
 }
 
+/** The digest that a wanted file must have, and its size if the evidence gives one. */
 export interface Digest {
-  /** Wants that hash alike must give the same function. Undefined for a file that has no such digest. */
+  /**
+   * Computes a file's digest, or undefined if it has none of this kind. Wants are grouped by this function's identity,
+   * so those that hash alike must share one function, such as an entry of `DIGESTS`.
+   */
   of: (file: EvidenceFile) => Promise<string | undefined>;
   readonly value: string;
   size?: number;
 }
 
+/** The files that the pairing found for one want. */
 export interface Pair {
   matches: EvidenceFile[];
   differs: EvidenceFile[];
-  /** What differs was paired only as the sole spare file, so it may be another file altogether. */
+  /** The file in `differs` was paired only because it was the sole spare file, so it may be unrelated. */
   isGuess: boolean;
-  /** Files that may be changed copies of it, and may be something else. */
+  /** Files that may be changed copies of the wanted file, or may be unrelated. */
   doubts: { file: EvidenceFile; reason: 'namesake' | 'ambiguous' }[];
 }
 
-/** In hex. */
+/** Functions for `Digest.of`. Each returns hex. */
 export const DIGESTS: Record<HashName, Digest['of']> = {
   'SHA-256': (file) => file.digest('SHA-256').then(toHex),
   'SHA-384': (file) => file.digest('SHA-384').then(toHex),
   'SHA-512': (file) => file.digest('SHA-512').then(toHex),
 };
 
-/** `evidence` are those of its files that say where it lies. */
+/** Makes a `Delivery` located in the folders of `evidence`. Pass `files` if its own files are not just those. */
 export function newDelivery(evidence: readonly EvidenceFile[], isList = false, files = evidence): Delivery {
   return { files: new Set(files), folders: unique(evidence.map(({ path }) => folderOf(path))), isList };
 }
 
-/** A damaged file has none, so it matches nothing. */
+/** A file's digest. Undefined for a damaged file, which therefore matches nothing. */
 export async function digestOf(file: EvidenceFile, { of }: Pick<Digest, 'of'>): Promise<string | undefined> {
   return orUndefined(await of(file).catch(asMalformed));
 }
 
+/** Whether the file has the wanted content. */
 export async function isWanted({ digest, fits }: Want, file: EvidenceFile): Promise<boolean> {
   if (!digest) return fits ? fits(file) : false;
   return (digest.size ?? file.size) === file.size && (await digestOf(file, digest)) === digest.value;

@@ -4,7 +4,7 @@ import type { Report } from './result.ts';
 
 export const CSV_COLUMNS = ['verdict', 'files', 'format', 'signer', 'fingerprint', 'date', 'summary'];
 
-/** A spreadsheet runs a cell that starts with one of these. In some countries it also starts a cell after `;`. */
+/** A spreadsheet treats a cell that starts with one of these as a formula. In some locales `;` also starts a cell. */
 const FORMULA_START = /(?<=(?:^|[,;])[\s"]*)(?=[=+@\-＝＋＠－])/g;
 
 /** A header and a row for each report, as `verify --csv` prints them. */
@@ -15,7 +15,7 @@ export function toCsv({ reports }: { reports: readonly Report[] }): string {
 export function csvRowOf({ verdict, files, format, signers, issuedAt = '', summary }: Report): string[] {
   const issuers = signers.filter(({ role }) => role === 'issuer');
   const signing = issuers.length > 0 ? issuers : signers.filter(({ role }) => role === 'log');
-  // Only the user's own name for a key is a name. What evidence calls its signer would look confirmed here.
+  // Show only the user's own name for a key. The name that the evidence claims would look confirmed here.
   const names = signing.map(({ name, standing }) =>
     standing === 'trusted' ? (name ?? '') : `${name ?? 'unknown'} (not trusted)`,
   );

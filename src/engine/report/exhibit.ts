@@ -1,4 +1,4 @@
-// What a report shows beyond its checks. Formats describe; the app and the command draw, knowing no format.
+// What a report shows beyond its checks. Formats supply this data, so the app and the command need not know any format.
 import type { Verdict } from './result.ts';
 
 export type Exhibit =
@@ -11,14 +11,14 @@ export interface Field {
 
 interface Titled {
   title: string;
-  /** Whether the signature covers this. What it does not cover is marked, so that it never looks signed. */
+  /** Whether the signature covers this exhibit. If not, it is marked when shown, so that it never looks signed. */
   signed: boolean;
 }
 
 export interface FieldsExhibit extends Titled {
   kind: 'fields';
   fields: Field[];
-  /** The few facts that a reader wants first. Other exhibits wait a click away. */
+  /** Marks the few facts that a reader wants first. Other exhibits are shown only after a click. */
   prominent?: boolean;
 }
 
@@ -38,7 +38,7 @@ export interface BytesExhibit extends Titled {
   preview?: string[];
 }
 
-/** Links that each vouch for the one before: certificates from the signer to the root. */
+/** A certificate chain, from the signer to the root. Each link vouches for the one before it. */
 export interface ChainExhibit {
   kind: 'chain';
   title: string;
@@ -68,7 +68,7 @@ export interface LineageRun {
   /** The user's name for the key that signed, where it is trusted. */
   signer?: string | undefined;
   fingerprint?: string | undefined;
-  /** Seal ids. */
+  /** The seal ids of its parent runs. */
   parents: string[];
 }
 
@@ -78,7 +78,7 @@ export interface ProofExhibit {
   title: string;
   status: 'pass' | 'fail' | 'unknown';
   leaf: string;
-  /** From the leaf upward; `side` is where the neighbouring hash stands. */
+  /** From the leaf upward. `side` is the side on which the sibling hash goes. */
   path: { side: 'left' | 'right'; hash: string }[];
   root: string;
   fields: Field[];
@@ -91,7 +91,7 @@ export type ChannelState = 'read' | 'differs' | 'unread';
 export interface SealExhibit {
   kind: 'seal';
   file: string;
-  /** From 1, in a document with pages. */
+  /** The page number, from 1, in a document with pages. */
   page?: number;
   barcode: ChannelState;
   ring: ChannelState;

@@ -4,7 +4,7 @@ import type { CheckCode } from './codes.ts';
 import type { Exhibit } from './exhibit.ts';
 import type { TrustEntry } from './trust-entry.ts';
 
-/** Only VERIFIED is fit to decide on. */
+/** From worst to best. Only VERIFIED is safe to act on. */
 export type Verdict = 'INVALID' | 'DENIED' | 'UNVERIFIED' | 'PENDING' | 'PARTIAL' | 'VERIFIED';
 
 export interface Result {
@@ -13,7 +13,7 @@ export interface Result {
   version: string;
   /** The time against which the evidence was judged, in ISO 8601. */
   evaluatedAt: string;
-  /** The gravest verdict among the reports. */
+  /** The worst verdict among the reports. */
   verdict: Verdict;
   reports: Report[];
 }
@@ -38,7 +38,7 @@ export interface Report {
   signers: Signer[];
   checks: Check<string>[];
   notChecked: Omission<string>[];
-  /** What the evidence states. It is worth no more than the verdict. */
+  /** What the evidence states. Rely on it only as far as the verdict allows. */
   claims: JsonObject;
   coverage: CoveredFile[];
   exhibits: Exhibit[];
@@ -57,7 +57,7 @@ export interface Check<Code = CheckCode> {
 
 export interface NextStep {
   text: string;
-  /** The control that helps, for an interface that has one. */
+  /** The control that a user interface should offer for this step. */
   action?: 'add-files' | 'trust-signer' | 'open-trust' | 'choose-time' | 'retake';
 }
 
@@ -71,7 +71,7 @@ export interface Omission<Code = CheckCode> {
 export type Standing = 'trusted' | 'unknown' | 'revoked' | 'outside-period';
 
 export interface Signer {
-  /** What the signature stands for, such as `issuer`, `parent` or `log`. */
+  /** The signer's role, such as `issuer`, `parent` or `log`. */
   role: string;
   standing: Standing;
   /** The user's own name for the key that vouches. */
@@ -80,7 +80,9 @@ export interface Signer {
   claimedName?: string;
   algorithm?: string;
   fingerprint?: string;
-  /** Where it is trusted: the fingerprints of the keys and certificates whose entries can lift that trust. */
+  /**
+   * For a trusted signer: the fingerprints of the keys and certificates whose trust entries can withdraw that trust.
+   */
   restsOn?: string[];
   /** The key is trusted for the built-in samples alone. */
   sample?: boolean;
@@ -94,12 +96,14 @@ export interface CoveredFile {
   path: string;
   /** Its part in the evidence, such as `input`, `output` or `payload`. */
   role: string;
-  /** `unlisted` lies where only vouched-for files may; `not-covered` was merely supplied alongside. */
+  /**
+   * `unlisted`: in a folder that may hold only files which the evidence lists. `not-covered`: merely supplied with it.
+   */
   status: 'match' | 'differs' | 'unlisted' | 'absent' | 'unchecked' | 'not-covered';
   size?: number;
   /** Digests in hex. */
   expected?: string;
   actual?: string;
-  /** Where a text file differs in nothing else. */
+  /** Set if a text file differs from the signed one in only this way. */
   differsOnlyIn?: 'line endings' | 'a byte-order mark' | 'line endings and a byte-order mark';
 }

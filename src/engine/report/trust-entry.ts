@@ -1,4 +1,4 @@
-// What the user trusts, as it is stored and exported, and as a report offers it.
+// Trust entries: the form in which the user's trust is stored, exported, and offered by a report.
 import type { JsonObject } from '../encoding/json.ts';
 
 export const TRUST_KINDS = ['key', 'certificate', 'crl', 'log-root', 'sigstore-root', 'identity'] as const;
@@ -18,7 +18,7 @@ export interface TrustMaterial {
   description: string;
   /** The name by which evidence refers to the key. */
   kid?: string;
-  /** Whatever else the file says of it, such as a JWK's other members. `readLimits` gives them their types. */
+  /** Whatever else the file says about the key, such as a JWK's other members. `readLimits` parses the limits in it. */
   attributes?: JsonObject;
 }
 

@@ -1,7 +1,7 @@
 import type { CheckCode } from './codes.ts';
 import type { Check, CheckStatus, Verdict } from './result.ts';
 
-/** Gravest first. */
+/** Each verdict below VERIFIED, worst first, with the check status that leads to it. */
 const VERDICTS: readonly (readonly [Verdict, CheckStatus])[] = [
   ['INVALID', 'fail'],
   ['DENIED', 'denied'],
@@ -10,9 +10,12 @@ const VERDICTS: readonly (readonly [Verdict, CheckStatus])[] = [
   ['PARTIAL', 'missing'],
 ];
 
-/** The check codes that must have passed. No verdict above UNVERIFIED rests on the mere absence of failures. */
+/**
+ * The codes of the checks that must be present and passed. If a format forgets a check, the verdict is therefore
+ * UNVERIFIED at best, although nothing failed.
+ */
 export interface Requirements {
-  /** Together these show that something trusted vouches. PARTIAL and VERIFIED need them, and there must be one. */
+  /** The checks that show that something trusted vouches. PARTIAL and VERIFIED need them all, and at least one. */
   vouching: readonly CheckCode[];
   /** VERIFIED needs these as well. */
   complete?: readonly CheckCode[];
@@ -22,6 +25,9 @@ export function hasPassed(checks: readonly Check[], code: CheckCode): boolean {
   return checks.some((check) => check.code === code && check.status === 'pass');
 }
 
+/**
+ * The verdict for the worst status among the checks. PARTIAL or VERIFIED becomes UNVERIFIED if a requirement is unmet.
+ */
 export function verdictOf(checks: readonly Check[], { vouching, complete = [] }: Requirements): Verdict {
   const passed = (code: CheckCode): boolean => hasPassed(checks, code);
   const [verdict = 'VERIFIED'] = VERDICTS.find(([, status]) => checks.some((check) => check.status === status)) ?? [];
@@ -36,13 +42,14 @@ export function decisiveCheck(checks: readonly Check[], verdict: Verdict): Check
   return checks.find((check) => check.status === status);
 }
 
-/** Sorts the gravest first. */
+/** A comparator that sorts the worst verdict first. */
 export function byGravity(a: Verdict, b: Verdict): number {
   const rank = (verdict: Verdict): number =>
     verdict === 'VERIFIED' ? VERDICTS.length : VERDICTS.findIndex(([name]) => name === verdict);
   return rank(a) - rank(b);
 }
 
+/** The worst of the verdicts, or UNVERIFIED if there are none. */
 export function gravest(verdicts: readonly Verdict[]): Verdict {
   return verdicts.toSorted(byGravity)[0] ?? 'UNVERIFIED';
 }

@@ -4,7 +4,7 @@ import type { JudgedChain } from './chain.ts';
 import { type Certificate, nameOf } from './x509/certificate.ts';
 import { formatGeneralName, formatName } from './x509/name.ts';
 
-/** Without `judged`, the chain is shown as the message gives it. */
+/** Makes the exhibit for a certificate chain. Without `judged`, the chain is shown as the message gives it. */
 export function chainExhibit(title: string, stated: Certificate[], judged: JudgedChain | undefined): ChainExhibit[] {
   const path = judged?.path ?? stated;
   const links = path.map((certificate, index) => ({

@@ -1,4 +1,4 @@
-// The words for a signer's standing where it rests on a certificate chain.
+// Writes the checks and the signer entry for a signature whose trust depends on a certificate chain.
 import { ASK_FOR_ANOTHER } from '../cose/check-headers.ts';
 import { type Moment, untimely } from '../cose/claims.ts';
 import { formatTime } from '../encoding/time.ts';
@@ -27,7 +27,7 @@ export function describeChain(
   const signers: [Signer] = [{ ...chainSigner(signing, leaf, top, chain), claimedName: nameOf(leaf) }];
 
   if (!anchor && !objection) {
-    // What the user's own lists say holds even without a path. The rest is told, but decides nothing yet.
+    // Without a trust anchor, only a revocation affects the verdict. Other problems are reported as notes.
     const remarks = problems.map((problem) =>
       problem.kind === 'revoked' ? checkOf(problem, moment) : note(`x509.${problem.kind}`, sentence(problem)),
     );
@@ -50,7 +50,9 @@ export function describeChain(
   return { signers, checks, notChecked };
 }
 
-/** It may be the very list that revokes the signer. */
+/**
+ * The check for a revocation list that cannot be read. It lowers the verdict, because the list may revoke the signer.
+ */
 export function describeUnreadCrl(path: string, { message }: Error): Check {
   return missing(
     'x509.revocation-unreadable',
@@ -59,7 +61,7 @@ export function describeUnreadCrl(path: string, { message }: Error): Check {
   );
 }
 
-/** The fingerprint to compare is that of the certificate which the user trusts, or would have to. */
+/** The signer to report. Its fingerprint is that of the certificate which the user trusts, or would have to trust. */
 function chainSigner(signing: Signing, leaf: Certificate, top: Certificate, chain: JudgedChain): Signer {
   const { role } = signing;
   const { problems, objection } = chain;
@@ -75,7 +77,7 @@ function chainSigner(signing: Signing, leaf: Certificate, top: Certificate, chai
   if (isSound(chain)) return under('trusted');
   if (isRevoked(chain)) return under('revoked');
   if (objection ?? problems.every(isUntimely)) return under('outside-period');
-  // Anyone can make a broken chain that ends at a trusted root, so it must not borrow that root's name.
+  // Do not show the root's name: anyone can make a broken chain that ends at a trusted root.
   return { role, standing: 'unknown', fingerprint: leaf.fingerprint };
 }
 
@@ -105,7 +107,7 @@ function sentence(problem: Problem): string {
 
 function revocationGaps({ path, revocations }: JudgedChain): Omission[] {
   const gap = (status: 'unchecked' | 'stale', code: CheckCode, why: string): Omission[] => {
-    // Nobody above an anchor is asked, unless the anchor is the signer's own certificate.
+    // Leave out the last certificate, whose issuer is not on the path, unless it is the signer's own.
     const names = path.slice(0, Math.max(1, path.length - 1)).filter((_, index) => revocations[index] === status);
     if (names.length === 0) return [];
     return [

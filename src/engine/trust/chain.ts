@@ -1,4 +1,4 @@
-// Picks, from the ways in which a signer's certificates lead to the user's anchors, the one that speaks best for it.
+// Validates each path from a signer's certificate to the user's trust anchors, and picks the one to report.
 import type { PublicKey } from '../crypto/public-key.ts';
 import type { Scheme } from '../crypto/signature.ts';
 import { formatTime } from '../encoding/time.ts';
@@ -16,13 +16,17 @@ export interface JudgedChain {
   path: Certificate[];
   anchor: TrustEntry | undefined;
   problems: Problem[];
-  /** For each certificate of `path`. */
+  /** The revocation status of each certificate in `path`. */
   revocations: Revocation['status'][];
-  /** The user's limit on one of its keys. That holds whichever anchor it reaches, and a revocation even without one. */
+  /**
+   * A limit of the user's that a key on the path breaks. It applies under any anchor, and a revocation even with none.
+   */
   objection: (Objection & { certificate: Certificate }) | undefined;
 }
 
-/** Undefined where no certificate may be the signer's. */
+/**
+ * The first trusted path, or else the most informative failing one. Undefined if no certificate may be the signer's.
+ */
 export async function bestChain(
   { leaves, chain, bag }: SignerCertificates,
   scheme: Scheme | undefined,
@@ -69,6 +73,7 @@ export function isUntimely({ kind }: Problem): boolean {
   return kind === 'expired' || kind === 'not-yet-valid';
 }
 
+/** Whether the chain reaches a trust anchor with no problem and no objection. */
 export function isSound({ anchor, problems, objection }: JudgedChain): boolean {
   return !!anchor && !objection && problems.length === 0;
 }
@@ -78,8 +83,8 @@ export function isRevoked({ revocations, objection }: JudgedChain): boolean {
 }
 
 /**
- * Orders unsound paths by how much they tell. A revocation comes first: trust in the bare key outweighs any other
- * fault, so a merely expired path must not hide it.
+ * Ranks failing paths, the most informative lowest. A revoked path comes first because trust in the bare key overrides
+ * every other fault, so reporting a merely expired path instead would hide the revocation.
  */
 function rankOf(chain: JudgedChain): number {
   if (isRevoked(chain)) return 0;

@@ -1,3 +1,4 @@
+// Makes trust entries, and decodes their `data`.
 import { isPrimeOrderPoint } from '../crypto/ed25519.ts';
 import { sha256Hex } from '../crypto/hash.ts';
 import { type PublicKey, fingerprintOf, keyFromSpki, spkiOf } from '../crypto/public-key.ts';

@@ -22,7 +22,7 @@ export function writeTrustExport(entries: readonly TrustEntry[]): string {
   return toSafeJson({ format: FORMAT, version: isNewer ? 2 : 1, entries });
 }
 
-/** Undefined where the JSON is something else. */
+/** Returns undefined if the JSON is not a trust export. */
 export function readTrustExport(json: Json | undefined): TrustEntry[] | undefined {
   if (!isJsonObject(json) || json.format !== FORMAT) return undefined;
   if (json.version !== 1 && json.version !== 2) {

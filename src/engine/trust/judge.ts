@@ -1,4 +1,5 @@
-// The one place that says whether a key vouches, in a role and at a time.
+// The judge decides whether a key is trusted, in a given role and at a given time. A format verifies a signature itself
+// and then asks the judge, which applies every limit in `rules.ts`. No other code makes this decision.
 import { unique } from '../collections.ts';
 import { type PublicKey, fingerprintOf, sameKey } from '../crypto/public-key.ts';
 import { toBase64 } from '../encoding/bytes.ts';
@@ -25,12 +26,15 @@ import { type Trust, serves } from './trust.ts';
 import { type Certificate, certificatesOf, nameOf } from './x509/certificate.ts';
 import { commonNameOf } from './x509/name.ts';
 
-/** The judge's word that something the user trusts vouches. No other module can make one. */
+/**
+ * Proof that something which the user trusts vouches for a signature. A finding needs one to be PARTIAL or VERIFIED.
+ * Only the type is exported, so no other module can make one.
+ */
 class Vouched {
   readonly #fingerprints: readonly string[];
   readonly role: TrustRole;
   readonly name: string;
-  /** The key that vouches, and then any that signed on its authority. */
+  /** The key that vouches, followed by any key that signed on its authority. */
   readonly keys: readonly PublicKey[];
   readonly commonName: string | undefined;
 
@@ -39,12 +43,12 @@ class Vouched {
     this.#fingerprints = [...parts.keys.map(fingerprintOf), ...above];
   }
 
-  /** Of its keys, and of the certificates or the root that vouch for them. */
+  /** The fingerprints of `keys`, and of the certificates or the root that vouch for them. */
   get fingerprints(): readonly string[] {
     return this.#fingerprints;
   }
 
-  /** For evidence in two parts: only what vouches for both. */
+  /** A copy with only the keys that `other` also has, for evidence in two parts that must both be vouched for. */
   sharedWith(other: Vouched | undefined): Vouched {
     const keys = this.keys.filter((key) => other?.keys.some((each) => sameKey(each, key)));
     return new Vouched({ role: this.role, name: this.name, keys });
@@ -53,7 +57,7 @@ class Vouched {
 
 export type { Vouched };
 
-/** The judge's share of a finding. `vouched` holds one, or none. */
+/** The judge's decision, as parts to merge into a finding. `vouched` has one item if the key is trusted, else none. */
 export interface Judgement {
   vouched: Vouched[];
   signers: [Signer];
@@ -67,6 +71,7 @@ export interface ListedJudgement extends Judgement {
   roots: Listings[];
 }
 
+/** Makes the trust decisions for one check. Formats get it as `context.judge`. */
 export class Judge {
   readonly #trust: Trust;
   readonly #at: Date;
@@ -76,11 +81,12 @@ export class Judge {
     this.#at = at;
   }
 
+  /** Decides whether the key of a signature is trusted. Call it only after the signature has verified. */
   async signing(signing: Signing): Promise<Judgement> {
     return this.#completed(signing, await this.#standingOf(signing));
   }
 
-  /** A certificate of an authority that a Sigstore root lists. It must hold at every one of the verified `times`. */
+  /** Decides whether `leaf` chains to an authority that a trusted Sigstore root lists, at each of `signing.times`. */
   async listedAuthority(signing: ListedSigning, leaf: Certificate): Promise<ListedJudgement> {
     const { grant, chain, roots, ...words } = await judgeListedAuthority(signing, leaf, this.#scope);
     const above = [...(chain?.path.map(({ fingerprint }) => fingerprint) ?? []), grant?.entry.fingerprint ?? ''];
@@ -88,14 +94,17 @@ export class Judge {
     return { ...this.#completed(signing, { ...words, chain, vouched }), roots };
   }
 
-  /** The key of a log that a Sigstore root lists, for entries or for certificates. */
+  /** Decides whether a trusted Sigstore root lists the key as that of a transparency log or a certificate log. */
   async listedLog(signing: ListedSigning, list: 'logs' | 'certificateLogs'): Promise<ListedJudgement> {
     const { grant, name, roots, ...words } = await judgeListedLog(signing, list, this.#scope);
     const vouched = grant ? [new Vouched({ role: 'log', keys: [signing.key], name }, [grant.entry.fingerprint])] : [];
     return { ...this.#completed(signing, { ...words, vouched }), roots };
   }
 
-  /** Anyone can get a Sigstore certificate, so the user must trust one of the identities in it. The first is offered. */
+  /**
+   * Decides whether the user trusts one of the identities in a Sigstore certificate, since anyone can get such a
+   * certificate. If none is trusted, the first is offered. `certified` is the result of `assessListedAuthority`.
+   */
   identity(signing: ListedSigning, identities: readonly Identity[], certified: Vouched | undefined): Judgement {
     const { grant, ...words } = judgeIdentity(signing, identities, this.#scope);
     const vouched =
@@ -118,6 +127,7 @@ export class Judge {
     return (await this.#revocationOf([link])) ?? period(this.#trust.holding(link), use);
   }
 
+  /** Adds the signer's `restsOn`, and a check for each unreadable revocation list that may be about the signer. */
   #completed(signing: Signing, judgement: Judgement): Judgement {
     const certificates = [...(judgement.chain?.path ?? []), ...certificatesOf(this.#trust.holding(signing.key))];
     const gaps = this.#trust.unreadCrlsFor(certificates).map(({ file, error }) => describeUnreadCrl(file.path, error));
@@ -137,7 +147,7 @@ export class Judge {
   async #standingOf(signing: Signing): Promise<Judgement> {
     const { key, role, delegate, attestedBy, certificates, claimedTime, witnesses = [] } = signing;
     const keys = delegate ? [key, delegate] : [key];
-    // A timestamp authority is trusted for its word on the time, so its own certificate is judged at that time.
+    // A timestamp authority is trusted to state the time, so its certificate is validated at the time that it states.
     const moment =
       role === 'timestamps' && claimedTime
         ? { at: claimedTime, byLog: true }
@@ -146,10 +156,10 @@ export class Judge {
     const use = { ...signing, times, at: this.#at };
 
     const grants = this.#trust.holding(key);
-    // What an attested issuer says of its own key gives no trust, but its limits hold.
+    // A dropped key file gives no trust, but for an attested issuer the limits that it states still apply.
     const stated = attestedBy ? this.#trust.supplied.filter((held) => sameKey(held.key, key)) : [];
     const objection = (await this.#revocationOf(keys)) ?? objectionTo(grants, use) ?? objectionTo(stated, use);
-    // A certificate vouches for an issuer only through a valid chain. A log's merely carries its key.
+    // A trusted certificate vouches for an issuer only through a valid chain. For a log, it counts as a bare key.
     const own =
       grants.find((held) => serves(held, role) && !held.certificate) ??
       grants.find((held) => role === 'log' && serves(held, role));
@@ -159,7 +169,8 @@ export class Judge {
       (await bestChain(certificates, signing.scheme, this.#trust.serving(role), this.#trust, moment.at, (link) =>
         this.#objectionToLink(link, use),
       ));
-    // The user's word on the key itself stands, unless a sound chain says more or something on the chain is revoked.
+    // The chain decides if something on it is revoked. Otherwise the user's entries for the key itself decide, except
+    // that the chain is used if there is no objection and either the chain is trusted or the key itself is not.
     if (chain && (isRevoked(chain) || (!objection && (!own || isSound(chain))))) {
       return { ...describeChain(signing, chain, moment), vouched: vouchedThrough(chain, role, keys), chain };
     }
@@ -174,8 +185,9 @@ export class Judge {
   }
 
   /**
-   * A saved root vouches as a log's key does, and is dated by its own time. Undefined for one that the user has not
-   * saved. The size must agree too: under another, an inner node or the root itself could pose as an entry.
+   * Decides whether a Merkle root that the user saved is trusted. It vouches like a log's key, and its limits are
+   * judged at its own timestamp. Returns undefined if the user has not saved this root with this tree size. The size
+   * must match because, with another size, an inner node or the root itself could pass as an entry.
    */
   savedRoot(root: Uint8Array, size: number): Pick<Judgement, 'vouched' | 'signers'> | undefined {
     const grants = this.#trust.roots.filter(({ entry }) => entry.data === toBase64(root));
@@ -197,7 +209,9 @@ export class Judge {
     };
   }
 
-  /** The user's own, or a list's on a trusted certificate for one of these keys. */
+  /**
+   * Finds a revocation of one of the keys: by the user, or by a revocation list on a trusted certificate for the key.
+   */
   async #revocationOf(keys: readonly PublicKey[]): Promise<Objection | undefined> {
     const grants = keys.flatMap((key) => this.#trust.holding(key));
     const byUser = revocation(grants);

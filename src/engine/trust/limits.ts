@@ -1,4 +1,4 @@
-// The limits on a trusted key, each with its type. An entry stores them as its file gave them.
+// Parses the limits on a trusted key into typed values. An entry stores them in the form that its file used.
 import { unique } from '../collections.ts';
 import { isPssOnly } from '../crypto/public-key.ts';
 import { asBigCount, listAt, objectAt } from '../encoding/json-path.ts';
@@ -10,11 +10,11 @@ import { subjectSpkiOf } from './x509/subject-key.ts';
 
 export interface Limits {
   revoked: boolean;
-  /** By `use`, by `key_ops`, or because its DID document lists other keys for making statements. */
+  /** Set by a JWK's `use` or `key_ops`, or if the key's DID document lists only other keys for making statements. */
   isNotForSigning: boolean;
   role: TrustRole | undefined;
   period: Period | undefined;
-  /** That in the key's id, and that of the document which listed it. */
+  /** The DIDs that the key belongs to: the one in its `kid`, and that of the document which listed it. */
   dids: string[];
   /** As JOSE and COSE name it, such as `ES256`. */
   algorithm: string | undefined;
@@ -24,11 +24,11 @@ export interface Limits {
   receiz: { activeFrom: bigint | undefined; retiredAt: bigint | undefined; isRetired: boolean };
 }
 
-/** Both ends are included. A bound that is no time is an invalid `Date`, within which nothing lies. */
+/** Both ends are included. A bound that cannot be parsed becomes an invalid `Date`, so no time is in the period. */
 export interface Period {
   from: Date | undefined;
   until: Date | undefined;
-  /** It is only the expiry that the key's owner published, and the user has set none. */
+  /** True if the period is just the expiry that the key's owner published, and the user has set none. */
   isOwnExpiry: boolean;
 }
 

@@ -1,5 +1,6 @@
-// The judge's rules for what rests on a Sigstore root: its authorities, its logs, and the identities that they certify.
-// Each gives the `grant` that vouches, if one does. Several roots may list a service: a revocation in any binds all.
+// The judge's rules for Sigstore: the authorities and logs that a root lists, and the identities that they certify.
+// Each function returns the `grant` that vouches, if any. If several roots list a service, a revocation in one applies
+// to all.
 import { type PublicKey, sameKey } from '../crypto/public-key.ts';
 import { quote } from '../encoding/wording.ts';
 import { pass, unverified } from '../report/checks.ts';
@@ -24,13 +25,13 @@ export type ListedSigning = Pick<Signing, 'key' | 'role' | 'codes' | 'scheme'> &
 export interface TrustScope {
   trust: Trust;
   at: Date;
-  /** The user's own limit on a key, wherever it stands. */
+  /** Finds a revocation or a period of the user's that rules out a key, wherever in a chain the key appears. */
   objectionToLink: (key: PublicKey, use: Use) => Promise<Objection | undefined>;
 }
 
 type Ruling = Omit<Judgement, 'vouched'> & { grant?: Grant };
 
-/** What one root's listing says. */
+/** One root's listing of the service, with the result of checking the signature against that listing. */
 interface Trial {
   grant: Grant;
   root: Listings;
@@ -57,7 +58,7 @@ export async function judgeListedAuthority(
 ): Promise<Ruling & { roots: Listings[] }> {
   const listed = (root: Listings): ListedAuthority[] =>
     root.authorities[signing.role === 'timestamps' ? 'timestamps' : 'issuer'];
-  // With no verified time, the certificate's own start shows at least whose it is.
+  // With no verified time, validate at the certificate's `notBefore`, which at least shows who issued it.
   const times = signing.times.length > 0 ? signing.times : [leaf.notBefore];
   const use = { ...signing, times, at: scope.at };
 
@@ -216,7 +217,7 @@ function describeListed(signing: ListedSigning, { grant, listing, objection }: T
   };
 }
 
-/** The built-in root is offered only where it lists the service. */
+/** Describes a service that no trusted root lists. The built-in root is offered only if it lists the service. */
 function describeUnlisted({ role, codes }: ListedSigning, isPublic: boolean, { trust }: TrustScope): Ruling {
   const offer =
     isPublic && !trust.sigstoreRoots.some(({ entry }) => entry.data === SIGSTORE_ROOT.data) ? SIGSTORE_ROOT : undefined;

@@ -18,7 +18,7 @@ export interface Listing {
 }
 
 export interface ListedAuthority extends Listing {
-  /** With its root last. */
+  /** The authority's chain, root last. */
   certificates: Certificate[];
 }
 
@@ -33,7 +33,7 @@ export interface Listings {
   authorities: Record<'issuer' | 'timestamps', ListedAuthority[]>;
   logs: ListedLog[];
   certificateLogs: ListedLog[];
-  /** What the certificates of its authorities need. A log that cannot be used lifts neither. */
+  /** Whether its authorities' certificates need a log entry, and an SCT. A listed log counts even if it is unusable. */
   needsLogEntry: boolean;
   needsSct: boolean;
 }

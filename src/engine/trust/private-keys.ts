@@ -1,3 +1,4 @@
+// Detects private keys, so that they can be refused.
 import { isCoseKey, isPrivateCoseKey } from '../crypto/cose-key.ts';
 import { sniffCbor } from '../encoding/cbor.ts';
 import { type DerElement, TAG, membersOf, readDerElements, readDerSequence, readOid } from '../encoding/der.ts';
@@ -21,7 +22,10 @@ export function isPrivateKeyText(text: string): boolean {
   return PRIVATE_TEXT.test(text);
 }
 
-/** Many harmless structures also start with a version, such as a time-stamp request, so each form is told in full. */
+/**
+ * Whether the DER is a private key. Each form is matched in full, because many harmless structures, such as a
+ * time-stamp request, also start with a version.
+ */
 export function isPrivateKeyDer(der: Uint8Array): boolean {
   const members = orUndefined(attempt(() => readDerSequence(der))) ?? [];
   return DER_FORMS.some((isForm) => attempt(() => isForm(members)) === true);
@@ -32,7 +36,7 @@ function isPkcs8([version, algorithm, key]: DerElement[]): boolean {
   return isVersion(version, 0, 1) && membersOf(algorithm)[0]?.tag === TAG.oid && key?.tag === TAG.octetString;
 }
 
-/** RFC 5958, section 3. Only the algorithm tells it from a digest. */
+/** RFC 5958, section 3. Only the algorithm distinguishes this structure from a digest. */
 function isEncryptedPkcs8([algorithm, data]: DerElement[]): boolean {
   return data?.tag === TAG.octetString && PASSWORD_SCHEME.test(readOid(membersOf(algorithm)[0]));
 }
@@ -64,7 +68,7 @@ function isVersion(element: DerElement | undefined, ...versions: number[]): bool
   return element?.tag === TAG.integer && element.content.length === 1 && versions.includes(element.content[0] ?? -1);
 }
 
-/** So many integers, the first of them a modulus. */
+/** Whether there are exactly `count` integers, and the first is long enough to be a modulus. */
 function areKeyNumbers(numbers: DerElement[], count: number): boolean {
   const hasModulus = (numbers[0]?.content.length ?? 0) >= MIN_MODULUS_BYTES;
   return hasModulus && numbers.length === count && numbers.every(({ tag }) => tag === TAG.integer);
@@ -75,7 +79,7 @@ export function holdsPrivateCoseKey(bytes: Uint8Array): boolean {
   return [sniffCbor(bytes)].flat().some((item) => isCoseKey(item) && isPrivateCoseKey(item));
 }
 
-/** Whether a private or secret JWK stands anywhere in the document. */
+/** Whether a private or secret JWK appears anywhere in the document. */
 export function holdsPrivateJwk(json: Json | undefined): boolean {
   if (Array.isArray(json)) return json.some(holdsPrivateJwk);
   if (!isJsonObject(json)) return false;

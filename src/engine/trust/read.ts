@@ -45,7 +45,9 @@ export async function readTrustFile(
   }
 }
 
-/** What a file that came with the evidence holds, or why it is refused. It is material for checks, and gives no trust. */
+/**
+ * Reads the keys and certificates in a dropped file, or returns the error. Checks may use them, but they give no trust.
+ */
 export async function readUntrusted(file: EvidenceFile): Promise<TrustEntry[] | Error> {
   try {
     await file.loadHead();
@@ -111,7 +113,7 @@ async function readEntries(path: string, bytes: Uint8Array, onSkip?: (message: s
   );
 }
 
-/** One for each PEM block, or else the whole file, decoded where it is hex or base64. */
+/** Returns one document for each PEM block, or else one for the whole file, decoded if it is hex or base64. */
 function documentsIn(bytes: Uint8Array, text: string, json: Json | undefined): TrustDocument[] {
   const blocks = json === undefined ? readPem(text) : [];
   if (blocks.length > 0) return blocks.map(({ der }) => ({ bytes: der, spelledOut: false, text: '', json }));
@@ -124,7 +126,10 @@ function isPrivateKey({ bytes }: TrustDocument): boolean {
   return isPrivateKeyDer(bytes) || holdsPrivateCoseKey(bytes);
 }
 
-/** An export could describe one certificate as another, or hold a revocation list that would never be applied. */
+/**
+ * Parses an exported entry again, and replaces its description. Otherwise an export could describe one certificate as
+ * another, or hold a revocation list that would never be applied.
+ */
 async function describeAnew(entry: TrustEntry): Promise<TrustEntry> {
   if (entry.kind === 'key' || entry.kind === 'log-root') return entry;
   const found = await readAgain(entry);

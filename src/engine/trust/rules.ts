@@ -1,4 +1,5 @@
-// One rule for each limit on a key. docs/trust.md states them for users.
+// One rule for each kind of limit on a trusted key. docs/trust.md states them for users. To add a limit, parse it in
+// `limits.ts`, and add a rule to `RULES`.
 import { ALGORITHMS } from '../cose/algorithms.ts';
 import { type Scheme, pure } from '../crypto/signature.ts';
 import { shown } from '../encoding/json-path.ts';
@@ -12,29 +13,35 @@ import { type Grant, serves } from './trust.ts';
 
 export type Reason = 'revoked' | 'period' | 'purpose' | 'not-active' | 'retired';
 
+/** Why a key that the user has an entry for does not vouch for this signature. */
 export interface Objection {
   reason: Reason;
   /** The entry that sets the limit. */
   grant: Grant;
-  /** Follows "It" or "The receipt". */
+  /** The reason in words, as a clause that follows "It" or "The receipt". */
   clause: string;
 }
 
-/** What is asked of a key. `times` are the claimed date and the earliest witnessed time, as far as there are any. */
+/**
+ * How a key was used. `times` holds the claimed date and the earliest witnessed time, if known. `at` is the evaluation
+ * time.
+ */
 export type Use = Omit<Signing, 'key' | 'codes'> & { times: Date[]; at: Date };
 
-/** `grants` are all the entries that hold the key. */
+/** Returns an objection if the use breaks a limit. `grants` are all the trust entries for the key. */
 type Rule = (grants: readonly Grant[], use: Use) => Objection | undefined;
 
 const ED25519 = pure('Ed25519');
 
-/** The gravest first. */
+/** Most serious first, because only the first objection is reported. */
 const RULES: Rule[] = [revocation, period, pulses, purpose, algorithm, did, corsairScope];
 
+/** Applies every rule to the entries for one key. Returns the most serious objection, or undefined if there is none. */
 export function objectionTo(grants: readonly Grant[], use: Use): Objection | undefined {
   return RULES.map((rule) => rule(grants, use)).find(Boolean);
 }
 
+/** Objects if any entry for the key is revoked. */
 export function revocation(grants: readonly Grant[]): Objection | undefined {
   const grant = grants.find(({ limits }) => limits.revoked);
   return (
@@ -46,14 +53,18 @@ export function revocation(grants: readonly Grant[]): Objection | undefined {
   );
 }
 
-/** Stated periods are alternatives, each in its own role. An entry with none does not lift them. */
+/**
+ * Objects unless each time falls in at least one of the periods that the entries set for this role. An entry with no
+ * period does not cancel the periods of the others.
+ */
 export function period(grants: readonly Grant[], { role, times, at }: Use): Objection | undefined {
   const limited = grants.filter(({ limits }) => limits.period && serves(limits, role));
   const periods = limited.flatMap(({ limits }) => limits.period ?? []);
   const [[grant], [first]] = [limited, periods];
   if (!grant || !first) return undefined;
   const outside = times.find((time) => !periods.some((each) => covers(each, time)));
-  // Until the expiry that its owner published, even undated evidence must predate it.
+  // Undated evidence passes only if the limit is the owner's published expiry and that has not passed yet: the evidence
+  // must then have been signed before it.
   const isMet = times.length > 0 ? !outside : periods.some((each) => each.isOwnExpiry && covers(each, at));
   if (isMet) return undefined;
   const when = outside ? `is dated ${formatTime(outside)}` : 'states no time of signing';
@@ -62,7 +73,7 @@ export function period(grants: readonly Grant[], { role, times, at }: Use): Obje
   return { reason: 'period', grant, clause };
 }
 
-/** The window that a root gives one of its services must hold every verified time. */
+/** Objects if any verified time is outside the period for which a Sigstore root lists the service. */
 export function outsideWindow(grant: Grant, listing: Listing, times: readonly Date[]): Objection | undefined {
   const outside = times.find((time) => !covers(listing, time));
   if (!outside) return undefined;
@@ -74,7 +85,10 @@ export function outsideWindow(grant: Grant, listing: Listing, times: readonly Da
   return { reason: 'period', grant, clause };
 }
 
-/** The starts of a Receiz root's life are alternatives. Its retirement in any entry binds all. */
+/**
+ * Objects if Receiz evidence is dated, in pulses, outside the life of its root key. The earliest start among the
+ * entries counts, and a retirement in any entry applies.
+ */
 function pulses(grants: readonly Grant[], { receiz }: Use): Objection | undefined {
   const [first] = grants;
   if (!receiz || !first) return undefined;
@@ -100,11 +114,13 @@ function pulses(grants: readonly Grant[], { receiz }: Use): Objection | undefine
   return { reason: 'retired', grant, clause };
 }
 
+/** Objects if any entry says that the key is not for signing or, for a CPOE, is not listed under `assertionMethod`. */
 function purpose(grants: readonly Grant[], { corsair }: Use): Objection | undefined {
   const grant = grants.find(({ limits }) => limits.isNotForSigning || (corsair && !limits.corsair.isListed));
   return grant && beyond(grant, 'is not one that its owner lists for making statements');
 }
 
+/** Objects if the key is limited to signature algorithms other than the one used. */
 function algorithm(grants: readonly Grant[], { scheme = ED25519 }: Use): Objection | undefined {
   const pssOnly = grants.find(({ limits }) => limits.isPssOnly);
   if (pssOnly && scheme.family !== 'RSA-PSS') return beyond(pssOnly, 'may be used with RSA-PSS alone');
@@ -113,7 +129,10 @@ function algorithm(grants: readonly Grant[], { scheme = ED25519 }: Use): Objecti
   return beyond(grant, `may be used with the algorithm ${quote(grant.limits.algorithm ?? '')} alone`);
 }
 
-/** A key that belongs to a DID signs as no other DID, and signs a CPOE under no other name. Logs speak of others. */
+/**
+ * Objects if the key belongs to a DID and the evidence claims another DID as its issuer or, in a CPOE, any other name.
+ * This applies only to issuers, because a log signs for other parties' statements.
+ */
 function did(grants: readonly Grant[], { role, claimedIssuers = [], corsair }: Use): Objection | undefined {
   const bound = grants.filter(({ limits }) => limits.dids.length > 0);
   const names = corsair ? claimedIssuers : claimedIssuers.flatMap((name) => didOf(name) ?? []);
@@ -123,6 +142,7 @@ function did(grants: readonly Grant[], { role, claimedIssuers = [], corsair }: U
   return beyond(bound[0], `belongs to ${quote(own)}, not to ${others[0] ? quote(others[0]) : 'an unnamed issuer'}`);
 }
 
+/** Objects if a CPOE's purpose, source or frameworks are outside the scope that an entry gives the key. */
 function corsairScope(grants: readonly Grant[], { corsair, claimedIssuers = [] }: Use): Objection | undefined {
   for (const grant of grants.filter((each) => speaksFor(each, claimedIssuers[0]))) {
     const excess = corsair && beyondScope(grant.limits.corsair, corsair);
@@ -131,11 +151,11 @@ function corsairScope(grants: readonly Grant[], { corsair, claimedIssuers = [] }
   return undefined;
 }
 
-/** How a use exceeds a scope, as a clause that follows "the key". */
+/** Says how a use exceeds a scope, as a clause that follows "the key". Undefined if the use is within the scope. */
 export function beyondScope(scope: CorsairScope, { purpose, source, frameworks }: CorsairUse): string | undefined {
   const check = (what: string, allowed: readonly Json[], used: readonly string[] | undefined): string | undefined => {
     if (allowed.length === 0) return undefined;
-    // A holder must not escape a limit by leaving out the disclosure that would break it.
+    // Treat withheld values as out of scope, or a holder could escape the limit by leaving out a disclosure.
     if (!used) return `is limited to certain ${what}, and the CPOE withholds its own`;
     const permitted = new Set(allowed);
     const excess = used.filter((name) => !permitted.has(name));
@@ -149,7 +169,7 @@ export function beyondScope(scope: CorsairScope, { purpose, source, frameworks }
   );
 }
 
-/** `ES256` and `ESP256` are one way of signing, and so are `EdDSA` and `Ed25519`. */
+/** Whether `name` denotes this scheme. `ES256` and `ESP256` count as the same, as do `EdDSA` and `Ed25519`. */
 function isAlgorithm(name: string | undefined, scheme: Scheme): boolean {
   const named = [...ALGORITHMS.values()].find((each) => each.name.toLowerCase() === name?.toLowerCase())?.scheme;
   const hashOf = (each: Scheme): unknown => 'hash' in each && each.hash;

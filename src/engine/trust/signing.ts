@@ -1,4 +1,4 @@
-// What a format tells the judge of a signature that has verified.
+// The input to the judge, and helpers for witnesses.
 import type { Moment } from '../cose/claims.ts';
 import { type PublicKey, sameKey } from '../crypto/public-key.ts';
 import type { Scheme } from '../crypto/signature.ts';
@@ -9,43 +9,50 @@ import type { Vouched } from './judge.ts';
 import type { Reason } from './rules.ts';
 import type { Certificate } from './x509/certificate.ts';
 
+/** What a format tells the judge about a signature that has verified. */
 export interface Signing {
   key: PublicKey;
   role: TrustRole;
-  /** The code of the check that gives the judge's word. A format may have its own for some objections. */
+  /**
+   * `trust` is the code of the check that reports the judge's decision. The others override it for one kind of
+   * objection.
+   */
   codes: { trust: CheckCode } & Partial<Record<Reason, CheckCode>>;
-  /** The default is the only one that an Ed25519 key has. */
+  /** The signature algorithm. The default is Ed25519. */
   scheme?: Scheme;
   /** A key that signed on the authority of `key`, such as a device or a log's node. */
   delegate?: PublicKey;
   /** A trusted root that vouches for `key`, in place of the user's own entry. */
   attestedBy?: Vouched;
-  /** Only where the format knows X.509 can a certificate vouch for an issuer or a timestamp authority. */
+  /** The signer's X.509 certificates. Without this, no certificate can vouch for an issuer or a timestamp authority. */
   certificates?: SignerCertificates;
+  /** The names that the evidence gives its issuer, which are compared with the key's DID. */
   claimedIssuers?: readonly (string | undefined)[];
+  /** When the evidence says that it was signed. */
   claimedTime?: Date | undefined;
   witnesses?: readonly Witness[];
-  /** The evidence in one vendor's terms, where that vendor's limits bind it. */
+  /** Set these only for that vendor's evidence. They turn on the vendor's own limits. */
   corsair?: CorsairUse;
   receiz?: { pulse: bigint | undefined };
 }
 
 export interface SignerCertificates {
-  /** Those that may be the signer's own. */
+  /** The certificates that may be the signer's own. */
   leaves: readonly Certificate[];
-  /** In the signer's order. */
+  /** The chain, in the order in which the signer gave it. */
   chain: readonly Certificate[];
+  /** Further certificates, in no order, that may help to build a path. */
   bag: readonly Certificate[];
 }
 
 export interface CorsairUse {
   purpose: 'sign' | 'attest';
   source: string;
-  /** Undefined where the holder withholds them. */
+  /** Undefined if the holder has not disclosed the frameworks. */
   frameworks: string[] | undefined;
 }
 
-/** A trusted log's or timestamp authority's word that it has seen the evidence. */
+/** A verified statement by a trusted log or timestamp authority that it has seen the evidence. */
 export interface Witness {
   by: Vouched;
   /** What the log calls itself. */
@@ -53,7 +60,7 @@ export interface Witness {
   time: Date | undefined;
 }
 
-/** A witness that is the signer counts for nothing. */
+/** Drops the witnesses that share a key with the signer, since a signer cannot witness its own evidence. */
 export function otherThan<T extends Witness>(signerKeys: readonly PublicKey[], witnesses: readonly T[]): T[] {
   return witnesses.filter(({ by }) => !by.keys.some((key) => signerKeys.some((own) => sameKey(own, key))));
 }

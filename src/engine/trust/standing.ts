@@ -1,4 +1,4 @@
-// The words for a key's standing, the same in every format.
+// Writes the checks and the signer entry that report a key's standing, in the same words for every format.
 import { fingerprintOf } from '../crypto/public-key.ts';
 import { quote } from '../encoding/wording.ts';
 import { fail, pass, unverified } from '../report/checks.ts';
@@ -38,7 +38,7 @@ export function describeAttested(signing: Signing, root: string): Description {
   return { checks: [pass(signing.codes.trust, message)], signers: [signerOf(signing, 'trusted', { name: root })] };
 }
 
-/** An unknown key comes with the offer to trust it. */
+/** Describes a key that is not trusted, and offers the entry that would trust it. */
 export function describeUnknown(signing: Signing): Description {
   const { key, role, codes } = signing;
   const message = `${NOUNS[role].evidence} is signed, but by a key that you have not chosen to trust.`;
@@ -51,7 +51,10 @@ export function describeUnknown(signing: Signing): Description {
   };
 }
 
-/** A key that was never meant for this is no sign of tampering. It is not offered, since trusting it would not help. */
+/**
+ * Describes a broken limit. A wrong purpose or a retired key is no sign of tampering, so it gives UNVERIFIED; the other
+ * reasons give INVALID. The key is not offered, since trusting it would not help.
+ */
 export function describeObjection(signing: Signing, { reason, grant, clause }: Objection): Description {
   const code = signing.codes[reason] ?? signing.codes.trust;
   const message = `${NOUNS[signing.role].evidence} ${clause}.`;

@@ -1,4 +1,4 @@
-// Every key, certificate and revocation list within reach of one check: the user's own, and those that were dropped.
+// The keys, certificates and revocation lists available to one check: the user's trusted ones, and those in the drop.
 import { groupBy } from '../collections.ts';
 import { boundedCache } from '../crypto/cache.ts';
 import { sha256Hex } from '../crypto/hash.ts';
@@ -18,7 +18,7 @@ import { type Certificate, certificatesOf, readCertificate } from './x509/certif
 import { type Crl, UnusableCrlError, readCrl } from './x509/crl.ts';
 import { type Revocation, revocationOf } from './x509/revocation.ts';
 
-/** A key to try a signature with. Whether it vouches is for the judge to say. */
+/** A key to try a signature with. Only the judge decides whether it is trusted. */
 export interface HeldKey {
   key: PublicKey;
   name: string;
@@ -34,20 +34,21 @@ export interface SuppliedKey extends HeldKey {
   entry: TrustEntry;
 }
 
-/** All that a format sees of the user's trust. */
+/** A format's view of the keys. It leaves out their limits, which only the judge applies. */
 export interface Keyring {
   readonly trusted: readonly HeldKey[];
   readonly supplied: readonly SuppliedKey[];
+  /** The trusted keys that may be used in this role. */
   serving(role: TrustRole): HeldKey[];
-  /** The trusted keys that answer to a `kid`. It need not be unique. */
+  /** The trusted keys with this `kid` that may be used in this role. Several keys can share a `kid`. */
   named(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[];
-  /** The dropped key files that bear on these certificates. */
+  /** The dropped files that supplied one of these certificates, or a revocation list from one of their issuers. */
   filesFor(path: readonly Certificate[]): EvidenceFile[];
-  /** What the trusted Sigstore roots list, and then the built-in one. Like any key here, these are only to be tried. */
+  /** What each trusted Sigstore root lists, then the built-in root. Being listed here does not make a key trusted. */
   listings(): Promise<Listings[]>;
 }
 
-/** An entry as the judge reads it. */
+/** A trust entry with its limits parsed. */
 export interface Grant {
   entry: TrustEntry;
   limits: Limits;
@@ -57,18 +58,19 @@ export type GrantedKey = HeldKey & Grant;
 
 const KEY_FILE_NAME = /\.(?:pem|cer|crt|der|crl|p7[bc]|pub|jwks?)$|keys?\.cbor$/i;
 const KEY_FILE_TEXT = /-----BEGIN |"kty"|"serviceCertificate"|"verificationMethod"/;
-/** A length in one, two or three further bytes. */
+/** The first byte of a DER length that continues in one, two or three further bytes. */
 const LONG_DER_LENGTHS: unknown[] = [0x81, 0x82, 0x83];
 
 const parsedCrls = boundedCache<Crl | MalformedError>(64);
 
+/** All trust material for one check. The judge uses all of it, and formats see only the `Keyring` part. */
 export class Trust implements Keyring {
   readonly trusted: GrantedKey[] = [];
   readonly supplied: (GrantedKey & SuppliedKey)[] = [];
   readonly roots: Grant[] = [];
   readonly sigstoreRoots: Grant[] = [];
   readonly identities: Grant[] = [];
-  /** A list bears its issuer's signature, so one that was merely dropped counts as well. */
+  /** Trusted and dropped revocation lists. A dropped list counts too, because its issuer's signature is checked. */
   readonly crls: { crl: Crl; file?: EvidenceFile }[] = [];
   readonly unreadCrls: { file: EvidenceFile; error: Error }[] = [];
   #byKey = new Map<string, GrantedKey[]>();
@@ -76,7 +78,7 @@ export class Trust implements Keyring {
 
   static async open(entries: readonly TrustEntry[], files: readonly EvidenceFile[]): Promise<Trust> {
     const trust = new Trust();
-    // The order of trust files must never matter, not even to the name that a report shows.
+    // Sort, so that the order of trust files affects nothing, not even the name that a report shows.
     for (const entry of entries.toSorted((a, b) => a.id.localeCompare(b.id) || a.name.localeCompare(b.name))) {
       if (entry.kind === 'log-root') trust.roots.push({ entry, limits: readLimits(entry) });
       if (entry.kind === 'sigstore-root') trust.sigstoreRoots.push({ entry, limits: readLimits(entry) });
@@ -118,7 +120,10 @@ export class Trust implements Keyring {
     return Promise.all([...this.sigstoreRoots.map(({ entry }) => entry), SIGSTORE_ROOT].map(listingsOf));
   }
 
-  /** A file that is not named as a key may be a program that quotes a certificate, and so stays not covered. */
+  /**
+   * Returns only files named like key files. Any other may be a program that quotes a certificate, so stays not
+   * covered.
+   */
   filesFor(path: readonly Certificate[]): EvidenceFile[] {
     if (path.length === 0) return [];
     const links = this.supplied.filter(({ certificate }) => certificate && path.includes(certificate));
@@ -149,6 +154,7 @@ export class Trust implements Keyring {
   }
 }
 
+/** Whether a key may be used in a role. A key with no role set may be used in any. */
 export function serves({ role: own }: { role?: TrustRole | undefined }, role: TrustRole): boolean {
   return !own || own === role;
 }
@@ -165,14 +171,14 @@ async function keyIn(entry: TrustEntry): Promise<GrantedKey[]> {
   return [{ key, certificate, name: entry.name, kid: entry.kid, dids: limits.dids, role: limits.role, entry, limits }];
 }
 
-/** In hex. CCF names a key by the hash of its SPKI, so every key answers to that too. */
+/** Every `kid` that identifies a key, in hex. This includes the hash of its SPKI, which is how CCF names a key. */
 function kidsOf({ entry, key, kid }: GrantedKey): string[] {
   const texts = new Set([sha256Hex(spkiOf(key)), ...(kid === undefined ? [] : [kid])]);
   const binary = asString(entry.attributes?.kidHex);
   return [...[...texts].map((text) => toHex(utf8(text))), ...(binary === undefined ? [] : [binary])];
 }
 
-/** Passing over a list that cannot be read would widen trust. */
+/** Parses a trusted revocation list. Throws if it cannot be read, because ignoring it would widen trust. */
 function crlOf(entry: TrustEntry): Crl {
   const crl = parsedCrls(entry.data, () => attempt(() => readCrl(dataOf(entry))));
   if (!(crl instanceof MalformedError)) return crl;

@@ -4,7 +4,7 @@ import { SealcheckError } from '../../engine/errors.ts';
 import { SealingError } from '../issuing/errors.ts';
 import type { Passphrase } from '../issuing/keys.ts';
 
-/** The key from --key or else from the environment, and the way to its passphrase. */
+/** The key from --key or else from the environment, and a function that gets its passphrase. */
 export function keyOptions(path: string | undefined): { key: string | Uint8Array; passphrase: Passphrase } {
   const text = process.env.SEALCHECK_KEY;
   const key = path ?? (text ? utf8(text) : undefined);

@@ -1,6 +1,6 @@
 import { inert } from '../../engine/encoding/inert.ts';
 
-/** For lines that hold names from files, which must not be able to steer the terminal. */
+/** Prints lines with control characters made harmless, so that names from files cannot control the terminal. */
 export function printLines(lines: readonly string[]): void {
   process.stdout.write(lines.map((line) => `${inert(line)}\n`).join(''));
 }

@@ -45,14 +45,14 @@ function show(text: string): number {
 }
 
 tuneForShortRun();
-// resvg's loader looks at these, and that makes Node load its whole HTTP client. The command never fetches.
+// resvg's loader reads these globals, which makes Node load its whole HTTP client. The command never fetches.
 for (const name of ['Request', 'Response']) Reflect.deleteProperty(globalThis, name);
 
 // A reader such as `head` may close the pipe early. The exit code must still be the verdict's.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') process.exit(EXIT_ERROR);
 });
-// Nothing that decides goes to standard error, and an unhandled failure there would exit with 1, which means INVALID.
+// Ignore errors on standard error, which carries no verdict. An unhandled one would exit with 1, which means INVALID.
 process.stderr.on('error', () => undefined);
 
 // Set first, so that a process which ends for any other reason than a finished command never reports success.

@@ -69,7 +69,7 @@ export function printResult(result: Result, colour: boolean): string {
   const overall = reports.length > 1 ? `Overall: ${paint(verdict)} (${count(reports.length, 'report')}). ` : '';
   const uncovered = uncoveredIn(result);
   const caveat = uncovered ? `${inert(uncovered.message)}\n` : '';
-  // The first line must not be one report's good news.
+  // With several reports, start with the overall verdict, so that one VERIFIED report is not mistaken for it.
   if (reports.length > 1) blocks.unshift(`${paint(verdict)}  ${headline(result)}`);
   return `${blocks.join('\n\n')}\n\n${caveat}${overall}Checked by Sealcheck ${version} as of ${evaluatedAt}.\n`;
 }

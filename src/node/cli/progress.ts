@@ -3,7 +3,7 @@ import type { Progress } from '../../engine/index.ts';
 const INTERVAL_MS = 150;
 const CLEAR_LINE = '\r\x1b[2K';
 
-/** A line that is redrawn in place. It stays away from pipes and logs, and from checks that are over at once. */
+/** A progress line that is redrawn in place. It is shown only on a terminal, and not for small or quick checks. */
 export function progressLine(terminal: NodeJS.WriteStream): { show: (progress: Progress) => void; clear: () => void } {
   let lastDrawn = performance.now();
   let visible = false;

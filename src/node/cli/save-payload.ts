@@ -3,7 +3,7 @@ import { count } from '../../engine/encoding/wording.ts';
 import { SealcheckError, messageOf } from '../../engine/errors.ts';
 import type { Result } from '../../engine/index.ts';
 
-/** Writes out the content that the evidence carries. Content that failed a check is not written, nor any file replaced. */
+/** Saves the payload that the evidence carries, unless the verdict is INVALID or DENIED. It never overwrites a file. */
 export async function savePayload({ reports, verdict }: Result, path: string): Promise<string> {
   if (verdict === 'INVALID' || verdict === 'DENIED') return `Nothing was saved, as the verdict is ${verdict}.`;
   const payloads = reports.flatMap(({ exhibits }) => exhibits.filter((exhibit) => exhibit.kind === 'bytes'));

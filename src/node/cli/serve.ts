@@ -75,7 +75,7 @@ async function readTls(cert: string | undefined, key: string | undefined): Promi
   return { cert: Buffer.from(await readWhole(cert)), key: Buffer.from(await readWhole(key)) };
 }
 
-/** A bad file stops the server from starting, and does not wait to fail each request. */
+/** Reads the trust and policy files at start-up, so that a bad one stops the server instead of failing each request. */
 async function readRules(trustPaths: readonly string[], path: string | undefined): Promise<Rules> {
   const policy = path === undefined ? undefined : { path, data: await readWhole(path) };
   if (policy) await readPolicy(policy.path, policy.data);

@@ -11,7 +11,7 @@ export interface Watching {
   signal?: AbortSignal | undefined;
 }
 
-/** Is told the size of each piece that is read. */
+/** A progress callback, called with the size of each chunk that is read. */
 export type Meter = (bytes: number) => void;
 
 export function meter(total: number, { onProgress, signal }: Watching): Meter {
@@ -31,7 +31,7 @@ export function sha256Of(source: ByteSource, onRead: Meter): Promise<Uint8Array>
   );
 }
 
-/** By each file's path, less `folder` at its start. */
+/** Each file's SHA-256 in hex, keyed by its path without the prefix `folder`. */
 export async function hashFiles(files: readonly ByteSource[], folder: string, onRead: Meter): Promise<HashList> {
   return new Map(
     await mapConcurrently(

@@ -21,7 +21,7 @@ export interface KeyFiles {
   fingerprint: string;
 }
 
-/** A function is called only if the key turns out to be encrypted. */
+/** A passphrase, or a function that gets one. The function is called only if the key is encrypted. */
 export type Passphrase = string | (() => Promise<string | undefined>) | undefined;
 
 /** Writes a new Ed25519 key to `NAME.key`, which only its owner can read, and `NAME.pub`. It never overwrites. */
@@ -55,7 +55,7 @@ export async function readSigningKey(source: string | Uint8Array, passphrase: Pa
   return { publicKey: publicKey.bytes, sign: (message) => Promise.resolve(sign(null, message, key)) };
 }
 
-/** No message repeats any of the key's content. */
+/** Reads a private key of one of `types`. Error messages never include any of the key's content. */
 export async function readPrivateKey(
   source: string | Uint8Array,
   passphrase: Passphrase,

@@ -1,4 +1,4 @@
-// Settles a run's name and parents between the call, the manifest and the pre-seal, which must all agree.
+// Works out a run's id and parents from the options, the manifest and the pre-seal, which must all agree.
 import { basename, resolve } from 'node:path';
 import { latin1, utf8 } from '../../engine/encoding/bytes.ts';
 import { isJsonObject, parseJson } from '../../engine/encoding/json.ts';
@@ -50,7 +50,9 @@ export function newManifest(runId: string, parents: string[]): Uint8Array {
   return utf8(canonicalJson({ run_id: runId, ...(parents.length > 0 && { parents }) }));
 }
 
-/** The user's manifest is never edited, so it has to name just the parents whose seals were given. */
+/**
+ * Requires the manifest to list exactly the parents whose seals were given, since the user's manifest is never edited.
+ */
 export function refuseOtherParents({ parents: named }: Manifest, given: readonly string[]): void {
   const unnamed = given.filter((id) => !named.includes(id));
   if (unnamed.length > 0) {

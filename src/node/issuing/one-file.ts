@@ -1,4 +1,4 @@
-// What sealing and signing share where the evidence is one new file beside its subject.
+// Helpers for sealing and signing when the evidence is one new file, written beside its subject.
 import { lstatSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';

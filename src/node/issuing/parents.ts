@@ -29,7 +29,10 @@ export interface Lineage {
   ancestors: Ancestor[];
 }
 
-/** The seals at these paths, each once. A path is a sealed run's folder or archive, a seal's picture or record, or what a standalone seal stands beside. */
+/**
+ * Reads the parent seals at these paths, and their ancestors, without duplicates. A path is a sealed run's folder or
+ * archive, a seal's picture or record, or a file or folder with a standalone seal beside it.
+ */
 export async function readLineage(paths: readonly string[]): Promise<Lineage> {
   const lines: Ancestor[][] = [];
   for (const path of paths) lines.push(await readLine(path));
@@ -48,7 +51,7 @@ async function readLine(path: string): Promise<Ancestor[]> {
     ...[resolve(path) + STANDALONE_ENDING].filter(existsSync),
   ]);
 
-  // The parent is drawn afresh from its record, which would hide whatever is wrong with this copy of it.
+  // Verify the parent first: it is redrawn from its record, which would hide any fault in this copy.
   const { reports } = await verify(sources);
   const invalid = reports.find(({ verdict }) => verdict === 'INVALID');
   if (invalid) throw refuse(invalid.summary);
@@ -60,7 +63,7 @@ async function readLine(path: string): Promise<Ancestor[]> {
   const { own, carried, manifestsInMetadata } = await signedRecordsIn(drop);
   const [only, ...others] = own;
   if (!only) throw refuse('No whole seal was found in it.');
-  // A report may well show one seal on several pages.
+  // A document may show the same seal on several pages, so only different records are refused.
   if (others.some(({ record }) => !equalBytes(recordBytes(record), recordBytes(only.record)))) {
     throw refuse('It holds several seals. Name the folder or the picture of one.');
   }
@@ -76,7 +79,7 @@ async function readLine(path: string): Promise<Ancestor[]> {
     const [file] = manifests.get(seal.record.run_manifest_sha256) ?? [];
     const json = file && (await readManifest(file));
     const parents = (json && parentsOf(json))?.map((id) => carried.find(({ record }) => record.seal_id === id));
-    // A manifest that names a seal which is not at hand would leave the new run PARTIAL for good.
+    // Leave out a manifest that names a missing seal, because it would make the new run PARTIAL permanently.
     const isWhole = parents?.every((parent) => parent !== undefined);
     line.push({ ...seal, manifest: isWhole ? await file?.bytes() : undefined });
     if (isWhole) for (const parent of parents) reached.add(parent);
@@ -84,7 +87,7 @@ async function readLine(path: string): Promise<Ancestor[]> {
   return line;
 }
 
-/** A record needs its signature, and a file in a bundle's `seal/` stands for that bundle's lineage too. */
+/** The other files to read with `path`: a record's signature, and for a file in `seal/`, the manifest and parents. */
 function besideInBundle(path: string): string[] {
   const folder = dirname(resolve(path));
   const lineage =
@@ -93,7 +96,7 @@ function besideInBundle(path: string): string[] {
   return [...signature, ...lineage.map((name) => join(folder, name)).filter((each) => existsSync(each))];
 }
 
-/** `carried` are those in a `parents` folder, or in a standalone seal's metadata. */
+/** The signed records in a drop. `carried` are ancestors, from a `parents` folder or a standalone seal's metadata. */
 async function signedRecordsIn(
   drop: Drop,
 ): Promise<Record<'own' | 'carried', SignedRecord[]> & { manifestsInMetadata: EvidenceFile[] }> {

@@ -12,7 +12,7 @@ export interface RunFolder {
   inputs: ByteSource[];
   outputs: ByteSource[];
   hasResultsFolder: boolean;
-  /** The content of each, where it is there. */
+  /** The content of each of these three files, if it exists. */
   manifest: Uint8Array | undefined;
   inputList: Uint8Array | undefined;
   preseal: Uint8Array | undefined;
@@ -65,7 +65,10 @@ function refuseOccupiedSeal(folder: string, paths: readonly string[]): void {
   }
 }
 
-/** A verifier takes the layout's names in any letter case, so `Results/` cannot be passed over as something else. */
+/**
+ * Refuses a reserved name in the wrong letter case, or a file in place of a folder and the reverse. A verifier ignores
+ * letter case, so it would take `Results/` for `results/`.
+ */
 function refuseMisplaced(paths: readonly string[]): void {
   for (const path of paths) {
     for (const name of [...FOLDERS, ...FILES]) {

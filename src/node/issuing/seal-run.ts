@@ -35,7 +35,7 @@ export interface SealOptions extends StartOptions {
 
 export interface StartedRun {
   runId: string;
-  /** How many were recorded. */
+  /** The number of inputs recorded. */
   inputs: number;
 }
 
@@ -43,12 +43,12 @@ export interface IssuedSeal {
   runId: string;
   sealId: string;
   issuedAt: string;
-  /** Of the key that signed. */
+  /** The fingerprint of the key that signed. */
   fingerprint: string;
 }
 
 export interface SealedRun extends IssuedSeal {
-  /** How many were sealed. */
+  /** The numbers of inputs and outputs sealed. */
   inputs: number;
   outputs: number;
   parents: IssuedSeal[];
@@ -104,7 +104,7 @@ export async function sealRun(folder: string, options: SealOptions): Promise<Sea
   if (!run.manifest) files.set(MANIFEST, manifestBytes);
   if (run.inputList) keepInputList(run.inputList, files);
 
-  // Listed afresh, to notice a pipeline that is still writing.
+  // List the folder again, to detect a pipeline that is still writing.
   await checkBundle(await openRunFolder(folder, options), files, [signed, ...ancestors], onRead);
   options.signal?.throwIfAborted();
   writeBundle(folder, files, preseal !== undefined);
@@ -118,7 +118,7 @@ function refuseChangedInputs(atStart: HashList, now: HashList): void {
   throw new SealingError('inputs-changed', `Since the run was started, ${changes.join('; ')}. It was not sealed.`);
 }
 
-/** A list that is already there, as after an interrupted call, is never overwritten. */
+/** Keeps an existing input list, as left by an interrupted call. Refuses it if it differs from the new one. */
 function keepInputList(present: Uint8Array, files: Map<string, Uint8Array>): void {
   if (!equalBytes(present, files.get(INPUT_LIST) ?? new Uint8Array())) {
     throw new SealingError('bad-run', `${INPUT_LIST} is not the list that sealing would write there. Move it away.`);

@@ -19,7 +19,7 @@ import { refuseUnlessVerified } from './self-check.ts';
 import { walk } from './walk.ts';
 
 export interface StandaloneSeal extends IssuedSeal {
-  /** Of the SVG that was written. */
+  /** The path of the SVG that was written. */
   path: string;
   /** How many files were sealed. */
   outputs: number;
@@ -52,7 +52,7 @@ async function sealBeside(
 ): Promise<StandaloneSeal> {
   const name = basename(resolve(subject)).normalize('NFC');
   if (!name) throw new SealingError('bad-run', `${subject} has no folder above it, in which its seal could stand.`);
-  // `report/` and `.` name a folder too, but no ending can be added to them.
+  // Resolve a path such as `report/` or `.` first, because an extension cannot be appended to it.
   const path = (subject.endsWith(basename(resolve(subject))) ? subject : resolve(subject)) + STANDALONE_ENDING;
   const files = await list();
   refuseOccupied(path, 'already-sealed');
@@ -81,7 +81,7 @@ async function sealBeside(
   const { drawSeal } = await import('../../issuer/draw.ts');
   const svg = utf8(drawSeal({ ...signed, outputList: utf8(canonicalObject(outputs)), manifest, ancestors }));
 
-  // Listed afresh, to notice a program that is still writing.
+  // List the files again, to detect a program that is still writing.
   const content = (await list()).map((file) => (isFolder ? { ...file, path: `${name}/${file.path}` } : file));
   const trust = [signed, ...ancestors].map(({ record }) => issuerPem(record));
   await refuseUnlessVerified('seal', { made: [bytesSource(name + STANDALONE_ENDING, svg)], content, trust }, onRead);

@@ -6,7 +6,9 @@ import { verify } from '../library.ts';
 import { SealingError } from './errors.ts';
 import type { Meter } from './hashing.ts';
 
-/** `content` is read from the disk afresh. Reports on other evidence than `made` are passed over. */
+/**
+ * Throws unless the new evidence, `made`, is VERIFIED. `content` is reread from disk. Other evidence in it is ignored.
+ */
 export async function refuseUnlessVerified(
   what: 'seal' | 'signature',
   { made, content, trust }: { made: ByteSource[]; content: ByteSource[]; trust: string[] },
@@ -17,7 +19,7 @@ export async function refuseUnlessVerified(
   const isOwn = ({ files }: Report): boolean => made.some(({ path }) => files.includes(path));
   const own = reports.filter(isOwn);
   if (own.length === 0) throw notVerified(what, reports[0]?.summary ?? '');
-  // A recipient may be given only some of the inputs, so their absence alone leaves the verdict as it is.
+  // Look for absent files separately: a missing input does not lower the verdict, as a recipient may get only some.
   const absent = own.flatMap(({ coverage }) => coverage).find(({ status }) => status === 'absent');
   const problem = absent
     ? `${quote(absent.path)} is gone.`

@@ -31,14 +31,14 @@ export interface SignOptions extends Watching {
 }
 
 export interface SignedFile {
-  /** Of the signature that was written. */
+  /** The path of the signature that was written. */
   path: string;
   form: StatementForm;
   algorithm: string;
   issuer: string;
   subject: string;
   issuedAt: string;
-  /** Of the key that signed. */
+  /** The fingerprint of the key that signed. */
   fingerprint: string;
 }
 

@@ -1,4 +1,4 @@
-// Notices a private key where it would be given away: among a run's files, or in a message.
+// Detects a private key that would be leaked: among a run's files, or in an error message.
 import { mapConcurrently } from '../../engine/collections.ts';
 import { fromBase64 } from '../../engine/encoding/bytes.ts';
 import { type Json, parseJson } from '../../engine/encoding/json.ts';
@@ -25,7 +25,10 @@ export async function refusePrivateKeys(files: readonly ByteSource[]): Promise<v
   );
 }
 
-/** As PEM, DER or a JWK, or as any of them in base64: every form that sealing itself takes is among these. */
+/**
+ * Whether the bytes hold a private key as PEM, DER or a JWK, or any of those in base64. This includes every form that
+ * sealing accepts.
+ */
 export function holdsPrivateKey(bytes: Uint8Array): boolean {
   if (isPrivateKeyDer(bytes)) return true;
   const text = decodeText(bytes, true);
@@ -43,7 +46,7 @@ export function unwrapBase64(text: string): Uint8Array | undefined {
   return bytes?.length ? bytes : undefined;
 }
 
-/** Someone's data need not be JSON, nor within the limits for evidence. */
+/** Returns undefined on any error, since the user's data need not be JSON or be within the limits for evidence. */
 function parseLeniently(text: string): Json | undefined {
   try {
     return parseJson(text, 'last-wins');

@@ -9,7 +9,7 @@ import { fileSource, unreadable } from '../sources.ts';
 import { SealingError } from './errors.ts';
 import { refusePrivateKeys } from './stray-keys.ts';
 
-/** Sealing adds files at these places, so whatever a link shows of them now would not stay the same. */
+/** Where sealing adds files. A link at or to one of these paths is refused, because its content would change. */
 const WRITTEN = /^(?:|inputs|inputs\/input_hashes\.json|seal(?:\/.*)?)$/s;
 
 export interface WalkOptions {
@@ -23,7 +23,7 @@ export interface WalkOptions {
 const IN_BUNDLE = /^(?:(?:inputs|results|seal)(?:\/|$)|run_manifest\.json$|$)/i;
 
 /**
- * Every file but system files, in order, named in Unicode NFC by its place below the folder. `passedOver` are the links
+ * Lists every file except system files, sorted, by its path below the folder in Unicode NFC. `skipped` lists the links
  * and devices in places that are not sealed.
  */
 export async function walk(
@@ -84,7 +84,7 @@ async function refuseBadLink(
   if (isWritten && !options.isWhole) throw refuse('at or to a place where sealing writes');
 }
 
-/** Undefined where the path lies outside the folder. */
+/** The path relative to the folder, or undefined if it is outside. */
 function placeIn(folder: string, path: string): string | undefined {
   const place = relative(folder, path).split(sep).join('/');
   return /^\.\.(?:\/|$)/.test(place) || isAbsolute(place) ? undefined : place;

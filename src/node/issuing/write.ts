@@ -58,7 +58,7 @@ export function writeBundle(folder: string, files: ReadonlyMap<string, Uint8Arra
     removeEmptyFolder(join(folder, 'seal'));
     renameSync(join(staging, 'seal'), join(folder, 'seal'));
   } catch (error) {
-    // Where another process has sealed the run in the meantime, its seal rests on the same manifest and list.
+    // Do not undo if another process has sealed the run meanwhile: its seal depends on the same manifest and list.
     if (!existsSync(join(folder, 'seal/seal.json'))) for (const step of undo) step();
     throw unwritable(join(folder, 'seal'), error);
   } finally {
@@ -71,7 +71,7 @@ export function recover(folder: string, entries: readonly string[]): void {
   for (const name of entries.filter((each) => STAGING.test(each))) {
     const staging = join(folder, name);
     try {
-      // If its process is in fact alive, the new name makes it fail, where it might have published a half-removed seal.
+      // Rename first, so that a process which is still alive fails instead of publishing a half-removed seal.
       renameSync(staging, `${staging}_`);
       discard(folder, `${staging}_`);
     } catch (error) {
@@ -98,7 +98,7 @@ function discard(folder: string, staging: string): void {
   rmSync(staging, { recursive: true, force: true });
 }
 
-/** What a file manager left in it does not count, nor does a folder with no file in it. */
+/** Removes a folder that holds only system files and empty folders. Throws if it holds anything else. */
 function removeEmptyFolder(path: string): void {
   if (!existsSync(path)) return;
   for (const entry of readdirSync(path, { withFileTypes: true })) {

@@ -13,7 +13,7 @@ const THREAD_HEAP_MB = 2048;
 export class CheckPool {
   readonly #rules: Rules;
   readonly #idle = new Set<Worker>();
-  /** In order of arrival. */
+  /** The checks that are waiting for a thread, in order of arrival. */
   readonly #waiting = new Set<() => void>();
   #running = 0;
 

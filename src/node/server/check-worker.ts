@@ -12,17 +12,17 @@ import { fileSource } from '../sources.ts';
 import { type UploadedFile, filesIn } from './multipart.ts';
 import { Problem, type ProblemCode } from './problem.ts';
 
-/** What the server was started with. No request can add to it. */
+/** The trust and policy that the server was started with. No request can add to them. */
 export interface Rules {
   trust: readonly TrustEntry[];
   policy?: { path: string; data: Uint8Array } | undefined;
 }
 
 export interface Job {
-  /** The body on disk. */
+  /** The path of the request's body on disk. */
   path: string;
   size: number;
-  /** Where it is multipart. Otherwise it is one file, called `name`. */
+  /** Set if the body is multipart. Otherwise the body is one file, called `name`. */
   boundary: string | undefined;
   name: string;
   strict: boolean | undefined;
@@ -33,7 +33,10 @@ export interface Job {
 /** The result is already JSON text, since writing out a large one would hold up the server's thread. */
 export type Answer = { json: string } | { code: ProblemCode; detail: string };
 
-/** Where a name can be read in two ways and the usual one fits no evidence, the other is tried. */
+/**
+ * Verifies the uploads. A name with `%22` in it is ambiguous: if the decoded name fits no evidence, this tries the
+ * literal name too, and returns the better result.
+ */
 async function verifyUploads(files: readonly UploadedFile[], options: VerifyOptions): Promise<Result> {
   const result = await verify(files, options);
   const strays = result.reports

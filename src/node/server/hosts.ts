@@ -13,12 +13,15 @@ export interface OwnNames {
 /** An IPv6 address in brackets, or a name or IPv4 address without its final dot; then perhaps a port. */
 const HOST = /^(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::\d+)?$/;
 
-/** Spells the names as a request's is spelled before they are compared. */
+/** Normalises the names in the same way as a request's Host header, so that they can be compared. */
 export function ownNames(names: readonly string[], certificate: X509Certificate | undefined): OwnNames {
   return { names: names.map((name) => name.toLowerCase().replace(/\.$/, '')), certificate };
 }
 
-/** In DNS rebinding a site points its own name at this server. An address, or a name that we were given, is safe. */
+/**
+ * Guards against DNS rebinding, where a site points its own name at this server. Accepts only an IP address,
+ * `localhost`, a configured name or a name in the certificate.
+ */
 export function refuseForeignHost({ host = '' }: IncomingHttpHeaders, own: OwnNames): void {
   const [, address, name = address] = HOST.exec(host.toLowerCase()) ?? [];
   if (name === undefined) throw new Problem('bad-request', 'The request has no valid Host header.');
@@ -30,7 +33,7 @@ export function refuseForeignHost({ host = '' }: IncomingHttpHeaders, own: OwnNa
   );
 }
 
-/** A browser names the page that sends a POST. Other clients send no Origin. */
+/** Refuses a request from another site's page. Browsers send an Origin with every POST; other clients send none. */
 export function refuseForeignOrigin({ origin, host }: IncomingHttpHeaders): void {
   if (origin === undefined || origin.toLowerCase().replace(/^https?:\/\//, '') === host?.toLowerCase()) return;
   throw new Problem('foreign-origin', `A page from ${quote(origin)} may not use this server.`);

@@ -1,5 +1,5 @@
-// multipart/form-data (RFC 7578), as ranges of a body on disk. It is strict where form parsers skip what they cannot
-// read: a file that dropped out unseen could be the one that was changed.
+// Parses multipart/form-data (RFC 7578) into ranges of a body on disk. Unlike most form parsers it refuses a part that
+// it cannot read, because a silently skipped file could be the one that was changed.
 import { unescape } from 'node:querystring';
 import { decodeText } from '../../engine/encoding/text.ts';
 import { count, quote } from '../../engine/encoding/wording.ts';
@@ -12,11 +12,13 @@ const MAX_HEADER_BYTES = 16 * 1024;
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;"]*))\s*/gy;
 
 export interface UploadedFile extends ByteSource {
-  /** Browsers and curl write a quotation mark in a name as `%22`, and leave a `%22` as it is. This is that reading. */
+  /**
+   * The name without decoding. Browsers and curl send `"` as `%22` but do not escape `%`, so this may be the real name.
+   */
   literalPath: string;
 }
 
-/** Undefined for any other type of body. */
+/** The boundary in a multipart Content-Type. Undefined for any other type of body. */
 export function boundaryOf(contentType: string): string | undefined {
   if (!/^multipart\//i.test(contentType)) return undefined;
   const boundary = parametersOf(contentType).get('boundary');
@@ -89,7 +91,7 @@ function pathsOf(head: string): Pick<UploadedFile, 'path' | 'literalPath'> {
   const extended = /^utf-8'[^']*'(.*)$/i.exec(parameters.get('filename*') ?? '')?.[1];
   if (extended) return { path: unescape(extended), literalPath: unescape(extended) };
   const literalPath = parameters.get('filename');
-  // Just these three characters are escaped there.
+  // Only `"`, LF and CR are percent-escaped in a `filename`.
   if (literalPath !== undefined)
     return { path: literalPath.replace(/%(?:22|0A|0D)/g, decodeURIComponent), literalPath };
   throw malformed(`its field ${quote(parameters.get('name') ?? '')} is not a file. Give each part a filename`);

@@ -5,7 +5,10 @@ import { messageOf } from '../../engine/errors.ts';
 import { SECURITY_HEADERS } from './headers.ts';
 import { PROBLEM_TYPE, Problem } from './problem.ts';
 
-/** Closing at once on a client that is still sending would reset the connection before it has read the answer. */
+/**
+ * How long to wait for a client that is still sending. Closing at once would reset the connection before the client has
+ * read the answer.
+ */
 const LINGER_MS = 30_000;
 
 export function respond(
@@ -24,13 +27,16 @@ export function respond(
     .write(body);
   const { req: request } = response;
   if (request.resume().complete) return void response.end();
-  // Node closes the connection as soon as the answer ends, where the client asked for that, as Python's urllib does.
+  // End the response only after the request has ended. If the client asked to close the connection, as Python's urllib
+  // does, Node closes it as soon as the response ends.
   const { socket } = request;
   const timer = setTimeout(() => socket.destroy(), LINGER_MS).unref();
   request.once('end', () => response.end()).once('close', () => clearTimeout(timer));
 }
 
-/** What was not foreseen goes to the server's log alone, as it may name paths on this machine. */
+/**
+ * Sends an error response. An unexpected error's message goes only to the log, as it may name paths on this machine.
+ */
 export function respondWithProblem(response: ServerResponse, error: unknown): void {
   if (!(error instanceof Problem)) process.stderr.write(`sealcheck: ${inert(messageOf(error))}\n`);
   const problem =
@@ -40,7 +46,7 @@ export function respondWithProblem(response: ServerResponse, error: unknown): vo
   respond(response, problem.status, { ...problem.headers, 'Content-Type': PROBLEM_TYPE }, problem.document);
 }
 
-/** For what Node's own parser refuses, where there is no response object. */
+/** Answers a request that Node's HTTP parser rejected, for which there is no response object. */
 export function refuseConnection({ code }: NodeJS.ErrnoException, socket: Duplex): void {
   const { status, title, document } = connectionProblem(code);
   const head = [

@@ -44,7 +44,7 @@ export const DEFAULT_LIMITS: Limits = { bodyBytes: 512e6, seconds: 120 };
 
 const BUILT_APP = builtFile('app');
 const HEADERS_MS = 20_000;
-/** The route keeps the time of a whole request, and `refuseForeignHost` answers one that has no Host. */
+/** Node's request timeout and Host check are off, because `VerifyRoute` and `refuseForeignHost` do those jobs. */
 const HTTP_OPTIONS = {
   headersTimeout: HEADERS_MS,
   connectionsCheckingInterval: 5000,
@@ -94,7 +94,7 @@ function answerRequests(server: Server, site: Site): void {
     answer(site, request, response).catch((error: unknown) => respondWithProblem(response, error));
   };
   server.on('request', listener);
-  // With this listener, a client that asks first is refused before it uploads anything.
+  // With this listener, a client that sends `Expect: 100-continue` can be refused before it uploads anything.
   server.on('checkContinue', listener);
   server.on('checkExpectation', (_request, response) => {
     respondWithProblem(response, new Problem('bad-expectation', 'The Expect header can only be “100-continue”.'));

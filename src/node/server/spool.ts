@@ -30,7 +30,7 @@ export async function spool(
     return size;
   } finally {
     request.unpipe(meter);
-    // A file that is still being opened would appear after its folder was cleared.
+    // Wait for the file to close. If it were still being opened, it could appear after its folder was cleared.
     await closed;
   }
 }

@@ -20,7 +20,7 @@ export interface Limits {
 }
 
 export const VERIFY_PATH = '/api/seal/verify';
-/** With the limit on a body, this bounds what uploads can take of the disk. */
+/** The most requests in progress at once. With the limit on a body's size, this bounds the disk space for uploads. */
 const MAX_REQUESTS = 32;
 
 const SWITCHES = new Map(Object.entries({ '': true, true: true, 1: true, false: false, 0: false }));
@@ -66,7 +66,7 @@ export class VerifyRoute {
     const stop = new AbortController();
     const timer = setTimeout(() => stop.abort(overdue(request, seconds)), seconds * 1000);
     const onClose = (): void => stop.abort(new Problem('bad-request', 'The connection was closed.'));
-    // A request that waits behind another on its connection hears of the end only from the socket.
+    // Listen on the socket, because a pipelined request that waits behind another gets no close event of its own.
     const { socket } = request;
     socket.once('close', onClose);
     let folder: string | undefined;
@@ -92,7 +92,7 @@ function overdue({ complete }: IncomingMessage, seconds: number): Problem {
     : new Problem('slow-upload', `The body did not arrive within ${limit}.`);
 }
 
-/** A parameter that was passed over, such as a misspelt `at`, would leave the caller with the wrong question answered. */
+/** Refuses unknown or repeated parameters: ignoring a misspelt `at`, say, would give a verdict for the wrong time. */
 function readQuery(query: URLSearchParams): Pick<Job, 'name' | 'strict' | 'at' | 'aad'> {
   for (const key of query.keys()) {
     if (['name', 'strict', 'at', 'aad'].includes(key) && query.getAll(key).length === 1) continue;
@@ -115,7 +115,7 @@ function readQuery(query: URLSearchParams): Pick<Job, 'name' | 'strict' | 'at' |
   };
 }
 
-/** In a query a `+` stands for a space, and so it does in a time such as 2026-01-31T09:00:00+01:00. */
+/** Restores the `+` in a time such as 2026-01-31T09:00:00+01:00, which query decoding turns into a space. */
 function withPlusSign(time: string): string {
   return time.replace(/(?<=:\d\d(?:\.\d+)?) (?=\d\d:?\d\d$)/, '+');
 }

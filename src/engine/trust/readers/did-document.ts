@@ -67,8 +67,8 @@ function readScope(corsairScope: Json | undefined, kid: string): JsonObject {
 }
 
 /**
- * A retired key stays listed: under Corsair's `validUntil`, or `expires` and `revoked` (W3C Controlled Identifiers).
- * Its `validFrom` can be a mere file date, so that is not kept.
+ * Reads when a listed key was retired: from Corsair's `validUntil`, or from `expires` and `revoked` (W3C Controlled
+ * Identifiers). `validFrom` is not kept, because it can be a mere file date.
  */
 function readRetirement(method: JsonObject, kid: string): Pick<TrustEntry, 'validUntil' | 'revoked'> {
   const ends = ['validUntil', 'expires'].flatMap((member) => readEnd(method, member, kid)?.getTime() ?? []);

@@ -18,7 +18,7 @@ export function readIdentities({ json }: Pick<TrustDocument, 'json'>): Found[] |
   return identities.map((each) => identityMaterial(readIdentity(each)));
 }
 
-/** A further member may have been meant as a limit, so it is refused rather than passed over. */
+/** Reads one identity. An unknown member is refused, not ignored, because it may have been meant as a limit. */
 export function readIdentity(json: Json): Identity {
   const { issuer, subject, repository, ...others } = isJsonObject(json) ? json : {};
   const [stranger] = Object.keys(others);
@@ -28,7 +28,7 @@ export function readIdentity(json: Json): Identity {
   throw new MalformedError('each identity needs an "issuer", and either a "subject" or a "repository"');
 }
 
-/** Two identities have one fingerprint only where they are the same to the letter. */
+/** Two identities get the same fingerprint only if their text is exactly equal. */
 export function identityMaterial(identity: Identity): Found & { name: string } {
   const [name, what] =
     'repository' in identity ? [identity.repository, 'Any workflow of'] : [identity.subject, 'The signer'];

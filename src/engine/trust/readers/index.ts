@@ -11,7 +11,7 @@ import { readServiceParameters } from './service-parameters.ts';
 import { readSigstoreRoots } from './sigstore-root.ts';
 import { readX509 } from './x509.ts';
 
-/** The first to answer reads the document. A bare key has no structure to know it by, so it comes last. */
+/** Tried in order until one recognises the document. A raw key has no structure to recognise, so it comes last. */
 export const TRUST_READERS: readonly TrustReader[] = [
   readDidDocument,
   readLogRoot,

@@ -7,7 +7,7 @@ import { keyMaterial } from '../entry.ts';
 import type { Found, TrustDocument } from './reader.ts';
 
 const KEY_LINE = /(?:^|[ \t"'])(ssh-ed25519|ssh-rsa|ecdsa-sha2-nistp\d{3})\s+(AAAA[\w+/=]+)["']?[ \t]*(.*)/;
-/** What `known_hosts`, `allowed_signers` and `authorized_keys` may write before a key. */
+/** The limits that `known_hosts`, `allowed_signers` and `authorized_keys` may put before a key. */
 const LIMIT = /@revoked|(?:valid-(?:before|after)|expiry-time)(?==)/i;
 
 /** Lines of a `.pub` or `authorized_keys` file. A line's comment names its key. */
@@ -17,14 +17,14 @@ export function readOpenSsh({ text }: TrustDocument): Found[] | undefined {
     const [, type, blob = '', comment = ''] = KEY_LINE.exec(line) ?? [];
     if (!type) return [];
     const limit = LIMIT.exec(line.slice(0, line.indexOf(blob)))?.[0];
-    // Passing over a limit would widen trust.
+    // Refuse the file, because ignoring a limit would widen trust.
     if (limit) throw new MalformedError(`it marks a key with ${quote(limit)}, which Sealcheck does not apply`);
     return [{ ...keyMaterial(readBlob(type, blob)), ...(comment.trim() && { name: comment.trim() }) }];
   });
   return found.length > 0 ? found : undefined;
 }
 
-/** RFC 4253, section 6.6: strings, each after its length, the first of which repeats the type. */
+/** RFC 4253, section 6.6: length-prefixed strings, the first of which repeats the key type. */
 function readBlob(type: string, blob: string): PublicKey {
   const broken = new MalformedError('its OpenSSH key is cut off or damaged');
   const strings: Uint8Array[] = [];

@@ -14,7 +14,9 @@ export interface TrustDocument {
   json: Json | undefined;
 }
 
-/** `name` is what the file suggests calling it, and the rest are limits that the file itself sets. */
+/**
+ * One item that a reader found. `name` is the file's suggested name for it; the other additions are the file's limits.
+ */
 export type Found = TrustMaterial & Partial<Pick<TrustEntry, 'name' | 'role' | 'validUntil' | 'revoked'>>;
 
 /** A key of a set that cannot be used. */
@@ -25,10 +27,15 @@ export interface Skipped {
 
 export type Reading = (Found | Skipped)[] | undefined;
 
-/** Answers undefined for "not mine", and throws a `MalformedError` for "mine, but broken". */
+/**
+ * Returns undefined if the document is not in this reader's format. Throws a `MalformedError` if it is, but is broken.
+ */
 export type TrustReader = (document: TrustDocument) => Reading | Promise<Reading>;
 
-/** One unusable key does not spoil its set (RFC 7517, section 5). It is named by its id, or else by its place. */
+/**
+ * Reads one key of a set, or returns a `Skipped` so that the other keys can still be used (RFC 7517, section 5). A
+ * skipped key is labelled with its id, or else with its position.
+ */
 export async function orSkipped(
   id: string | undefined,
   index: number,

@@ -13,7 +13,7 @@ export async function readServiceParameters({ json }: TrustDocument): Promise<Fo
   return sets.length > 0 ? Promise.all(sets.map(readSet)) : undefined;
 }
 
-/** A service's certificate is issued anew every few days over one key, so only the key is kept. */
+/** Keeps only the key, because a service's certificate is reissued every few days for the same key. */
 async function readSet({ serviceCertificate }: JsonObject): Promise<Found> {
   const text = asString(serviceCertificate) ?? '';
   const der = readPem(text)[0]?.der ?? fromBase64(text.replace(/\s/g, ''));

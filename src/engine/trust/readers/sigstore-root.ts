@@ -1,4 +1,4 @@
-// Sigstore's `trusted_root.json`, alone or one to a line. Only what verifying needs is kept, in one spelling.
+// Reads Sigstore's `trusted_root.json`, or JSON Lines of several. Only what verifying needs is kept, in a normal form.
 import { unique } from '../../collections.ts';
 import { parseJsonLines } from '../../encoding/json-lines.ts';
 import { listAt, textAt, valueAt } from '../../encoding/json-path.ts';
@@ -13,9 +13,9 @@ export interface Service {
   url: string;
   start: string;
   end?: string | undefined;
-  /** An authority's, with its root last. */
+  /** For an authority: its chain, root last. */
   certificates?: string[];
-  /** A log's. */
+  /** For a log: its public key and key ids. */
   key?: string | undefined;
   keyId?: string | undefined;
   checkpointKeyId?: string | undefined;
@@ -78,7 +78,7 @@ function mapLists(json: Json, flatten: (entry: Json) => Json): SigstoreRoot {
   };
 }
 
-/** A bound that is no time becomes empty text. Such a service still counts as listed, but vouches for nothing. */
+/** A time that cannot be parsed becomes ''. Such a service still counts as listed, but vouches for nothing. */
 function readService(json: Json): Service {
   const time = (name: string): string => parseTime(textAt(json, name) ?? '')?.toISOString() ?? '';
   const certificates = listAt(json, 'certificates').map((each) => asString(each) ?? '');

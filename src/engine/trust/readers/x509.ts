@@ -18,7 +18,7 @@ export async function readX509({ bytes }: Pick<TrustDocument, 'bytes'>): Promise
   const [first, second, third] = members;
   if (first?.tag === TAG.sequence && third?.tag === TAG.bitString) return [await readOne(bytes)];
   if (first?.tag !== TAG.oid || readOid(first) !== SIGNED_DATA) return undefined;
-  // RFC 5652, section 5.1: certificates stand under [0], and lists under [1].
+  // RFC 5652, section 5.1: certificates are under tag [0], and revocation lists under [1].
   const sets = membersOf(membersOf(second, 0xa0)[0]).filter(({ tag }) => tag === 0xa0 || tag === 0xa1);
   return Promise.all(sets.flatMap((set) => membersOf(set, set.tag)).map(({ encoded }) => readOne(encoded)));
 }

@@ -7,17 +7,17 @@ export interface PathMaterial {
   anchors: readonly Certificate[];
   /** The chain in the order in which the signer gave it. */
   stated: readonly Certificate[];
-  /** Further certificates, in no order. They may be strays. */
+  /** Further certificates, in no order. They may be unrelated. */
   others: readonly Certificate[];
 }
 
-/** Authorities that share a name can sign one another in more ways than could ever be tried. */
+/** Bounds the search: authorities that share a name can cross-sign in more ways than could ever be tried. */
 const MAX_STEPS = 2000;
 
 /**
- * For each leaf, its paths to an anchor, or where it has none its longest way up. All are yet to be validated.
- * An anchor is matched by its key, and then stands in the path in place of the supplied copy, so that the dates and
- * limits which the user saw are the ones that bind.
+ * Returns each leaf's paths to an anchor, or its longest partial path if it has none. No path is validated yet. An
+ * anchor is matched by its key and replaces the supplied copy in the path, so that the dates and limits which apply are
+ * those that the user saw.
  */
 export async function buildPaths(
   leaves: readonly Certificate[],
@@ -38,7 +38,8 @@ export async function buildPaths(
     for (const issuer of bySubject.get(top.issuer.id) ?? []) {
       if (++steps > MAX_STEPS) return;
       if (path.some((lower) => lower.subject.id === issuer.subject.id && isSameHolder(lower, issuer))) continue;
-      // A bad signature mostly means a namesake. It is a broken link only where the signer named this very issuer.
+      // A bad signature usually means another authority with the same name, so skip it. Keep it, as a broken link, only
+      // if the signer's own chain gives this issuer.
       const isStated = stated.includes(top) && stated[stated.indexOf(top) + 1] === issuer;
       if (isStated || (await checkIssuance(top, issuer)) !== 'bad') await extend(path, issuer);
     }

@@ -11,7 +11,7 @@ export interface Certificate extends Extensions {
   der: Uint8Array;
   /** The SHA-256 of `der`, in hex. */
   fingerprint: string;
-  /** As `readSerial` spells it. */
+  /** In hex, as `readSerial` returns it. */
   serial: string;
   isVersion1: boolean;
   issuer: Name;
@@ -20,17 +20,17 @@ export interface Certificate extends Extensions {
   notAfter: Date;
   /** Undefined for a type that Sealcheck does not verify with. */
   key: PublicKey | undefined;
-  /** Its RSA key serves no other padding than PSS (RFC 4055, section 1.2). */
+  /** Its RSA key may be used only with PSS padding (RFC 4055, section 1.2). */
   isPssOnly: boolean;
   signed: Signed;
-  /** For the formats that read some of their own. */
+  /** All extensions, unparsed, for formats that read extensions of their own. */
   rawExtensions: RawExtension[];
 }
 
 const certificates = boundedCache<Promise<Certificate | MalformedError>>(4096);
 const issuances = boundedCache<Promise<SignatureState>>(16_384);
 
-/** Parses each distinct certificate once, and loads the parser with the first. */
+/** Parses a certificate, and caches the result. The parser is loaded on first use. */
 export function readCertificate(der: Uint8Array): Promise<Certificate | MalformedError> {
   return certificates(latin1(der), async () => {
     const { parseCertificate } = await lazy(import('./parse.ts'));
@@ -56,7 +56,7 @@ export function holdsKey(certificate: Certificate, key: PublicKey | undefined): 
   return !!certificate.key && !!key && sameKey(certificate.key, key);
 }
 
-/** What to call it in a sentence. */
+/** The certificate's name for use in a message. */
 export function nameOf({ subject, altNames, serial }: Certificate): string {
   const alternative = altNames?.find((name) => 'text' in name)?.text;
   return commonNameOf(subject) ?? (formatName(subject) || (alternative ?? `number ${serial}`));

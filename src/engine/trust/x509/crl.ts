@@ -20,11 +20,11 @@ export interface Crl {
 
 export interface CrlEntry {
   since: Date;
-  /** Only a hold can be released. */
+  /** `held` is a temporary revocation, and the only kind that a later list can release. */
   state: 'revoked' | 'held' | 'released';
 }
 
-/** A list that is known to be an authority's, and cannot be applied. */
+/** A revocation list whose issuer could be read, but which cannot be applied. */
 export class UnusableCrlError extends MalformedError {
   readonly issuer: Name;
 
@@ -41,7 +41,7 @@ const STATES = new Map<unknown, CrlEntry['state']>([
   [8, 'released'],
 ]);
 
-/** Of the two signed structures, only a list has a time directly in its body. */
+/** Tells a revocation list from a certificate: only a list has a time directly in its signed body. */
 export function isCrl(der: Uint8Array): boolean {
   return membersOf(readDerSequence(der)[0]).some(isTime);
 }

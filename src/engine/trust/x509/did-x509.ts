@@ -70,7 +70,7 @@ export function matchDidX509(did: string, leaf: Certificate, pinnable: readonly 
   return id;
 }
 
-/** The order given must be the path itself, with no strays. */
+/** Requires the chain, in the order given, to be one valid path with no extra certificates. */
 async function requirePath(chain: readonly Certificate[]): Promise<void> {
   for (const [index, certificate] of chain.entries()) {
     const next = chain[index + 1];
@@ -85,7 +85,7 @@ async function requirePath(chain: readonly Certificate[]): Promise<void> {
   if (problems[0]) throw new UncheckableChainError(describeProblem(problems[0]));
 }
 
-/** The method reads names as maps, and knows four forms of alternative name. */
+/** Refuses names that did:x509 cannot express: a repeated attribute, or an alternative name outside its four forms. */
 function requirePlainNames(certificate: Certificate): void {
   const { subject, issuer, altNames = [] } = certificate;
   const repeats = ({ attributes }: Name): boolean => new Set(attributes.map(({ oid }) => oid)).size < attributes.length;
@@ -107,7 +107,7 @@ function hasSubject({ subject }: Certificate, values: string[]): boolean {
   });
 }
 
-/** An attribute that has a label must go by it. */
+/** The OID for an attribute's label or dotted OID. An attribute that has a label may not be given by its OID. */
 function attributeOid(key: string): string {
   const isOther = DOTTED_OID.test(key) && ![...ATTRIBUTE_OIDS.values()].includes(key);
   const oid = isOther ? key : ATTRIBUTE_OIDS.get(key);

@@ -30,7 +30,7 @@ function sameForm(a: GeneralName, b: GeneralName): boolean {
   return a.type === 'other' && b.type === 'other' ? a.tag === b.tag : a.type === b.type;
 }
 
-/** Undefined where it cannot be told. */
+/** Whether `name` is in the subtree `base`. Undefined if the two cannot be compared. */
 function isWithin(name: GeneralName, base: GeneralName): boolean | undefined {
   if (name.type === 'directory' && base.type === 'directory') {
     return base.name.parts.every((part, index) => part === name.name.parts[index]);

@@ -6,9 +6,9 @@ import { MalformedError } from '../../errors.ts';
 
 export interface Name {
   attributes: { oid: string; value: string }[];
-  /** One for each relative name, equal where RFC 5280, section 7.1, calls two of them the same. */
+  /** Each relative name in a normal form, so that two are equal if RFC 5280, section 7.1, says that they match. */
   parts: string[];
-  /** The same for the whole name. */
+  /** The whole name in that normal form. */
   id: string;
 }
 
@@ -63,7 +63,7 @@ export function formatGeneralName(name: GeneralName): string {
   return name.type === 'other' ? 'a name of another form' : name.text;
 }
 
-/** The last, which is the most specific, where there are several. */
+/** The common name. If there are several, the last, which is the most specific. */
 export function commonNameOf({ attributes }: Name): string | undefined {
   return attributes.findLast(({ oid }) => oid === ATTRIBUTE_OIDS.get('CN'))?.value;
 }

@@ -1,4 +1,4 @@
-// The one user of PKI.js, which is large. It only parses: what a certificate may do is decided in validate.ts.
+// The only module that imports PKI.js, which is large. It only parses: validate.ts decides what a certificate may do.
 import { Certificate as Parsed } from 'pkijs';
 import { sha256Hex } from '../../crypto/hash.ts';
 import { isPssOnly } from '../../crypto/public-key.ts';
@@ -18,7 +18,7 @@ export function parseCertificate(der: Uint8Array): Certificate {
   }
   const names = { issuer: readName(issuer), subject: readName(subject) };
   return {
-    // Version 1 has no extensions, so a root of that version cannot say that it is one.
+    // Version 1 has no extensions to mark an authority, so treat a self-issued certificate of that version as one.
     isCa: plain.isVersion1 && names.issuer.id === names.subject.id,
     ...readExtensions(extensions),
     ...plain,

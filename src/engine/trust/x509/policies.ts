@@ -4,7 +4,7 @@ import { type Certificate, isSelfIssued } from './certificate.ts';
 
 const ANY_POLICY = '2.5.29.32.0';
 
-/** The certificate, if any, at which a path breaks its own demand for a policy. `path` runs from leaf to anchor. */
+/** The certificate, if any, at which a path breaks its own policy constraints. `path` runs from leaf to anchor. */
 export function policyBreach(path: readonly Certificate[]): Certificate | undefined {
   let expected = new Set([ANY_POLICY]);
   let [explicit, mapping, any] = [Infinity, Infinity, Infinity];

@@ -7,10 +7,10 @@ import { allows } from './extensions.ts';
 import { type SignatureState, checkSigned } from './signed.ts';
 import { validatePath } from './validate.ts';
 
-/** `stale`: not listed, but by a list that was due for replacement. */
+/** `stale`: the certificate is not listed, but every full list is past its `nextUpdate`. */
 export type Revocation = { status: 'revoked'; since: Date } | { status: 'good' | 'stale' | 'unchecked' };
 
-/** A list that speaks for a certificate's authority. */
+/** A revocation list with a good signature by the certificate's authority, and the certificate that signed it. */
 interface Counted {
   crl: Crl;
   signer: Certificate;
@@ -18,7 +18,10 @@ interface Counted {
 
 const signatures = new WeakMap<Crl, Map<string, Promise<SignatureState>>>();
 
-/** `material` holds the user's anchors, and the other certificates among which to look for who signed a list. */
+/**
+ * A certificate's revocation status. `material` holds the user's anchors, and other certificates that may have signed a
+ * list.
+ */
 export async function revocationOf(
   certificate: Certificate,
   crls: readonly Crl[],
@@ -37,7 +40,10 @@ export async function revocationOf(
   return { status: full.every(({ crl }) => crl.nextUpdate && crl.nextUpdate < at) ? 'stale' : 'good' };
 }
 
-/** A hold ends where a later list under the same key says so, or would have had to repeat it and does not. */
+/**
+ * Whether a list ends a hold: it is under the same key, and either releases the hold, or is later and omits it although
+ * its scope covers it.
+ */
 function releases({ crl, signer }: Counted, hold: Counted, serial: string): boolean {
   if (!holdsKey(signer, hold.signer.key)) return false;
   const entry = crl.entries.get(serial);
@@ -73,8 +79,9 @@ async function listsFor(
 }
 
 /**
- * An authority may sign its lists with a newer key, or one kept for that purpose (6.3.3 f). Anyone can take its name,
- * so that key must be certified by the authority itself, or lead to the same trusted certificate, and not be revoked.
+ * Whether `signer` holds another key of the same authority, which may sign its lists with a newer key or a dedicated
+ * one (6.3.3 f). Anyone can copy the authority's name, so that key must be certified by the authority itself or lead to
+ * the same trusted certificate, and must not be revoked.
  */
 async function isOtherKeyOf(
   issuers: Certificate[],

@@ -61,7 +61,7 @@ export function readHashName(identifier: DerElement | undefined): HashName | und
   return HASHES.get(readOid(membersOf(identifier)[0]));
 }
 
-/** In hex. Some authorities have issued negative ones, and -1 is not 255. */
+/** A serial number in hex, with its sign: some authorities have issued negative ones, and -1 must differ from 255. */
 export function readSerial(content: Uint8Array): string {
   const number = BigInt.asIntN(content.length * 8, BigInt(`0x0${toHex(content)}`));
   const digits = (number < 0 ? -number : number).toString(16);

@@ -4,7 +4,7 @@ import { attempt, orUndefined } from '../../errors.ts';
 
 /** A certificate's SubjectPublicKeyInfo. */
 export function subjectSpkiOf(der: Uint8Array): Uint8Array | undefined {
-  // Before it stand the algorithm, the issuer, the validity and the subject (RFC 5280, 4.1).
+  // It is the fifth SEQUENCE, after the algorithm, the issuer, the validity and the subject (RFC 5280, 4.1).
   return membersOf(readDerSequence(der)[0]).filter(({ tag }) => tag === TAG.sequence)[4]?.encoded;
 }
 

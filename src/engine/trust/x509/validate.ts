@@ -50,7 +50,7 @@ export async function validatePath(path: readonly Certificate[], at: Date | unde
   return at ? [...problems, ...path.flatMap((certificate) => dateProblems(certificate, at))] : problems;
 }
 
-/** A leaf may be valid for other work than signing. Qualified certificates often have `nonRepudiation` alone. */
+/** Checks that a leaf may sign. `nonRepudiation` is enough, since qualified certificates often have only that usage. */
 export function signingProblems(certificate: Certificate, scheme: Scheme | undefined): Problem[] {
   if (allows(certificate, 'digitalSignature') || allows(certificate, 'nonRepudiation'))
     return paddingProblems(certificate, scheme);
@@ -84,7 +84,8 @@ function authorityProblems(certificate: Certificate, below: readonly Certificate
   } else if (!allows(certificate, 'keyCertSign')) {
     problems.push({ kind: 'key-usage', certificate, clause: 'is not meant for signing certificates' });
   }
-  // An authority's certificate for its own new key counts toward no limit (6.1.3 b, 6.1.4 l).
+  // Self-issued certificates, as for an authority's new key, are exempt from path length and name constraints (6.1.3 b,
+  // 6.1.4 l).
   const bound = below.filter((lower, index) => index === 0 || !isSelfIssued(lower));
   if (bound.length - 1 > (certificate.pathLength ?? Infinity)) {
     problems.push({ kind: 'path-length', certificate, clause: 'has more authorities below it than it allows' });
@@ -98,7 +99,7 @@ function authorityProblems(certificate: Certificate, below: readonly Certificate
   return problems;
 }
 
-/** Both ends count, to the second (4.1.2.5). */
+/** Both ends of the validity period are included, to the second (4.1.2.5). */
 function dateProblems(certificate: Certificate, at: Date): Problem[] {
   const { notBefore, notAfter } = certificate;
   if (at < notBefore) {
