@@ -136,11 +136,18 @@ for (const [name, arrange] of Object.entries(SCENES)) {
           fullPage: true,
         });
       const { violations } = await page.evaluate(async () => {
-        const folded = [...document.querySelectorAll<HTMLDetailsElement>('.exhibit, .options, .chain details')];
-        for (const details of folded) details.open = true;
+        const folded = [
+          ...document.querySelectorAll<HTMLDetailsElement>('.exhibit, .options, .more-rules, .chain details'),
+        ];
+        const folds = [...document.querySelectorAll('.phone-fold > button')];
+        const unfold = (open: boolean) => {
+          for (const details of folded) details.open = open;
+          for (const button of folds) button.setAttribute('aria-expanded', String(open));
+        };
+        unfold(true);
         const results = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false });
         const overflow = document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [];
-        for (const details of folded) details.open = false;
+        unfold(false);
         return { violations: [...overflow, ...results.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)] };
       });
       expect(violations).toEqual([]);

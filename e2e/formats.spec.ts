@@ -36,8 +36,8 @@ test('marks an expired link, verifies at a time that the user chooses, and saves
   await expect(page.locator('[data-verdict="INVALID"]')).toContainText('2021-01-01');
   await expect(page.locator('[data-link="fail"]')).toContainText('Old Releases');
 
-  await app.button('Choose a time').click();
-  await page.getByLabel('Evaluation time').fill('2020-06-01T12:00');
+  await app.button('Choose a date').click();
+  await page.getByLabel('Date and time').fill('2020-06-01T12:00');
   await app.button('Apply').click();
   await app.expectVerdict('VERIFIED');
   await expect(app.notice('chosen-time')).toContainText('2020-06-01 12:00:00 UTC');

@@ -125,7 +125,7 @@ test('flags the entries that rested on a key once it is limited, revoked or remo
   await expect(flagsOn('notes.cose')).toHaveCount(0);
   await root.getByRole('button', { name: 'Revoke' }).click();
   await expect(flagsOn('notes.cose')).toHaveText([/has since been revoked/]);
-  await root.getByRole('button', { name: 'Lift the revocation' }).click();
+  await root.getByRole('button', { name: 'Undo the revocation' }).click();
   await expect(flagsOn('notes.cose')).toHaveCount(0);
   await lab.getByRole('button', { name: 'Remove' }).click();
   await expect(flagsOn('run.zip')).toHaveText([/has since been removed/]);

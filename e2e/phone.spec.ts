@@ -33,3 +33,35 @@ test('offers a folder only where the browser can pick one', async ({ server, bro
     await app.page.close();
   }
 });
+
+test('folds what passed on a narrow screen, but no problem, and nothing in print', async ({ app, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await app.button(/^Altered/).click();
+  const passed = app.check('seal.signature', 'pass');
+  const open = ['[data-verdict]', '.signer', '.next-step', '[data-status="fail"]', '[data-file-status="differs"]'];
+  for (const part of [...open, '[data-omission]']) await expect(page.locator(part).first()).toBeVisible();
+  await expect(passed).toBeHidden();
+  await expect(page.locator('.seal')).toBeHidden();
+
+  await page.emulateMedia({ media: 'print' });
+  await expect(passed).toBeVisible();
+  await page.emulateMedia({ media: 'screen' });
+  await app.button(/checks passed$/).click();
+  await expect(passed).toBeVisible();
+
+  await app.button('Start over').click();
+  await app.button(/^Swapped/).click();
+  await expect(page.locator('.seal')).toBeVisible();
+});
+
+test('keeps each date on one line, and inside the report', async ({ app, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await app.button(/^Logged/).click();
+  for (const fold of [/checks passed$/, 'Diagrams']) await app.button(fold).click();
+  const dates = await page
+    .getByText(/^\d{4}-\d\d-\d\d [\d:]+ UTC$/)
+    .filter({ visible: true })
+    .evaluateAll((all) => all.map((date) => [...date.getClientRects()].map(({ right }) => right)));
+  expect(dates.length).toBeGreaterThan(3);
+  expect(dates.filter((lines) => lines.length !== 1 || lines[0] > 348)).toEqual([]);
+});

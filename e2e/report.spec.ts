@@ -69,6 +69,21 @@ test('denies a bare picture under a policy made in the form, offline, and keeps 
   await app.expectVerdict('VERIFIED');
 });
 
+test('shows the rare rules of a policy on request, and whenever one is in force', async ({ app, page }) => {
+  await app.goTo('Policy');
+  await page.getByLabel('Maximum age').fill('30');
+  await expect(page.getByLabel('Required subject')).toBeHidden();
+  await page.getByText('More rules').click();
+  await page.getByLabel('Required subject').fill('run-1');
+  await page.getByText('More rules').click();
+  await app.button('Save the policy').click();
+  await expect(app.notice('policy-on')).toBeVisible();
+  await page.reload();
+  await expect(page.getByLabel('Required subject')).toBeVisible();
+  const exported = JSON.parse((await app.download('Export')).toString());
+  expect(exported).toEqual({ schema: 'sealcheck-policy/1', maxAgeDays: 30, subject: 'run-1' });
+});
+
 test('says which file each of several reports is about', async ({ app, page }) => {
   await app.add({ 'a.svg': (await sealRun(newKey())).svg, 'b.svg': (await sealRun(newKey())).svg });
   await expect(page.locator('[data-verdict]')).toContainText('“a.svg”');
@@ -82,7 +97,7 @@ test('counts uncovered files in the headline, and denies them once Strict is on'
   await expect(page.getByRole('heading', { level: 1 })).toContainText('1 file is not covered');
   await page.getByRole('switch', { name: 'Strict' }).check();
   await app.expectVerdict('DENIED');
-  await page.getByRole('button', { name: 'Take away notes.txt' }).click();
+  await page.getByRole('button', { name: 'Remove notes.txt' }).click();
   await app.expectVerdict('VERIFIED');
 });
 

@@ -44,7 +44,7 @@ test('limits, revokes, removes and restores a key', async ({ app, page }) => {
   await expect(card(app)).toBeHidden();
   await app.button('Undo').click();
   await expect(card(app)).toContainText('until 2026-03-01');
-  await expectAfter(app, () => app.button('Lift the revocation').click(), 'VERIFIED');
+  await expectAfter(app, () => app.button('Undo the revocation').click(), 'VERIFIED');
   await expectAfter(app, () => app.button('Remove').click(), 'UNVERIFIED');
 });
 

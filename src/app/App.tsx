@@ -1,22 +1,22 @@
 import { type ReactNode, Suspense, lazy } from 'react';
 import type { NamedBlob } from '../worker/api.ts';
 import { SampleSealPage } from './camera/SampleSealPage.tsx';
-import { stopScanning } from './camera/scanning.ts';
 import { Announcer } from './check/Announcer.tsx';
 import { CheckPage } from './check/CheckPage.tsx';
 import { DropTarget } from './check/DropTarget.tsx';
 import { EvidenceInputs } from './check/EvidenceInputs.tsx';
-import { addEvidence } from './check/evidence.ts';
-import { history } from './history/history.ts';
-import { adoptPolicy } from './policy/adopt.ts';
+import { loadPolicy } from './policy/load.ts';
 import { Footer } from './pwa/Footer.tsx';
 import { MissingFeatures } from './pwa/MissingFeatures.tsx';
+import { StorageWarning } from './pwa/StorageWarning.tsx';
 import { UpdatePrompt } from './pwa/UpdatePrompt.tsx';
-import { PAGES, type Page, route } from './route.ts';
-import { useShared } from './state.ts';
-import { StorageWarning } from './storage/StorageWarning.tsx';
-import { choices } from './storage/choices.ts';
-import { proposeTrust } from './trust/proposal.ts';
+import { addEvidence } from './state/evidence.ts';
+import { history } from './state/history.ts';
+import { PAGES, type Page, route } from './state/route.ts';
+import { stopScanning } from './state/scanning.ts';
+import { settings } from './state/settings.ts';
+import { useStore } from './state/store.ts';
+import { proposeTrust } from './state/trust-proposal.ts';
 import { ErrorBoundary } from './ui/ErrorBoundary.tsx';
 
 const TrustPage = lazy(async () => ({ default: (await import('./trust/TrustPage.tsx')).TrustPage }));
@@ -31,18 +31,18 @@ function checkDropped(files: Promise<NamedBlob[]>): void {
 const SCREENS = {
   check: { name: 'Check', Screen: CheckPage, dropLabel: 'Drop to check', onFiles: checkDropped },
   trust: { name: 'Trusted keys', Screen: TrustPage, dropLabel: 'Drop to review as a key', onFiles: proposeTrust },
-  policy: { name: 'Policy', Screen: PolicyPage, dropLabel: 'Drop to use as your policy', onFiles: adoptPolicy },
+  policy: { name: 'Policy', Screen: PolicyPage, dropLabel: 'Drop to use as your policy', onFiles: loadPolicy },
   history: { name: 'History', Screen: HistoryPage, dropLabel: 'Drop to check', onFiles: checkDropped },
   sample: { name: 'Sample seal', Screen: SampleSealPage, dropLabel: 'Drop to check', onFiles: checkDropped },
 };
 
 export function App(): ReactNode {
-  const { page } = useShared(route);
+  const { page } = useStore(route);
   const { Screen, dropLabel, onFiles } = SCREENS[page];
   return (
     <>
       <EvidenceInputs />
-      <Masthead page={page} />
+      <Header page={page} />
       <main>
         <UpdatePrompt />
         <MissingFeatures />
@@ -60,9 +60,9 @@ export function App(): ReactNode {
   );
 }
 
-function Masthead({ page }: { page: Page }): ReactNode {
-  const { entries, policy } = useShared(choices);
-  const { on } = useShared(history);
+function Header({ page }: { page: Page }): ReactNode {
+  const { entries, policy } = useStore(settings);
+  const { on } = useStore(history);
   const badges = { check: '', trust: entries.length || '', policy: policy ? 'on' : '', history: on ? 'on' : '' };
   return (
     <header className="masthead">

@@ -78,4 +78,4 @@ rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder);
 for (const [name, data] of Object.entries(files)) writeFileSync(new URL(name, folder), data);
 // The app knows the sample seal by its key.
-writeFileSync(new URL('../../src/app/check/sample-key.json', folder), `{ "fingerprint": "${key.fingerprint}" }\n`);
+writeFileSync(new URL('../../src/app/state/sample-key.json', folder), `{ "fingerprint": "${key.fingerprint}" }\n`);

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { type Camera, adjust } from './camera.ts';
+import { type Camera, applyControls } from './camera.ts';
 
 export function CameraControls({
   camera,
@@ -10,10 +10,10 @@ export function CameraControls({
 }): ReactNode {
   const { track, devices, torch, zoom } = camera;
   const [controls, setControls] = useState<{ torch?: boolean; zoom?: number }>({});
-  // New constraints replace the old, so each change carries the others along.
+  // New constraints replace the old, so send all of the controls with each change.
   function change(changes: typeof controls): void {
     setControls({ ...controls, ...changes });
-    void adjust(track, { ...controls, ...changes });
+    void applyControls(track, { ...controls, ...changes });
   }
   return (
     <div className="form camera-controls">

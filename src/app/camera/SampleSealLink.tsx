@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { PAGES } from '../route.ts';
+import { PAGES } from '../state/route.ts';
 
 export function SampleSealLink(): ReactNode {
   return (

@@ -1,14 +1,14 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { pick } from '../check/pickers.ts';
+import { openPicker } from '../browser/pickers.ts';
+import { stopScanning } from '../state/scanning.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { CameraControls } from './CameraControls.tsx';
 import { SampleSealLink } from './SampleSealLink.tsx';
 import { Viewfinder } from './Viewfinder.tsx';
 import { type CameraProblem, rememberCamera, rememberedCamera } from './camera.ts';
-import { stopScanning } from './scanning.ts';
 import { useCamera } from './use-camera.ts';
 
-/** An `Error` is the reader's, and says what this browser lacks. */
+/** An `Error` comes from the seal reader, and names a feature that this browser lacks. */
 type Problem = CameraProblem | Error;
 
 const PROBLEMS: Record<CameraProblem, string> = {
@@ -24,9 +24,9 @@ export function Scanner(): ReactNode {
   return (
     <section className="scanner">
       <h1>Scan a seal</h1>
-      {problem ? <Trouble problem={problem} /> : <LiveCamera onProblem={setProblem} />}
+      {problem ? <ProblemNotice problem={problem} /> : <LiveCamera onProblem={setProblem} />}
       <div className="buttons">
-        <button onClick={() => pick('photo')}>Take a photo</button>
+        <button onClick={() => openPicker('photo')}>Take a photo</button>
         {problem && <button onClick={() => setProblem(undefined)}>Try again</button>}
         <button onClick={stopScanning} autoFocus>
           Close the camera
@@ -57,7 +57,7 @@ function LiveCamera({ onProblem }: { onProblem: (problem: Problem) => void }): R
   );
 }
 
-function Trouble({ problem }: { problem: Problem }): ReactNode {
+function ProblemNotice({ problem }: { problem: Problem }): ReactNode {
   if (problem instanceof Error) {
     return (
       <Notice tone="warning" code="camera-reader">

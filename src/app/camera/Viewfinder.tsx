@@ -1,9 +1,9 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { ScanView } from '../../worker/scan.ts';
-import { addEvidence } from '../check/evidence.ts';
+import { addEvidence } from '../state/evidence.ts';
+import { stopScanning } from '../state/scanning.ts';
 import { Mark } from '../ui/Mark.tsx';
 import { scanLoop } from './scan-loop.ts';
-import { stopScanning } from './scanning.ts';
 
 const ADVICE = {
   search: 'Point the camera at the seal.',

@@ -17,13 +17,13 @@ interface Controls {
   focusMode?: string;
 }
 
-const REMEMBERED = 'sealcheck-camera';
+const STORAGE_KEY = 'sealcheck-camera';
 /** A seal has 128 modules across, so every pixel counts. */
 const RESOLUTION = { width: { ideal: 2560 }, height: { ideal: 1440 } };
 
 export function rememberedCamera(): string | undefined {
   try {
-    return localStorage.getItem(REMEMBERED) ?? undefined;
+    return localStorage.getItem(STORAGE_KEY) ?? undefined;
   } catch {
     return undefined;
   }
@@ -31,7 +31,7 @@ export function rememberedCamera(): string | undefined {
 
 export function rememberCamera(deviceId: string): void {
   try {
-    localStorage.setItem(REMEMBERED, deviceId);
+    localStorage.setItem(STORAGE_KEY, deviceId);
   } catch {
     // The choice then holds for this scan alone.
   }
@@ -53,20 +53,22 @@ export async function openCamera(deviceId: string | undefined): Promise<Camera |
   }
   const [track] = stream.getVideoTracks();
   if (!track) return 'no-camera';
-  const able = ('getCapabilities' in track ? track.getCapabilities() : {}) as Partial<Pick<Camera, 'torch' | 'zoom'>>;
+  const capabilities = ('getCapabilities' in track ? track.getCapabilities() : {}) as Partial<
+    Pick<Camera, 'torch' | 'zoom'>
+  >;
   const all = await navigator.mediaDevices.enumerateDevices().catch(() => []);
-  void adjust(track, { focusMode: 'continuous' });
+  void applyControls(track, { focusMode: 'continuous' });
   return {
     stream,
     track,
     devices: all.filter(({ kind }) => kind === 'videoinput'),
-    torch: Boolean(able.torch),
-    zoom: able.zoom,
+    torch: Boolean(capabilities.torch),
+    zoom: capabilities.zoom,
   };
 }
 
 /** A control that the camera refuses is left as it was. */
-export async function adjust(track: MediaStreamTrack, controls: Controls): Promise<void> {
+export async function applyControls(track: MediaStreamTrack, controls: Controls): Promise<void> {
   const advanced = [controls as MediaTrackConstraintSet];
   await track.applyConstraints({ ...RESOLUTION, advanced }).catch(() => undefined);
 }

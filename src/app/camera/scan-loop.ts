@@ -27,7 +27,7 @@ export async function scanLoop(
   }
 }
 
-/** A video that has just started can claim a frame that it cannot yet give. The worker's errors are no DOMException. */
+/** Ignores the DOMException of a video that has just started and has no frame yet. The worker's errors are rethrown. */
 function skipMissingFrame(error: unknown): undefined {
   if (!(error instanceof DOMException)) throw error;
 }

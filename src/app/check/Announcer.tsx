@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { adviceOn, summaryOf } from '../result/verdicts.ts';
-import { useShared } from '../state.ts';
-import { checking } from './checking.ts';
+import { checking } from '../state/checking.ts';
+import { useStore } from '../state/store.ts';
 
-/** Speaks the verdict. A live region must be in the page before its text changes, so this one always is. */
+/** Announces the verdict to screen readers. Always rendered, since a live region must exist before its text changes. */
 export function Announcer(): ReactNode {
-  const { outcome } = useShared(checking);
+  const { outcome } = useStore(checking);
   return (
     <p className="visually-hidden" role="status">
       {outcome.status === 'done' &&

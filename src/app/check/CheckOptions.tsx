@@ -1,16 +1,9 @@
 import type { ReactNode, SyntheticEvent } from 'react';
-import { useShared } from '../state.ts';
+import { TIME_INPUT } from '../browser/pickers.ts';
+import { evidence } from '../state/evidence.ts';
+import { useStore } from '../state/store.ts';
 import { textOf } from '../ui/format.ts';
 import { usePainted } from '../ui/use-painted.ts';
-import { evidence } from './evidence.ts';
-
-const TIME_INPUT = 'evaluation-time';
-
-export function chooseTime(): void {
-  const input = document.getElementById(TIME_INPUT);
-  input?.closest('details')?.setAttribute('open', '');
-  input?.focus();
-}
 
 function apply(event: SyntheticEvent<HTMLFormElement>): void {
   event.preventDefault();
@@ -20,15 +13,15 @@ function apply(event: SyntheticEvent<HTMLFormElement>): void {
 }
 
 export function CheckOptions(): ReactNode {
-  const { at, aad } = useShared(evidence);
-  // A browser takes long to build its first date field.
+  const { at, aad } = useStore(evidence);
+  // The first date field is slow to build, so it is drawn after the verdict.
   if (!usePainted()) return null;
   return (
     <details className="card options">
-      <summary>Judge at another time, or with external data</summary>
+      <summary>Check as of another date, or with external data</summary>
       <form key={String(at)} className="form" onSubmit={apply}>
         <label>
-          Evaluation time (UTC)
+          Date and time (UTC)
           <input
             id={TIME_INPUT}
             name="at"
@@ -38,7 +31,7 @@ export function CheckOptions(): ReactNode {
             defaultValue={at?.toISOString().slice(0, 19)}
           />
           <span className="hint">
-            Leave it empty for now. Choose an earlier time only if you know that the file existed then.
+            Leave it empty to check as of now. Choose an earlier date only if you know that the file existed then.
           </span>
         </label>
         <label>

@@ -1,24 +1,25 @@
 import { type ReactNode, Suspense, lazy } from 'react';
 import { formatTime, inert } from '../../worker/bridge.ts';
-import { scanning } from '../camera/scanning.ts';
-import { history } from '../history/history.ts';
 import { ResultView } from '../result/ResultView.tsx';
-import { useShared } from '../state.ts';
+import { checkAgain, checking } from '../state/checking.ts';
+import { evidence } from '../state/evidence.ts';
+import { history } from '../state/history.ts';
+import { scanning } from '../state/scanning.ts';
+import { useStore } from '../state/store.ts';
 import { Notice } from '../ui/Notice.tsx';
+import { Prose } from '../ui/Prose.tsx';
 import { CheckOptions } from './CheckOptions.tsx';
 import { EvidenceBar } from './EvidenceBar.tsx';
 import { Running } from './Running.tsx';
 import { Welcome } from './Welcome.tsx';
-import { checkAgain, checking } from './checking.ts';
-import { evidence } from './evidence.ts';
 
 const Scanner = lazy(async () => ({ default: (await import('../camera/Scanner.tsx')).Scanner }));
 
 export function CheckPage(): ReactNode {
-  const { additions, sampleTrust, strict, at, remark } = useShared(evidence);
-  const { outcome } = useShared(checking);
-  const { problem } = useShared(history);
-  const { active } = useShared(scanning);
+  const { additions, sampleTrust, strict, at, remark } = useStore(evidence);
+  const { outcome } = useStore(checking);
+  const { problem } = useStore(history);
+  const { active } = useStore(scanning);
   if (active) {
     return (
       <Suspense>
@@ -40,8 +41,10 @@ export function CheckPage(): ReactNode {
       )}
       {at && (
         <Notice tone="warning" code="chosen-time">
-          <span>Judged as of {formatTime(at)}, a time that you chose.</span>
-          <button onClick={() => evidence.set({ at: undefined })}>Judge as of now</button>
+          <span>
+            Checked as of <Prose text={formatTime(at)} />, a date that you chose.
+          </span>
+          <button onClick={() => evidence.set({ at: undefined })}>Check as of now</button>
         </Notice>
       )}
       {outcome.status === 'idle' && <Welcome />}

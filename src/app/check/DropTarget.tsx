@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { NamedBlob } from '../../worker/api.ts';
-import { fromTransfer } from './collect.ts';
+import { fromTransfer } from '../browser/files.ts';
 
 interface Props {
   label: string;

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { count, inert } from '../../worker/bridge.ts';
-import { startScanning } from '../camera/scanning.ts';
+import { CAN_PICK_FOLDER } from '../browser/device.ts';
+import { openPicker } from '../browser/pickers.ts';
+import { type Addition, clearEvidence, evidence, removeEvidence } from '../state/evidence.ts';
+import { startScanning } from '../state/scanning.ts';
 import { Icon } from '../ui/Icon.tsx';
-import { CAN_PICK_FOLDER } from './device.ts';
-import { type Addition, clearEvidence, evidence, removeEvidence } from './evidence.ts';
-import { pick } from './pickers.ts';
 
 const MAX_SHOWN = 8;
 
@@ -18,7 +18,7 @@ export function EvidenceBar({ additions, strict }: { additions: Addition[]; stri
             {addition.items.length > 1 && <span className="quiet">{count(addition.items.length, 'file')}</span>}
             <button
               className="icon-button"
-              aria-label={`Take away ${inert(addition.name)}`}
+              aria-label={`Remove ${inert(addition.name)}`}
               onClick={() => removeEvidence(addition)}
             >
               <Icon name="cross" />
@@ -31,8 +31,8 @@ export function EvidenceBar({ additions, strict }: { additions: Addition[]; stri
         Start over
       </button>
       <div className="buttons small">
-        <button onClick={() => pick('files')}>Add files</button>
-        {CAN_PICK_FOLDER && <button onClick={() => pick('folder')}>Add folder</button>}
+        <button onClick={() => openPicker('files')}>Add files</button>
+        {CAN_PICK_FOLDER && <button onClick={() => openPicker('folder')}>Add folder</button>}
         <button onClick={startScanning}>Scan</button>
       </div>
       <label className="strict">

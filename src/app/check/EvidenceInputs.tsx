@@ -1,8 +1,8 @@
 import type { ChangeEvent, ReactNode } from 'react';
-import { stopScanning } from '../camera/scanning.ts';
-import { fromInput } from './collect.ts';
-import { addEvidence } from './evidence.ts';
-import { PICKERS } from './pickers.ts';
+import { fromInput } from '../browser/files.ts';
+import { PICKERS } from '../browser/pickers.ts';
+import { addEvidence } from '../state/evidence.ts';
+import { stopScanning } from '../state/scanning.ts';
 
 function take({ currentTarget: input }: ChangeEvent<HTMLInputElement>): void {
   if (!input.files?.length) return;

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Progress } from '../../engine/index.ts';
 import { inert } from '../../worker/bridge.ts';
+import { cancelCheck } from '../state/checking.ts';
 import { formatSize } from '../ui/format.ts';
-import { cancelCheck } from './checking.ts';
 
 export function Running({ progress }: { progress: Progress | undefined }): ReactNode {
   const { label, value, max, text } = describe(progress);

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
+import { CAN_PICK_FOLDER, IS_TOUCH_SCREEN } from '../browser/device.ts';
+import { openPicker } from '../browser/pickers.ts';
 import { SampleSealLink } from '../camera/SampleSealLink.tsx';
-import { startScanning } from '../camera/scanning.ts';
+import { showSample } from '../state/evidence.ts';
+import { SAMPLES, loadSample } from '../state/samples.ts';
+import { startScanning } from '../state/scanning.ts';
 import { Icon } from '../ui/Icon.tsx';
-import { CAN_PICK_FOLDER, IS_TOUCH_SCREEN } from './device.ts';
-import { showSample } from './evidence.ts';
-import { pick } from './pickers.ts';
-import { SAMPLES, loadSample } from './samples.ts';
 
 export function Welcome(): ReactNode {
   return (
@@ -15,7 +15,7 @@ export function Welcome(): ReactNode {
         <p className="lead">
           Learn whether it is intact, who vouches for it, and what was not checked. Nothing leaves your device.
         </p>
-        <WaysIn />
+        <DropArea />
         <SampleSealLink />
       </section>
       <section aria-labelledby="samples">
@@ -36,8 +36,8 @@ export function Welcome(): ReactNode {
   );
 }
 
-/** On a touch screen there is nothing to drop, and the camera is at hand. */
-function WaysIn(): ReactNode {
+/** Leads with the camera on a touch screen, where files cannot be dragged in. */
+function DropArea(): ReactNode {
   const scan = (
     <button className={IS_TOUCH_SCREEN ? 'primary' : undefined} onClick={startScanning}>
       <Icon name="camera" />
@@ -56,10 +56,10 @@ function WaysIn(): ReactNode {
       </p>
       <div className="buttons">
         {IS_TOUCH_SCREEN && scan}
-        <button className={IS_TOUCH_SCREEN ? undefined : 'primary'} onClick={() => pick('files')}>
+        <button className={IS_TOUCH_SCREEN ? undefined : 'primary'} onClick={() => openPicker('files')}>
           Choose files
         </button>
-        {CAN_PICK_FOLDER && <button onClick={() => pick('folder')}>Choose a folder</button>}
+        {CAN_PICK_FOLDER && <button onClick={() => openPicker('folder')}>Choose a folder</button>}
         {!IS_TOUCH_SCREEN && scan}
       </div>
     </div>

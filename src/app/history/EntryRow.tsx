@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import { count, formatTime, inert } from '../../worker/bridge.ts';
 import { VERDICTS } from '../result/verdicts.ts';
+import { deleteFromHistory } from '../state/history.ts';
 import type { HistoryEntry } from '../storage/history-database.ts';
 import { Mark } from '../ui/Mark.tsx';
-import { forget } from './history.ts';
+import { Prose } from '../ui/Prose.tsx';
 
 const MAX_NAMES = 3;
 
@@ -22,15 +23,15 @@ export function EntryRow({
     <li className="card entry" data-past-verdict={verdict}>
       <p className="signer-name">
         <Mark {...VERDICTS[verdict]} />{' '}
-        <time className="quiet" dateTime={checkedAt}>
+        <time className="quiet date" dateTime={checkedAt}>
           {formatTime(new Date(checkedAt))}
         </time>
       </p>
       <h3 id={`entry-${id}`}>{titleOf(entry)}</h3>
-      <p>{reportCount > 1 ? `${count(reportCount)} pieces of evidence.` : inert(summary)}</p>
+      <p>{reportCount > 1 ? `${count(reportCount)} pieces of evidence.` : <Prose text={inert(summary)} />}</p>
       {names.length > 0 && (
         <p className="quiet">
-          {names.length > 1 ? 'Signers' : 'Signer'}: {inert(someOf(names))}
+          {names.length > 1 ? 'Signers' : 'Signer'}: {inert(shortList(names))}
         </p>
       )}
       {flags.map((flag) => (
@@ -42,7 +43,7 @@ export function EntryRow({
         <button aria-describedby={`entry-${id}`} onClick={onOpen}>
           Open
         </button>
-        <button aria-describedby={`entry-${id}`} onClick={() => void forget(id)}>
+        <button aria-describedby={`entry-${id}`} onClick={() => void deleteFromHistory(id)}>
           Delete
         </button>
       </div>
@@ -52,10 +53,10 @@ export function EntryRow({
 
 /** The files and folders as they were dropped. */
 export function titleOf({ files }: HistoryEntry): string {
-  return inert(someOf([...new Set(files.map(({ path }) => path.replace(/\/.*/s, '/')))]));
+  return inert(shortList([...new Set(files.map(({ path }) => path.replace(/\/.*/s, '/')))]));
 }
 
-function someOf(names: string[]): string {
+function shortList(names: string[]): string {
   return (
     names.slice(0, MAX_NAMES).join(', ') +
     (names.length > MAX_NAMES ? ` and ${count(names.length - MAX_NAMES)} more` : '')

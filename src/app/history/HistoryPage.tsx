@@ -1,7 +1,8 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { count, inert, messageOf } from '../../worker/bridge.ts';
-import { useShared } from '../state.ts';
-import { choices } from '../storage/choices.ts';
+import { deleteFromHistory, history, setHistoryOn } from '../state/history.ts';
+import { settings } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
 import { type HistoryEntry, MAX_ENTRIES, readEntries } from '../storage/history-database.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Pager } from '../ui/Pager.tsx';
@@ -9,14 +10,13 @@ import { EntryRow } from './EntryRow.tsx';
 import { PastResult } from './PastResult.tsx';
 import { exportEntries } from './export.ts';
 import { flagsOf } from './flags.ts';
-import { forget, history, turnHistory } from './history.ts';
 import { matches } from './search.ts';
 
 const ENTRIES_PER_PAGE = 20;
 
 export function HistoryPage(): ReactNode {
-  const { on, changes, problem } = useShared(history);
-  const { entries: trust, storage } = useShared(choices);
+  const { on, changes, problem } = useStore(history);
+  const { entries: trust, storage } = useStore(settings);
   const [entries, setEntries] = useState<HistoryEntry[]>();
   const [openId, setOpenId] = useState<number>();
   useEffect(() => void readEntries().then(setEntries, reportProblem('The history cannot be read')), [changes]);
@@ -47,7 +47,7 @@ export function HistoryPage(): ReactNode {
       )}
       <div className="card form">
         <label className="tick-box">
-          <input type="checkbox" checked={on} onChange={({ target }) => void turnHistory(target.checked)} />
+          <input type="checkbox" checked={on} onChange={({ target }) => void setHistoryOn(target.checked)} />
           <span>
             Keep a history of my checks
             <span className="hint block">
@@ -119,7 +119,7 @@ function EntryList({ entries, flagsFor, onOpen, onExport }: ListProps): ReactNod
       {isConfirming && (
         <Notice tone="warning" code="delete-history">
           <span>Delete the whole history, {count(entries.length, 'check')}? This cannot be undone.</span>
-          <button onClick={() => void forget()}>Delete them</button>
+          <button onClick={() => void deleteFromHistory()}>Delete them</button>
           <button autoFocus onClick={() => setConfirming(false)}>
             Keep them
           </button>
@@ -130,7 +130,7 @@ function EntryList({ entries, flagsFor, onOpen, onExport }: ListProps): ReactNod
           <EntryRow key={entry.id} entry={entry} flags={flagsFor(entry)} onOpen={() => onOpen(entry.id)} />
         ))}
       </ul>
-      <Pager page={page} pages={pages} onTurn={setPage} />
+      <Pager page={page} pages={pages} onChange={setPage} />
     </section>
   );
 }

@@ -4,12 +4,13 @@ import type { ShownResult } from '../../worker/present.ts';
 import { Reports } from '../result/Reports.tsx';
 import { ExhibitView } from '../result/exhibits/ExhibitView.tsx';
 import { summaryOf } from '../result/verdicts.ts';
+import { deleteFromHistory } from '../state/history.ts';
 import { type HistoryEntry, readResult } from '../storage/history-database.ts';
 import { Icon } from '../ui/Icon.tsx';
 import { Notice } from '../ui/Notice.tsx';
+import { Prose } from '../ui/Prose.tsx';
 import { formatSize } from '../ui/format.ts';
 import { titleOf } from './EntryRow.tsx';
-import { forget } from './history.ts';
 
 interface Props {
   entry: HistoryEntry;
@@ -44,11 +45,11 @@ export function PastResult({ entry, flags, onExport, onClose }: Props): ReactNod
         <h1 ref={heading} tabIndex={-1}>
           PAST RESULT{' '}
           <span>
-            {verdict} on {formatTime(new Date(checkedAt))}
+            {verdict} on <Prose text={formatTime(new Date(checkedAt))} />
           </span>
         </h1>
         <p>
-          <strong>{titleOf(entry)}</strong>: {result && summaryOf(result)}
+          <strong>{titleOf(entry)}</strong>: {result && <Prose text={summaryOf(result)} />}
         </p>
         <p className="caveat">Nothing was checked again. The files, and your keys, may have changed since.</p>
       </header>
@@ -61,7 +62,7 @@ export function PastResult({ entry, flags, onExport, onClose }: Props): ReactNod
       {result && <Reports reports={result.reports} isPast />}
       {result && result.reports.length < reportCount && (
         <Notice>
-          Only the gravest {count(result.reports.length)} of its {count(reportCount, 'report')} were kept.
+          Only the worst {count(result.reports.length)} of its {count(reportCount, 'report')} were kept.
         </Notice>
       )}
       <div className="card">
@@ -77,12 +78,16 @@ export function PastResult({ entry, flags, onExport, onClose }: Props): ReactNod
       </div>
       <div className="colophon">
         <p className="quiet">
-          {result && `Checked by Sealcheck ${result.version}, as of ${formatTime(new Date(result.evaluatedAt))}.`}
+          {result && (
+            <Prose
+              text={`Checked by Sealcheck ${result.version}, as of ${formatTime(new Date(result.evaluatedAt))}.`}
+            />
+          )}
         </p>
         <div className="buttons small">
           <button onClick={() => onExport('json')}>Export as JSON</button>
           <button onClick={() => onExport('csv')}>Export as CSV</button>
-          <button onClick={() => void forget(id)}>Delete</button>
+          <button onClick={() => void deleteFromHistory(id)}>Delete</button>
         </div>
       </div>
     </article>

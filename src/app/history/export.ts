@@ -1,7 +1,7 @@
 import type { Result, TrustEntry } from '../../engine/index.ts';
 import { ask, toSafeJson } from '../../worker/bridge.ts';
+import { download } from '../browser/download.ts';
 import { type HistoryEntry, readResult } from '../storage/history-database.ts';
-import { download } from '../ui/download.ts';
 import { flagsOf } from './flags.ts';
 
 export async function exportEntries(

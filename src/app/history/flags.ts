@@ -3,7 +3,7 @@ import type { PastCheck } from '../../worker/past-result.ts';
 
 const LIMITS = ['validFrom', 'validUntil', 'role', 'attributes'] as const;
 
-/** A sentence for each key on which a past result rested, and that has since been revoked, limited or removed. */
+/** Returns a warning for each key that a past result relied on and that has since been revoked, limited or removed. */
 export function flagsOf(
   { restedOn, fingerprints }: Pick<PastCheck, 'restedOn' | 'fingerprints'>,
   entries: readonly TrustEntry[],

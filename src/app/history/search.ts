@@ -1,7 +1,10 @@
 import { formatTime } from '../../worker/bridge.ts';
 import type { PastCheck } from '../../worker/past-result.ts';
 
-/** Each word must stand somewhere in the entry, in any letter case. A verdict must be the whole word, or VERIFIED would find UNVERIFIED. */
+/**
+ * Whether every word of the query occurs in the entry, in any letter case. "verified" must match the whole verdict,
+ * or it would find UNVERIFIED too.
+ */
 export function matches(entry: PastCheck, flags: readonly string[], query: string): boolean {
   const { checkedAt, verdict, summary, files, signers } = entry;
   const parts = [
@@ -11,14 +14,16 @@ export function matches(entry: PastCheck, flags: readonly string[], query: strin
     ...files.flatMap(({ path, sha256 }) => [path, sha256]),
     ...signers.flatMap(({ name, fingerprint }) => [name, fingerprint]),
   ];
-  const text = plain(parts.join('\n'));
-  return plain(query)
+  const text = normalized(parts.join('\n'));
+  return normalized(query)
     .split(/\s+/)
     .every((word) =>
-      /^(?:un)?verified$/.test(word) ? word === plain(verdict) : plain(verdict).startsWith(word) || text.includes(word),
+      /^(?:un)?verified$/.test(word)
+        ? word === normalized(verdict)
+        : normalized(verdict).startsWith(word) || text.includes(word),
     );
 }
 
-function plain(text: string): string {
+function normalized(text: string): string {
   return text.normalize('NFC').toLowerCase();
 }

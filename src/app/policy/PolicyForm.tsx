@@ -1,104 +1,151 @@
 import type { ReactNode, SyntheticEvent } from 'react';
 import type { OwnPolicy } from '../../engine/policy/own.ts';
-import { plainFingerprint, textOf } from '../ui/format.ts';
+import { normalizeFingerprint, textOf } from '../ui/format.ts';
 
-const SWITCHES = {
-  requireContent: 'The content must be checked: a seal’s picture or a signature alone does not pass',
-  requireAllFiles: 'Every file must be covered: one that nothing vouches for does not pass',
-};
+type RuleName = Exclude<keyof OwnPolicy, 'schema' | '$schema'>;
 
-type Switch = keyof typeof SWITCHES;
-type Rule = Exclude<keyof OwnPolicy, 'schema' | '$schema' | Switch>;
+interface Rule {
+  type: 'switch' | 'lines' | 'fingerprints' | 'text' | 'number';
+  label: string;
+  /** What the rule is for, and then what to enter. */
+  hint: string;
+  unit?: string;
+  /** Shown only under "More rules". */
+  rare?: true;
+}
 
-const RULES: Record<Rule, { type: 'lines' | 'fingerprints' | 'text' | 'number'; label: string; hint: string }> = {
+const RULES: Record<RuleName, Rule> = {
+  requireContent: {
+    type: 'switch',
+    label: 'The content must be checked',
+    hint: 'Stops a seal’s picture or a signature from passing without the files that it refers to.',
+  },
+  requireAllFiles: {
+    type: 'switch',
+    label: 'Every file must be covered',
+    hint: 'Stops an unsigned file from passing among signed ones.',
+  },
   fingerprints: {
     type: 'fingerprints',
     label: 'Allowed keys',
-    hint: 'Fingerprints, one to a line. The signer must be one of them.',
+    hint: 'Accepts only some of the keys that you trust, such as one supplier’s. One fingerprint per line.',
+  },
+  maxAgeDays: {
+    type: 'number',
+    label: 'Maximum age',
+    unit: 'days',
+    hint: 'Rejects old evidence, such as last year’s audit. Counted from the signer’s date or an earlier one from a log.',
   },
   issuers: {
     type: 'lines',
     label: 'Allowed issuers',
-    hint: 'One to a line, such as did:web:example.com. A seal names no issuer: use its key.',
+    hint: 'Accepts only these issuers’ statements. One name per line, such as did:web:example.com. A seal names no issuer: use “Allowed keys”.',
+    rare: true,
   },
-  commonName: { type: 'text', label: 'Required common name', hint: 'The name in the signer’s certificate, exactly.' },
+  commonName: {
+    type: 'text',
+    label: 'Required common name',
+    hint: 'Accepts only one of the signers that a certificate authority has certified. The exact name in the certificate.',
+    rare: true,
+  },
   subject: {
     type: 'text',
     label: 'Required subject',
-    hint: 'What the evidence is about, exactly. For a seal, its run.',
+    hint: 'Rejects genuine evidence that is about something else. The exact subject or, for a seal, the name of its run.',
+    rare: true,
   },
   audience: {
     type: 'text',
     label: 'Required audience',
-    hint: 'For whom a signed statement says that it is meant, exactly.',
+    hint: 'Rejects a statement that was meant for someone else. Your exact name, as the statement gives it.',
+    rare: true,
   },
-  maxAgeDays: {
+  minReceipts: {
     type: 'number',
-    label: 'Greatest age in days',
-    hint: 'From the date that the signer states, or from a log’s time if that is earlier.',
+    label: 'Required number of receipts',
+    hint: 'Rejects evidence that was never put on record. How many of the transparency logs that you trust must have a record of it.',
+    rare: true,
   },
-  minReceipts: { type: 'number', label: 'Required number of receipts', hint: 'From transparency logs that you trust.' },
   logs: {
     type: 'fingerprints',
     label: 'Required logs',
-    hint: 'Fingerprints of log keys, one to a line. Each must have given a receipt.',
+    hint: 'Requires a receipt from each of these transparency logs. One fingerprint of a log’s key per line.',
+    rare: true,
   },
 };
 
-function valueOf(text: string, type: (typeof RULES)[Rule]['type']): string | number | string[] {
+const NAMES = Object.keys(RULES) as RuleName[];
+const COMMON = NAMES.filter((name) => !RULES[name].rare);
+const RARE = NAMES.filter((name) => RULES[name].rare);
+
+interface Props {
+  policy: OwnPolicy | undefined;
+  onSave: (text: string) => void;
+}
+
+export function PolicyForm({ policy, onSave }: Props): ReactNode {
+  function save(event: SyntheticEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget);
+    const filled = NAMES.filter((name) => textOf(form, name) !== '');
+    const rules = Object.fromEntries(filled.map((name) => [name, parseValue(textOf(form, name), RULES[name].type)]));
+    onSave(`${JSON.stringify({ schema: 'sealcheck-policy/1', ...rules }, undefined, 2)}\n`);
+  }
+
+  const field = (name: RuleName): ReactNode => <RuleField key={name} name={name} value={policy?.[name]} />;
+  return (
+    <form className="form" onSubmit={save}>
+      <p>Every rule is optional. Evidence to which a rule cannot be applied does not pass.</p>
+      {COMMON.map(field)}
+      {/* A rule that is in force is never hidden. */}
+      <details className="more-rules" open={RARE.some((name) => policy?.[name] !== undefined)}>
+        <summary>More rules</summary>
+        <div className="form">{RARE.map(field)}</div>
+      </details>
+      <div className="buttons">
+        <button className="primary">Save the policy</button>
+      </div>
+    </form>
+  );
+}
+
+function RuleField({ name, value }: { name: RuleName; value: OwnPolicy[RuleName] }): ReactNode {
+  const { type, label, hint, unit } = RULES[name];
+  if (type === 'switch') {
+    return (
+      <label className="tick-box">
+        <input type="checkbox" name={name} defaultChecked={value === true} />
+        <span>
+          {label} <span className="hint block">{hint}</span>
+        </span>
+      </label>
+    );
+  }
+  const text = [value ?? []].flat().join('\n');
+  return (
+    <label>
+      {label}
+      <span className="hint">{hint}</span>
+      {type === 'text' && <input name={name} defaultValue={text} />}
+      {type === 'number' && (
+        <span className="number-field">
+          <input name={name} type="number" min={0} step="any" defaultValue={text} /> {unit}
+        </span>
+      )}
+      {(type === 'lines' || type === 'fingerprints') && (
+        <textarea name={name} rows={2} defaultValue={text} spellCheck={false} />
+      )}
+    </label>
+  );
+}
+
+function parseValue(text: string, type: Rule['type']): OwnPolicy[RuleName] {
+  if (type === 'switch') return true;
   if (type === 'text') return text;
   if (type === 'number') return Number(text);
   const lines = text
     .split('\n')
     .map((line) => line.trim())
     .filter(Boolean);
-  return type === 'fingerprints' ? lines.map(plainFingerprint) : lines;
-}
-
-export function PolicyForm({
-  policy,
-  onSave,
-}: {
-  policy: OwnPolicy | undefined;
-  onSave: (text: string) => void;
-}): ReactNode {
-  function save(event: SyntheticEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget);
-    const filled = Object.entries(RULES).filter(([name]) => textOf(form, name) !== '');
-    const rules = Object.fromEntries(filled.map(([name, { type }]) => [name, valueOf(textOf(form, name), type)]));
-    const switches = Object.fromEntries(
-      Object.keys(SWITCHES).flatMap((name) => (form.has(name) ? [[name, true]] : [])),
-    );
-    onSave(`${JSON.stringify({ schema: 'sealcheck-policy/1', ...switches, ...rules }, undefined, 2)}\n`);
-  }
-
-  return (
-    <form className="form" onSubmit={save}>
-      <p>Leave a rule empty to do without it. Evidence to which a rule cannot be applied does not pass.</p>
-      {Object.entries(SWITCHES).map(([name, label]) => (
-        <label key={name} className="tick-box">
-          <input type="checkbox" name={name} defaultChecked={policy?.[name as Switch]} />
-          {label}
-        </label>
-      ))}
-      {Object.entries(RULES).map(([name, { type, label, hint }]) => {
-        const value = policy?.[name as Rule];
-        return (
-          <label key={name}>
-            {label}
-            {type === 'text' || type === 'number' ? (
-              <input name={name} type={type} defaultValue={value} {...(type === 'number' && { min: 0, step: 'any' })} />
-            ) : (
-              <textarea name={name} rows={2} defaultValue={[value ?? []].flat().join('\n')} spellCheck={false} />
-            )}
-            <span className="hint">{hint}</span>
-          </label>
-        );
-      })}
-      <div className="buttons">
-        <button className="primary">Save the policy</button>
-      </div>
-    </form>
-  );
+  return type === 'fingerprints' ? lines.map(normalizeFingerprint) : lines;
 }

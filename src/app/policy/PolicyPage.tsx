@@ -2,14 +2,14 @@ import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import type { OwnPolicy } from '../../engine/policy/own.ts';
 import type { KeptPolicy } from '../../worker/api.ts';
 import { inert } from '../../worker/bridge.ts';
-import { useShared } from '../state.ts';
-import { choices, setPolicy } from '../storage/choices.ts';
+import { download } from '../browser/download.ts';
+import { setPolicy, settings } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
 import { FileButton } from '../ui/FileButton.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { download } from '../ui/download.ts';
 import { textOf } from '../ui/format.ts';
 import { PolicyForm } from './PolicyForm.tsx';
-import { adoptPolicy, policyProblem } from './adopt.ts';
+import { loadPolicy, policyProblem } from './load.ts';
 
 const DIALECTS: Record<KeptPolicy['dialect'], string> = {
   sealcheck: 'a Sealcheck policy',
@@ -18,14 +18,14 @@ const DIALECTS: Record<KeptPolicy['dialect'], string> = {
 };
 
 export function PolicyPage(): ReactNode {
-  const { policy } = useShared(choices);
-  const { message } = useShared(policyProblem);
-  const [dropped, setDropped] = useState<KeptPolicy>();
+  const { policy } = useStore(settings);
+  const { message } = useStore(policyProblem);
+  const [removed, setRemoved] = useState<KeptPolicy>();
   const save = (text: string): void =>
-    adoptPolicy(Promise.resolve([{ path: policy?.path ?? 'My policy', data: new Blob([text]) }]));
+    loadPolicy(Promise.resolve([{ path: policy?.path ?? 'My policy', data: new Blob([text]) }]));
 
-  function switchOff(): void {
-    setDropped(policy);
+  function remove(): void {
+    setRemoved(policy);
     void setPolicy(undefined);
   }
 
@@ -41,9 +41,9 @@ export function PolicyPage(): ReactNode {
           {policy ? `In force: “${inert(policy.path)}”, ${DIALECTS[policy.dialect]}.` : 'No policy is in force.'}
         </span>
         {policy && <button onClick={() => download('sealcheck-policy.json', policy.data)}>Export</button>}
-        {policy && <button onClick={switchOff}>Remove</button>}
-        {!policy && dropped && <button onClick={() => void setPolicy(dropped)}>Undo</button>}
-        <FileButton onFiles={adoptPolicy}>Load a policy file</FileButton>
+        {policy && <button onClick={remove}>Remove</button>}
+        {!policy && removed && <button onClick={() => void setPolicy(removed)}>Undo</button>}
+        <FileButton onFiles={loadPolicy}>Load a policy file</FileButton>
       </Notice>
       {message && (
         <Notice tone="warning" code="policy-refused">

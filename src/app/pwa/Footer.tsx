@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { VERSION } from '../../worker/bridge.ts';
-import { useShared } from '../state.ts';
+import { useStore } from '../state/store.ts';
 import { installation } from './install.ts';
 import { offline } from './offline.ts';
 import { lookForUpdate } from './updates.ts';
@@ -13,8 +13,8 @@ const OFFLINE_WORDS = {
 };
 
 export function Footer(): ReactNode {
-  const { status } = useShared(offline);
-  const { install } = useShared(installation);
+  const { status } = useStore(offline);
+  const { install } = useStore(installation);
   const [found, setFound] = useState('');
   return (
     <footer className="footer">

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import { checking } from '../check/checking.ts';
-import { useShared } from '../state.ts';
+import { checking } from '../state/checking.ts';
+import { useStore } from '../state/store.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { applyUpdate, updates } from './updates.ts';
 
 /** It waits for a running check to end, and never reloads unasked. */
 export function UpdatePrompt(): ReactNode {
-  const { updateReady } = useShared(updates);
-  const { outcome } = useShared(checking);
+  const { updateReady } = useStore(updates);
+  const { outcome } = useStore(checking);
   if (!updateReady || outcome.status === 'running') return null;
   return (
     <Notice>

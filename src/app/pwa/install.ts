@@ -1,7 +1,7 @@
-import { State } from '../state.ts';
+import { Store } from '../state/store.ts';
 
 /** `install` is set while the browser offers to install the app. */
-export const installation = new State<{ install?: (() => void) | undefined }>({});
+export const installation = new Store<{ install?: (() => void) | undefined }>({});
 
 addEventListener('beforeinstallprompt', (event) => {
   event.preventDefault();

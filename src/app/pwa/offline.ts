@@ -1,6 +1,6 @@
 // Keeps the app ready for offline use, and knows whether it is.
 import { messageSW } from 'workbox-window';
-import { State } from '../state.ts';
+import { Store } from '../state/store.ts';
 import { lookForUpdate, registerServiceWorker } from './updates.ts';
 
 const CHECK_AGAIN_MS = 15_000;
@@ -8,7 +8,7 @@ const MAX_RETRY_MS = 300_000;
 /** A service worker that is ended in the middle of a request never answers it. */
 const ANSWER_MS = { CHECK_CACHE: 10_000, FILL_CACHE: 120_000 };
 
-export const offline = new State<{ status: 'preparing' | 'ready' | 'incomplete' | 'unavailable' }>({
+export const offline = new Store<{ status: 'preparing' | 'ready' | 'incomplete' | 'unavailable' }>({
   status: 'preparing',
 });
 
@@ -30,20 +30,20 @@ export async function keepReadyOffline(): Promise<void> {
 async function prepare(): Promise<boolean> {
   // A failed installation leaves no registration behind, and nor does clearing the site's data.
   if (!registration?.active || registration !== (await navigator.serviceWorker.getRegistration())) {
-    withdrawReady();
+    markNotReady();
     registration = await registerServiceWorker();
   }
   const worker = registration?.active ?? registration?.waiting ?? registration?.installing;
   if (!worker || !(await activates(worker))) return false;
   if (await ask(worker, 'CHECK_CACHE')) return true;
-  withdrawReady();
+  markNotReady();
   if (await ask(worker, 'FILL_CACHE')) return true;
   // The host may no longer have this release.
   void lookForUpdate();
   return false;
 }
 
-function withdrawReady(): void {
+function markNotReady(): void {
   if (offline.get().status === 'ready') offline.set({ status: 'preparing' });
 }
 

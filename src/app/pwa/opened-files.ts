@@ -1,5 +1,5 @@
 // Files that the operating system hands to the installed app.
-import { takeShared } from './share-inbox.ts';
+import { takeShared } from '../browser/share-inbox.ts';
 
 declare global {
   interface Window {

@@ -1,10 +1,10 @@
 import { Workbox } from 'workbox-window';
-import { State } from '../state.ts';
+import { Store } from '../state/store.ts';
 
 /** On iOS an accepted update may never report that it has taken control. */
 const RELOAD_ANYWAY_MS = 2000;
 
-export const updates = new State({ updateReady: false });
+export const updates = new Store({ updateReady: false });
 
 let workbox: Workbox | undefined;
 

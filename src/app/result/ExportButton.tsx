@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { ExportForm } from '../../worker/api.ts';
 import { type CheckResult, inert, messageOf } from '../../worker/bridge.ts';
-import { download } from '../ui/download.ts';
+import { download } from '../browser/download.ts';
 
 export function ExportButton({ result, form }: { result: CheckResult; form: ExportForm }): ReactNode {
   const [problem, setProblem] = useState<string>();

@@ -4,6 +4,7 @@ import { count, unpack } from '../../worker/bridge.ts';
 import type { ShownReport } from '../../worker/present.ts';
 import { Mark, type Marking } from '../ui/Mark.tsx';
 import { Pager } from '../ui/Pager.tsx';
+import { PhoneFold } from '../ui/PhoneFold.tsx';
 import { formatSize } from '../ui/format.ts';
 import { usePainted } from '../ui/use-painted.ts';
 
@@ -35,46 +36,52 @@ export function FileTable({
     const total = tally[status as CoveredFile['status']];
     return total ? `${count(total)} ${word.toLowerCase()}` : [];
   });
+  const matching = tally.match ?? 0;
   return (
-    <section className="files">
-      <div className="section-heading">
-        <h3 className="label">Files: {totals.join(', ')}</h3>
-        <button className="link" onClick={() => setWithHashes(!withHashes)}>
-          {withHashes ? 'Hide hashes' : 'Show hashes'}
-        </button>
-      </div>
-      <table>
-        <thead>
-          <tr>
-            <th>File</th>
-            <th className="wide-only">Part</th>
-            <th className="wide-only number">Size</th>
-            <th>Finding</th>
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(({ path, role, status, size, expected, actual }, index) => (
-            <tr key={index} data-file-status={status}>
-              <td>
-                {path.split(/(?<=\/)/).map((part, at) => (
-                  <span key={at} className="path-part">
-                    {part}
-                  </span>
-                ))}
-                {withHashes && expected && <code className="hash">signed {expected}</code>}
-                {withHashes && actual && actual !== expected && <code className="hash">found {actual}</code>}
-              </td>
-              <td className="wide-only quiet">{role}</td>
-              <td className="wide-only number quiet">{size !== undefined && formatSize(size)}</td>
-              <td>
-                <Mark {...STATUSES[status]} />
-              </td>
+    <PhoneFold
+      label={<Mark {...STATUSES.match} word={`${count(matching, 'file')} matching`} />}
+      when={totals.length === 1 && matching > 0}
+    >
+      <section className="files">
+        <div className="section-heading">
+          <h3 className="label">Files: {totals.join(', ')}</h3>
+          <button className="link" onClick={() => setWithHashes(!withHashes)}>
+            {withHashes ? 'Hide hashes' : 'Show hashes'}
+          </button>
+        </div>
+        <table>
+          <thead>
+            <tr>
+              <th>File</th>
+              <th className="wide-only">Part</th>
+              <th className="wide-only number">Size</th>
+              <th>Result</th>
             </tr>
-          ))}
-        </tbody>
-      </table>
-      <p className="print-remainder quiet">The exported JSON lists the remaining files.</p>
-      <Pager page={page} pages={pages.length} onTurn={setPage} />
-    </section>
+          </thead>
+          <tbody>
+            {rows.map(({ path, role, status, size, expected, actual }, index) => (
+              <tr key={index} data-file-status={status}>
+                <td>
+                  {path.split(/(?<=\/)/).map((part, at) => (
+                    <span key={at} className="path-part">
+                      {part}
+                    </span>
+                  ))}
+                  {withHashes && expected && <code className="hash">signed {expected}</code>}
+                  {withHashes && actual && actual !== expected && <code className="hash">found {actual}</code>}
+                </td>
+                <td className="wide-only quiet">{role}</td>
+                <td className="wide-only number quiet">{size !== undefined && formatSize(size)}</td>
+                <td>
+                  <Mark {...STATUSES[status]} />
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        <p className="print-remainder quiet">The exported JSON lists the remaining files.</p>
+        <Pager page={page} pages={pages.length} onChange={setPage} />
+      </section>
+    </PhoneFold>
   );
 }

@@ -1,10 +1,10 @@
-// The offer of something that has no fingerprint to ask its owner for: the built-in Sigstore root, or an identity.
+// Offers to trust the built-in Sigstore root or a Sigstore identity. Users recognise these by name, not by fingerprint.
 import type { ReactNode } from 'react';
 import type { TrustEntry } from '../../engine/index.ts';
 import { inert } from '../../worker/bridge.ts';
-import { addEntries } from '../storage/choices.ts';
+import { addEntries } from '../state/settings.ts';
 
-export function isByName({ kind }: TrustEntry): boolean {
+export function isTrustedByName({ kind }: TrustEntry): boolean {
   return kind === 'sigstore-root' || kind === 'identity';
 }
 

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { NextStep } from '../../engine/index.ts';
 import type { ReportDetail } from '../../worker/present.ts';
-import { startScanning } from '../camera/scanning.ts';
-import { chooseTime } from '../check/CheckOptions.tsx';
-import { clearEvidence, evidence, removeEvidence } from '../check/evidence.ts';
-import { pick } from '../check/pickers.ts';
-import { goTo } from '../route.ts';
-import { proposeTrust } from '../trust/proposal.ts';
+import { focusTimeInput, openPicker } from '../browser/pickers.ts';
+import { clearEvidence, evidence, removeEvidence } from '../state/evidence.ts';
+import { goTo } from '../state/route.ts';
+import { startScanning } from '../state/scanning.ts';
+import { proposeTrust } from '../state/trust-proposal.ts';
+import { Prose } from '../ui/Prose.tsx';
 
 type Action = [label: string, run: () => void];
 
@@ -16,7 +16,9 @@ export function NextStepView({ step, report }: { step: NextStep; report: ReportD
     <section className="next-step">
       <div>
         <h2 className="label">What to do next</h2>
-        <p>{step.text}</p>
+        <p>
+          <Prose text={step.text} />
+        </p>
       </div>
       {run && (
         <button className="primary" onClick={run}>
@@ -28,8 +30,8 @@ export function NextStepView({ step, report }: { step: NextStep; report: ReportD
 }
 
 function actionFor({ action }: NextStep, report: ReportDetail): Action | undefined {
-  if (action === 'add-files') return ['Choose files', () => pick('files')];
-  if (action === 'choose-time') return ['Choose a time', chooseTime];
+  if (action === 'add-files') return ['Choose files', () => openPicker('files')];
+  if (action === 'choose-time') return ['Choose a date', focusTimeInput];
   if (action === 'retake') return ['Scan again', () => retake(report)];
   if (report.checks[0]?.code === 'intake.key') return ['Review it as a key', reviewAsKey];
   // An offered key has its own button, beside its fingerprint.
@@ -38,7 +40,7 @@ function actionFor({ action }: NextStep, report: ReportDetail): Action | undefin
   return undefined;
 }
 
-/** The unreadable picture would otherwise hold down the verdict of its replacement. */
+/** Removes the unreadable picture first. Otherwise its UNVERIFIED report would lower the verdict of the new scan. */
 function retake({ files }: ReportDetail): void {
   for (const addition of evidence.get().additions) if (files.includes(addition.name)) removeEvidence(addition);
   startScanning();

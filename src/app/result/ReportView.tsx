@@ -1,8 +1,10 @@
 import { type ReactNode, useMemo } from 'react';
-import type { Exhibit, Verdict } from '../../engine/index.ts';
+import type { Exhibit, SealExhibit, Verdict } from '../../engine/index.ts';
 import { unpack } from '../../worker/bridge.ts';
 import type { ShownReport } from '../../worker/present.ts';
-import { isStraySample } from '../check/samples.ts';
+import { isSampleKeyOutsideSample } from '../state/samples.ts';
+import { PhoneFold } from '../ui/PhoneFold.tsx';
+import { Prose } from '../ui/Prose.tsx';
 import { Checks } from './Checks.tsx';
 import { FileTable } from './FileTable.tsx';
 import { NextStepView } from './NextStepView.tsx';
@@ -14,10 +16,10 @@ import { SealDrawing } from './exhibits/SealDrawing.tsx';
 const MAX_DRAWN_SEALS = 2;
 
 /** Under any other verdict, nothing is covered. */
-const VOUCHED: Verdict[] = ['VERIFIED', 'PARTIAL', 'DENIED'];
+const VERDICTS_WITH_COVERAGE: Verdict[] = ['VERIFIED', 'PARTIAL', 'DENIED'];
 const SCOPES = {
-  content: 'The signed statement, and the content that it stands for.',
-  seal: 'The signed statement, but not all of the files that it stands for.',
+  content: 'The signed statement, and the content that it refers to.',
+  seal: 'The signed statement, but not all of the files that it refers to.',
 };
 
 function placeOf(exhibit: Exhibit): 'beside' | 'first' | 'drawn' | 'folded' {
@@ -26,20 +28,23 @@ function placeOf(exhibit: Exhibit): 'beside' | 'first' | 'drawn' | 'folded' {
   return ['chain', 'proof', 'lineage'].includes(exhibit.kind) ? 'drawn' : 'folded';
 }
 
+function isRead({ ring, barcode }: SealExhibit): boolean {
+  return ring === 'read' && barcode === 'read';
+}
+
 export function ReportView({ report, isPast }: { report: ShownReport; isPast: boolean }): ReactNode {
   const detail = useMemo(() => unpack(report.detail), [report]);
   const { format, title, files, verdict, scope, nextStep, signers, checks, notChecked, exhibits } = detail;
-  const at = (place: ReturnType<typeof placeOf>): ReactNode[] =>
+  const exhibitsAt = (place: ReturnType<typeof placeOf>): ReactNode[] =>
     exhibits
       .filter((exhibit) => placeOf(exhibit) === place)
       .map((exhibit, index) => <ExhibitView key={index} exhibit={exhibit} />);
-  // A failed picture is the one to see.
+  const [diagrams, details] = [exhibitsAt('drawn'), exhibitsAt('folded')];
+  // Seals with an unread or differing channel come first, since only a few are drawn.
   const seals = exhibits
     .filter((exhibit) => exhibit.kind === 'seal')
-    .toSorted(
-      (a, b) => Number(a.ring === 'read' && a.barcode === 'read') - Number(b.ring === 'read' && b.barcode === 'read'),
-    );
-  const isSample = !isPast && signers.some(isStraySample);
+    .toSorted((a, b) => Number(isRead(a)) - Number(isRead(b)));
+  const isSample = !isPast && signers.some(isSampleKeyOutsideSample);
   const next = nextStep && !isSample && !isPast && <NextStepView step={nextStep} report={detail} />;
 
   if (format === 'unknown') {
@@ -58,9 +63,9 @@ export function ReportView({ report, isPast }: { report: ShownReport; isPast: bo
         <div>
           <h2>{title}</h2>
           <p className="quiet">{files.map((path) => path.slice(path.lastIndexOf('/') + 1)).join(', ')}</p>
-          <Signers signers={signers} offering={verdict !== 'INVALID' && !isSample} isPast={isPast} />
-          {at('first')}
-          {VOUCHED.includes(verdict) && (
+          <Signers signers={signers} canTrust={verdict !== 'INVALID' && !isSample} isPast={isPast} />
+          {exhibitsAt('first')}
+          {VERDICTS_WITH_COVERAGE.includes(verdict) && (
             <section>
               <h3 className="label">What is covered</h3>
               <p data-scope={scope}>{SCOPES[scope]}</p>
@@ -68,28 +73,34 @@ export function ReportView({ report, isPast }: { report: ShownReport; isPast: bo
           )}
         </div>
         {seals.length > 0 && (
-          <div className="seals">
-            {seals.slice(0, MAX_DRAWN_SEALS).map((seal, index) => (
-              <SealDrawing key={index} seal={seal} />
-            ))}
-          </div>
+          <PhoneFold label="Picture of the seal" when={seals.every(isRead)}>
+            <div className="seals">
+              {seals.slice(0, MAX_DRAWN_SEALS).map((seal, index) => (
+                <SealDrawing key={index} seal={seal} />
+              ))}
+            </div>
+          </PhoneFold>
         )}
       </div>
       {verdict === 'VERIFIED' && next}
       <Checks checks={checks} />
-      {at('drawn')}
+      {diagrams.length > 0 && <PhoneFold label="Diagrams">{diagrams}</PhoneFold>}
       <FileTable pages={report.filePages} tally={report.fileTally} />
       <section>
         <h3 className="label">Not checked</h3>
         <ul className="omissions">
           {notChecked.map(({ code, message }, index) => (
             <li key={index} data-omission={code}>
-              {message}
+              <Prose text={message} />
             </li>
           ))}
         </ul>
       </section>
-      <div className="folded-exhibits">{at('folded')}</div>
+      {details.length > 0 && (
+        <PhoneFold label="More details" when={details.length > 1}>
+          <div className="folded-exhibits">{details}</div>
+        </PhoneFold>
+      )}
     </div>
   );
 }

@@ -2,12 +2,13 @@ import { type ReactNode, useState } from 'react';
 import type { ShownReport } from '../../worker/present.ts';
 import { Mark } from '../ui/Mark.tsx';
 import { Pager } from '../ui/Pager.tsx';
+import { Prose } from '../ui/Prose.tsx';
 import { ReportView } from './ReportView.tsx';
-import { VERDICTS, withItsFile } from './verdicts.ts';
+import { VERDICTS, summaryWithFile } from './verdicts.ts';
 
 const REPORTS_PER_PAGE = 20;
 
-/** `isPast`: they come from the history, so nothing in them is green, and nothing can be acted on. */
+/** `isPast` marks reports from the history. They are never green, and have no action buttons. */
 export function Reports({ reports, isPast = false }: { reports: ShownReport[]; isPast?: boolean }): ReactNode {
   const [page, setPage] = useState(0);
   const [only, second] = reports;
@@ -18,7 +19,7 @@ export function Reports({ reports, isPast = false }: { reports: ShownReport[]; i
       {reports.slice(first, first + REPORTS_PER_PAGE).map((report, index) => (
         <FoldedReport key={first + index} report={report} startsOpen={first + index === 0} isPast={isPast} />
       ))}
-      <Pager page={page} pages={Math.ceil(reports.length / REPORTS_PER_PAGE)} onTurn={setPage} />
+      <Pager page={page} pages={Math.ceil(reports.length / REPORTS_PER_PAGE)} onChange={setPage} />
     </>
   );
 }
@@ -42,7 +43,9 @@ function FoldedReport({
     >
       <summary>
         <Mark {...VERDICTS[report.verdict]} /> <strong>{report.title}</strong>{' '}
-        <span className="quiet">{withItsFile(report)}</span>
+        <span className="quiet">
+          <Prose text={summaryWithFile(report)} />
+        </span>
       </summary>
       {open && <ReportView report={report} isPast={isPast} />}
     </details>

@@ -1,18 +1,19 @@
 import { type ReactNode, useDeferredValue, useEffect, useRef } from 'react';
 import { type CheckResult, agree, formatTime, inert } from '../../worker/bridge.ts';
 import type { ShownResult } from '../../worker/present.ts';
-import { evidence } from '../check/evidence.ts';
-import { useShared } from '../state.ts';
-import { choices } from '../storage/choices.ts';
+import { evidence } from '../state/evidence.ts';
+import { settings } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
 import { Icon } from '../ui/Icon.tsx';
 import { Mark } from '../ui/Mark.tsx';
+import { Prose } from '../ui/Prose.tsx';
 import { ExportButton } from './ExportButton.tsx';
 import { Reports } from './Reports.tsx';
 import { VERDICTS, adviceOn, summaryOf } from './verdicts.ts';
 
 export function ResultView({ result }: { result: CheckResult }): ReactNode {
-  const { policy } = useShared(choices);
-  const { sampleTrust } = useShared(evidence);
+  const { policy } = useStore(settings);
+  const { sampleTrust } = useStore(evidence);
   // The verdict is drawn at once, and the rest in short tasks.
   const detailed = useDeferredValue(true, false);
   return (
@@ -21,7 +22,8 @@ export function ResultView({ result }: { result: CheckResult }): ReactNode {
       {detailed && <Reports reports={result.reports} />}
       <div className="colophon">
         <p className="quiet">
-          Checked on this device by Sealcheck {result.version}, as of {formatTime(new Date(result.evaluatedAt))}
+          Checked on this device by Sealcheck {result.version}, as of{' '}
+          <Prose text={formatTime(new Date(result.evaluatedAt))} />
           {policy && !sampleTrust && `, under the policy “${inert(policy.path)}”`}.
         </p>
         <div className="buttons small">
@@ -37,7 +39,7 @@ export function ResultView({ result }: { result: CheckResult }): ReactNode {
 function Banner({ result }: { result: ShownResult }): ReactNode {
   const { word, icon, tone } = VERDICTS[result.verdict];
   const heading = useRef<HTMLHeadingElement>(null);
-  // The control that led here is gone, so the keyboard and the view go on from the verdict.
+  // Move the focus and the view to the verdict, since the control that had the focus is gone.
   useEffect(() => {
     // Done at once, this would force a layout inside the task that drew the banner.
     const frame = requestAnimationFrame(() => {
@@ -46,7 +48,7 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
     });
     return () => cancelAnimationFrame(frame);
   }, []);
-  // People look at a document, and would take a green banner for a verdict on what it says.
+  // A seal in a document gets a second banner, or readers would take the green one as a verdict on the document.
   const isInDocument = result.verdict === 'VERIFIED' && result.documentCount > 0;
   return (
     <header className="banners" data-verdict={result.verdict}>
@@ -55,7 +57,9 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
         <h1 ref={heading} tabIndex={-1}>
           {word} <span>{adviceOn(result)}</span>
         </h1>
-        <p>{summaryOf(result)}</p>
+        <p>
+          <Prose text={summaryOf(result)} />
+        </p>
         {result.uncovered && !isInDocument && (
           <p className="caveat">
             <Mark icon="question" tone="unsure" word={result.uncovered} />

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { evidence, showSample } from '../check/evidence.ts';
-import { withSampleKey } from '../check/samples.ts';
-import { useShared } from '../state.ts';
+import { evidence, showSample } from '../state/evidence.ts';
+import { withSampleKey } from '../state/samples.ts';
+import { useStore } from '../state/store.ts';
 import { Notice } from '../ui/Notice.tsx';
 
 /** Anyone can copy the sample seal onto a document, so it never turns green by itself, and its key is not offered. */
 export function SampleNotice(): ReactNode {
-  const { additions } = useShared(evidence);
+  const { additions } = useStore(evidence);
   const [item, another] = additions.flatMap(({ items }) => items);
   const picture = !another && item?.data.type.startsWith('image/') ? item : undefined;
   return (

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Signer, Standing } from '../../engine/index.ts';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Mark, type Marking } from '../ui/Mark.tsx';
-import { NamedOffer, isByName } from './NamedOffer.tsx';
+import { NamedOffer, isTrustedByName } from './NamedOffer.tsx';
 import { TrustOffer } from './TrustOffer.tsx';
 
 const STANDINGS: Record<Standing, Marking> = {
@@ -26,14 +26,14 @@ const ROLES: Record<string, string> = {
   parent: 'signer of an earlier seal',
 };
 
-/** `offering`: whether an unknown key may be trusted from here. It is not where the evidence has failed. */
+/** `canTrust` shows the button that trusts an unknown key. It is off for evidence that failed a check. */
 export function Signers({
   signers,
-  offering,
+  canTrust,
   isPast,
 }: {
   signers: Signer[];
-  offering: boolean;
+  canTrust: boolean;
   isPast: boolean;
 }): ReactNode {
   return (
@@ -64,9 +64,13 @@ export function Signers({
                 and add it to your trusted keys.
               </p>
             )}
-            {offering &&
+            {canTrust &&
               offer &&
-              (isByName(offer) ? <NamedOffer offer={offer} /> : <TrustOffer offer={offer} shown={fingerprint} />)}
+              (isTrustedByName(offer) ? (
+                <NamedOffer offer={offer} />
+              ) : (
+                <TrustOffer offer={offer} shown={fingerprint} />
+              ))}
           </div>
         );
       })}

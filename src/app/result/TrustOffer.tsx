@@ -1,21 +1,21 @@
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import type { TrustEntry } from '../../engine/index.ts';
 import { inert } from '../../worker/bridge.ts';
-import { addEntries } from '../storage/choices.ts';
+import { addEntries } from '../state/settings.ts';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Mark } from '../ui/Mark.tsx';
-import { nounFor, plainFingerprint, textOf } from '../ui/format.ts';
+import { normalizeFingerprint, nounFor, textOf } from '../ui/format.ts';
 
 /** `shown` is the fingerprint already on screen. The offer may be for another, such as the root above a certificate. */
 export function TrustOffer({ offer, shown }: { offer: TrustEntry; shown: string | undefined }): ReactNode {
   const [pasted, setPasted] = useState('');
-  const theirs = plainFingerprint(pasted);
+  const theirs = normalizeFingerprint(pasted);
   const same = theirs === offer.fingerprint;
   const noun = nounFor(offer);
 
   function trust(event: SyntheticEvent<HTMLFormElement>): void {
     event.preventDefault();
-    // A name from the evidence is its own claim, so the default is one that nobody can choose.
+    // The default name comes from the fingerprint, because a forger could choose any name in the evidence.
     const name = textOf(new FormData(event.currentTarget), 'name') || `Key ${offer.fingerprint.slice(0, 8)}`;
     void addEntries([{ ...offer, name }]);
   }
@@ -25,7 +25,7 @@ export function TrustOffer({ offer, shown }: { offer: TrustEntry; shown: string 
       {offer.fingerprint !== shown && (
         <div>
           <p>
-            It rests on this {noun}: {inert(offer.description)}
+            It depends on this {noun}: {inert(offer.description)}
           </p>
           <Fingerprint value={offer.fingerprint} />
         </div>

@@ -3,7 +3,7 @@ import { agree, count, tally } from '../../worker/bridge.ts';
 import type { ShownReport, ShownResult } from '../../worker/present.ts';
 import type { Marking } from '../ui/Mark.tsx';
 
-/** `advice` answers the reader's one question. */
+/** `advice` is the line under the verdict, which says whether to rely on the file. */
 export const VERDICTS: Record<Verdict, Marking & { advice: string }> = {
   VERIFIED: { word: 'VERIFIED', icon: 'tick', tone: 'good', advice: 'Intact, and vouched for by someone you trust' },
   INVALID: { word: 'INVALID', icon: 'cross', tone: 'bad', advice: 'Do not rely on this' },
@@ -28,17 +28,17 @@ export function adviceOn({ verdict, reports, uncoveredCount, documentCount }: Sh
   if (documentCount > 0) return 'The seal is genuine';
   const isSealOnly = reports[0]?.scope === 'seal';
   if (uncoveredCount > 0) return `${isSealOnly ? 'Genuine' : 'Intact'}, but ${notCovered}`;
-  return isSealOnly ? 'Genuine, but the files that it stands for were not checked' : VERDICTS.VERIFIED.advice;
+  return isSealOnly ? 'Genuine, but the files that it refers to were not checked' : VERDICTS.VERIFIED.advice;
 }
 
 export function summaryOf({ reports }: ShownResult): string {
-  const [gravest, second] = reports;
-  if (!gravest || !second) return gravest?.summary ?? '';
+  const [worst, second] = reports;
+  if (!worst || !second) return worst?.summary ?? '';
   const found = `${count(reports.length)} pieces of evidence were found.`;
-  return gravest.verdict === 'VERIFIED' ? found : `${found} ${withItsFile(gravest)}`;
+  return worst.verdict === 'VERIFIED' ? found : `${found} ${summaryWithFile(worst)}`;
 }
 
 /** Among several reports, a sentence must say which file it is about. */
-export function withItsFile({ file, summary }: ShownReport): string {
+export function summaryWithFile({ file, summary }: ShownReport): string {
   return !file || summary.includes(file) ? summary : `“${file}”: ${summary}`;
 }

@@ -1,15 +1,15 @@
-// A browser may empty Cache Storage and keep the service worker, which fills the cache only once, as it is installed.
+// Refills the cache. A browser may empty Cache Storage but keep the service worker, which fills it only when installed.
 import { cacheNames, copyResponse } from 'workbox-core';
 import { type PrecacheEntry, getCacheKeyForURL } from 'workbox-precaching';
 
-export async function missingOf(files: readonly PrecacheEntry[]): Promise<PrecacheEntry[]> {
+export async function missingFromCache(files: readonly PrecacheEntry[]): Promise<PrecacheEntry[]> {
   const cache = await caches.open(cacheNames.precache);
   const stored = new Set((await cache.keys()).map(({ url }) => url));
   return files.filter((file) => !stored.has(keyOf(file)));
 }
 
-/** The host may have moved on to another release. Each file's hash keeps that one's files out of this one's cache. */
-export async function store(files: readonly PrecacheEntry[]): Promise<void> {
+/** Each file must have its hash, since the host may by now serve another release. */
+export async function addToCache(files: readonly PrecacheEntry[]): Promise<void> {
   const cache = await caches.open(cacheNames.precache);
   await Promise.allSettled(
     files.map(async (file) => {

@@ -1,7 +1,7 @@
 import { type PrecacheEntry, cleanupOutdatedCaches, precacheAndRoute } from 'workbox-precaching';
 import { registerRoute } from 'workbox-routing';
-import { keepShared } from '../pwa/share-inbox.ts';
-import { missingOf, store } from './stored-files.ts';
+import { keepShared } from '../browser/share-inbox.ts';
+import { addToCache, missingFromCache } from './stored-files.ts';
 
 declare const self: ServiceWorkerGlobalScope;
 
@@ -26,8 +26,8 @@ self.addEventListener('message', (event) => {
 });
 
 async function isStored(fill: boolean): Promise<boolean> {
-  if (fill) await store(await missingOf(FILES));
-  return (await missingOf(FILES)).length === 0;
+  if (fill) await addToCache(await missingFromCache(FILES));
+  return (await missingFromCache(FILES)).length === 0;
 }
 
 const { scope } = self.registration;

@@ -17,7 +17,7 @@ export interface Stored {
   policy: KeptPolicy | undefined;
 }
 
-/** Gives an entry's next state from its present one. Undefined stands for no entry. */
+/** An update of one entry. `apply` gets undefined if there is no such entry, and returns undefined to delete it. */
 export type Change = [id: string, apply: (entry: TrustEntry | undefined) => TrustEntry | undefined];
 
 const database = connection<Schema>('sealcheck', FORMAT_VERSION, (created) => {

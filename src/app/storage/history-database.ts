@@ -1,5 +1,5 @@
-// The history has a database of its own. The one with the keys so stays as it is, and a tab or a release that knows
-// nothing of the history goes on working. Every later release must open format version 1.
+// The history has its own database, so that the keys' database needs no migration and a tab that runs a release without
+// the history keeps working. Every later release must open format version 1.
 import type { DBSchema } from 'idb';
 import type { PastCheck } from '../../worker/past-result.ts';
 import { connection } from './connection.ts';
@@ -10,14 +10,14 @@ export const MAX_MEGABYTES = 50;
 const FORMAT_VERSION = 1;
 
 export interface HistoryEntry extends PastCheck {
-  /** Rises with time. */
+  /** Auto-incremented, so a newer entry has a higher id. */
   id: number;
 }
 
 interface Schema extends DBSchema {
   settings: { key: 'on'; value: boolean };
   checks: { key: number; value: PastCheck & { id?: number } };
-  /** Both under the id of their check. */
+  /** `results` and `sizes` are keyed by the id of their check. */
   results: { key: number; value: string };
   sizes: { key: number; value: number };
 }
@@ -66,7 +66,7 @@ export async function writeEntry(check: PastCheck, result: string): Promise<void
   await Promise.all([write(), transaction.done]);
 }
 
-/** With no id, all of them. */
+/** Deletes one entry, or all of them if no id is given. */
 export async function deleteEntries(id?: number): Promise<void> {
   const transaction = (await database()).transaction(ENTRY_STORES, 'readwrite');
   const stores = ENTRY_STORES.map((name) => transaction.objectStore(name));

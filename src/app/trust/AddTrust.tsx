@@ -1,13 +1,13 @@
 import type { ReactNode, SyntheticEvent } from 'react';
 import type { TrustEntry } from '../../engine/index.ts';
 import { count, inert } from '../../worker/bridge.ts';
-import { useShared } from '../state.ts';
-import { addEntries } from '../storage/choices.ts';
+import { addEntries } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
+import { dismissProposal, proposal, proposeTrust } from '../state/trust-proposal.ts';
 import { FileButton } from '../ui/FileButton.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { nounFor, textOf } from '../ui/format.ts';
 import { EntryFacts } from './EntryFacts.tsx';
-import { dismissProposal, proposal, proposeTrust } from './proposal.ts';
 
 function readPasted(event: SyntheticEvent<HTMLFormElement>): void {
   event.preventDefault();
@@ -18,7 +18,7 @@ function readPasted(event: SyntheticEvent<HTMLFormElement>): void {
 }
 
 export function AddTrust(): ReactNode {
-  const { entries, problems } = useShared(proposal);
+  const { entries, problems } = useStore(proposal);
   return (
     <section className="card">
       <h2>{entries.length > 0 ? 'Compare, then trust' : 'Add a key'}</h2>

@@ -1,7 +1,7 @@
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import type { TrustEntry } from '../../engine/index.ts';
 import { inert } from '../../worker/bridge.ts';
-import { editEntry } from '../storage/choices.ts';
+import { editEntry } from '../state/settings.ts';
 import { textOf } from '../ui/format.ts';
 import { EntryFacts, ROLE_WORDS } from './EntryFacts.tsx';
 
@@ -20,7 +20,7 @@ export function EntryCard({ entry, onRemove }: { entry: TrustEntry; onRemove: ()
               Rename or limit
             </button>
             <button onClick={() => void editEntry(entry.id, { revoked: entry.revoked ? undefined : true })}>
-              {entry.revoked ? 'Lift the revocation' : 'Revoke'}
+              {entry.revoked ? 'Undo the revocation' : 'Revoke'}
             </button>
           </>
         )}
@@ -37,7 +37,7 @@ function EntryForm({ entry, onDone }: { entry: TrustEntry; onDone: () => void })
   function save(event: SyntheticEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
-    // An imported bound may name a time of day, which stays as long as its date does.
+    // An imported limit may include a time of day. Keep that time unless the user changes the date.
     const bound = (day: string, kept: string | undefined, time: string): string | undefined =>
       day === '' ? undefined : kept?.startsWith(day) ? kept : `${day}T${time}Z`;
     void editEntry(entry.id, {
@@ -66,11 +66,11 @@ function EntryForm({ entry, onDone }: { entry: TrustEntry; onDone: () => void })
         </label>
       </div>
       <p className="hint">
-        Days are in UTC, and are held against the date that the evidence states. A thief can state any date: if the key
+        Days are in UTC, and are compared with the date that the evidence states. A thief can state any date: if the key
         was stolen, revoke it.
       </p>
       <label>
-        It may vouch
+        Trust it
         <select name="role" defaultValue={entry.role}>
           <option value="">in any role</option>
           {Object.entries(ROLE_WORDS).map(([role, words]) => (

@@ -3,6 +3,7 @@ import type { TrustEntry } from '../../engine/index.ts';
 import { inert } from '../../worker/bridge.ts';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Mark } from '../ui/Mark.tsx';
+import { Prose } from '../ui/Prose.tsx';
 
 export const ROLE_WORDS = {
   issuer: 'only as an issuer',
@@ -22,7 +23,9 @@ export function EntryFacts({ entry }: { entry: TrustEntry }): ReactNode {
   return (
     <div>
       {revoked && <Mark icon="cross" tone="bad" word="Revoked: whatever it signed is INVALID" />}
-      <p className="quiet">{facts.filter(Boolean).join(' · ')}</p>
+      <p className="quiet">
+        <Prose text={facts.filter(Boolean).join(' · ')} />
+      </p>
       <Fingerprint value={fingerprint} />
     </div>
   );

@@ -1,13 +1,13 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { ask } from '../../worker/bridge.ts';
 import type { AnswerOf } from '../../worker/protocol.ts';
-import { useShared } from '../state.ts';
-import { addEntries, choices } from '../storage/choices.ts';
+import { addEntries, settings } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 
 export function KnownIssuers(): ReactNode {
   const [issuers, setIssuers] = useState<AnswerOf<'knownIssuers'>>([]);
-  const kept = useShared(choices).entries;
+  const kept = useStore(settings).entries;
   useEffect(() => {
     ask('knownIssuers', undefined).then(setIssuers, () => undefined);
   }, []);

@@ -1,21 +1,21 @@
 import { type ReactNode, useState } from 'react';
 import type { TrustEntry } from '../../engine/index.ts';
 import { ask, inert } from '../../worker/bridge.ts';
-import { evidence } from '../check/evidence.ts';
-import { PAGES } from '../route.ts';
-import { useShared } from '../state.ts';
-import { addEntries, choices, removeEntry } from '../storage/choices.ts';
+import { download } from '../browser/download.ts';
+import { evidence } from '../state/evidence.ts';
+import { PAGES } from '../state/route.ts';
+import { addEntries, removeEntry, settings } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
+import { proposeTrust } from '../state/trust-proposal.ts';
 import { FileButton } from '../ui/FileButton.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { download } from '../ui/download.ts';
 import { AddTrust } from './AddTrust.tsx';
 import { EntryCard } from './EntryCard.tsx';
 import { KnownIssuers } from './KnownIssuers.tsx';
-import { proposeTrust } from './proposal.ts';
 
 export function TrustPage(): ReactNode {
-  const { entries, storage } = useShared(choices);
-  const { additions } = useShared(evidence);
+  const { entries, storage } = useStore(settings);
+  const { additions } = useStore(evidence);
   const [removed, setRemoved] = useState<TrustEntry[]>([]);
 
   function remove(entry: TrustEntry): void {

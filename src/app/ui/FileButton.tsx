@@ -1,6 +1,6 @@
 import { type ReactNode, useRef } from 'react';
 import type { NamedBlob } from '../../worker/api.ts';
-import { fromInput } from '../check/collect.ts';
+import { fromInput } from '../browser/files.ts';
 
 interface Props {
   multiple?: boolean;

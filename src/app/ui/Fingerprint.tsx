@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** In groups for the eye, with no spaces in the text, so that it copies as one word. */
+/** Shows a fingerprint in groups of eight. The gaps are margins, not spaces, so that it copies as one word. */
 export function Fingerprint({ value }: { value: string }): ReactNode {
   return (
     <code className="fingerprint">

@@ -10,7 +10,7 @@ export interface Marking {
   word: string;
 }
 
-/** An icon with its word, which `quiet` leaves to screen readers. */
+/** An icon with a label. With `quiet`, only screen readers get the label. */
 export function Mark({ icon, tone, word, quiet = false }: Marking & { quiet?: boolean }): ReactNode {
   return (
     <span className={`mark ${tone}`}>

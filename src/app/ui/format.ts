@@ -22,7 +22,7 @@ export function textOf(form: FormData, name: string): string {
 }
 
 /** A fingerprint as people write it, with spaces, colons or capitals, in the form that Sealcheck keeps. */
-export function plainFingerprint(text: string): string {
+export function normalizeFingerprint(text: string): string {
   return text.toLowerCase().replace(/^\s*sha-?256:|[\s:-]/g, '');
 }
 

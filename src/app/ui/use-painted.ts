@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 
-/** False until the component has been on screen for a frame. What is costly to lay out can so wait for a task of its own. */
+/** False until the component has been on screen for a frame. Use it to put off content that is slow to lay out. */
 export function usePainted(): boolean {
   const [painted, setPainted] = useState(false);
   useEffect(() => {

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ChainExhibit, ChainLink } from '../../../engine/index.ts';
 import { Mark, type Marking } from '../../ui/Mark.tsx';
+import { Prose } from '../../ui/Prose.tsx';
 import { Fields } from './Fields.tsx';
 
 const STATES: Record<ChainLink['status'], Marking> = {
@@ -22,7 +23,11 @@ export function ChainDrawing({ chain: { title, links } }: { chain: ChainExhibit 
               <summary>
                 {index > 0 && <span className="quiet">issued by </span>}
                 <strong>{name}</strong>
-                {remark && <span className="remark">{remark}</span>}
+                {remark && (
+                  <span className="remark">
+                    <Prose text={remark} />
+                  </span>
+                )}
               </summary>
               <Fields fields={fields} />
             </details>

@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { BytesExhibit, Exhibit, TableExhibit } from '../../../engine/index.ts';
+import { bytesOfBase64, download } from '../../browser/download.ts';
 import { Pager } from '../../ui/Pager.tsx';
-import { bytesOfBase64, download } from '../../ui/download.ts';
+import { Prose } from '../../ui/Prose.tsx';
 import { formatSize } from '../../ui/format.ts';
 import { ChainDrawing } from './ChainDrawing.tsx';
 import { Fields } from './Fields.tsx';
@@ -56,13 +57,15 @@ function Table({ table: { columns, rows } }: { table: TableExhibit }): ReactNode
           {rows.slice(page * ROWS_PER_PAGE, (page + 1) * ROWS_PER_PAGE).map((row, index) => (
             <tr key={index}>
               {row.map((cell, column) => (
-                <td key={column}>{cell}</td>
+                <td key={column}>
+                  <Prose text={cell} />
+                </td>
               ))}
             </tr>
           ))}
         </tbody>
       </table>
-      <Pager page={page} pages={Math.ceil(rows.length / ROWS_PER_PAGE)} onTurn={setPage} />
+      <Pager page={page} pages={Math.ceil(rows.length / ROWS_PER_PAGE)} onChange={setPage} />
     </>
   );
 }

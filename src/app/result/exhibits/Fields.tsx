@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Field } from '../../../engine/index.ts';
 import { count } from '../../../worker/bridge.ts';
+import { Prose } from '../../ui/Prose.tsx';
 
 const MAX_FIELDS = 200;
 
@@ -11,7 +12,9 @@ export function Fields({ fields }: { fields: Field[] }): ReactNode {
         {fields.slice(0, MAX_FIELDS).map(({ label, value }, index) => (
           <div key={index}>
             <dt>{label}</dt>
-            <dd>{value}</dd>
+            <dd>
+              <Prose text={value} />
+            </dd>
           </div>
         ))}
       </dl>

@@ -1,8 +1,8 @@
 // Redraws a seal from the bits that were read. The dropped picture itself never enters the page.
 import type { ReactNode } from 'react';
 import type { ChannelState, SealExhibit } from '../../../engine/index.ts';
+import { bytesOfBase64 } from '../../browser/download.ts';
 import { Mark, type Marking } from '../../ui/Mark.tsx';
-import { bytesOfBase64 } from '../../ui/download.ts';
 
 const MODULES = 65;
 const SECTORS = 128;

@@ -1,6 +1,6 @@
-import { State } from './state.ts';
+import { Store } from './store.ts';
 
-/** Pages are told by the address's fragment, which needs nothing of the host and works under any path. */
+/** The URL fragment selects the page. That needs no server configuration, and works under any path. */
 export const PAGES = {
   check: '#/',
   trust: '#/trust',
@@ -14,7 +14,7 @@ function currentPage(): Page {
   return (Object.keys(PAGES) as Page[]).find((page) => PAGES[page] === location.hash) ?? 'check';
 }
 
-export const route = new State({ page: currentPage() });
+export const route = new Store({ page: currentPage() });
 addEventListener('hashchange', () => route.set({ page: currentPage() }));
 
 export function goTo(page: Page): void {

@@ -1,43 +1,43 @@
-// Keeps results once the user has turned that on.
+// Saves results to the history, if the user has turned it on.
 import { type CheckResult, messageOf } from '../../worker/bridge.ts';
 import type { PastCheck } from '../../worker/past-result.ts';
-import { State } from '../state.ts';
 import { deleteEntries, isHistoryOn, writeEntry, writeHistoryOn } from '../storage/history-database.ts';
+import { Store } from './store.ts';
 
-/** `changes` counts them, in all tabs, so that the list knows when to read the entries again. */
-export const history = new State<{ on: boolean; changes: number; problem: string | undefined }>({
+/** `changes` goes up whenever any tab changes the history, which tells the list to reload. */
+export const history = new Store<{ on: boolean; changes: number; problem: string | undefined }>({
   on: false,
   changes: 0,
   problem: undefined,
 });
 
 const otherTabs = new BroadcastChannel('sealcheck-history');
-let lastKept: string | undefined;
+let lastSaved: string | undefined;
 
 export function watchHistory(): void {
   otherTabs.addEventListener('message', () => void refresh());
   void refresh();
 }
 
-export function turnHistory(on: boolean): Promise<void> {
+export function setHistoryOn(on: boolean): Promise<void> {
   history.set({ on });
   return change('The setting could not be stored', () => writeHistoryOn(on));
 }
 
-/** With no id, all entries. */
-export function forget(id?: number): Promise<void> {
-  lastKept = undefined;
+/** Deletes one entry, or all of them if no id is given. */
+export function deleteFromHistory(id?: number): Promise<void> {
+  lastSaved = undefined;
   return change('Nothing was deleted', () => deleteEntries(id));
 }
 
-/** The items' `ids` tell one drop from another. Checking the same drop again adds an entry only where the outcome differs. */
-export function keep(result: CheckResult, ids: readonly number[]): void {
+/** `ids` identify the files. Checking the same files again adds an entry only if the outcome differs. */
+export function addToHistory(result: CheckResult, ids: readonly number[]): void {
   if (!history.get().on) return;
   void change('This result was not kept in the history', async () => {
     const past = await result.toPastCheck();
     const outcome = JSON.stringify([ids, { ...past.check, checkedAt: '' } satisfies PastCheck]);
-    if (outcome !== lastKept) await writeEntry(past.check, past.result);
-    lastKept = outcome;
+    if (outcome !== lastSaved) await writeEntry(past.check, past.result);
+    lastSaved = outcome;
   });
 }
 

@@ -1,10 +1,10 @@
-// Verifies again whenever the files, the trust, the policy or the time change. A verdict never outlives its inputs.
+// Verifies again whenever the files, the keys, the policy or the date change, so that no stale verdict is ever shown.
 import type { Progress } from '../../engine/index.ts';
 import { type CheckResult, check, isNotLoaded, messageOf } from '../../worker/bridge.ts';
-import { keep } from '../history/history.ts';
-import { State } from '../state.ts';
-import { choices } from '../storage/choices.ts';
 import { evidence } from './evidence.ts';
+import { addToHistory } from './history.ts';
+import { settings } from './settings.ts';
+import { Store } from './store.ts';
 
 export type Outcome =
   | { status: 'idle' }
@@ -13,28 +13,28 @@ export type Outcome =
   | { status: 'failed'; message: string; needsReload: boolean }
   | { status: 'done'; result: CheckResult };
 
-export const checking = new State<{ outcome: Outcome }>({ outcome: { status: 'idle' } });
+export const checking = new Store<{ outcome: Outcome }>({ outcome: { status: 'idle' } });
 
 let running: AbortController | undefined;
 let lastInputs: unknown[] = [];
 
 export function checkOnEveryChange(): void {
   const onChange = (): void => {
-    const { additions, sampleTrust, strict, at, aad, arriving } = evidence.get();
-    const { entries, policy, storage } = choices.get();
+    const { additions, sampleTrust, strict, at, aad, pending: arriving } = evidence.get();
+    const { entries, policy, storage } = settings.get();
     const inputs = [additions, sampleTrust, strict, at, aad, arriving > 0, entries, policy, storage === 'loading'];
     if (inputs.every((input, index) => input === lastInputs[index])) return;
     lastInputs = inputs;
     checkAgain();
   };
   evidence.subscribe(onChange);
-  choices.subscribe(onChange);
+  settings.subscribe(onChange);
 }
 
 export function checkAgain(): void {
   running?.abort();
-  const { additions, sampleTrust, strict, at, aad, arriving } = evidence.get();
-  const { entries, policy, storage } = choices.get();
+  const { additions, sampleTrust, strict, at, aad, pending: arriving } = evidence.get();
+  const { entries, policy, storage } = settings.get();
   checking.set({ outcome: { status: additions.length > 0 || arriving > 0 ? 'running' : 'idle' } });
   if (additions.length === 0 || arriving > 0 || storage === 'loading') return;
 
@@ -43,12 +43,12 @@ export function checkAgain(): void {
     if (!signal.aborted) checking.set({ outcome });
   };
   const items = additions.flatMap((addition) => addition.items);
-  const settings = { ...(sampleTrust ? { trust: sampleTrust } : { trust: entries, policy }), strict, at, aad };
-  check(items, settings, signal, (progress) => report({ status: 'running', progress })).then(
+  const options = { ...(sampleTrust ? { trust: sampleTrust } : { trust: entries, policy }), strict, at, aad };
+  check(items, options, signal, (progress) => report({ status: 'running', progress })).then(
     (result) => {
       report({ status: 'done', result });
       if (!signal.aborted && !sampleTrust)
-        keep(
+        addToHistory(
           result,
           items.map(({ id }) => id),
         );

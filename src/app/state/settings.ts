@@ -1,24 +1,24 @@
 // The user's trusted keys and policy: stored where the browser allows it, and kept in memory where it does not.
 import type { TrustEntry } from '../../engine/index.ts';
 import type { KeptPolicy } from '../../worker/api.ts';
-import { State } from '../state.ts';
-import { type Change, type Stored, readStored, writeChanges, writePolicy } from './database.ts';
+import { type Change, type Stored, readStored, writeChanges, writePolicy } from '../storage/database.ts';
+import { Store } from './store.ts';
 
 /** `evictable`: stored, but the browser may clear it when space runs low or the app goes unused. */
-export type Storage = 'loading' | 'persistent' | 'evictable' | 'unavailable' | 'full' | 'newer';
+export type StorageStatus = 'loading' | 'persistent' | 'evictable' | 'unavailable' | 'full' | 'newer';
 
 const OPEN_TIMEOUT_MS = 5000;
 const NOTHING_STORED: Stored = { entries: [], policy: undefined };
 
-export const choices = new State<Stored & { storage: Storage }>({ ...NOTHING_STORED, storage: 'loading' });
+export const settings = new Store<Stored & { storage: StorageStatus }>({ ...NOTHING_STORED, storage: 'loading' });
 
 const otherTabs = new BroadcastChannel('sealcheck-choices');
 let stored = NOTHING_STORED;
-/** What could not be written. It is laid over whatever is read, and is tried again with the next change. */
+/** Changes that could not be written. They are applied on top of what is stored, and retried with the next change. */
 let unsaved: { changes: Change[]; policy?: { value: KeptPolicy | undefined } } = { changes: [] };
 let queue = Promise.resolve();
 
-export function watchChoices(): void {
+export function watchSettings(): void {
   const refresh = (): void => void synchronise();
   otherTabs.addEventListener('message', refresh);
   document.addEventListener('visibilitychange', () => document.hidden || refresh());
@@ -41,7 +41,7 @@ export function addEntries(entries: readonly TrustEntry[]): Promise<void> {
   return change(entries.map((added) => [added.id, (kept) => merge(added, kept)]));
 }
 
-/** A member given as undefined is taken off. */
+/** A member set to undefined is removed from the entry. */
 export function editEntry(id: string, edits: Partial<TrustEntry>): Promise<void> {
   const edited = (kept: TrustEntry): TrustEntry =>
     Object.fromEntries(
@@ -63,9 +63,9 @@ function change(changes: Change[]): Promise<void> {
 }
 
 /** Writes what is unsaved, reads the store again and publishes it. One runs at a time. */
-function synchronise(first?: () => unknown): Promise<void> {
+function synchronise(beforeSaving?: () => unknown): Promise<void> {
   queue = queue.then(async () => {
-    first?.();
+    beforeSaving?.();
     const writeFailure = await save().catch(failureOf);
     const readFailure = await load().catch(failureOf);
     // A newer release may since have revoked what was read earlier.
@@ -88,7 +88,7 @@ async function load(): Promise<undefined> {
   stored = await withTimeout(readStored());
 }
 
-function publish(storage: Storage): void {
+function publish(storage: StorageStatus): void {
   const byId = new Map<string, TrustEntry | undefined>(stored.entries.map((entry) => [entry.id, entry]));
   for (const [id, apply] of unsaved.changes) byId.set(id, apply(byId.get(id)));
   const entries = [...byId.values()]
@@ -97,10 +97,14 @@ function publish(storage: Storage): void {
   const policy = unsaved.policy ? unsaved.policy.value : stored.policy;
   // An unchanged value keeps its identity, so that nothing is verified again for no reason.
   const keep = <T>(before: T, now: T): T => (JSON.stringify(before) === JSON.stringify(now) ? before : now);
-  choices.set({ entries: keep(choices.get().entries, entries), policy: keep(choices.get().policy, policy), storage });
+  settings.set({
+    entries: keep(settings.get().entries, entries),
+    policy: keep(settings.get().policy, policy),
+    storage,
+  });
 }
 
-function failureOf(error: unknown): Storage {
+function failureOf(error: unknown): StorageStatus {
   const name = error instanceof DOMException ? error.name : '';
   if (name === 'QuotaExceededError') return 'full';
   return name === 'VersionError' ? 'newer' : 'unavailable';

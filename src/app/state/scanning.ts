@@ -1,7 +1,7 @@
-import { route } from '../route.ts';
-import { State } from '../state.ts';
+import { route } from './route.ts';
+import { Store } from './store.ts';
 
-export const scanning = new State({ active: false });
+export const scanning = new Store({ active: false });
 
 export function startScanning(): void {
   scanning.set({ active: true });

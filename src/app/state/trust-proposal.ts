@@ -1,15 +1,15 @@
-// Keys that were read from a file, and wait for the user to look at their fingerprints and agree.
+// Keys that were read from a file, and are not trusted until the user has seen their fingerprints and agreed.
 import type { TrustEntry } from '../../engine/index.ts';
 import type { NamedBlob } from '../../worker/api.ts';
 import { ask, inert, messageOf } from '../../worker/bridge.ts';
-import { State } from '../state.ts';
+import { Store } from './store.ts';
 
 interface Proposal {
   entries: TrustEntry[];
   problems: string[];
 }
 
-export const proposal = new State<Proposal>({ entries: [], problems: [] });
+export const proposal = new Store<Proposal>({ entries: [], problems: [] });
 
 export function proposeTrust(files: Promise<NamedBlob[]>): void {
   void files

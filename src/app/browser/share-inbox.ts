@@ -1,4 +1,4 @@
-// What the share sheet sent, on its way from the service worker to the page. It never touches the network.
+// Passes files from the share sheet, through Cache Storage, from the service worker to the page. No network is used.
 const INBOX = 'sealcheck-shared';
 
 const addressOf = (ticket: string): string => `./shared/${encodeURIComponent(ticket)}`;

@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from 'react';
 
-/** A value that lives outside React, and that components follow. */
-export class State<T extends object> {
+/** State that lives outside React. Components subscribe to it with `useStore`. */
+export class Store<T extends object> {
   #value: T;
   readonly #listeners = new Set<() => void>();
 
@@ -22,6 +22,6 @@ export class State<T extends object> {
   }
 }
 
-export function useShared<T extends object>(state: State<T>): T {
+export function useStore<T extends object>(state: Store<T>): T {
   return useSyncExternalStore(state.subscribe, state.get);
 }

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { useShared } from '../state.ts';
+import { type StorageStatus, settings } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
 import { Notice } from '../ui/Notice.tsx';
-import { type Storage, choices } from './choices.ts';
 
 const UNTIL_CLOSED =
   'Checking still works, but changes to your keys and policy last only until you close this page. Export your keys to keep them.';
 
-const WARNINGS: Partial<Record<Storage, string>> = {
+const WARNINGS: Partial<Record<StorageStatus, string>> = {
   unavailable: `This browser’s storage is unavailable. ${UNTIL_CLOSED}`,
   full: `This browser’s storage is full. ${UNTIL_CLOSED}`,
   newer:
@@ -14,7 +14,7 @@ const WARNINGS: Partial<Record<Storage, string>> = {
 };
 
 export function StorageWarning(): ReactNode {
-  const { storage } = useShared(choices);
+  const { storage } = useStore(settings);
   const warning = WARNINGS[storage];
   return (
     warning && (

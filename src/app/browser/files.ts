@@ -1,4 +1,4 @@
-// Turns what the browser hands over into files with their paths.
+// Turns picked, dropped and pasted files into a list of files with their paths.
 import type { NamedBlob } from '../../worker/api.ts';
 import { inShortTasks } from './short-tasks.ts';
 

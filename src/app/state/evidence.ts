@@ -1,10 +1,10 @@
-// What is on the table, and how the user wants it judged.
+// The files that the user has added, and the options for checking them.
 import type { TrustEntry } from '../../engine/index.ts';
 import type { Item, NamedBlob } from '../../worker/api.ts';
 import { inert, messageOf } from '../../worker/bridge.ts';
-import { goTo } from '../route.ts';
-import { State } from '../state.ts';
-import { inShortTasks } from './short-tasks.ts';
+import { inShortTasks } from '../browser/short-tasks.ts';
+import { goTo } from './route.ts';
+import { Store } from './store.ts';
 
 /** A file, or a folder with its files, as the user added it. */
 export interface Addition {
@@ -18,21 +18,21 @@ export interface Evidence {
   sampleTrust: TrustEntry[] | undefined;
   at: Date | undefined;
   aad: string | undefined;
-  /** It stays on from one check to the next. */
+  /** Unlike the other options, this is not reset by "Start over". */
   strict: boolean;
   /** How many additions are still being listed. */
-  arriving: number;
-  /** Something to tell about the last addition. */
+  pending: number;
+  /** A notice about the last addition, such as that it replaced another. */
   remark: string | undefined;
 }
 
-const NOTHING = { additions: [], sampleTrust: undefined, at: undefined, aad: undefined, remark: undefined };
+const EMPTY = { additions: [], sampleTrust: undefined, at: undefined, aad: undefined, remark: undefined };
 
-export const evidence = new State<Evidence>({ ...NOTHING, strict: false, arriving: 0 });
+export const evidence = new Store<Evidence>({ ...EMPTY, strict: false, pending: 0 });
 
 let nextId = 0;
 
-/** Adds to what is there. A sample makes way, so that its key never vouches for anything else. */
+/** Adds files to the current ones. A sample on screen is cleared first, so that its key is never used for them. */
 export function addEvidence(files: Promise<NamedBlob[]> | NamedBlob[]): void {
   receive(Promise.resolve(files).then(toAdditions), (added) => {
     const { additions, sampleTrust } = evidence.get();
@@ -40,7 +40,7 @@ export function addEvidence(files: Promise<NamedBlob[]> | NamedBlob[]): void {
     const names = new Set(added.map(({ name }) => name));
     const replaced = before.find(({ name }) => names.has(name));
     return {
-      ...(sampleTrust && NOTHING),
+      ...(sampleTrust && EMPTY),
       additions: [...before.filter(({ name }) => !names.has(name)), ...added],
       remark: replaced && `“${inert(replaced.name)}” replaced what you had added under that name.`,
     };
@@ -52,25 +52,25 @@ export function showSample(sample: Promise<{ files: NamedBlob[]; trust: TrustEnt
     additions: await toAdditions(files),
     sampleTrust: trust,
   }));
-  receive(arrival, (arrived) => ({ ...NOTHING, ...arrived }));
+  receive(arrival, (arrived) => ({ ...EMPTY, ...arrived }));
 }
 
 export function removeEvidence(addition: Addition): void {
   const additions = evidence.get().additions.filter((other) => other !== addition);
-  evidence.set(additions.length > 0 ? { additions, remark: undefined } : NOTHING);
+  evidence.set(additions.length > 0 ? { additions, remark: undefined } : EMPTY);
 }
 
 export function clearEvidence(): void {
-  evidence.set(NOTHING);
+  evidence.set(EMPTY);
 }
 
 function receive<T>(arrival: Promise<T>, accept: (arrived: T) => Partial<Evidence>): void {
   goTo('check');
-  evidence.set({ arriving: evidence.get().arriving + 1 });
+  evidence.set({ pending: evidence.get().pending + 1 });
   void arrival
     .then(accept)
     .catch((error: unknown) => ({ remark: `Nothing was added. ${inert(messageOf(error))}` }))
-    .then((changes) => evidence.set({ ...changes, arriving: evidence.get().arriving - 1 }));
+    .then((changes) => evidence.set({ ...changes, pending: evidence.get().pending - 1 }));
 }
 
 async function toAdditions(files: readonly NamedBlob[]): Promise<Addition[]> {

@@ -76,8 +76,8 @@ export async function withSampleKey(picture: NamedBlob): ReturnType<typeof loadS
   return { trust: await loadTrust(['lab.pem']), files: [picture] };
 }
 
-/** Whether the sample seals' key signed something that the user brought, as opposed to a sample on show. */
-export function isStraySample({ fingerprint, sample }: Signer): boolean {
+/** Whether the sample key signed a file that the user added, as opposed to a sample opened from the first screen. */
+export function isSampleKeyOutsideSample({ fingerprint, sample }: Signer): boolean {
   return fingerprint === sampleKey.fingerprint && !sample;
 }
 
