@@ -1,7 +1,7 @@
 import { unique } from './collections.ts';
 import { factsOf } from './finding/facts.ts';
 import { type Finding, verdictOfFinding } from './finding/finding.ts';
-import { type Leftovers, forLaterReports, notCoveredCount } from './pairing/leftovers.ts';
+import { type Leftovers, forLaterReports, notCoveredSentence } from './pairing/leftovers.ts';
 import { explainTextChanges, textChangeRemedy } from './pairing/text-changes.ts';
 import type { Exhibit } from './report/exhibit.ts';
 import type { NextStep, Report, Verdict } from './report/result.ts';
@@ -24,7 +24,7 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
   const decisive = decisiveCheck(finding.checks, verdict);
   const remedy = textChangeRemedy(finding) ?? decisive?.next ?? DEFAULT_STEPS[verdict];
   const hasUncoveredPage = finding.pages.some(({ path }) => uncovered.includes(path));
-  const nextStep = verdict === 'VERIFIED' ? afterwards(finding, hasUncoveredPage) : remedy;
+  const nextStep = verdict === 'VERIFIED' ? nextStepIfVerified(finding, hasUncoveredPage) : remedy;
   const { issuedAt } = factsOf(finding.facts, finding.vouched, finding.witnesses);
   return {
     format: finding.format,
@@ -34,7 +34,7 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
     verdict,
     summary:
       verdict === 'VERIFIED'
-        ? finding.assurance + notCoveredCount(uncovered)
+        ? finding.verifiedSummary + notCoveredSentence(uncovered)
         : (decisive?.message ?? 'A required check could not be run.'),
     ...(nextStep && { nextStep }),
     scope: finding.scope,
@@ -48,7 +48,7 @@ function toReport(finding: Finding, { omissions, coverage, uncovered }: Leftover
   };
 }
 
-function afterwards({ afterwards: step }: Finding, hasUncoveredPage: boolean): NextStep | undefined {
+function nextStepIfVerified({ verifiedNextStep: step }: Finding, hasUncoveredPage: boolean): NextStep | undefined {
   if (!hasUncoveredPage) return step;
   const text =
     'To check the document itself, add its own seal: a file that ends in .seal.svg, which its issuer makes with "sealcheck seal FILE --parent RUN".';

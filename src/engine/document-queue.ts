@@ -2,7 +2,7 @@
 // terminated when a deadline passes.
 import { type ErrorCode, PlatformError, SealcheckError } from './errors.ts';
 import { notLoaded } from './lazy.ts';
-import { type Limit, limitOf, pastLimit } from './limits.ts';
+import { type Limit, limitError, limitOf } from './limits.ts';
 import type { DocumentJob, PageProgress, Platform, Watcher } from './platform.ts';
 
 export type DocumentReply =
@@ -59,7 +59,7 @@ export function documentQueue(start: StartWorker, secondMs = 1000): Platform['re
       };
       const allow = (limit: Limit, times = 1): void => {
         clearTimeout(timers.get(limit));
-        const timeUp = (): void => fail(hasStarted ? pastLimit(limit, job.path) : notLoaded(undefined));
+        const timeUp = (): void => fail(hasStarted ? limitError(limit, job.path) : notLoaded(undefined));
         timers.set(limit, setTimeout(timeUp, limitOf(limit) * times * secondMs));
       };
       const send = (): void => void worker?.then((ready) => ready.send(job)).catch(fail);
@@ -103,7 +103,7 @@ export function documentQueue(start: StartWorker, secondMs = 1000): Platform['re
 function errorOf(reply: Extract<DocumentReply, { type: 'error' | 'lost' }>, path: string): Error {
   if (reply.type === 'lost') {
     return reply.isOutOfMemory
-      ? pastLimit('documentMegabytes', path)
+      ? limitError('documentMegabytes', path)
       : new SealcheckError('limit', `${path} cannot be drawn: it made the drawing program stop.`);
   }
   const { code, message, isPlatformError } = reply;

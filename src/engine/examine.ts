@@ -28,7 +28,7 @@ export async function examine(
   const trust = await Trust.open(entries, drop.candidates);
   const unwrap = memoize((file: EvidenceFile) => unwrapped(file, formats));
   const context = { keyring: trust, judge: new Judge(trust, at), at, aad, unwrap };
-  const breakdowns = new Map<Format, Finding>();
+  const crashedFormats = new Map<Format, Finding>();
 
   /**
    * Runs one step of a format, and fails closed: if it throws, the format's later steps are skipped and it gets an
@@ -36,10 +36,10 @@ export async function examine(
    */
   async function step<T>(format: Format, task: () => Promise<T> | T): Promise<T | undefined> {
     try {
-      return breakdowns.has(format) ? undefined : await task();
+      return crashedFormats.has(format) ? undefined : await task();
     } catch (error) {
       if (error instanceof SealcheckError) throw error;
-      breakdowns.set(format, breakdown(format, error));
+      crashedFormats.set(format, unfinishedFinding(format, error));
       return undefined;
     } finally {
       signal?.throwIfAborted();
@@ -63,7 +63,7 @@ export async function examine(
   const examinations: (Examination | undefined)[] = [];
   for (const [format, recognised] of found) examinations.push(await step(format, () => recognised.check(pairs)));
   return {
-    findings: [...examinations.flatMap((each) => each?.findings ?? []), ...breakdowns.values()],
+    findings: [...examinations.flatMap((each) => each?.findings ?? []), ...crashedFormats.values()],
     remarks: examinations.flatMap((each) => each?.remarks ?? []),
   };
 }
@@ -76,7 +76,7 @@ async function unwrapped(file: EvidenceFile, formats: readonly Format[]): Promis
   return file;
 }
 
-function breakdown(format: Format, error: unknown): Finding {
+function unfinishedFinding(format: Format, error: unknown): Finding {
   const checks = [unverified('engine.error', `The check could not be finished: ${quote(messageOf(error))}.`)];
   const notChecked: Omission[] = [
     { code: 'engine.error', message: `Nothing is known about ${format.description} in these files.` },

@@ -45,18 +45,18 @@ export function limitOf(limit: Limit): number {
 
 /** Throws a `SealcheckError` if `amount` exceeds the limit. `subject` names the file. */
 export function enforce(limit: Limit, amount: number, subject: string): void {
-  if (amount > limitOf(limit)) throw pastLimit(limit, subject);
+  if (amount > limitOf(limit)) throw limitError(limit, subject);
 }
 
-export function pastLimit(limit: Limit, subject: string): SealcheckError {
-  return new SealcheckError('limit', refusal(limit, subject));
+export function limitError(limit: Limit, subject: string): SealcheckError {
+  return new SealcheckError('limit', limitMessage(limit, subject));
 }
 
 class PartPastLimit extends SealcheckError {}
 
 /** Like `enforce`, for a parser that does not know which file it is reading. `inFile` adds the path to the error. */
 export function enforceOnPart(limit: Limit, amount: number, part: string): void {
-  if (amount > limitOf(limit)) throw new PartPastLimit('limit', refusal(limit, part));
+  if (amount > limitOf(limit)) throw new PartPastLimit('limit', limitMessage(limit, part));
 }
 
 /** Runs a task on one file, and prefixes the file's path to any error from `enforceOnPart`. */
@@ -72,7 +72,7 @@ export function isPastLimit(error: unknown): error is SealcheckError {
   return error instanceof SealcheckError && error.code === 'limit';
 }
 
-function refusal(limit: Limit, subject: string): string {
+function limitMessage(limit: Limit, subject: string): string {
   const [most, what] = LIMITS[limit];
   return `${subject} is past the limit of ${most.toLocaleString('en')} ${what}.`;
 }

@@ -15,7 +15,7 @@ import { STRICT, applyPolicies, onlyIssuers } from './policy/apply.ts';
 import { readPolicy } from './policy/read.ts';
 import type { Omission, Result } from './report/result.ts';
 import type { TrustEntry } from './report/trust-entry.ts';
-import { gravest } from './report/verdict.ts';
+import { worstVerdict } from './report/verdict.ts';
 import { readTrustFile } from './trust/read.ts';
 import { IDENTITY_FORMAT, type Identity } from './trust/readers/identity.ts';
 import { VERSION } from './version.ts';
@@ -98,7 +98,7 @@ export class Verifier {
     if (identities.length > 0) policies.push(onlyIssuers(identities.map(({ issuer }) => issuer)));
     const findings = await applyPolicies(policies, examined.findings, leftovers.uncovered, at);
     const reports = toReports(findings, { ...leftovers, omissions: [...leftovers.omissions, ...skipped] });
-    const verdict = gravest(reports.map((report) => report.verdict));
+    const verdict = worstVerdict(reports.map((report) => report.verdict));
     return { schema: 'sealcheck/1', version: VERSION, evaluatedAt: at.toISOString(), verdict, reports };
   }
 

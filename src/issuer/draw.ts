@@ -12,11 +12,11 @@ import {
 } from '../engine/formats/seal/geometry.ts';
 import { type SealRecord, recordBytes } from '../engine/formats/seal/record.ts';
 import { encodeRing } from '../engine/formats/seal/ring.ts';
-import type { Embedded } from '../engine/formats/seal/sightings/reading.ts';
+import type { EmbeddedRecord } from '../engine/formats/seal/sightings/reading.ts';
 import { drawLabels } from './labels.ts';
 
 /** The seal as an SVG document, 50 mm wide. A standalone seal's metadata carries the parts that come with it. */
-export function drawSeal(signed: Embedded): string {
+export function drawSeal(signed: EmbeddedRecord): string {
   const box = [-GROUND_RADIUS, -GROUND_RADIUS, 2 * GROUND_RADIUS, 2 * GROUND_RADIUS].join(' ');
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${box}" width="50mm" height="50mm" role="img">`,
@@ -39,11 +39,11 @@ function drawTitle({ run_id, issued_at }: SealRecord): string {
   return `<title>Seal of run ${name}, ${issued_at}</title>`;
 }
 
-function drawMetadata(seal: Embedded): string {
+function drawMetadata(seal: EmbeddedRecord): string {
   return `<metadata><seal xmlns="${SEAL_NAMESPACE}">${writeCopy(seal)}</seal></metadata>`;
 }
 
-function writeCopy({ record, signature, outputList, manifest, ancestors = [] }: Embedded): string {
+function writeCopy({ record, signature, outputList, manifest, ancestors = [] }: EmbeddedRecord): string {
   const parts = Object.entries({ record: recordBytes(record), signature, outputs: outputList, manifest });
   return [
     ...parts.map(([name, bytes]) => (bytes ? `<${name}>${toBase64(bytes)}</${name}>` : '')),

@@ -4,7 +4,7 @@ import { issuerFingerprint } from './sign.ts';
 
 // The script is the same for every bundle: it reads each expected hash from the signed record, and no name from a run
 // reaches the shell.
-const BY_HAND = String.raw`(
+const MANUAL_CHECK_SCRIPT = String.raw`(
   set -e
   export LC_ALL=C
 
@@ -63,7 +63,7 @@ Drop the run's folder on the Sealcheck app, and add the issuer's key. Or, in the
 In the run's folder, in a POSIX shell, with OpenSSL 3 or later. It stops at the first check that fails.
 
 \`\`\`sh
-${BY_HAND}
+${MANUAL_CHECK_SCRIPT}
 \`\`\`
 
 These lines do not check the seal's pictures or any earlier seal. They fail where only some of the inputs are here, or

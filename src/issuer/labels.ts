@@ -2,7 +2,7 @@
 import { BARCODE } from '../engine/formats/seal/geometry.ts';
 import type { SealRecord } from '../engine/formats/seal/record.ts';
 import { issuerFingerprint } from './sign.ts';
-import { CAP_HEIGHT, type Glyph, spell } from './stroke-font.ts';
+import { CAP_HEIGHT, type Glyph, toGlyphs } from './stroke-font.ts';
 
 const INK = '#14305c';
 const TINT = '#e8eef7';
@@ -11,7 +11,7 @@ const TINT = '#e8eef7';
 const PANEL = { edge: BARCODE.modules / 2 + BARCODE.clearZone, radius: 48.6 };
 /** In modules: the distance of the capitals' middle from the seal's centre, and their height. */
 const CAPTION = { distance: 45.5, height: 1.9 };
-const VALUE = { distance: 39.8, height: 3.3, leastHeight: 1.8, mostWidth: 45 };
+const VALUE = { distance: 39.8, height: 3.3, minHeight: 1.8, maxWidth: 45 };
 /** The space between glyphs, in the alphabet's units. */
 const GAP = { caption: 5, value: 2.5 };
 
@@ -21,7 +21,7 @@ export function drawLabels(record: SealRecord): string {
     .replace(/.{4}\B/g, '$& ');
   const sealId = record.seal_id.slice(0, 18);
   // If the font lacks a character, show no name: an incomplete name could be mistaken for another run's.
-  const run = spell(record.run_id) ? record.run_id : 'Scan for its name';
+  const run = toGlyphs(record.run_id) ? record.run_id : 'Scan for its name';
   return [
     `<g id="labels" fill="none" stroke="${INK}" stroke-width="1.3" stroke-linecap="round" stroke-linejoin="round">`,
     drawPanel('SEALED RUN', run, 0, -1),
@@ -44,7 +44,7 @@ function drawPanel(caption: string, value: string, degrees: number, side: -1 | 1
 /** Along the panel's curved edge. */
 function drawCaption(text: string, side: number): string {
   const { distance, height } = CAPTION;
-  return drawLine(spell(text) ?? [], GAP.caption, height, (x) => {
+  return drawLine(toGlyphs(text) ?? [], GAP.caption, height, (x) => {
     const degrees = (((-side * x) / distance) * 180) / Math.PI;
     return `rotate(${round(degrees)}) translate(0 ${side * distance})`;
   });
@@ -53,11 +53,11 @@ function drawCaption(text: string, side: number): string {
 /** Along the straight edge. A long text is drawn smaller, and a very long one loses its middle. */
 function drawValue(text: string, side: number): string {
   const heightFor = (glyphs: Glyph[]): number =>
-    Math.min(VALUE.height, (VALUE.mostWidth * CAP_HEIGHT) / widthOf(glyphs, GAP.value));
-  const whole = spell(text) ?? [];
+    Math.min(VALUE.height, (VALUE.maxWidth * CAP_HEIGHT) / widthOf(glyphs, GAP.value));
+  const whole = toGlyphs(text) ?? [];
   let glyphs = whole;
-  for (let kept = Math.floor(whole.length / 2); heightFor(glyphs) < VALUE.leastHeight; kept--) {
-    glyphs = [...whole.slice(0, kept), ...(spell('…') ?? []), ...whole.slice(-kept)];
+  for (let kept = Math.floor(whole.length / 2); heightFor(glyphs) < VALUE.minHeight; kept--) {
+    glyphs = [...whole.slice(0, kept), ...(toGlyphs('…') ?? []), ...whole.slice(-kept)];
   }
   return drawLine(glyphs, GAP.value, heightFor(glyphs), (x) => `translate(${round(x)} ${side * VALUE.distance})`);
 }

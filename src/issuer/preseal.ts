@@ -1,7 +1,7 @@
 // The pre-seal records a run's inputs at its start. It guards against accidents, but is unsigned and is not evidence.
 import { isJsonObject, parseJson } from '../engine/encoding/json.ts';
 import { toIsoSeconds } from '../engine/encoding/time.ts';
-import { agree, quoteAll } from '../engine/encoding/wording.ts';
+import { quoteAll, singularOrPlural } from '../engine/encoding/wording.ts';
 import { MalformedError } from '../engine/errors.ts';
 import { type HashList, hashOfList, parseHashList } from '../engine/formats/seal/hash-list.ts';
 
@@ -41,6 +41,6 @@ export function inputChanges(before: HashList, now: HashList): string[] {
   return Object.entries(changes)
     .filter(([, names]) => names.length > 0)
     .map(([how, names]) => {
-      return `${quoteAll(names.map((name) => `inputs/${name}`))} ${agree(names.length, 'was', 'were')} ${how}`;
+      return `${quoteAll(names.map((name) => `inputs/${name}`))} ${singularOrPlural(names.length, 'was', 'were')} ${how}`;
     });
 }

@@ -131,7 +131,7 @@ const CEDILLA = '\u0327';
 const DOTLESS_I = 'M.2 3.2V10';
 
 /** The text's glyphs, or undefined where the alphabet lacks one of its characters. */
-export function spell(text: string): Glyph[] | undefined {
+export function toGlyphs(text: string): Glyph[] | undefined {
   const glyphs = (text.normalize('NFD').match(/.\p{M}*/gsu) ?? []).map(glyphOf);
   return glyphs.every((glyph) => glyph !== undefined) ? glyphs : undefined;
 }

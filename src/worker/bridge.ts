@@ -9,7 +9,7 @@ import type { AnswerOf, ArgumentOf, Method } from './protocol.ts';
 export { messageOf } from '../engine/errors.ts';
 export { missingFeatures } from '../engine/features.ts';
 export { inert, toSafeJson } from '../engine/encoding/inert.ts';
-export { agree, count, tally } from '../engine/encoding/wording.ts';
+export { count, singularOrPlural, tally } from '../engine/encoding/wording.ts';
 export { formatTime } from '../engine/encoding/time.ts';
 export { VERSION } from '../engine/version.ts';
 
@@ -90,7 +90,7 @@ async function handOver(items: readonly Item[], connection: Connection): Promise
   // Wait until the worker has started and the last file is readable. Posting a file earlier would block the main
   // thread.
   const last = fresh.length > ITEMS_PER_MESSAGE ? fresh.at(-1) : undefined;
-  await Promise.all([connection.call('hold', []), last && touch(last.data)]);
+  await Promise.all([connection.call('hold', []), last && waitUntilReadable(last.data)]);
   for (let at = 0; at < fresh.length; at += ITEMS_PER_MESSAGE) {
     await connection.call('hold', fresh.slice(at, at + ITEMS_PER_MESSAGE));
   }
@@ -98,7 +98,7 @@ async function handOver(items: readonly Item[], connection: Connection): Promise
 }
 
 /** Waits for a file's first bytes. If it cannot be read, the check will say so. */
-async function touch(data: Blob): Promise<void> {
+async function waitUntilReadable(data: Blob): Promise<void> {
   const reader = data.stream().getReader();
   await reader.read().then(
     () => reader.cancel(),

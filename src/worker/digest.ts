@@ -34,7 +34,7 @@ let spareBuffer: WeakRef<Uint8Array> | undefined;
 /** Large files take turns in one buffer: one is read while the one before is hashed, and no more wait in memory. */
 async function digestInTurn(name: HashName, content: Content): Promise<Uint8Array> {
   const turn = bufferFree.then(async () => {
-    const bytes = await gather(content);
+    const bytes = await readIntoSharedBuffer(content);
     await lastHashed;
     const hashing = digestWhole(name, bytes);
     lastHashed = hashing.catch(() => undefined);
@@ -44,7 +44,7 @@ async function digestInTurn(name: HashName, content: Content): Promise<Uint8Arra
   return (await turn).hashing;
 }
 
-async function gather(content: Content): Promise<Uint8Array> {
+async function readIntoSharedBuffer(content: Content): Promise<Uint8Array> {
   let buffer = spareBuffer?.deref();
   if (!buffer || buffer.length < content.size) buffer = new Uint8Array(content.size);
   let length = 0;

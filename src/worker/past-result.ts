@@ -2,7 +2,7 @@
 import { toIsoSeconds } from '../engine/encoding/time.ts';
 import type { Exhibit, Report, Result, TrustEntry, Verdict } from '../engine/index.ts';
 import { CSV_COLUMNS, csvRowOf, writeCsv } from '../engine/report/csv.ts';
-import { byGravity } from '../engine/report/verdict.ts';
+import { bySeverity } from '../engine/report/verdict.ts';
 
 export interface PastFile {
   path: string;
@@ -38,7 +38,7 @@ export function toPastCheck(
   fileCount: number,
   trust: readonly TrustEntry[],
 ): { check: PastCheck; result: string } {
-  const reports = whole.reports.toSorted((a, b) => byGravity(a.verdict, b.verdict));
+  const reports = whole.reports.toSorted((a, b) => bySeverity(a.verdict, b.verdict));
   const signers = reports.flatMap((report) => report.signers);
   const fingerprints = new Set(signers.flatMap(({ restsOn = [] }) => restsOn));
   const check: PastCheck = {

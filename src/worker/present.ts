@@ -4,7 +4,7 @@ import { unshared, utf8 } from '../engine/encoding/bytes.ts';
 import { inert, inertCopy } from '../engine/encoding/inert.ts';
 import type { CoveredFile, Report, Result, Verdict } from '../engine/index.ts';
 import { uncoveredIn } from '../engine/pairing/leftovers.ts';
-import { byGravity } from '../engine/report/verdict.ts';
+import { bySeverity } from '../engine/report/verdict.ts';
 
 /** JSON in UTF-8. It crosses to the page without being copied. */
 export type Packed<T> = ArrayBuffer & { readonly content?: T };
@@ -35,7 +35,7 @@ const STATUS_ORDER: CoveredFile['status'][] = ['differs', 'unlisted', 'not-cover
 
 export function present(result: Result): ShownResult {
   const { verdict, version, evaluatedAt } = result;
-  const reports = result.reports.toSorted((a, b) => byGravity(a.verdict, b.verdict)).map(presentReport);
+  const reports = result.reports.toSorted((a, b) => bySeverity(a.verdict, b.verdict)).map(presentReport);
   const uncovered = uncoveredIn(result);
   const paths = new Set(uncovered?.files);
   const documents = new Set(

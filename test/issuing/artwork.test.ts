@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { descendants, parseXml } from '../../src/engine/encoding/xml.ts';
 import { drawLabels } from '../../src/issuer/labels.ts';
-import { spell } from '../../src/issuer/stroke-font.ts';
+import { toGlyphs } from '../../src/issuer/stroke-font.ts';
 import { sealRun as sealFolder, verify, verifyPaths } from '../../src/node/index.ts';
 import { newKey, sealRun } from '../support/seals.ts';
 import { workspace } from './support.ts';
@@ -13,13 +13,13 @@ const key = newKey();
 
 test('the alphabet has a drawing of its own for every visible ASCII character', () => {
   const ascii = String.fromCharCode(...Array.from({ length: 94 }, (_, index) => 33 + index));
-  expect(new Set(spell(ascii)?.map(({ path }) => path)).size).toBe(94);
+  expect(new Set(toGlyphs(ascii)?.map(({ path }) => path)).size).toBe(94);
 });
 
 test('accents are drawn in either Unicode form, and nothing is silently left out', () => {
-  expect(spell('é')).toEqual(spell('e\u0301'));
-  expect(spell('é')).not.toEqual(spell('e'));
-  for (const text of ['run 实验', 'e\u0301\u0301', '\u0301', 'a\u202eb']) expect(spell(text)).toBeUndefined();
+  expect(toGlyphs('é')).toEqual(toGlyphs('e\u0301'));
+  expect(toGlyphs('é')).not.toEqual(toGlyphs('e'));
+  for (const text of ['run 实验', 'e\u0301\u0301', '\u0301', 'a\u202eb']) expect(toGlyphs(text)).toBeUndefined();
 });
 
 test.for(['x', 'W'.repeat(60), 'Å'.repeat(30), 'ÅÅÅÅÅÅÅÅÅÅÅÅÅÅÅ', 'gjpqy_|ç'.repeat(2), '实验-1'])(

@@ -1,7 +1,7 @@
 // What must hold for any drop of any format. docs/pairing.md lists these laws.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { gravest } from '../../src/engine/report/verdict.ts';
+import { worstVerdict } from '../../src/engine/report/verdict.ts';
 import { type TrustEntry, readTrustFile, verify } from '../../src/node/library.ts';
 import { zip } from '../support/archives.ts';
 import { seeded } from '../support/property.ts';
@@ -77,7 +77,7 @@ describe.each(SAMPLES)('$format.name', ({ format, files, covered, trust, changed
       const together = await check(Object.assign({}, ...drops), both);
       const outline = (...results: (typeof together)[]) =>
         results.flatMap(({ reports }) => reports.map((each) => `${each.files} ${each.verdict} ${each.scope}`)).sort();
-      expect(together.verdict).toBe(gravest(apart.map(({ verdict }) => verdict)));
+      expect(together.verdict).toBe(worstVerdict(apart.map(({ verdict }) => verdict)));
       expect(outline(together)).toEqual(outline(...apart));
     }));
 

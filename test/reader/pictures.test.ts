@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import sharp, { type Sharp } from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { encodeBarcode } from '../../src/engine/formats/seal/barcode.ts';
-import { findSeals, isSeal } from '../../src/engine/formats/seal/decoder/find-seals.ts';
+import { detectSeals, isSeal } from '../../src/engine/formats/seal/decoder/detect-seals.ts';
 import { encodeRing } from '../../src/engine/formats/seal/ring.ts';
 import { tabulate } from '../../src/engine/imaging/series.ts';
 import type { Pixels } from '../../src/engine/platform.ts';
@@ -25,7 +25,7 @@ const sharply = (svg: string) => toPng(svg, SIDE);
 const softly = async (svg: string) => edit(await sharply(svg), (picture) => picture.blur(2.6));
 const edit = (png: Buffer, change: (picture: Sharp) => Sharp) => change(sharp(png)).png().toBuffer();
 const readingsIn = async (pixels: Pixels) =>
-  (await findSeals(pixels, nodePlatform)).finds.filter(isSeal).map(({ reading }) => reading);
+  (await detectSeals(pixels, nodePlatform)).finds.filter(isSeal).map(({ reading }) => reading);
 const read = async (png: Buffer) => readingsIn(await nodePlatform.decodePicture(png));
 const withoutBorder = (svg: string) => svg.replace(/<circle[^>]*stroke[^>]*>/, '');
 const withRingAttribute = (attribute: string) => seal.svg.replace('id="ring"', `id="ring" ${attribute}`);
@@ -235,8 +235,8 @@ describe('no reading comes from', () => {
         const [x, y] = [Math.floor(((at >> 2) % width) / grain), Math.floor((at >> 2) / width / grain)];
         return 256 * colours[(4 * (y * 300 + x) + (at & 3)) % colours.length];
       });
-      const { finds, foreignCodes } = await findSeals({ width, height, data }, nodePlatform);
-      expect([finds.filter(({ locked }) => locked), foreignCodes]).toEqual([[], 0]);
+      const { finds, foreignCodes } = await detectSeals({ width, height, data }, nodePlatform);
+      expect([finds.filter(({ hasFinderPatterns }) => hasFinderPatterns), foreignCodes]).toEqual([[], 0]);
     });
     await fc.assert(property, seeded(40));
   });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decodeReedSolomon, decodeWithDoubts, encodeReedSolomon } from '../../src/engine/encoding/reed-solomon.ts';
+import { decodeReedSolomon, decodeWithErasures, encodeReedSolomon } from '../../src/engine/encoding/reed-solomon.ts';
 import { decodeRing, encodeRing } from '../../src/engine/formats/seal/ring.ts';
 import { tabulate } from '../../src/engine/imaging/series.ts';
 import { seeded } from '../support/property.ts';
@@ -38,7 +38,7 @@ describe.each([
   test('finds no codeword in noise, however many bytes are in doubt', () => {
     const property = fc.property(fc.noBias(bytes(size)), order, (noise, doubts) => {
       expect(decodeReedSolomon(noise, parity, doubts.slice(0, parity))).toBeDefined();
-      expect(decodeWithDoubts(noise, parity, doubts)).toBeUndefined();
+      expect(decodeWithErasures(noise, parity, doubts)).toBeUndefined();
     });
     fc.assert(property, RUNS);
   });

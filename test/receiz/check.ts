@@ -5,7 +5,7 @@ import { receiz } from '../../src/engine/formats/receiz/index.ts';
 import { openDrop } from '../../src/engine/intake/drop.ts';
 import { EvidenceFile } from '../../src/engine/intake/file.ts';
 import { toSource } from '../../src/engine/intake/input.ts';
-import { gravest } from '../../src/engine/report/verdict.ts';
+import { worstVerdict } from '../../src/engine/report/verdict.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';
 import { type Input, type VerifyOptions, verify } from '../../src/node/library.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
@@ -36,7 +36,7 @@ export async function verdictAlone(input: Input) {
   const drop = await openDrop([file], async () => []);
   const { findings } = await examine([receiz], drop, rootAlone, { at: new Date(0) });
   expect(findings.flatMap(({ checks }) => checks).filter(({ code }) => code === 'engine.error')).toEqual([]);
-  return gravest(findings.map(verdictOfFinding));
+  return worstVerdict(findings.map(verdictOfFinding));
 }
 
 /** A file that arrives `step` bytes at a time. */

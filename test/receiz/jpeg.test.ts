@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { undoCameraRoll } from '../../src/engine/formats/receiz/jpeg/camera-roll.ts';
 import { PROFILES } from '../../src/engine/formats/receiz/jpeg/normalise.ts';
-import { apply } from '../../src/engine/formats/receiz/jpeg/tiff.ts';
+import { applyRule } from '../../src/engine/formats/receiz/jpeg/tiff.ts';
 import { seeded } from '../support/property.ts';
 import { join } from '../support/receiz-carriers.ts';
 import {
@@ -105,7 +105,7 @@ test('no Exif rule throws, lengthens its data or changes its input', () => {
   const property = fc.property(mutations(whole), (bytes) => {
     const copy = Buffer.from(bytes);
     const data = bytes.subarray(10);
-    for (const [rule] of rules) expect(apply(rule, data)?.length ?? 0).toBeLessThanOrEqual(data.length);
+    for (const [rule] of rules) expect(applyRule(rule, data)?.length ?? 0).toBeLessThanOrEqual(data.length);
     const [restored] = undoCameraRoll([{ marker: 0xe1, fill: 0, bytes }, ...others]) ?? [];
     expect(restored?.bytes.length ?? 0).toBeLessThanOrEqual(bytes.length);
     expect(bytes.equals(copy)).toBe(true);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { checkStanding } from '../../src/engine/formats/receiz/gates/standing.ts';
 import { readSignature } from '../../src/engine/formats/receiz/gates/certificate.ts';
+import { checkStanding } from '../../src/engine/formats/receiz/gates/standing.ts';
 import { Judge } from '../../src/engine/trust/judge.ts';
 import { KNOWN_ISSUERS } from '../../src/engine/trust/known-issuers.ts';
 import { readTrustFile } from '../../src/engine/trust/read.ts';
@@ -107,7 +107,7 @@ describe('Receiz’s published root', () => {
   const bundle = { kaiPulseEternal: '1' };
 
   test('is offered for a device that it certified, and vouches once the offer is taken', async () => {
-    expect(certificate.idFits).toBe(true);
+    expect(certificate.hasValidId).toBe(true);
     const standingUnder = async (...trusted: TrustEntry[]) => {
       const keyring = await Trust.open(trusted, []);
       return checkStanding(bundle, certificate, { keyring, judge: new Judge(keyring, new Date()) });

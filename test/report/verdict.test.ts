@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { denied, fail, missing, note, pass, pending, unverified } from '../../src/engine/report/checks.ts';
-import { gravest, verdictOf } from '../../src/engine/report/verdict.ts';
+import { verdictOf, worstVerdict } from '../../src/engine/report/verdict.ts';
 
 const requires = { vouching: ['trust'], complete: ['content'] };
 const good = [pass('trust', ''), pass('content', '')];
@@ -9,7 +9,7 @@ it('gives the gravest status its verdict', () => {
   const worsening = [note, missing, pending, unverified, denied, fail].map((make) => make('other', ''));
   const verdicts = worsening.map((_, index) => verdictOf([...good, ...worsening.slice(0, index + 1)], requires));
   expect(verdicts).toEqual(['VERIFIED', 'PARTIAL', 'PENDING', 'UNVERIFIED', 'DENIED', 'INVALID']);
-  expect(verdicts.map((_, index) => gravest(verdicts.slice(0, index + 1)))).toEqual(verdicts);
+  expect(verdicts.map((_, index) => worstVerdict(verdicts.slice(0, index + 1)))).toEqual(verdicts);
 });
 
 it('fails closed', () => {
@@ -17,5 +17,5 @@ it('fails closed', () => {
   expect(verdictOf(good, { vouching: [] })).toBe('UNVERIFIED');
   expect(verdictOf([pass('trust', ''), note('content', '')], requires)).toBe('UNVERIFIED');
   expect(verdictOf([pass('content', ''), missing('other', '')], requires)).toBe('UNVERIFIED');
-  expect(gravest([])).toBe('UNVERIFIED');
+  expect(worstVerdict([])).toBe('UNVERIFIED');
 });

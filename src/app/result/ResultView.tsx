@@ -1,5 +1,5 @@
 import { type ReactNode, useDeferredValue, useEffect, useRef } from 'react';
-import { type CheckResult, agree, formatTime, inert } from '../../worker/bridge.ts';
+import { type CheckResult, formatTime, inert, singularOrPlural } from '../../worker/bridge.ts';
 import type { ShownResult } from '../../worker/present.ts';
 import { evidence } from '../state/evidence.ts';
 import { settings } from '../state/settings.ts';
@@ -72,7 +72,8 @@ function Banner({ result }: { result: ShownResult }): ReactNode {
           <h2>
             NOT COVERED{' '}
             <span>
-              {agree(result.documentCount, 'The document itself was', 'The documents themselves were')} not checked
+              {singularOrPlural(result.documentCount, 'The document itself was', 'The documents themselves were')} not
+              checked
             </span>
           </h2>
           <p>A genuine seal can be copied onto any page. {result.uncovered}</p>

@@ -1,5 +1,5 @@
 import type { Verdict } from '../../engine/index.ts';
-import { agree, count, tally } from '../../worker/bridge.ts';
+import { count, singularOrPlural, tally } from '../../worker/bridge.ts';
 import type { ShownReport, ShownResult } from '../../worker/present.ts';
 import type { Marking } from '../ui/Mark.tsx';
 
@@ -19,7 +19,7 @@ export const VERDICTS: Record<Verdict, Marking & { advice: string }> = {
 };
 
 export function adviceOn({ verdict, reports, uncoveredCount, documentCount }: ShownResult): string {
-  const notCovered = `${count(uncoveredCount, 'file')} ${agree(uncoveredCount, 'is', 'are')} not covered`;
+  const notCovered = `${count(uncoveredCount, 'file')} ${singularOrPlural(uncoveredCount, 'is', 'are')} not covered`;
   if (reports.length > 1) {
     const counted = tally(reports.map((report) => report.verdict));
     return verdict === 'VERIFIED' && uncoveredCount > 0 ? `${counted}, but ${notCovered}` : counted;

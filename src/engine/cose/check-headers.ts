@@ -9,19 +9,19 @@ import { ENVELOPE_LABELS, LABEL } from './labels.ts';
 import { type Headers, headerOf } from './message.ts';
 
 /** Whether the header is a statement's or a receipt's. Used as the prefix of each check code. */
-export type Owner = 'cose' | 'receipt';
+export type HeaderOwner = 'cose' | 'receipt';
 
 export const ASK_FOR_ANOTHER = { text: 'Do not rely on it. Ask the issuer to sign it again.' };
 
 const NOUNS = { cose: 'The signature', receipt: 'The receipt' };
 const COMMON_LABELS = [LABEL.alg, LABEL.contentType, LABEL.kid, LABEL.claims];
-const UNDERSTOOD: Record<Owner, unknown[]> = {
+const UNDERSTOOD: Record<HeaderOwner, unknown[]> = {
   cose: [...COMMON_LABELS, LABEL.x5bag, LABEL.x5chain, LABEL.x5t, ...ENVELOPE_LABELS],
   receipt: [...COMMON_LABELS, LABEL.treeType],
 };
 
 /** Checks the list of critical headers (RFC 9052, section 3.1). */
-export function checkCritical(headers: Headers, owner: Owner): Check[] {
+export function checkCritical(headers: Headers, owner: HeaderOwner): Check[] {
   const broken = (why: string): Check[] => [
     fail(`${owner}.crit`, `${NOUNS[owner]} has a list of critical headers that ${why}.`, ASK_FOR_ANOTHER),
   ];
@@ -42,7 +42,7 @@ export function checkCritical(headers: Headers, owner: Owner): Check[] {
   ];
 }
 
-export function checkAlgorithm(headers: Headers, owner: Owner): Check[] {
+export function checkAlgorithm(headers: Headers, owner: HeaderOwner): Check[] {
   const id = headerOf(headers, LABEL.alg);
   if (id === undefined) return [fail(`${owner}.no-algorithm`, `${NOUNS[owner]} names no algorithm.`, ASK_FOR_ANOTHER)];
   if (!ALGORITHMS.has(id)) {

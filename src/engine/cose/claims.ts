@@ -25,7 +25,7 @@ export interface Claims {
 /** The time at which a statement is judged: that of a trusted log or timestamp, else the evaluation time. */
 export interface Moment {
   at: Date;
-  byLog: boolean;
+  isWitnessed: boolean;
 }
 
 const EPOCH_TAG = 1;
@@ -87,23 +87,25 @@ export function asTime(value: Cbor | undefined): Date | undefined {
 /** Valid from `nbf` up to, but not at, `exp`, with no leeway. `intact` says whether a signature has verified. */
 export function checkPeriod({ notBefore, expires }: Claims, moment: Moment, intact: boolean): Check[] {
   if (expires && moment.at >= expires) {
-    return [untimely('cose.expired', `the statement expired on ${formatTime(expires)}`, moment, intact)];
+    return [validityFailure('cose.expired', `the statement expired on ${formatTime(expires)}`, moment, intact)];
   }
   if (notBefore && moment.at < notBefore) {
-    return [untimely('cose.not-yet-valid', `the statement starts only on ${formatTime(notBefore)}`, moment, intact)];
+    return [
+      validityFailure('cose.not-yet-valid', `the statement starts only on ${formatTime(notBefore)}`, moment, intact),
+    ];
   }
   return (notBefore ?? expires) ? [pass('cose.period', `The statement is valid on ${formatTime(moment.at)}.`)] : [];
 }
 
 /** A failed check for a validity period, worded so that the reader does not take it for tampering. */
-export function untimely(code: CheckCode, clause: string, { at, byLog }: Moment, intact: boolean): Check {
+export function validityFailure(code: CheckCode, clause: string, { at, isWitnessed }: Moment, intact: boolean): Check {
   const lead = intact ? 'The signature is intact, but' : 'By its own word,';
-  if (byLog) {
+  if (isWitnessed) {
     const message = `${lead} ${clause}, and it is dated ${formatTime(at)} by a log or a timestamp.`;
     return fail(code, message, { text: 'Do not rely on it: it was not valid at that time. Ask for a new one.' });
   }
   const next: NextStep = {
-    text: 'If you know from elsewhere when it was signed, choose that as the evaluation time (on the command line, --at).',
+    text: 'If you know from elsewhere when it was signed, check it as of that date (on the command line, --at).',
     action: 'choose-time',
   };
   return fail(code, `${lead} ${clause}.`, next);

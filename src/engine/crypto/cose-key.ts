@@ -42,7 +42,8 @@ export async function keyFromCoseKey(key: CborMap): Promise<PublicKey> {
   const okp = kty === KTY.okp && OKP_CURVES.get(key.get(-1));
   const akp = kty === KTY.akp && AKP_ALGORITHMS.get(key.get(KEY_LABEL.alg));
   const sign = key.get(-3);
-  if (ec2) return typeof sign === 'boolean' ? expand(ec2, member(-2), sign) : ecKey(ec2, member(-2), member(-3));
+  if (ec2)
+    return typeof sign === 'boolean' ? decompressPoint(ec2, member(-2), sign) : ecKey(ec2, member(-2), member(-3));
   if (okp) return publicKey(okp, member(-2));
   if (akp) return publicKey(akp, member(-1));
   if (kty === KTY.rsa) return rsaKey(member(-1), member(-2));
@@ -50,7 +51,7 @@ export async function keyFromCoseKey(key: CborMap): Promise<PublicKey> {
 }
 
 /** RFC 9053, 7.1.1: y may be given by its sign bit alone. */
-async function expand(curve: KeyType, x: Uint8Array, odd: boolean): Promise<PublicKey> {
+async function decompressPoint(curve: KeyType, x: Uint8Array, odd: boolean): Promise<PublicKey> {
   const { p256, p384, p521 } = await lazy(import('@noble/curves/nist.js'));
   const { Point } = curve === 'P-256' ? p256 : curve === 'P-384' ? p384 : p521;
   try {

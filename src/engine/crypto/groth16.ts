@@ -54,20 +54,20 @@ function linesOf(json: Json | undefined): Lines {
     return { c0: readNumber(c0, Fp.ORDER), c1: readNumber(c1, Fp.ORDER) };
   });
   if (!x || !y || z?.c0 !== 1n || z.c1 !== 0n) throw notAffine();
-  return bn254.utils.calcPairingPrecomputes(inGroup(() => bn254.G2.Point.fromAffine({ x, y })));
+  return bn254.utils.calcPairingPrecomputes(requireInGroup(() => bn254.G2.Point.fromAffine({ x, y })));
 }
 
 function readG1(json: Json | undefined): G1 {
   const [x = 0n, y = 0n, z] = readList(json, 3).map((number) => readNumber(number, Fp.ORDER));
   if (z !== 1n) throw notAffine();
-  return inGroup(() => bn254.G1.Point.fromAffine({ x, y }));
+  return requireInGroup(() => bn254.G1.Point.fromAffine({ x, y }));
 }
 
 /**
  * Builds a point and checks that it is in the group and not neutral. `fromAffine` checks nothing, and treats (0, 0) as
  * the neutral point.
  */
-function inGroup<P extends G1 | G2>(make: () => P): P {
+function requireInGroup<P extends G1 | G2>(make: () => P): P {
   try {
     const point = make();
     point.assertValidity();

@@ -4,13 +4,14 @@ import { MalformedError } from '../errors.ts';
 import { type Cbor, CborFloat, CborSimple, CborTag, UNDEFINED } from './cbor-value.ts';
 
 /** Members that cbor-x documents but leaves out of its type declarations. */
-interface Untyped {
+interface UntypedEncoderMembers {
   alwaysUseFloat: boolean;
   useBuffer(buffer: Uint8Array): void;
 }
 
 /** Without these options, cbor-x puts tags of its own on byte strings and maps. */
-const encoder = new Encoder({ tagUint8Array: false, mapsAsObjects: false, useRecords: false }) as Encoder & Untyped;
+const encoder = new Encoder({ tagUint8Array: false, mapsAsObjects: false, useRecords: false }) as Encoder &
+  UntypedEncoderMembers;
 const scratch = encoder.encode(new Uint8Array(8192)) as Uint8Array;
 
 // By default cbor-x writes 1.0 as the integer 1. This extension forces a float, and adds no tag.

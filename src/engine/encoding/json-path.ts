@@ -37,7 +37,7 @@ export function objectAt(json: Json | undefined, ...names: string[]): JsonObject
 }
 
 /** For display: text as it is, and any other value as JSON. */
-export function shown(value: Json | undefined): string {
+export function toDisplayText(value: Json | undefined): string {
   return typeof value === 'string' ? value : value === undefined ? '' : JSON.stringify(value);
 }
 

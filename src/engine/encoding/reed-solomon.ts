@@ -11,7 +11,7 @@ for (let power = 0, value = 1; power < 255; power++, value = (value << 1) ^ (val
 const twoTo = (power: number): number => EXP[power % 255] ?? 0;
 const log = (value: number): number => LOG[value] ?? 0;
 const times = (a: number, b: number): number => (a && b ? twoTo(log(a) + log(b)) : 0);
-const over = (a: number, b: number): number => times(a, twoTo(255 - log(b)));
+const divide = (a: number, b: number): number => times(a, twoTo(255 - log(b)));
 
 /** The highest probability, per attempt, that `decodeWithErasures` may accept noise as a codeword. */
 const MAX_RISK = 1e-10;
@@ -70,7 +70,7 @@ export function decodeReedSolomon(
   for (const [power, byte] of word.entries()) {
     const root = twoTo(255 - power);
     if (evaluate(locator, root) !== 0) continue;
-    word[power] = byte ^ times(twoTo(power), over(evaluate(evaluator, root), evaluate(derivative, root)));
+    word[power] = byte ^ times(twoTo(power), divide(evaluate(evaluator, root), evaluate(derivative, root)));
   }
   return syndromesOf().some(Boolean) ? undefined : Uint8Array.from(word.slice(parity).reverse());
 }
@@ -79,13 +79,13 @@ export function decodeReedSolomon(
  * Decodes with no erasures first, then erases more and more of `unreliable` (byte indices, least reliable first). A
  * result that needed erasures is accepted only if enough parity remains that noise is very unlikely to produce it.
  */
-export function decodeWithDoubts(
+export function decodeWithErasures(
   received: Uint8Array,
   parity: number,
-  doubts: readonly number[],
+  unreliable: readonly number[],
 ): Uint8Array | undefined {
-  for (let count = 0; count <= Math.min(doubts.length + 1, parity); count += 2) {
-    const erasures = doubts.slice(0, count);
+  for (let count = 0; count <= Math.min(unreliable.length + 1, parity); count += 2) {
+    const erasures = unreliable.slice(0, count);
     const data = decodeReedSolomon(received, parity, erasures);
     if (!data) continue;
     if (count === 0) return data;
@@ -111,7 +111,7 @@ function findLocator(syndromes: readonly number[], erased: readonly number[]): {
     if (discrepancy === 0) continue;
     const next = add(locator, multiply(earlier, [discrepancy]));
     if (2 * degree <= step + erased.length) {
-      earlier = multiply(locator, [over(1, discrepancy)]);
+      earlier = multiply(locator, [divide(1, discrepancy)]);
       degree = step + 1 + erased.length - degree;
     }
     locator = next;

@@ -29,7 +29,7 @@ export function count(amount: number, noun?: string): string {
 }
 
 /** Picks the singular or plural form of a word for `amount`. */
-export function agree(amount: number, one: string, several: string): string {
+export function singularOrPlural(amount: number, one: string, several: string): string {
   return amount === 1 ? one : several;
 }
 

@@ -3,7 +3,7 @@ import type { PublicKey } from '../crypto/public-key.ts';
 import type { Json, JsonObject } from '../encoding/json.ts';
 import { earliest } from '../encoding/time.ts';
 import type { Vouched } from '../trust/judge.ts';
-import { type Witness, otherThan } from '../trust/signing.ts';
+import { type Witness, independentWitnesses } from '../trust/signing.ts';
 
 /** What the evidence states under a trusted signature. A policy rule that needs an absent fact does not pass. */
 export interface StatedFacts {
@@ -31,7 +31,7 @@ export interface Facts extends StatedFacts {
 /** Combines the facts that a format stated with those that follow from the trusted signers and witnesses. */
 export function factsOf(stated: StatedFacts, vouched: readonly Vouched[], witnesses: readonly Witness[]): Facts {
   const issuers = vouched.filter(({ role }) => role === 'issuer');
-  const others = otherThan(
+  const others = independentWitnesses(
     issuers.flatMap(({ keys }) => keys),
     witnesses,
   );

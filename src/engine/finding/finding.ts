@@ -32,9 +32,9 @@ export interface Finding {
   /** The checks that must have passed for PARTIAL or VERIFIED. */
   requires: Requirements;
   /** The summary if the verdict is VERIFIED. */
-  assurance: string;
+  verifiedSummary: string;
   /** The next step if the verdict is VERIFIED. */
-  afterwards?: NextStep;
+  verifiedNextStep?: NextStep;
   scope: 'content' | 'seal';
   signers: Signer[];
   notChecked: Omission[];
@@ -56,7 +56,7 @@ export function newFinding(parts: Pick<Finding, 'format' | 'title' | 'files'> & 
     covered: [],
     checks: [],
     requires: { vouching: [] },
-    assurance: '',
+    verifiedSummary: '',
     scope: 'seal',
     signers: [],
     notChecked: [],

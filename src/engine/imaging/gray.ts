@@ -33,9 +33,9 @@ const OUTLINE_VARIATION = 2 * 255 + 32;
  */
 export function* grayViews(pixels: Pixels): Generator<Gray> {
   const { gray, opaque } = toGray(pixels, LUMA);
-  const onWhite = (view: Gray): Gray => (opaque ? view : layOn(255, view, pixels));
+  const onWhite = (view: Gray): Gray => (opaque ? view : compositeOn(255, view, pixels));
   yield onWhite(gray);
-  if (!opaque && hasDrawingInAlpha(pixels)) yield layOn(0, gray, pixels);
+  if (!opaque && hasDrawingInAlpha(pixels)) yield compositeOn(0, gray, pixels);
   // Ink and ground may differ in colour and hardly at all in brightness.
   const enough = 2 * detail(pixels, LUMA);
   const primary = PRIMARIES.find((shares) => detail(pixels, shares) > enough);
@@ -100,7 +100,7 @@ function mix(pixel: number, redBlue: number, green: number): number {
   return (Math.imul(pixel & 0xff00ff, redBlue) + Math.imul(pixel & 0xff00, green)) >>> 24;
 }
 
-function layOn(background: number, { width, height, data }: Gray, pixels: Pixels): Gray {
+function compositeOn(background: number, { width, height, data }: Gray, pixels: Pixels): Gray {
   const rgba = pixels.data;
   const laid = new Uint8Array(data.length);
   for (let at = 0; at < laid.length; at++) {

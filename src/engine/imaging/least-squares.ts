@@ -5,9 +5,9 @@ export class LeastSquares {
   readonly #rows: Float64Array[];
 
   /** Takes one ridge penalty for each coefficient: how strongly it is pulled toward zero. */
-  constructor(stiffness: readonly number[]) {
-    this.#size = stiffness.length;
-    this.#rows = stiffness.map((value, index) => new Float64Array(this.#size + 1).fill(value, index, index + 1));
+  constructor(regularisation: readonly number[]) {
+    this.#size = regularisation.length;
+    this.#rows = regularisation.map((value, index) => new Float64Array(this.#size + 1).fill(value, index, index + 1));
   }
 
   observe(terms: ArrayLike<number>, value: number, weight = 1): void {

@@ -6,7 +6,7 @@ export type Matrix = readonly [a: number, b: number, c: number, d: number, x: nu
 export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 
 /** The matrix product: the map that applies `n`, and then `m`. */
-export function times(m: Matrix, n: Matrix): Matrix {
+export function multiply(m: Matrix, n: Matrix): Matrix {
   return [
     m[0] * n[0] + m[2] * n[1],
     m[1] * n[0] + m[3] * n[1],

@@ -47,11 +47,11 @@ export function encodeGrayPng(pixels: Pixels): Uint8Array {
 /** Each row starts with its filter type, which is 0 for none. */
 function encodePng(width: number, height: number, format: typeof SIXTEEN_GREYS, rows: Uint8Array): Uint8Array {
   const header = concat([uint32(width), uint32(height), Uint8Array.of(format.bits, format.colourType, 0, 0, 0)]);
-  return concat([SIGNATURE, chunk('IHDR', header), chunk('IDAT', stored(rows)), chunk('IEND', new Uint8Array())]);
+  return concat([SIGNATURE, chunk('IHDR', header), chunk('IDAT', zlibStored(rows)), chunk('IEND', new Uint8Array())]);
 }
 
 /** A zlib stream (RFC 1950) of blocks that are not compressed (RFC 1951, 3.2.4). */
-function stored(bytes: Uint8Array): Uint8Array {
+function zlibStored(bytes: Uint8Array): Uint8Array {
   const parts: Uint8Array[] = [ZLIB_HEADER];
   let [low, high] = [1, 0];
   for (let start = 0; start < bytes.length; start += MAX_BLOCK_BYTES) {

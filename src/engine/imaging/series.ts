@@ -15,7 +15,7 @@ export function median(values: readonly number[]): number {
 }
 
 /** The argument from `-reach` to `reach`, in the given steps, that scores highest. */
-export function peak(reach: number, step: number, scoreAt: (at: number) => number): { at: number; score: number } {
+export function findPeak(reach: number, step: number, scoreAt: (at: number) => number): { at: number; score: number } {
   const best = { at: 0, score: -Infinity };
   for (let at = -reach; at <= reach; at += step) {
     const score = scoreAt(at);
@@ -25,7 +25,7 @@ export function peak(reach: number, step: number, scoreAt: (at: number) => numbe
 }
 
 /** Moves one parameter at a time while the score rises, in steps that begin as given and are halved. */
-export function climb(
+export function hillClimb(
   start: readonly number[],
   steps: readonly number[],
   scoreOf: (parameters: readonly number[]) => number,

@@ -13,7 +13,7 @@ export interface Sheet {
   width: number;
   height: number;
   /** The largest affordable scale. Set if drawing even a small part gets costlier as the scale grows. */
-  mostScale?: number;
+  maxScale?: number;
   /** Draws one part of the sheet as enlarged by `scale`. The box is in whole pixels of that enlargement. */
   draw(scale: number, box: Box): Promise<Pixels>;
 }

@@ -2,7 +2,7 @@
 // panics on a layer far outside the picture, and it clips a layer nested in one that starts far outside.
 import { SVG_NAMESPACE } from '../encoding/write-xml.ts';
 import type { XmlElement } from '../encoding/xml.ts';
-import { type Matrix, times, transformed } from './matrix.ts';
+import { type Matrix, multiply, transformed } from './matrix.ts';
 import { type Box, areaOf, intersection, padded, sizeOf, union } from './sheet.ts';
 import { boundsOf, regionOf, transformOf, viewBoxTransform } from './svg-geometry.ts';
 
@@ -29,12 +29,12 @@ export function cropDrawing(drawing: Drawing, scale: number, box: Box): { root: 
   const cropped = (element: XmlElement, outer: Matrix, inSized = false): XmlElement => {
     // A filter can move anything into view.
     if (element.name === 'defs' || element.children.length === 0 || element.attributes.has('filter')) return element;
-    const matrix = times(outer, transformOf(element));
+    const matrix = multiply(outer, transformOf(element));
     const sized = inSized || isScaledToItsBox(element, drawing);
     const children: XmlElement[] = [];
     const dropped: Box[] = [];
     for (const child of element.children) {
-      const extent = transformed(reachOf(child, drawing), times(matrix, transformOf(child)));
+      const extent = transformed(paintedBoundsOf(child, drawing), multiply(matrix, transformOf(child)));
       if (child.name === 'defs' || areaOf(intersection(padded(extent, 1), near)) > 0)
         children.push(cropped(child, matrix, sized));
       else if (sized) dropped.push(transformed(boundsOf(child), transformOf(child)));
@@ -56,13 +56,13 @@ export function cropDrawing(drawing: Drawing, scale: number, box: Box): { root: 
 const reaches = new WeakMap<XmlElement, Box>();
 
 /** The bounds of what an element paints, including the filters on it and inside it. */
-function reachOf(element: XmlElement, drawing: Drawing): Box {
+function paintedBoundsOf(element: XmlElement, drawing: Drawing): Box {
   const own = boundsOf(element);
   const reach =
     reaches.get(element) ??
     [
       ...referenced(element, 'filter', drawing).map((filter) => regionOf(filter, own)),
-      ...element.children.map((child) => transformed(reachOf(child, drawing), transformOf(child))),
+      ...element.children.map((child) => transformed(paintedBoundsOf(child, drawing), transformOf(child))),
     ].reduce(union, own);
   reaches.set(element, reach);
   return reach;
@@ -70,11 +70,11 @@ function reachOf(element: XmlElement, drawing: Drawing): Box {
 
 /** The area in pixels of the largest tile of any pattern on an element or inside it. */
 export function largestTile(element: XmlElement, outer: Matrix, drawing: Drawing): number {
-  const matrix = times(outer, transformOf(element));
+  const matrix = multiply(outer, transformOf(element));
   const tiles = ['fill', 'stroke']
     .flatMap((name) => referenced(element, name, drawing))
     .map((paint) =>
-      transformed(regionOf(paint, boundsOf(element)), times(matrix, transformOf(paint, 'patternTransform'))),
+      transformed(regionOf(paint, boundsOf(element)), multiply(matrix, transformOf(paint, 'patternTransform'))),
     );
   const inside = element.name === 'defs' ? [] : element.children.map((child) => largestTile(child, matrix, drawing));
   return [...tiles.map(areaOf), ...inside].reduce((a, b) => Math.max(a, b), 0);

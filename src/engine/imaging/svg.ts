@@ -28,7 +28,7 @@ export async function openSvg(text: string, subject: string, platform: Platform)
   return {
     width,
     height,
-    ...(hasNestedLayers(root) && { mostScale: Math.sqrt(MAX_LAYERED_PIXELS / (width * height)) }),
+    ...(hasNestedLayers(root) && { maxScale: Math.sqrt(MAX_LAYERED_PIXELS / (width * height)) }),
     length: plain.length,
     holdsPictures: elements.some(({ attributes }) => attributes.get('href')?.startsWith('data:')),
     draw: (scale, box) => Promise.resolve(draw(drawing, scale, box, subject)),

@@ -4,14 +4,14 @@ import { quote } from '../encoding/wording.ts';
 import { MalformedError, UnsupportedError } from '../errors.ts';
 import { lazy } from '../lazy.ts';
 import { enforce } from '../limits.ts';
-import { EvidenceFile, type Known } from './file.ts';
+import { EvidenceFile, type Precomputed } from './file.ts';
 import { type Link, resolveLinks } from './links.ts';
 import { foldersAbove, normalizePath } from './paths.ts';
 import { type ByteSource, perSuppliedByte, totalSize } from './source.ts';
 
 export interface ArchiveEntry {
   source: ByteSource;
-  known?: Known;
+  known?: Precomputed;
 }
 
 /** An archive's contents as listed, before links are resolved. */
@@ -61,7 +61,7 @@ async function withoutRepeats({ entries, links, folders }: Listing, archive: Evi
   enforceExpansion(totalSize(entries.map(({ source }) => source)), archive);
   for (const [path, [first, ...repeats]] of byPath) {
     const hash = first && repeats.length > 0 && (await hashOf(first));
-    for (const repeat of repeats) if (!hash || !equalBytes(hash, await hashOf(repeat))) throw twice(path);
+    for (const repeat of repeats) if (!hash || !equalBytes(hash, await hashOf(repeat))) throw duplicatePathError(path);
   }
   const others = links.filter(
     ({ kind, path, target }) => kind !== 'hard' || normalizePath(path) !== normalizePath(target),
@@ -81,7 +81,7 @@ function refuseUnsafeNames(names: string[]): void {
     if (!path || /^(?:[/\\]|[a-z]:[/\\])|(?:^|[/\\])\.\.(?:[/\\]|$)|\0/i.test(name)) {
       throw new MalformedError(`the name ${quote(name)} leads outside the archive`);
     }
-    if (paths.has(path)) throw twice(path);
+    if (paths.has(path)) throw duplicatePathError(path);
     paths.add(path);
   }
   for (const path of paths) {
@@ -91,6 +91,6 @@ function refuseUnsafeNames(names: string[]): void {
   }
 }
 
-function twice(path: string): MalformedError {
+function duplicatePathError(path: string): MalformedError {
   return new UnsupportedError(`it holds two different files as ${quote(path)}`, UNPACK_IT);
 }

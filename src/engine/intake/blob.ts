@@ -6,7 +6,7 @@ const MIB = 1024 * 1024;
 /** Blobs up to this size are read in one piece, which avoids joining chunks. */
 const ONE_READ_BYTES = 64 * MIB;
 const KEPT_CHUNK_BYTES = 8 * MIB;
-const LENT_CHUNK_BYTES = 2 * MIB;
+const BORROWED_CHUNK_BYTES = 2 * MIB;
 
 /**
  * Keeps readers alive. Chromium garbage-collects a reader that only its pending read refers to, and that read then
@@ -18,9 +18,9 @@ export function blobSource(path: string, blob: Blob): ByteSource {
   async function* stream(start: number, end: number, use?: ChunkUse): Chunks {
     try {
       const part = end - start === blob.size ? blob : blob.slice(start, end);
-      const reader = use === 'borrow' && part.size > LENT_CHUNK_BYTES ? ownBufferReader(part) : undefined;
+      const reader = use === 'borrow' && part.size > BORROWED_CHUNK_BYTES ? ownBufferReader(part) : undefined;
       let length = 0;
-      for await (const chunk of reader ? lentChunks(reader) : keptChunks(part)) {
+      for await (const chunk of reader ? borrowedChunks(reader) : keptChunks(part)) {
         length += chunk.length;
         yield chunk;
       }
@@ -53,10 +53,10 @@ function ownBufferReader(blob: Blob): ReadableStreamBYOBReader | undefined {
 /**
  * Streams through one reused buffer, because Chromium lets about 200 MB of used buffers pile up before freeing them.
  */
-async function* lentChunks(reader: ReadableStreamBYOBReader): Chunks {
+async function* borrowedChunks(reader: ReadableStreamBYOBReader): Chunks {
   readersInUse.add(reader);
   try {
-    let step = await reader.read(new Uint8Array(LENT_CHUNK_BYTES));
+    let step = await reader.read(new Uint8Array(BORROWED_CHUNK_BYTES));
     while (!step.done) {
       yield step.value;
       step = await reader.read(new Uint8Array(step.value.buffer));

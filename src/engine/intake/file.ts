@@ -12,7 +12,7 @@ export const SNIFF_BYTES = 4096;
 export const MAX_SNIFFED_JSON_BYTES = 64 * 1024 * 1024;
 
 /** Values that an archive reader computed while listing, so that the engine need not read the entry again. */
-export interface Known {
+export interface Precomputed {
   head?: Uint8Array;
   tail?: Uint8Array;
   sha256?: Uint8Array;
@@ -30,11 +30,11 @@ export class EvidenceFile {
   /** The archive that holds this file. */
   readonly container: EvidenceFile | undefined;
   readonly #source: ByteSource;
-  readonly #known: Known;
+  readonly #known: Precomputed;
   #headText: string | undefined;
   #memos: Map<unknown, Promise<unknown>> | undefined;
 
-  constructor(source: ByteSource, platform: Platform, container?: EvidenceFile, known: Known = {}) {
+  constructor(source: ByteSource, platform: Platform, container?: EvidenceFile, known: Precomputed = {}) {
     this.path = normalizePath(container ? `${container.path}/${source.path}` : source.path);
     this.name = baseName(this.path);
     this.size = source.size;
@@ -113,7 +113,7 @@ export class EvidenceFile {
   }
 
   /** Whether the source computes its own digest, which leaves this thread free for other work. */
-  get hashesItself(): boolean {
+  get hashesOffThread(): boolean {
     return this.#source.digest !== undefined;
   }
 

@@ -41,14 +41,14 @@ export function resolveLinks({ entries, links, folders }: Listing, subject: stri
   let steps = 0;
 
   /** Adds the entries for `path`. `ancestors` are the real paths of its enclosing folders, to detect loops. */
-  function add(path: string, own: string, around: readonly string[]): void {
+  function add(path: string, realPath: string, ancestors: readonly string[]): void {
     enforce('archiveEntries', ++steps, subject);
-    const place = destinationOf(own, linksByPath, (folder) => children.has(folder));
+    const place = destinationOf(realPath, linksByPath, (folder) => children.has(folder));
     const [file, names] = place === undefined ? [] : [files.get(place), children.get(place)];
     if (file) {
       resolved.push({ ...file, source: { ...file.source, path } });
-    } else if (place !== undefined && names && !around.includes(place) && path.length < MAX_TARGET_BYTES) {
-      for (const name of names) add(`${path}/${name}`, `${place}/${name}`, [...around, place]);
+    } else if (place !== undefined && names && !ancestors.includes(place) && path.length < MAX_TARGET_BYTES) {
+      for (const name of names) add(`${path}/${name}`, `${place}/${name}`, [...ancestors, place]);
     } else {
       resolved.push(strayEntry(path));
     }

@@ -27,7 +27,7 @@ export async function readSparse(
   const { path, type, sparse } = header;
   if (type === TYPE.sparseFile && !sparse) {
     const size = readNumber(block.subarray(GNU.size, GNU.size + GNU.fieldBytes));
-    return checked(path, size, await readGnuMap(block, reader, path), header.size);
+    return validateSparseMap(path, size, await readGnuMap(block, reader, path), header.size);
   }
   if (!sparse) return undefined;
   if (type !== TYPE.file) throw damaged();
@@ -37,7 +37,12 @@ export async function readSparse(
   const map =
     records.get('major') === '1' ? await readLeadingMap(reader, path) : (records.get('map')?.split(',') ?? listed);
   const size = readDecimal(records.get('realsize') ?? records.get('size') ?? '');
-  return checked(records.get('name') ?? path, size, map.map(readDecimal), header.size - (reader.position - start));
+  return validateSparseMap(
+    records.get('name') ?? path,
+    size,
+    map.map(readDecimal),
+    header.size - (reader.position - start),
+  );
 }
 
 export async function* withHoles({ size, pieces }: SparseFile, stored: Chunks): Chunks {
@@ -82,7 +87,7 @@ async function readLeadingMap(reader: ChunkReader, subject: string): Promise<str
  * Validates the map. Rejects pieces that overlap or are stored from the middle of a block, since tools would unpack
  * them differently.
  */
-function checked(path: string, size: number, map: readonly number[], storedBytes: number): SparseFile {
+function validateSparseMap(path: string, size: number, map: readonly number[], storedBytes: number): SparseFile {
   const pieces: SparseFile['pieces'] = [];
   let [end, stored] = [0, 0];
   for (let at = 0; at < map.length; at += 2) {

@@ -8,7 +8,7 @@ import { enforce } from '../limits.ts';
 import type { Chunks } from '../platform.ts';
 import { type Listing, UNPACK_IT, archiveKind, enforceExpansion } from './archive.ts';
 import { ChunkReader } from './chunk-reader.ts';
-import { type EvidenceFile, type Known, SNIFF_BYTES } from './file.ts';
+import { type EvidenceFile, type Precomputed, SNIFF_BYTES } from './file.ts';
 import { bytesSource, collect, sliceChunks } from './source.ts';
 import {
   BLOCK_BYTES,
@@ -53,7 +53,7 @@ export async function listTar(archive: EvidenceFile): Promise<Listing> {
         const offset = reader.position;
         const stream = (start: number, end: number): Chunks =>
           sparse ? sliceChunks(content(open(offset)), start, end) : open(offset + start, offset + end);
-        const known = await skim(archive, size, content(reader.take(storedBytes)));
+        const known = await hashAndSampleEnds(archive, size, content(reader.take(storedBytes)));
         listing.entries.push({ source: { path, size, stream }, known });
       }
     }
@@ -109,7 +109,7 @@ function isBlank(bytes: Uint8Array): boolean {
   return true;
 }
 
-async function skim(archive: EvidenceFile, size: number, chunks: Chunks): Promise<Known> {
+async function hashAndSampleEnds(archive: EvidenceFile, size: number, chunks: Chunks): Promise<Precomputed> {
   let head: Uint8Array = new Uint8Array();
   let tail = head;
   async function* stream(): Chunks {

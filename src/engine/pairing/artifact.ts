@@ -4,7 +4,7 @@ import { quote, quoteAll } from '../encoding/wording.ts';
 import { fail, missing, pass } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
 import type { Check } from '../report/result.ts';
-import { type Covering, coveringOf } from './coverage.ts';
+import { type CoverageOutcome, describeCoverage } from './coverage.ts';
 import type { Pairs } from './pairs.ts';
 import type { Want } from './want.ts';
 
@@ -19,8 +19,8 @@ export async function checkArtifact(
   pairs: Pairs,
   code: CheckCode,
   done: string,
-): Promise<Covering> {
-  const covering = await coveringOf(wants, pairs);
+): Promise<CoverageOutcome> {
+  const covering = await describeCoverage(wants, pairs);
   const [changed] = wants.flatMap((want) =>
     pairs.of(want).differs.map((file) => ({ file, isGuess: pairs.of(want).isGuess })),
   );

@@ -14,9 +14,9 @@ export async function pairByDigest(wants: readonly Want[], pairs: Pairs): Promis
   const { layout } = pairs;
   // If every want is already met, hash only the unpaired files, which may be further copies.
   const isFree = (file: EvidenceFile): boolean =>
-    !pairs.isTaken(file) && !layout.isPiece(file) && !layout.isWrapper(file);
+    !pairs.isTaken(file) && !layout.isEvidenceOrCompanion(file) && !layout.isWrapper(file);
   const isLoose = (file: EvidenceFile): boolean =>
-    !layout.isHeld(file) && !layout.isWrapper(file) && !pairs.differs(file);
+    !layout.isListedFile(file) && !layout.isWrapper(file) && !pairs.differs(file);
 
   for (const [of, alike] of groupBy(wants, ({ digest }) => digest?.of)) {
     if (!of) continue;
@@ -31,10 +31,10 @@ export async function pairByDigest(wants: readonly Want[], pairs: Pairs): Promis
       const values = await mapConcurrently(files, (file) => digestOf(file, { of }));
       const filesOf = groupBy(files.entries(), ([index]) => values[index]);
       const supplied = new Set(files.map(({ size }) => size));
-      const hopeful = group.filter(({ digest }) => digest?.size === undefined || supplied.has(digest.size));
-      for (const [value, owners] of groupBy(hopeful, ({ digest }) => digest?.value)) {
+      const possibleBySize = group.filter(({ digest }) => digest?.size === undefined || supplied.has(digest.size));
+      for (const [value, owners] of groupBy(possibleBySize, ({ digest }) => digest?.value)) {
         const copies = filesOf.get(value)?.map(([, file]) => file);
-        if (copies) share(copies, owners, isFree, pairs);
+        if (copies) pairNearestCopies(copies, owners, isFree, pairs);
       }
     }
   }
@@ -44,7 +44,12 @@ export async function pairByDigest(wants: readonly Want[], pairs: Pairs): Promis
  * Pairs each unmet want with its nearest copy, and each unpaired copy with its nearest want. Pairing all with all would
  * make a million pairs from a thousand of each.
  */
-function share(copies: EvidenceFile[], wants: Want[], isFree: (file: EvidenceFile) => boolean, pairs: Pairs): void {
+function pairNearestCopies(
+  copies: EvidenceFile[],
+  wants: Want[],
+  isFree: (file: EvidenceFile) => boolean,
+  pairs: Pairs,
+): void {
   const placeOf = ({ by }: Want): string => by.folders[0] ?? '';
   for (const want of wants) {
     const { matches, differs } = pairs.of(want);
@@ -64,8 +69,10 @@ function share(copies: EvidenceFile[], wants: Want[], isFree: (file: EvidenceFil
 export async function pairByTrial(wants: readonly Want[], pairs: Pairs): Promise<void> {
   const searching = wants.filter((want) => !want.digest && want.fits && pairs.isAbsent(want));
   if (searching.length === 0) return;
-  const files = pairs.layout.drop.files.filter((file) => !pairs.layout.isWrapper(file) || pairs.layout.isPiece(file));
-  const free = new Set(files.filter((file) => !pairs.isTaken(file) && !pairs.layout.isPiece(file)));
+  const files = pairs.layout.drop.files.filter(
+    (file) => !pairs.layout.isWrapper(file) || pairs.layout.isEvidenceOrCompanion(file),
+  );
+  const free = new Set(files.filter((file) => !pairs.isTaken(file) && !pairs.layout.isEvidenceOrCompanion(file)));
   enforce('pairings', searching.length * free.size, 'Finding the files of signatures that are not named after them');
   const others = files.filter((file) => !free.has(file));
   for (const want of searching) {

@@ -6,13 +6,13 @@ import type { Pairs } from './pairs.ts';
 import { type Want, digestOf, isWanted } from './want.ts';
 
 /** A file that has a wanted name but other content, where that does not prove a change. */
-export interface Namesake {
+export interface SameNameFile {
   want: Want;
   file: EvidenceFile;
 }
 
 /** A file that has the name of some wants, but the content of none. */
-interface Misfit {
+interface Mismatch {
   file: EvidenceFile;
   /** The wants whose names share the most path segments with the file's path. */
   wants: readonly Want[];
@@ -23,15 +23,15 @@ interface Misfit {
  * Records matches and differences in `pairs`. Returns the differing files that lie near a good copy of the same name:
  * the caller records them as doubts, unless a later step pairs them with something else.
  */
-export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<Namesake[]> {
+export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<SameNameFile[]> {
   const { layout } = pairs;
   // System files are normally ignored, but are compared like any other if evidence names them.
-  const litter = new Set(
+  const namedSystemFiles = new Set(
     layout.drop.ignored.length > 0 ? wants.flatMap(({ names }) => names.filter(isSystemFile).map(keyOf)) : [],
   );
   const loose = groupBy(
-    [...layout.drop.files, ...layout.drop.ignored.filter(({ name }) => litter.has(keyOf(name)))].filter(
-      (file) => !layout.isHeld(file),
+    [...layout.drop.files, ...layout.drop.ignored.filter(({ name }) => namedSystemFiles.has(keyOf(name)))].filter(
+      (file) => !layout.isListedFile(file),
     ),
     ({ name }) => name.toLowerCase(),
   );
@@ -51,7 +51,7 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
     else pairs.add(want, want.place, false);
   });
 
-  const misfits: Misfit[] = [];
+  const mismatches: Mismatch[] = [];
   await mapConcurrently([...groupBy(wants, ({ by }) => by)], async ([by, own]) => {
     const named = own
       .flatMap((want) => want.names.map((name) => ({ want, name })))
@@ -71,7 +71,7 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
       if (by.files.has(file) || placed.has(file)) return;
       const group = wantsNamed(file.path);
       const fitting = await wantsFitting(group)(file);
-      if (fitting.length === 0) misfits.push({ file, wants: group, home });
+      if (fitting.length === 0) mismatches.push({ file, wants: group, home });
       for (const [index, want] of fitting.entries()) {
         if (index === 0 || (nearness.get(want) ?? -1) < home.length) match(want, file, home);
       }
@@ -79,34 +79,38 @@ export async function pairByName(wants: readonly Want[], pairs: Pairs): Promise<
   });
 
   /** Looks for a good copy in the subfolders of `home` that hold other evidence. Such a copy counts as equally near. */
-  async function copyKeptIn(home: string, { name }: EvidenceFile, want: Want): Promise<EvidenceFile | undefined> {
+  async function findCopyInSubfolders(
+    home: string,
+    { name }: EvidenceFile,
+    want: Want,
+  ): Promise<EvidenceFile | undefined> {
     const others = loose.get(keyOf(name))?.filter(({ path }) => path.startsWith(home) && layout.homeOf(path) !== home);
     return (await filterConcurrently(others ?? [], (other) => isWanted(want, other)))[0];
   }
 
-  const namesakes: Namesake[] = [];
-  for (const { file, wants: group, home } of misfits.sort((a, b) => (a.file.path < b.file.path ? -1 : 1))) {
+  const sameNameFiles: SameNameFile[] = [];
+  for (const { file, wants: group, home } of mismatches.sort((a, b) => (a.file.path < b.file.path ? -1 : 1))) {
     // If several wanted files have this name, the file need only match one of them.
     if (fitsItsName.has(file)) continue;
     const isUnmet = (want: Want): boolean => !want.place && (nearness.get(want) ?? -1) < home.length;
     const want = group.find((each) => isUnmet(each) && !each.isOptional) ?? group.find(isUnmet);
-    const copy = want && !want.by.isList ? await copyKeptIn(home, file, want) : undefined;
+    const copy = want && !want.by.isList ? await findCopyInSubfolders(home, file, want) : undefined;
     if (want && copy) match(want, copy, home);
 
-    if (want && !copy) blame(want, file, pairs);
+    if (want && !copy) recordMismatch(want, file, pairs);
     else
-      namesakes.push(
+      sameNameFiles.push(
         ...group
-          .filter((each) => mayHide(each, file, nearness.get(each) === home.length))
+          .filter((each) => isConfusable(each, file, nearness.get(each) === home.length))
           .slice(0, 1)
           .map((each) => ({ want: each, file })),
       );
   }
-  return namesakes;
+  return sameNameFiles;
 }
 
 /** Records that the file differs, or only a doubt if a listed file may be withheld and just its base name matches. */
-function blame(want: Want, file: EvidenceFile, pairs: Pairs): void {
+function recordMismatch(want: Want, file: EvidenceFile, pairs: Pairs): void {
   const mayBeWithheld = want.isOptional && want.by.isList;
   const hasItsFolder = want.names.some((name) => file.path.endsWith(name));
   if (mayBeWithheld && !hasItsFolder) pairs.of(want).doubts.push({ file, reason: 'namesake' });
@@ -114,7 +118,7 @@ function blame(want: Want, file: EvidenceFile, pairs: Pairs): void {
 }
 
 /** Whether a user could mistake the file for the good copy. False for a file elsewhere inside the same bundle. */
-function mayHide({ by, place, names: [name = ''] }: Want, { path }: EvidenceFile, isAsNear: boolean): boolean {
+function isConfusable({ by, place, names: [name = ''] }: Want, { path }: EvidenceFile, isAsNear: boolean): boolean {
   const isInBundle = by.isList && place?.path.toLowerCase().endsWith(name.toLowerCase());
   if (isInBundle && path.startsWith(place?.path.slice(0, -name.length) ?? '')) return false;
   return isAsNear || by.folders.some((folder) => folder.startsWith(folderOf(path)));

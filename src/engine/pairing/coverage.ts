@@ -1,6 +1,6 @@
 // Turns the pairing's results into the rows of a report's file table.
 import { groupBy, unique } from '../collections.ts';
-import { agree, quoteAll } from '../encoding/wording.ts';
+import { quoteAll, singularOrPlural } from '../encoding/wording.ts';
 import { asMalformed, orUndefined } from '../errors.ts';
 import type { Outcome } from '../finding/outcome.ts';
 import type { EvidenceFile } from '../intake/file.ts';
@@ -12,7 +12,7 @@ import { textChangeOf } from './text-changes.ts';
 import { type Want, isWanted } from './want.ts';
 
 /** The part of a finding that describes the files which the evidence is about. */
-export type Covering = Required<Pick<Outcome, 'checks' | 'coverage' | 'covered'>>;
+export type CoverageOutcome = Required<Pick<Outcome, 'checks' | 'coverage' | 'covered'>>;
 
 /** Caps the search for line-ending changes. It rereads each changed file, which may take a pass over a whole tar.gz. */
 const MAX_COMPARED_TEXTS = 20;
@@ -21,7 +21,7 @@ const DOUBTS = {
   namesake: (names: string, amount: number): Check =>
     missing(
       'pairing.namesake',
-      `${names} ${agree(amount, 'has', 'have')} the name of a signed file, but other content.`,
+      `${names} ${singularOrPlural(amount, 'has', 'have')} the name of a signed file, but other content.`,
       {
         text: 'Do not rely on that. If it is an unrelated file, check again without it.',
       },
@@ -44,7 +44,11 @@ const DOUBTS = {
  * Pass `isDecided` as false if a file that does not fit could still be the right one, for example because the signer's
  * key is missing. Its row is then `unchecked` instead of `differs`.
  */
-export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided = true): Promise<Covering> {
+export async function describeCoverage(
+  wants: readonly Want[],
+  pairs: Pairs,
+  isDecided = true,
+): Promise<CoverageOutcome> {
   const coverage: CoveredFile[] = [];
   const covered = new Set<EvidenceFile>();
   let compared = 0;
@@ -62,11 +66,11 @@ export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided
         status === 'differs' &&
         ++compared <= MAX_COMPARED_TEXTS &&
         (await textChangeOf(file, (copy) => isWanted(want, copy)));
-      coverage.push({ ...rowOf(file, role, status, digest?.value, orUndefined(actual)), ...change });
+      coverage.push({ ...coverageRow(file, role, status, digest?.value, orUndefined(actual)), ...change });
       covered.add(file);
     }
     for (const file of matches.filter((each) => !covered.has(each))) {
-      coverage.push(rowOf(file, role, 'match', digest?.value, digest?.value));
+      coverage.push(coverageRow(file, role, 'match', digest?.value, digest?.value));
       covered.add(file);
     }
     if (pairs.isAbsent(want) && (want.by.isList || !want.isOptional)) {
@@ -86,7 +90,7 @@ export async function coveringOf(wants: readonly Want[], pairs: Pairs, isDecided
 }
 
 /** Makes one row of a report's `coverage`. Digests are in hex. */
-export function rowOf(
+export function coverageRow(
   { path, size }: EvidenceFile,
   role: string,
   status: CoveredFile['status'],

@@ -34,16 +34,16 @@ export class Layout {
   /**
    * Marks files as being in a folder whose contents some evidence lists, so that they are not spare files for others.
    */
-  hold(files: readonly EvidenceFile[]): void {
+  markListed(files: readonly EvidenceFile[]): void {
     for (const file of files) this.#held.add(file);
     this.#wrap(files.filter(({ container }) => container && !this.#held.has(container)));
   }
 
-  isHeld(file: EvidenceFile): boolean {
+  isListedFile(file: EvidenceFile): boolean {
     return this.#held.has(file);
   }
 
-  isPiece(file: EvidenceFile): boolean {
+  isEvidenceOrCompanion(file: EvidenceFile): boolean {
     return this.#pieces.has(file);
   }
 
@@ -56,7 +56,13 @@ export class Layout {
    * Whether the file is plain content: not evidence, a listed file, a wrapper, a key, a README, a licence or the like.
    */
   async isOrdinary(file: EvidenceFile): Promise<boolean> {
-    if (this.isPiece(file) || this.isHeld(file) || this.isWrapper(file) || ACCOMPANYING.test(file.name)) return false;
+    if (
+      this.isEvidenceOrCompanion(file) ||
+      this.isListedFile(file) ||
+      this.isWrapper(file) ||
+      ACCOMPANYING.test(file.name)
+    )
+      return false;
     return !orUndefined(await file.memo(looksLikeTrustFile).catch(asMalformed));
   }
 

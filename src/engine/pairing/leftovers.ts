@@ -1,6 +1,6 @@
 // Reports the files that no evidence accounts for.
 import { mapConcurrently } from '../collections.ts';
-import { agree, count, quote, quoteAll } from '../encoding/wording.ts';
+import { count, quote, quoteAll, singularOrPlural } from '../encoding/wording.ts';
 import { SealcheckError, remedyFor } from '../errors.ts';
 import { type Examination, type Finding, newFinding } from '../finding/finding.ts';
 import { archiveKind } from '../intake/archive.ts';
@@ -11,7 +11,7 @@ import { unverified } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
 import type { Check, CoveredFile, Omission, Result } from '../report/result.ts';
 import { looksLikeTrustFile } from '../trust/read.ts';
-import { rowOf } from './coverage.ts';
+import { coverageRow } from './coverage.ts';
 
 export interface Leftovers {
   /** Extra findings: one for each damaged file, or one for a drop in which nothing was recognised. */
@@ -65,7 +65,7 @@ export async function accountForLeftovers(
     const reason = (candidates.has(file) && (await whyUnopened(file))) || problem;
     const message = `${quote(file.path)} cannot be read: ${reason.message}.`;
     findings.push(
-      unknown([file], [unverified('intake.damaged', message, { text: `${remedyFor(reason)} ${accepted}` })]),
+      noEvidenceFinding([file], [unverified('intake.damaged', message, { text: `${remedyFor(reason)} ${accepted}` })]),
     );
   }
   const uncovered = left.filter((file) => pages.has(file) || !drop.problems.has(file));
@@ -75,7 +75,7 @@ export async function accountForLeftovers(
     const checks = await explainAll(uncovered, candidates, new Map(examined.remarks));
     const next = { text: [...advice, accepted].join(' '), action: 'add-files' } as const;
     findings.push(
-      unknown(
+      noEvidenceFinding(
         uncovered,
         checks.map((check) => ({ next, ...check })),
       ),
@@ -83,17 +83,17 @@ export async function accountForLeftovers(
     return { findings, omissions, coverage: [], uncovered: [] };
   }
   if (uncovered.length > 0) {
-    const lead = `Nothing vouches for ${agree(uncovered.length, 'this file', 'these files')}:`;
+    const lead = `Nothing vouches for ${singularOrPlural(uncovered.length, 'this file', 'these files')}:`;
     omissions.push(omission(NOT_COVERED, lead, uncovered));
     const checks = await mapConcurrently(
       uncovered.filter((file) => candidates.has(file)),
-      unopened,
+      explainUnopened,
     );
     for (const { code, message, next } of checks.filter((check) => check !== undefined).slice(0, MAX_EXPLAINED_FILES)) {
       omissions.push({ code, message: `${message} ${next?.text ?? ''}` });
     }
   }
-  const coverage = uncovered.map((file) => rowOf(file, 'other', 'not-covered'));
+  const coverage = uncovered.map((file) => coverageRow(file, 'other', 'not-covered'));
   return { findings, omissions, coverage, uncovered: uncovered.map(({ path }) => path) };
 }
 
@@ -102,7 +102,7 @@ function omission(code: CheckCode, lead: string, files: EvidenceFile[]): Omissio
   return { code, message: `${lead} ${quoteAll(paths)}.`, files: paths };
 }
 
-function unknown(files: EvidenceFile[], checks: Check[]): Finding {
+function noEvidenceFinding(files: EvidenceFile[], checks: Check[]): Finding {
   const notChecked: Omission[] = [
     { code: 'intake.nothing', message: 'Nothing was checked, as no evidence could be read.' },
   ];
@@ -121,14 +121,14 @@ async function explainAll(
     files
       .filter((file) => candidates.has(file))
       .slice(0, MAX_EXPLAINED_FILES)
-      .map(async (file) => (await unopened(file)) ?? remarks.get(file) ?? explain(file)),
+      .map(async (file) => (await explainUnopened(file)) ?? remarks.get(file) ?? explain(file)),
   );
   if (files.length === 1 && checks.length === 1) return checks;
   const names = quoteAll(files.map(({ path }) => path));
   return [unverified('intake.unrecognised', `No evidence was found in ${names}.`), ...checks];
 }
 
-async function unopened(file: EvidenceFile): Promise<Check | undefined> {
+async function explainUnopened(file: EvidenceFile): Promise<Check | undefined> {
   const reason = await whyUnopened(file);
   if (!reason) return undefined;
   const message = `${quote(file.path)} cannot be read: ${reason.message}.`;
@@ -154,6 +154,6 @@ async function explain(file: EvidenceFile): Promise<Check> {
 /**
  * A sentence such as " 2 files are not covered.", with its leading space, to end a summary. Empty if there are none.
  */
-export function notCoveredCount({ length }: readonly string[]): string {
-  return length > 0 ? ` ${count(length, 'file')} ${agree(length, 'is', 'are')} not covered.` : '';
+export function notCoveredSentence({ length }: readonly string[]): string {
+  return length > 0 ? ` ${count(length, 'file')} ${singularOrPlural(length, 'is', 'are')} not covered.` : '';
 }

@@ -14,12 +14,12 @@ const MAX_DOUBTS = 5;
 /** Looks for each want's file: by name, then by content, and last by assuming that a sole spare file was meant. */
 export async function pair(wants: readonly Want[], layout: Layout): Promise<Pairs> {
   const pairs = new Pairs(layout);
-  const namesakes = await pairByName(wants, pairs);
+  const sameNameFiles = await pairByName(wants, pairs);
   await pairByDigest(wants, pairs);
   await pairByTrial(wants, pairs);
   await pairSoleFiles(wants, pairs);
   // A good copy must not hide a changed one, so record a doubt for each unpaired file that has the same name.
-  for (const { want, file } of namesakes) {
+  for (const { want, file } of sameNameFiles) {
     if (!pairs.isTaken(file) && (await layout.isOrdinary(file)))
       pairs.of(want).doubts.push({ file, reason: 'namesake' });
   }

@@ -45,7 +45,7 @@ export class Pairs {
 
   /** Whether the file, or an archive that contains it, is already paired with or listed by some evidence. */
   isTaken(file: EvidenceFile | undefined): boolean {
-    return !!file && (this.#paired.has(file) || this.layout.isHeld(file) || this.isTaken(file.container));
+    return !!file && (this.#paired.has(file) || this.layout.isListedFile(file) || this.isTaken(file.container));
   }
 
   /**

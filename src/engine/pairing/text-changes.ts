@@ -2,7 +2,7 @@
 // checkout. The file still counts as changed: this only explains why.
 import { groupBy, unique } from '../collections.ts';
 import { fromLatin1, latin1 } from '../encoding/bytes.ts';
-import { agree, quoteAll } from '../encoding/wording.ts';
+import { quoteAll, singularOrPlural } from '../encoding/wording.ts';
 import { asMalformed, orUndefined } from '../errors.ts';
 import { EvidenceFile } from '../intake/file.ts';
 import { bytesSource } from '../intake/source.ts';
@@ -10,7 +10,7 @@ import { note } from '../report/checks.ts';
 import type { Check, CoveredFile, NextStep } from '../report/result.ts';
 
 const MAX_BYTES = 32 * 1024 * 1024;
-const MARK = '\xef\xbb\xbf';
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
 /** Returns `differsOnlyIn` for the coverage row of a changed file. `fits` tells whether a file is the signed one. */
 export async function textChangeOf(
@@ -22,7 +22,11 @@ export async function textChangeOf(
   const text = latin1(bytes);
   for (const lines of new Set([text, text.replaceAll('\r\n', '\n'), text.replace(/\r?\n/g, '\r\n')])) {
     if (lines !== text && (await fits(copyOf(file, lines)))) return { differsOnlyIn: 'line endings' };
-    if (await fits(copyOf(file, lines.startsWith(MARK) ? lines.slice(MARK.length) : MARK + lines))) {
+    if (
+      await fits(
+        copyOf(file, lines.startsWith(BYTE_ORDER_MARK) ? lines.slice(BYTE_ORDER_MARK.length) : BYTE_ORDER_MARK + lines),
+      )
+    ) {
       return { differsOnlyIn: lines === text ? 'a byte-order mark' : 'line endings and a byte-order mark' };
     }
   }
@@ -41,7 +45,7 @@ export function explainTextChanges(coverage: readonly CoveredFile[]): Check[] {
       change === 'line endings'
         ? 'Git’s core.autocrlf, a transfer in text mode or an editor'
         : 'an editor or a spreadsheet that saved it again';
-    const message = `${quoteAll(rows.map(({ path }) => path))} ${agree(rows.length, 'differs', 'differ')} from what was signed only in ${change}. The likely cause is ${cause}.`;
+    const message = `${quoteAll(rows.map(({ path }) => path))} ${singularOrPlural(rows.length, 'differs', 'differ')} from what was signed only in ${change}. The likely cause is ${cause}.`;
     return note('pairing.line-endings', message);
   });
 }

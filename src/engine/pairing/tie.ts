@@ -21,7 +21,7 @@ export interface Ties<Piece, Owner> {
   /** Lists of owners whose names fit the piece, best list first. A list is used if it has exactly one nearest owner. */
   byName?: (piece: Piece) => (readonly Owner[] | undefined)[];
   /** Fallback owners for a piece that nothing else ties, used if exactly one is nearest. The default is all owners. */
-  answering?: readonly Owner[];
+  fallbackOwners?: readonly Owner[];
   /** Returns the same value for copies of one owner, so that they count as one. */
   identityOf?: (owner: Owner) => unknown;
 }
@@ -33,7 +33,7 @@ export interface Ties<Piece, Owner> {
 export async function tie<Piece extends Located, Owner extends Located>(
   pieces: readonly Piece[],
   owners: readonly Owner[],
-  { byDigest, trialOf, byName, answering = owners, identityOf = (owner) => owner }: Ties<Piece, Owner>,
+  { byDigest, trialOf, byName, fallbackOwners = owners, identityOf = (owner) => owner }: Ties<Piece, Owner>,
 ): Promise<Map<Piece, readonly Owner[]>> {
   const soleAmong = (list: readonly Owner[] | undefined, { file }: Piece): Owner[] | undefined => {
     const near = nearest(list ?? [], file.path, (owner) => owner.file.path);
@@ -46,7 +46,7 @@ export async function tie<Piece extends Located, Owner extends Located>(
       const exact = byDigest?.(piece);
       const likely =
         exact ??
-        [...(byName?.(piece) ?? []), answering].reduce<Owner[] | undefined>(
+        [...(byName?.(piece) ?? []), fallbackOwners].reduce<Owner[] | undefined>(
           (found, list) => found ?? soleAmong(list, piece),
           undefined,
         );

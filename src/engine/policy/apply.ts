@@ -4,10 +4,10 @@ import { type Finding, verdictOfFinding } from '../finding/finding.ts';
 import { lazy } from '../lazy.ts';
 import { note } from '../report/checks.ts';
 import type { Check, Omission } from '../report/result.ts';
-import { judgeCorsair } from './corsair.ts';
-import { OWN_SCHEMA, judgeOwn } from './own.ts';
+import { evaluateCorsairPolicy } from './corsair.ts';
+import { OWN_SCHEMA, evaluateOwnPolicy } from './own.ts';
 import type { Policy } from './read.ts';
-import type { Judged } from './rule.ts';
+import type { PolicyInput } from './rule.ts';
 
 const NOT_APPLIED: Omission = {
   code: 'policy.not-applied',
@@ -35,7 +35,7 @@ export async function applyPolicies(
   at: Date,
 ): Promise<readonly Finding[]> {
   if (policies.length === 0) return findings;
-  const judges = await Promise.all(policies.map((policy) => judgeFor(policy, at)));
+  const evaluators = await Promise.all(policies.map((policy) => evaluatorFor(policy, at)));
   return mapConcurrently(findings, async (finding) => {
     const verdict = verdictOfFinding(finding);
     if (verdict !== 'VERIFIED' && verdict !== 'PARTIAL') {
@@ -43,16 +43,16 @@ export async function applyPolicies(
     }
     const { facts, vouched, witnesses, scope, coverage } = finding;
     const unchecked = coverage.filter(({ status }) => status === 'unchecked').map(({ path }) => path);
-    const judged = { facts: factsOf(facts, vouched, witnesses), scope, uncovered: [...unchecked, ...uncovered] };
-    const all = (await Promise.all(judges.map(async (judge) => judge(judged)))).flat();
+    const input = { facts: factsOf(facts, vouched, witnesses), scope, uncovered: [...unchecked, ...uncovered] };
+    const all = (await Promise.all(evaluators.map(async (evaluate) => evaluate(input)))).flat();
     const checks = firstOfEach(all, ({ message }) => message);
     return { ...finding, checks: [...finding.checks, ...(checks.length > 0 ? checks : [NO_RULES])] };
   });
 }
 
-async function judgeFor(policy: Policy, at: Date): Promise<(finding: Judged) => Check[] | Promise<Check[]>> {
-  if (policy.dialect === 'sealcheck') return (finding) => judgeOwn(policy.rules, finding, at);
-  if (policy.dialect === 'corsair') return (finding) => judgeCorsair(policy.rules, finding, at);
-  const judge = (await lazy(import('./json-schema.ts'))).schemaJudge(policy.rules);
-  return async ({ facts }) => [await judge(facts)];
+async function evaluatorFor(policy: Policy, at: Date): Promise<(finding: PolicyInput) => Check[] | Promise<Check[]>> {
+  if (policy.dialect === 'sealcheck') return (finding) => evaluateOwnPolicy(policy.rules, finding, at);
+  if (policy.dialect === 'corsair') return (finding) => evaluateCorsairPolicy(policy.rules, finding, at);
+  const evaluate = (await lazy(import('./json-schema.ts'))).schemaEvaluator(policy.rules);
+  return async ({ facts }) => [await evaluate(facts)];
 }

@@ -3,12 +3,21 @@ import { entriesOf } from '../collections.ts';
 import { listAt, numberAt, objectAt, textAt, valueAt } from '../encoding/json-path.ts';
 import type { JsonObject } from '../encoding/json.ts';
 import { parseTime } from '../encoding/time.ts';
-import { agree, count, quote, quoteAll } from '../encoding/wording.ts';
+import { count, quote, quoteAll, singularOrPlural } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
 import { denied, note } from '../report/checks.ts';
 import type { Check } from '../report/result.ts';
-import { type Kind, NUMBER, SWITCH, TEXT, TEXTS, closest, requireKinds, unknownName } from './members.ts';
-import { DAY_MS, type Judged, type Ruling, ruleCheck } from './rule.ts';
+import {
+  BOOLEAN,
+  NUMBER,
+  TEXT,
+  TEXTS,
+  type ValueKind,
+  findSimilarName,
+  requireKinds,
+  unknownNameError,
+} from './members.ts';
+import { DAY_MS, type PolicyInput, type RuleResult, ruleCheck } from './rule.ts';
 
 /** What a CPOE's finding holds under `facts.vendor.corsair`. */
 export interface CorsairFacts extends JsonObject {
@@ -23,15 +32,15 @@ export interface CorsairFacts extends JsonObject {
 type Cpoe = CorsairFacts & { issuer: string | undefined };
 
 interface Rule {
-  kind: Kind;
+  kind: ValueKind;
   /** `wanted` is the policy's value for this rule. It fits `kind`, and is never a value that switches the rule off. */
-  judge(cpoe: Cpoe, wanted: never, at: Date): Ruling;
+  evaluate(cpoe: Cpoe, wanted: never, at: Date): RuleResult;
 }
 
 const VERSION = '1.0';
 const DESCRIPTIVE = ['version', 'name', 'description', 'owner', 'contact', 'createdAt'];
 const DEFAULTS = { requireDidWebIssuer: true, requireScope: true, requireSummary: true, requireProvenance: true };
-const SOURCE: Kind = {
+const SOURCE: ValueKind = {
   wanted: '"self", "tool" or "auditor"',
   fits: (value) => typeof value === 'string' && ['', 'self', 'tool', 'auditor'].includes(value),
 };
@@ -42,43 +51,43 @@ const provenance = ({ subject }: Cpoe, name: string): string | undefined => text
 /** In Corsair's order of evaluation. */
 const RULES = {
   requireDidWebIssuer: {
-    kind: SWITCH,
-    judge: ({ issuer }) => stated('a did:web issuer', issuer, issuer?.startsWith('did:web:') === true),
+    kind: BOOLEAN,
+    evaluate: ({ issuer }) => statedValueResult('a did:web issuer', issuer, issuer?.startsWith('did:web:') === true),
   },
   requireScope: {
-    kind: SWITCH,
-    judge: ({ subject }) => present('a scope', textAt(subject, 'scope')?.trim()),
+    kind: BOOLEAN,
+    evaluate: ({ subject }) => evaluatePresence('a scope', textAt(subject, 'scope')?.trim()),
   },
-  requireSummary: { kind: SWITCH, judge: (cpoe) => present('a score', scoreOf(cpoe)) },
-  requireProvenance: { kind: SWITCH, judge: (cpoe) => present('a source', provenance(cpoe, 'source')) },
-  requireIssuer: { kind: TEXT, judge: ({ issuer }, wanted: string) => oneOf('issuer', [wanted], issuer) },
-  requireFramework: { kind: TEXTS, judge: frameworks },
+  requireSummary: { kind: BOOLEAN, evaluate: (cpoe) => evaluatePresence('a score', scoreOf(cpoe)) },
+  requireProvenance: { kind: BOOLEAN, evaluate: (cpoe) => evaluatePresence('a source', provenance(cpoe, 'source')) },
+  requireIssuer: { kind: TEXT, evaluate: ({ issuer }, wanted: string) => evaluateOneOf('issuer', [wanted], issuer) },
+  requireFramework: { kind: TEXTS, evaluate: evaluateFrameworks },
   minScore: {
     kind: NUMBER,
-    judge: (cpoe, least: number) =>
-      stated(`a score of at least ${least}`, scoreOf(cpoe), (scoreOf(cpoe) ?? -Infinity) >= least),
+    evaluate: (cpoe, least: number) =>
+      statedValueResult(`a score of at least ${least}`, scoreOf(cpoe), (scoreOf(cpoe) ?? -Infinity) >= least),
   },
-  maxAgeDays: { kind: NUMBER, judge: age },
+  maxAgeDays: { kind: NUMBER, evaluate: evaluateAge },
   requireSource: {
     kind: SOURCE,
-    judge: (cpoe, wanted: string) => oneOf('source', [wanted], provenance(cpoe, 'source')),
+    evaluate: (cpoe, wanted: string) => evaluateOneOf('source', [wanted], provenance(cpoe, 'source')),
   },
   requireSourceIdentity: {
     kind: TEXTS,
-    judge: (cpoe, wanted: string[]) => oneOf('source’s name', wanted, provenance(cpoe, 'sourceIdentity')),
+    evaluate: (cpoe, wanted: string[]) => evaluateOneOf('source’s name', wanted, provenance(cpoe, 'sourceIdentity')),
   },
-  requireToolAttestation: { kind: SWITCH, judge: toolAttestation },
+  requireToolAttestation: { kind: BOOLEAN, evaluate: evaluateToolAttestation },
   requireInputBinding: {
-    kind: SWITCH,
-    judge: (cpoe) => supplied('source document', !!provenance(cpoe, 'sourceDocument'), cpoe.sourceMatches),
+    kind: BOOLEAN,
+    evaluate: (cpoe) => evaluateSupplied('source document', !!provenance(cpoe, 'sourceDocument'), cpoe.sourceMatches),
   },
-  requireEvidenceChain: { kind: SWITCH, judge: evidenceChain },
+  requireEvidenceChain: { kind: BOOLEAN, evaluate: evaluateEvidenceChain },
   requireReceipts: {
-    kind: SWITCH,
-    judge: ({ subject, receipts }) =>
-      supplied('chain of process receipts', !!subject.processProvenance, receipts.length > 0),
+    kind: BOOLEAN,
+    evaluate: ({ subject, receipts }) =>
+      evaluateSupplied('chain of process receipts', !!subject.processProvenance, receipts.length > 0),
   },
-  requireScitt: { kind: SWITCH, judge: logEntries },
+  requireScitt: { kind: BOOLEAN, evaluate: evaluateLogEntries },
 } satisfies Record<string, Rule>;
 
 export const CORSAIR_RULES = Object.keys(RULES);
@@ -102,13 +111,14 @@ export function readCorsairPolicy(json: JsonObject): JsonObject {
   if (json.version !== undefined && json.version !== VERSION) {
     throw new MalformedError(`“version” must be "${VERSION}" in a Corsair policy, or be left out`);
   }
-  const misspelt = ignoredMembers(json).find((name) => closest(name, CORSAIR_RULES));
-  if (misspelt !== undefined) throw unknownName(misspelt, CORSAIR_RULES, 'a rule of a Corsair policy', 'Remove it');
+  const misspelt = ignoredMembers(json).find((name) => findSimilarName(name, CORSAIR_RULES));
+  if (misspelt !== undefined)
+    throw unknownNameError(misspelt, CORSAIR_RULES, 'a rule of a Corsair policy', 'Remove it');
   requireKinds(json, KINDS);
   return json;
 }
 
-export function judgeCorsair(policy: JsonObject, { facts }: Judged, at: Date): Check[] {
+export function evaluateCorsairPolicy(policy: JsonObject, { facts }: PolicyInput, at: Date): Check[] {
   const known = facts.vendor?.corsair as CorsairFacts | undefined;
   if (!known) {
     const message = 'Your policy is written for Corsair CPOE tokens, and its rules cannot be evaluated for this.';
@@ -119,28 +129,28 @@ export function judgeCorsair(policy: JsonObject, { facts }: Judged, at: Date): C
   const checks = entriesOf<keyof typeof RULES, Rule>(RULES).flatMap(([member, rule]) => {
     const wanted = settings[member] ?? false;
     const off = wanted === false || wanted === '' || (Array.isArray(wanted) && wanted.length === 0);
-    return off ? [] : ruleCheck(member, rule.judge(cpoe, wanted as never, at));
+    return off ? [] : ruleCheck(member, rule.evaluate(cpoe, wanted as never, at));
   });
   const ignored = ignoredMembers(policy);
   if (ignored.length === 0) return checks;
   return [...checks, note('policy.ignored', `Ignored in your policy, as no such rule exists: ${quoteAll(ignored)}.`)];
 }
 
-function stated(requires: string, value: string | number | undefined, met: boolean): Ruling {
+function statedValueResult(requires: string, value: string | number | undefined, met: boolean): RuleResult {
   const text = typeof value === 'string' ? value && quote(value) : value?.toString();
   return { met, requires, found: text ? `the CPOE states ${text}` : 'the CPOE shows none' };
 }
 
-function present(what: string, value: string | number | undefined): Ruling {
-  return stated(what, value, value !== undefined && value !== '');
+function evaluatePresence(what: string, value: string | number | undefined): RuleResult {
+  return statedValueResult(what, value, value !== undefined && value !== '');
 }
 
-function oneOf(what: string, allowed: readonly string[], actual: string | undefined): Ruling {
-  const requires = `the ${what} to be ${agree(allowed.length, '', 'one of ')}${quoteAll(allowed)}`;
-  return stated(requires, actual, actual !== undefined && allowed.includes(actual));
+function evaluateOneOf(what: string, allowed: readonly string[], actual: string | undefined): RuleResult {
+  const requires = `the ${what} to be ${singularOrPlural(allowed.length, '', 'one of ')}${quoteAll(allowed)}`;
+  return statedValueResult(requires, actual, actual !== undefined && allowed.includes(actual));
 }
 
-function frameworks({ subject }: Cpoe, wanted: string[]): Ruling {
+function evaluateFrameworks({ subject }: Cpoe, wanted: string[]): RuleResult {
   const absent = wanted.filter((name) => !Object.hasOwn(objectAt(subject, 'frameworks'), name));
   return {
     met: absent.length === 0,
@@ -150,8 +160,8 @@ function frameworks({ subject }: Cpoe, wanted: string[]): Ruling {
 }
 
 /** Counts whole days from the date of the source, not from the signing. */
-function age(cpoe: Cpoe, most: number, at: Date): Ruling {
-  const requires = `a source at most ${most} ${agree(most, 'day', 'days')} old`;
+function evaluateAge(cpoe: Cpoe, most: number, at: Date): RuleResult {
+  const requires = `a source at most ${most} ${singularOrPlural(most, 'day', 'days')} old`;
   const date = parseTime(provenance(cpoe, 'sourceDate') ?? '');
   if (!date) return { met: false, requires, found: 'the CPOE gives it no date that can be read' };
   const days = Math.floor((at.getTime() - date.getTime()) / DAY_MS);
@@ -159,27 +169,27 @@ function age(cpoe: Cpoe, most: number, at: Date): Ruling {
   return { met: days <= most, requires, found };
 }
 
-function toolAttestation({ subject, receipts }: Cpoe): Ruling {
+function evaluateToolAttestation({ subject, receipts }: Cpoe): RuleResult {
   const steps = numberAt(subject, 'processProvenance', 'toolAttestedSteps');
   const met = steps === undefined ? receipts.some((step) => valueAt(step, 'predicate', 'toolAttestation')) : steps > 0;
   const found = `the issuer claims ${met ? 'one' : 'none for this CPOE'}`;
   return { met, requires: 'a step that a tool attests', found };
 }
 
-function supplied(what: string, named: boolean, matches: boolean): Ruling {
+function evaluateSupplied(what: string, named: boolean, matches: boolean): RuleResult {
   const requires = `the ${what} to be checked`;
   if (!named) return { met: false, requires, found: 'the CPOE names none' };
   const next = { text: `Add the ${what}. If you do not have it, ask the issuer.`, action: 'add-files' } as const;
   return { met: matches, requires, found: matches ? 'it was' : 'it was not supplied in full', next };
 }
 
-function evidenceChain({ subject, evidenceMatches }: Cpoe): Ruling {
-  const ruling = supplied('evidence chain', !!subject.evidenceChain, evidenceMatches);
-  if (valueAt(subject, 'evidenceChain', 'chainVerified') !== false) return ruling;
-  return { met: false, requires: ruling.requires, found: 'the issuer itself marks it as broken' };
+function evaluateEvidenceChain({ subject, evidenceMatches }: Cpoe): RuleResult {
+  const result = evaluateSupplied('evidence chain', !!subject.evidenceChain, evidenceMatches);
+  if (valueAt(subject, 'evidenceChain', 'chainVerified') !== false) return result;
+  return { met: false, requires: result.requires, found: 'the issuer itself marks it as broken' };
 }
 
-function logEntries({ subject, receipts }: Cpoe): Ruling {
+function evaluateLogEntries({ subject, receipts }: Cpoe): RuleResult {
   const requires = 'log entries for the steps of the process';
   const claimed = listAt(subject, 'processProvenance', 'scittEntryIds').length > 0;
   if (!claimed) return { met: false, requires, found: 'the issuer claims none' };

@@ -10,7 +10,7 @@ import { MalformedError, messageOf } from '../errors.ts';
 import type { Facts } from '../finding/facts.ts';
 import { denied, pass } from '../report/checks.ts';
 import type { Check } from '../report/result.ts';
-import { unknownName } from './members.ts';
+import { unknownNameError } from './members.ts';
 import { checkKeywords, inPlaceSchemas } from './schema-keywords.ts';
 
 type Lookup = ReturnType<typeof dereference>;
@@ -28,15 +28,15 @@ export function readSchemaPolicy(json: JsonObject): JsonObject {
   const schema = structuredClone(json);
   const schemas = checkKeywords(schema);
   schemas.forEach(requireKnownFormat);
-  const sameValue = followReferences(schemas, lookupOf(schema));
+  const schemasForSameValue = followReferences(schemas, lookupOf(schema));
 
   const atTop = new Set([schema]);
-  for (const outer of atTop) for (const inner of sameValue(outer)) atTop.add(inner);
+  for (const outer of atTop) for (const inner of schemasForSameValue(outer)) atTop.add(inner);
   const names = [...atTop].flatMap((part) => Object.keys(objectAt(part, 'properties')));
-  const stranger = names.find((name) => !MEMBERS.includes(name));
-  if (stranger !== undefined) {
+  const unknownProperty = names.find((name) => !MEMBERS.includes(name));
+  if (unknownProperty !== undefined) {
     const fix = `Use ${joinWords(MEMBERS.slice(1))}; the payload’s own members go under claim`;
-    throw unknownName(stranger, MEMBERS, 'a property that the schema is given', fix);
+    throw unknownNameError(unknownProperty, MEMBERS, 'a property that the schema is given', fix);
   }
   return json;
 }
@@ -44,7 +44,7 @@ export function readSchemaPolicy(json: JsonObject): JsonObject {
 function requireKnownFormat(schema: JsonObject): void {
   const name = asString(schema.format);
   if (name === undefined || Object.hasOwn(format, name)) return;
-  throw unknownName(name, Object.keys(format), 'a “format” that Sealcheck evaluates', 'Use “pattern” instead');
+  throw unknownNameError(name, Object.keys(format), 'a “format” that Sealcheck evaluates', 'Use “pattern” instead');
 }
 
 /** Writes the resolved addresses into `schema`, so pass a copy. */
@@ -62,7 +62,7 @@ function lookupOf(schema: JsonObject): Lookup {
  */
 function followReferences(schemas: readonly JsonObject[], lookup: Lookup): (schema: JsonObject) => JsonObject[] {
   const known = new Set<unknown>([true, false, ...schemas]);
-  function sameValue(schema: JsonObject): JsonObject[] {
+  function schemasForSameValue(schema: JsonObject): JsonObject[] {
     const { $ref, __absolute_ref__: address = '' } = schema as Schema;
     if ($ref === undefined) return inPlaceSchemas(schema);
     const target = lookup[address];
@@ -79,14 +79,15 @@ function followReferences(schemas: readonly JsonObject[], lookup: Lookup): (sche
     referrers.set(schema, total);
     return total;
   };
-  for (const inner of schemas.flatMap(sameValue)) add(inner, 1);
-  const peeled = new Set(schemas.filter((schema) => referrers.get(schema) === 0));
-  for (const outer of peeled) for (const inner of sameValue(outer)) if (add(inner, -1) === 0) peeled.add(inner);
-  if (peeled.size < schemas.length) throw new MalformedError('a “$ref” leads back to itself. Remove the loop');
-  return sameValue;
+  for (const inner of schemas.flatMap(schemasForSameValue)) add(inner, 1);
+  const removed = new Set(schemas.filter((schema) => referrers.get(schema) === 0));
+  for (const outer of removed)
+    for (const inner of schemasForSameValue(outer)) if (add(inner, -1) === 0) removed.add(inner);
+  if (removed.size < schemas.length) throw new MalformedError('a “$ref” leads back to itself. Remove the loop');
+  return schemasForSameValue;
 }
 
-export function schemaJudge(policy: JsonObject): (facts: Facts) => Promise<Check> {
+export function schemaEvaluator(policy: JsonObject): (facts: Facts) => Promise<Check> {
   const schema = structuredClone(policy);
   const lookup = lookupOf(schema);
   const errorsIn = (instance: JsonObject): OutputUnit[] => validate(instance, schema, '2020-12', lookup).errors;
@@ -110,7 +111,7 @@ export function schemaJudge(policy: JsonObject): (facts: Facts) => Promise<Check
       if (wanted.size > 0) {
         return denied(CODE, `Your policy asks about ${quoteAll([...wanted])}, which no trusted signature covers here.`);
       }
-      return errors.length > 0 ? refusal(errors) : pass(CODE, 'It fits the JSON Schema of your policy.');
+      return errors.length > 0 ? denialFor(errors) : pass(CODE, 'It fits the JSON Schema of your policy.');
     } catch (error) {
       return denied(CODE, `Your policy could not be evaluated for this: ${quote(messageOf(error))}.`);
     }
@@ -136,7 +137,7 @@ function describeKey(key: PublicKey): JsonObject {
 /**
  * The errors are ordered from the outermost keyword inward. Reports the first that is not just a wrapper for others.
  */
-function refusal(errors: readonly OutputUnit[]): Check {
+function denialFor(errors: readonly OutputUnit[]): Check {
   const holdsOthers = /^(?:\$ref|allOf|if|properties|patternProperties|dependentSchemas|items|prefixItems)$/;
   const cause = errors.find(({ keyword }) => !holdsOthers.test(keyword)) ?? errors[0];
   const place = cause?.instanceLocation.slice(2);

@@ -2,11 +2,11 @@
 import { entriesOf, unique } from '../collections.ts';
 import type { Json, JsonObject } from '../encoding/json.ts';
 import { formatTime } from '../encoding/time.ts';
-import { agree, count, joinWords, quote, quoteAll } from '../encoding/wording.ts';
+import { count, joinWords, quote, quoteAll, singularOrPlural } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
 import type { Check, NextStep } from '../report/result.ts';
-import { COUNT, type Kind, NUMBER, SWITCH, requireKinds, unknownName } from './members.ts';
-import { DAY_MS, type Judged, type Ruling, ruleCheck } from './rule.ts';
+import { BOOLEAN, COUNT, NUMBER, type ValueKind, requireKinds, unknownNameError } from './members.ts';
+import { DAY_MS, type PolicyInput, type RuleResult, ruleCheck } from './rule.ts';
 
 export const OWN_SCHEMA = 'sealcheck-policy/1';
 
@@ -40,25 +40,25 @@ const plainHex = (text: string): string => text.replace(/[\s:]/g, '').toLowerCas
 const isName = (value: Json): boolean => typeof value === 'string' && value !== '';
 const isFingerprint = (value: Json): boolean => typeof value === 'string' && /^[0-9a-f]{64}$/.test(plainHex(value));
 
-function listOf(what: string, fits: (item: Json) => boolean): Kind {
+function listOf(what: string, fits: (item: Json) => boolean): ValueKind {
   return {
     wanted: `a list of one or more ${what}, or be left out`,
     fits: (value) => Array.isArray(value) && value.length > 0 && value.every(fits),
   };
 }
 
-const NAME: Kind = { wanted: 'text that is not empty, or be left out', fits: isName };
+const NAME: ValueKind = { wanted: 'text that is not empty, or be left out', fits: isName };
 const FINGERPRINTS = listOf('fingerprints of 64 hex digits each', isFingerprint);
 
-const KINDS: Record<Exclude<keyof OwnPolicy, 'schema'>, Kind> = {
+const KINDS: Record<Exclude<keyof OwnPolicy, 'schema'>, ValueKind> = {
   issuers: listOf('names', isName),
   fingerprints: FINGERPRINTS,
   commonName: NAME,
   subject: NAME,
   audience: NAME,
   maxAgeDays: { wanted: 'a number, 0 or more', fits: (value) => NUMBER.fits(value) && Number(value) >= 0 },
-  requireContent: SWITCH,
-  requireAllFiles: SWITCH,
+  requireContent: BOOLEAN,
+  requireAllFiles: BOOLEAN,
   minReceipts: COUNT,
   logs: FINGERPRINTS,
 };
@@ -69,43 +69,43 @@ export function readOwnPolicy(json: JsonObject): OwnPolicy {
   if (json.schema !== OWN_SCHEMA) {
     throw new MalformedError(`“schema” must be "${OWN_SCHEMA}", the only version that this Sealcheck reads`);
   }
-  const stranger = Object.keys(json).find((name) => name !== 'schema' && !OWN_RULES.includes(name));
-  if (stranger !== undefined) {
+  const unknownRule = Object.keys(json).find((name) => name !== 'schema' && !OWN_RULES.includes(name));
+  if (unknownRule !== undefined) {
     const fix = `Remove it: the rules are ${joinWords(OWN_RULES)}`;
-    throw unknownName(stranger, OWN_RULES, 'a rule of a Sealcheck policy', fix);
+    throw unknownNameError(unknownRule, OWN_RULES, 'a rule of a Sealcheck policy', fix);
   }
   requireKinds(json, KINDS);
   return { ...json, schema: OWN_SCHEMA };
 }
 
-export function judgeOwn(policy: OwnPolicy, { facts, scope, uncovered }: Judged, at: Date): Check[] {
+export function evaluateOwnPolicy(policy: OwnPolicy, { facts, scope, uncovered }: PolicyInput, at: Date): Check[] {
   const { issuers, fingerprints, commonName, subject, maxAgeDays, requireContent, minReceipts, logs } = policy;
   // Anyone can copy a receipt, so each log key counts once.
   const logKeys = unique(facts.receipts.map(({ fingerprint }) => fingerprint));
-  const rulings: Record<keyof typeof KINDS, Ruling | undefined> = {
-    issuers: issuers && named('issuer', issuers, facts.issuer),
-    fingerprints: fingerprints && signedBy(fingerprints.map(plainHex), facts.fingerprints),
-    commonName: commonName ? named('certificate name', [commonName], facts.commonName) : undefined,
-    subject: subject ? named('subject', [subject], facts.subject) : undefined,
-    audience: policy.audience ? meantFor(policy.audience, facts.audience) : undefined,
-    maxAgeDays: maxAgeDays === undefined ? undefined : recent(maxAgeDays, facts.issuedAt, at),
-    requireContent: requireContent ? contentChecked(scope) : undefined,
-    requireAllFiles: policy.requireAllFiles ? allCovered(uncovered) : undefined,
-    minReceipts: minReceipts ? enoughReceipts(minReceipts, logKeys) : undefined,
-    logs: logs && loggedBy(logs.map(plainHex), logKeys),
+  const results: Record<keyof typeof KINDS, RuleResult | undefined> = {
+    issuers: issuers && evaluateOneOf('issuer', issuers, facts.issuer),
+    fingerprints: fingerprints && evaluateFingerprints(fingerprints.map(plainHex), facts.fingerprints),
+    commonName: commonName ? evaluateOneOf('certificate name', [commonName], facts.commonName) : undefined,
+    subject: subject ? evaluateOneOf('subject', [subject], facts.subject) : undefined,
+    audience: policy.audience ? evaluateAudience(policy.audience, facts.audience) : undefined,
+    maxAgeDays: maxAgeDays === undefined ? undefined : evaluateAge(maxAgeDays, facts.issuedAt, at),
+    requireContent: requireContent ? evaluateRequireContent(scope) : undefined,
+    requireAllFiles: policy.requireAllFiles ? evaluateRequireAllFiles(uncovered) : undefined,
+    minReceipts: minReceipts ? evaluateMinReceipts(minReceipts, logKeys) : undefined,
+    logs: logs && evaluateLogs(logs.map(plainHex), logKeys),
   };
-  return entriesOf(rulings).flatMap(([member, ruling]) => (ruling ? ruleCheck(member, ruling) : []));
+  return entriesOf(results).flatMap(([member, result]) => (result ? ruleCheck(member, result) : []));
 }
 
-function named(what: string, allowed: readonly string[], actual: string | undefined): Ruling {
+function evaluateOneOf(what: string, allowed: readonly string[], actual: string | undefined): RuleResult {
   return {
     met: actual !== undefined && allowed.includes(actual),
-    requires: `the ${what} to be ${agree(allowed.length, '', 'one of ')}${quoteAll(allowed)}`,
+    requires: `the ${what} to be ${singularOrPlural(allowed.length, '', 'one of ')}${quoteAll(allowed)}`,
     found: actual === undefined ? `no trusted signature covers any ${what} here` : `it is ${quote(actual)}`,
   };
 }
 
-function meantFor(audience: string, stated: readonly string[] = []): Ruling {
+function evaluateAudience(audience: string, stated: readonly string[] = []): RuleResult {
   return {
     met: stated.includes(audience),
     requires: `evidence that is meant for ${quote(audience)}`,
@@ -113,7 +113,7 @@ function meantFor(audience: string, stated: readonly string[] = []): Ruling {
   };
 }
 
-function signedBy(allowed: readonly string[], actual: readonly string[]): Ruling {
+function evaluateFingerprints(allowed: readonly string[], actual: readonly string[]): RuleResult {
   const match = actual.find((fingerprint) => allowed.includes(fingerprint));
   const signer = match ?? actual[0];
   return {
@@ -123,8 +123,8 @@ function signedBy(allowed: readonly string[], actual: readonly string[]): Ruling
   };
 }
 
-function recent(days: number, issuedAt: Date | undefined, at: Date): Ruling {
-  const requires = `evidence at most ${days} ${agree(days, 'day', 'days')} old`;
+function evaluateAge(days: number, issuedAt: Date | undefined, at: Date): RuleResult {
+  const requires = `evidence at most ${days} ${singularOrPlural(days, 'day', 'days')} old`;
   if (!issuedAt) return { met: false, requires, found: 'no trusted signature covers a date here' };
   const age = at.getTime() - issuedAt.getTime();
   const dated = `this is dated ${formatTime(issuedAt)}`;
@@ -133,7 +133,7 @@ function recent(days: number, issuedAt: Date | undefined, at: Date): Ruling {
   return { met: age <= days * DAY_MS, requires, found: dated };
 }
 
-function contentChecked(scope: Judged['scope']): Ruling {
+function evaluateRequireContent(scope: PolicyInput['scope']): RuleResult {
   return {
     met: scope === 'content',
     requires: 'the content itself to be checked',
@@ -142,7 +142,7 @@ function contentChecked(scope: Judged['scope']): Ruling {
   };
 }
 
-function allCovered(uncovered: readonly string[]): Ruling {
+function evaluateRequireAllFiles(uncovered: readonly string[]): RuleResult {
   return {
     met: uncovered.length === 0,
     requires: 'every file to be covered',
@@ -151,7 +151,7 @@ function allCovered(uncovered: readonly string[]): Ruling {
   };
 }
 
-function enoughReceipts(least: number, logKeys: readonly string[]): Ruling {
+function evaluateMinReceipts(least: number, logKeys: readonly string[]): RuleResult {
   return {
     met: logKeys.length >= least,
     requires: `a verified receipt from at least ${count(least, 'trusted log')}`,
@@ -160,12 +160,12 @@ function enoughReceipts(least: number, logKeys: readonly string[]): Ruling {
   };
 }
 
-function loggedBy(required: readonly string[], logKeys: readonly string[]): Ruling {
-  const silent = required.filter((fingerprint) => !logKeys.includes(fingerprint));
+function evaluateLogs(required: readonly string[], logKeys: readonly string[]): RuleResult {
+  const withoutReceipt = required.filter((fingerprint) => !logKeys.includes(fingerprint));
   return {
-    met: silent.length === 0,
+    met: withoutReceipt.length === 0,
     requires: 'a verified receipt from each log that it lists',
-    found: silent.length === 0 ? 'each gave one' : `there is none from ${quoteAll(silent)}`,
+    found: withoutReceipt.length === 0 ? 'each gave one' : `there is none from ${quoteAll(withoutReceipt)}`,
     next: ADD_RECEIPTS,
   };
 }

@@ -5,7 +5,7 @@ import { MalformedError, SealcheckError, asMalformed } from '../errors.ts';
 import { lazy } from '../lazy.ts';
 import { isPastLimit } from '../limits.ts';
 import { CORSAIR_RULES, isCorsairPolicy, readCorsairPolicy } from './corsair.ts';
-import { unknownName } from './members.ts';
+import { unknownNameError } from './members.ts';
 import { OWN_RULES, OWN_SCHEMA, type OwnPolicy, readOwnPolicy } from './own.ts';
 import { isSchemaKeyword } from './schema-keywords.ts';
 
@@ -54,5 +54,5 @@ async function readDialect(json: JsonObject): Promise<Policy> {
   }
   const [first] = names;
   if (first === undefined) throw new MalformedError(`it holds no rule. ${DIALECTS}`);
-  throw unknownName(first, ['schema', 'properties', ...CORSAIR_RULES], 'a rule of any known policy', DIALECTS);
+  throw unknownNameError(first, ['schema', 'properties', ...CORSAIR_RULES], 'a rule of any known policy', DIALECTS);
 }

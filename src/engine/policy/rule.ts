@@ -6,7 +6,7 @@ import type { Check, NextStep, Report } from '../report/result.ts';
 export const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** The parts of a finding that a policy can use. */
-export interface Judged {
+export interface PolicyInput {
   facts: Facts;
   scope: Report['scope'];
   /** The paths of the supplied files that nothing vouches for. */
@@ -14,7 +14,7 @@ export interface Judged {
 }
 
 /** The result of one rule. `requires` and `found` are clauses in lower case, without a full stop. */
-export interface Ruling {
+export interface RuleResult {
   met: boolean;
   /** Completes "Your policy requires …". */
   requires: string;
@@ -27,7 +27,7 @@ export interface Ruling {
 type PolicyMember = { [Code in CheckCode]: Code extends `policy.${infer Member}` ? Member : never }[CheckCode];
 
 /** Turns a rule's result into a check. Its code includes the member's name, so that a user can find the rule. */
-export function ruleCheck(member: PolicyMember, { met, requires, found, next }: Ruling): Check {
+export function ruleCheck(member: PolicyMember, { met, requires, found, next }: RuleResult): Check {
   const code: CheckCode = `policy.${member}`;
   if (met) return pass(code, `Your policy requires ${requires}, and ${found}.`);
   return denied(code, `Your policy requires ${requires}, but ${found}.`, next);

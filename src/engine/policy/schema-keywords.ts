@@ -3,7 +3,7 @@
 import { type Json, type JsonObject, isJsonObject } from '../encoding/json.ts';
 import { quote } from '../encoding/wording.ts';
 import { MalformedError } from '../errors.ts';
-import { COUNT, type Kind, NUMBER, SWITCH, TEXT, TEXTS, requireKind, unknownName } from './members.ts';
+import { BOOLEAN, COUNT, NUMBER, TEXT, TEXTS, type ValueKind, requireKind, unknownNameError } from './members.ts';
 
 const TYPES = ['null', 'boolean', 'object', 'array', 'number', 'integer', 'string'];
 
@@ -19,28 +19,31 @@ function isPattern(value: Json): boolean {
   }
 }
 
-const ANY: Kind = { wanted: 'any value', fits: () => true };
-const LIST: Kind = { wanted: 'a list', fits: Array.isArray };
-const SCHEMA: Kind = { wanted: 'a schema: an object, true or false', fits: isSchema };
-const SCHEMA_LIST: Kind = {
+const ANY: ValueKind = { wanted: 'any value', fits: () => true };
+const LIST: ValueKind = { wanted: 'a list', fits: Array.isArray };
+const SCHEMA: ValueKind = { wanted: 'a schema: an object, true or false', fits: isSchema };
+const SCHEMA_LIST: ValueKind = {
   wanted: 'a list of one or more schemas',
   fits: (value) => Array.isArray(value) && value.length > 0 && value.every(isSchema),
 };
-const SCHEMA_MAP: Kind = { wanted: 'an object whose members are schemas', fits: (value) => mapOf(value, isSchema) };
-const PATTERN_MAP: Kind = {
+const SCHEMA_MAP: ValueKind = {
+  wanted: 'an object whose members are schemas',
+  fits: (value) => mapOf(value, isSchema),
+};
+const PATTERN_MAP: ValueKind = {
   wanted: 'an object that maps valid regular expressions to schemas',
   fits: (value) => mapOf(value, (member, name) => isSchema(member) && isPattern(name)),
 };
 
-function all(kind: Kind, keywords: string): [string, Kind][] {
+function all(kind: ValueKind, keywords: string): [string, ValueKind][] {
   return keywords.split(' ').map((keyword) => [keyword, kind]);
 }
 
-const KEYWORDS = new Map<string, Kind>([
+const KEYWORDS = new Map<string, ValueKind>([
   ...all(TEXT, '$schema $id $ref $anchor $comment title description format'),
   ...all(ANY, 'const default'),
   ...all(LIST, 'enum examples'),
-  ...all(SWITCH, 'uniqueItems deprecated readOnly writeOnly'),
+  ...all(BOOLEAN, 'uniqueItems deprecated readOnly writeOnly'),
   ...all(NUMBER, 'minimum maximum exclusiveMinimum exclusiveMaximum multipleOf'),
   ...all(COUNT, 'minLength maxLength minItems maxItems minContains maxContains minProperties maxProperties'),
   ...all(SCHEMA, 'not if then else items contains propertyNames'),
@@ -64,7 +67,7 @@ const KEYWORDS = new Map<string, Kind>([
 ]);
 
 /** Keywords that do nothing without another. */
-const NEEDS: Record<string, string[] | undefined> = {
+const REQUIRED_PARTNERS: Record<string, string[] | undefined> = {
   if: ['then', 'else'],
   then: ['if'],
   else: ['if'],
@@ -88,10 +91,10 @@ export function checkKeywords(schema: JsonObject, place = ''): JsonObject[] {
     const kind = KEYWORDS.get(keyword);
     if (!kind) {
       const what = `a JSON Schema keyword that Sealcheck evaluates${place && ` (in ${quote(place.slice(0, -1))})`}`;
-      throw unknownName(keyword, [...KEYWORDS.keys()], what, 'Remove it, or say the same in other keywords');
+      throw unknownNameError(keyword, [...KEYWORDS.keys()], what, 'Remove it, or say the same in other keywords');
     }
     requireKind(place + keyword, value, kind);
-    const partners = NEEDS[keyword];
+    const partners = REQUIRED_PARTNERS[keyword];
     if (partners?.every((partner) => schema[partner] === undefined)) {
       throw new MalformedError(`${quote(place + keyword)} does nothing alone. Add ${partners.map(quote).join(' or ')}`);
     }

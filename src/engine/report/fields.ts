@@ -1,4 +1,4 @@
-import { shown } from '../encoding/json-path.ts';
+import { toDisplayText } from '../encoding/json-path.ts';
 import type { Json } from '../encoding/json.ts';
 import { formatTime } from '../encoding/time.ts';
 import type { Field } from './exhibit.ts';
@@ -7,7 +7,7 @@ import type { Field } from './exhibit.ts';
 export function fieldsOf(values: Record<string, Json | Date | undefined>): Field[] {
   const fields: Field[] = [];
   for (const [label, value] of Object.entries(values)) {
-    const text = value instanceof Date ? formatTime(value) : shown(value ?? undefined);
+    const text = value instanceof Date ? formatTime(value) : toDisplayText(value ?? undefined);
     if (text !== '') fields.push({ label, value: text });
   }
   return fields;

@@ -43,13 +43,13 @@ export function decisiveCheck(checks: readonly Check[], verdict: Verdict): Check
 }
 
 /** A comparator that sorts the worst verdict first. */
-export function byGravity(a: Verdict, b: Verdict): number {
+export function bySeverity(a: Verdict, b: Verdict): number {
   const rank = (verdict: Verdict): number =>
     verdict === 'VERIFIED' ? VERDICTS.length : VERDICTS.findIndex(([name]) => name === verdict);
   return rank(a) - rank(b);
 }
 
 /** The worst of the verdicts, or UNVERIFIED if there are none. */
-export function gravest(verdicts: readonly Verdict[]): Verdict {
-  return verdicts.toSorted(byGravity)[0] ?? 'UNVERIFIED';
+export function worstVerdict(verdicts: readonly Verdict[]): Verdict {
+  return verdicts.toSorted(bySeverity)[0] ?? 'UNVERIFIED';
 }

@@ -1,12 +1,12 @@
 // Writes the checks and the signer entry for a signature whose trust depends on a certificate chain.
 import { ASK_FOR_ANOTHER } from '../cose/check-headers.ts';
-import { type Moment, untimely } from '../cose/claims.ts';
+import { type Moment, validityFailure } from '../cose/claims.ts';
 import { formatTime } from '../encoding/time.ts';
-import { agree, quote, quoteAll } from '../encoding/wording.ts';
+import { quote, quoteAll, singularOrPlural } from '../encoding/wording.ts';
 import { fail, missing, note, pass, unverified } from '../report/checks.ts';
 import type { CheckCode } from '../report/codes.ts';
 import type { Check, Omission, Signer, Standing } from '../report/result.ts';
-import { type JudgedChain, isRevoked, isSound, isUntimely } from './chain.ts';
+import { type JudgedChain, isDateProblem, isRevoked, isTrustedChain } from './chain.ts';
 import { toEntry } from './entry.ts';
 import type { Judgement } from './judge.ts';
 import { certificateMaterial } from './readers/x509.ts';
@@ -74,9 +74,9 @@ function chainSigner(signing: Signing, leaf: Certificate, top: Certificate, chai
     ...signerOf(signing, standing, entry),
     fingerprint: entry.fingerprint,
   });
-  if (isSound(chain)) return under('trusted');
+  if (isTrustedChain(chain)) return under('trusted');
   if (isRevoked(chain)) return under('revoked');
-  if (objection ?? problems.every(isUntimely)) return under('outside-period');
+  if (objection ?? problems.every(isDateProblem)) return under('outside-period');
   // Do not show the root's name: anyone can make a broken chain that ends at a trusted root.
   return { role, standing: 'unknown', fingerprint: leaf.fingerprint };
 }
@@ -97,7 +97,7 @@ function unanchored(code: CheckCode, top: Certificate): Check {
 
 function checkOf(problem: Problem, moment: Moment): Check {
   const code: CheckCode = `x509.${problem.kind}`;
-  if (isUntimely(problem)) return untimely(code, describeProblem(problem), moment, true);
+  if (isDateProblem(problem)) return validityFailure(code, describeProblem(problem), moment, true);
   return (problem.kind === 'unsupported' ? unverified : fail)(code, sentence(problem), ASK_FOR_ANOTHER);
 }
 
@@ -113,7 +113,7 @@ function revocationGaps({ path, revocations }: JudgedChain): Omission[] {
     return [
       {
         code,
-        message: `Whether ${quoteAll(names.map(nameOf))} ${agree(names.length, 'has', 'have')} been revoked: ${why}.`,
+        message: `Whether ${quoteAll(names.map(nameOf))} ${singularOrPlural(names.length, 'has', 'have')} been revoked: ${why}.`,
       },
     ];
   };

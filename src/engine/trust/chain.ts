@@ -38,7 +38,7 @@ export async function bestChain(
   if (leaves.length === 0) return undefined;
   const others = [...bag, ...certificatesOf(trust.supplied)];
 
-  async function judge(path: Certificate[]): Promise<JudgedChain> {
+  async function judgePath(path: Certificate[]): Promise<JudgedChain> {
     const anchor = anchors.find(({ certificate }) => certificate === path.at(-1))?.entry;
     const problems: Problem[] = [];
     const revocations: JudgedChain['revocations'] = [];
@@ -62,19 +62,19 @@ export async function bestChain(
 
   let best: JudgedChain | undefined;
   for (const path of await buildPaths(leaves, { anchors: certificatesOf(anchors), stated: chain, others })) {
-    const next = await judge(path);
-    if (isSound(next)) return next;
+    const next = await judgePath(path);
+    if (isTrustedChain(next)) return next;
     if (!best || rankOf(next) < rankOf(best)) best = next;
   }
   return best;
 }
 
-export function isUntimely({ kind }: Problem): boolean {
+export function isDateProblem({ kind }: Problem): boolean {
   return kind === 'expired' || kind === 'not-yet-valid';
 }
 
 /** Whether the chain reaches a trust anchor with no problem and no objection. */
-export function isSound({ anchor, problems, objection }: JudgedChain): boolean {
+export function isTrustedChain({ anchor, problems, objection }: JudgedChain): boolean {
   return !!anchor && !objection && problems.length === 0;
 }
 
@@ -90,5 +90,5 @@ function rankOf(chain: JudgedChain): number {
   if (isRevoked(chain)) return 0;
   if (!chain.anchor) return 4;
   if (chain.objection) return 3;
-  return chain.problems.every(isUntimely) ? 1 : 2;
+  return chain.problems.every(isDateProblem) ? 1 : 2;
 }

@@ -38,8 +38,9 @@ export function readTrustExport(json: Json | undefined): TrustEntry[] | undefine
 function readEntry(json: Json, index: number): TrustEntry {
   const bad = (member: string): MalformedError => new MalformedError(`entry ${index + 1} has a bad "${member}"`);
   if (!isJsonObject(json)) throw bad('entry');
-  const stranger = Object.keys(json).find((member) => !MEMBERS.has(member));
-  if (stranger !== undefined) throw new MalformedError(`entry ${index + 1} has the unknown member "${stranger}"`);
+  const unknownMember = Object.keys(json).find((member) => !MEMBERS.has(member));
+  if (unknownMember !== undefined)
+    throw new MalformedError(`entry ${index + 1} has the unknown member "${unknownMember}"`);
 
   const entry = toEntry(readMaterial(json, bad), asString(json.name) ?? `Entry ${index + 1}`);
   for (const member of ['validFrom', 'validUntil'] as const) {

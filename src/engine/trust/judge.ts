@@ -9,7 +9,7 @@ import { quote } from '../encoding/wording.ts';
 import type { Check, Omission, Signer } from '../report/result.ts';
 import type { TrustRole } from '../report/trust-entry.ts';
 import { describeChain, describeUnreadCrl } from './chain-standing.ts';
-import { type JudgedChain, bestChain, isRevoked, isSound } from './chain.ts';
+import { type JudgedChain, bestChain, isRevoked, isTrustedChain } from './chain.ts';
 import {
   type ListedSigning,
   type TrustScope,
@@ -19,10 +19,10 @@ import {
 } from './listed-standing.ts';
 import type { Listings } from './listings.ts';
 import type { Identity } from './readers/identity.ts';
-import { type Objection, type Use, objectionTo, period, revocation } from './rules.ts';
-import { type Signing, momentOf, otherThan } from './signing.ts';
+import { type KeyUse, type Objection, objectionTo, periodRule, revocationRule } from './rules.ts';
+import { type Signing, independentWitnesses, validationMoment } from './signing.ts';
 import { STANDINGS, describeAttested, describeObjection, describeTrusted, describeUnknown } from './standing.ts';
-import { type Trust, serves } from './trust.ts';
+import { type Trust, allowsRole } from './trust.ts';
 import { type Certificate, certificatesOf, nameOf } from './x509/certificate.ts';
 import { commonNameOf } from './x509/name.ts';
 
@@ -82,31 +82,31 @@ export class Judge {
   }
 
   /** Decides whether the key of a signature is trusted. Call it only after the signature has verified. */
-  async signing(signing: Signing): Promise<Judgement> {
+  async assessSigning(signing: Signing): Promise<Judgement> {
     return this.#completed(signing, await this.#standingOf(signing));
   }
 
   /** Decides whether `leaf` chains to an authority that a trusted Sigstore root lists, at each of `signing.times`. */
-  async listedAuthority(signing: ListedSigning, leaf: Certificate): Promise<ListedJudgement> {
-    const { grant, chain, roots, ...words } = await judgeListedAuthority(signing, leaf, this.#scope);
+  async assessListedAuthority(signing: ListedSigning, leaf: Certificate): Promise<ListedJudgement> {
+    const { grant, chain, roots, ...description } = await judgeListedAuthority(signing, leaf, this.#scope);
     const above = [...(chain?.path.map(({ fingerprint }) => fingerprint) ?? []), grant?.entry.fingerprint ?? ''];
     const vouched = grant ? [new Vouched({ role: signing.role, keys: [signing.key], name: nameOf(leaf) }, above)] : [];
-    return { ...this.#completed(signing, { ...words, chain, vouched }), roots };
+    return { ...this.#completed(signing, { ...description, chain, vouched }), roots };
   }
 
   /** Decides whether a trusted Sigstore root lists the key as that of a transparency log or a certificate log. */
-  async listedLog(signing: ListedSigning, list: 'logs' | 'certificateLogs'): Promise<ListedJudgement> {
-    const { grant, name, roots, ...words } = await judgeListedLog(signing, list, this.#scope);
+  async assessListedLog(signing: ListedSigning, list: 'logs' | 'certificateLogs'): Promise<ListedJudgement> {
+    const { grant, name, roots, ...description } = await judgeListedLog(signing, list, this.#scope);
     const vouched = grant ? [new Vouched({ role: 'log', keys: [signing.key], name }, [grant.entry.fingerprint])] : [];
-    return { ...this.#completed(signing, { ...words, vouched }), roots };
+    return { ...this.#completed(signing, { ...description, vouched }), roots };
   }
 
   /**
    * Decides whether the user trusts one of the identities in a Sigstore certificate, since anyone can get such a
    * certificate. If none is trusted, the first is offered. `certified` is the result of `assessListedAuthority`.
    */
-  identity(signing: ListedSigning, identities: readonly Identity[], certified: Vouched | undefined): Judgement {
-    const { grant, ...words } = judgeIdentity(signing, identities, this.#scope);
+  assessIdentity(signing: ListedSigning, identities: readonly Identity[], certified: Vouched | undefined): Judgement {
+    const { grant, ...description } = judgeIdentity(signing, identities, this.#scope);
     const vouched =
       grant && certified
         ? [
@@ -116,26 +116,29 @@ export class Judge {
             ]),
           ]
         : [];
-    return this.#completed(signing, { ...words, vouched });
+    return this.#completed(signing, { ...description, vouched });
   }
 
   get #scope(): TrustScope {
     return { trust: this.#trust, at: this.#at, objectionToLink: (key, use) => this.#objectionToLink(key, use) };
   }
 
-  async #objectionToLink(link: PublicKey, use: Use): Promise<Objection | undefined> {
-    return (await this.#revocationOf([link])) ?? period(this.#trust.holding(link), use);
+  async #objectionToLink(link: PublicKey, use: KeyUse): Promise<Objection | undefined> {
+    return (await this.#revocationOf([link])) ?? periodRule(this.#trust.grantsForKey(link), use);
   }
 
   /** Adds the signer's `restsOn`, and a check for each unreadable revocation list that may be about the signer. */
   #completed(signing: Signing, judgement: Judgement): Judgement {
-    const certificates = [...(judgement.chain?.path ?? []), ...certificatesOf(this.#trust.holding(signing.key))];
+    const certificates = [...(judgement.chain?.path ?? []), ...certificatesOf(this.#trust.grantsForKey(signing.key))];
     const gaps = this.#trust.unreadCrlsFor(certificates).map(({ file, error }) => describeUnreadCrl(file.path, error));
     const [signer] = judgement.signers;
     const keys = [...judgement.vouched.flatMap((each) => each.keys), ...certificates.flatMap(({ key }) => key ?? [])];
     const restsOn = unique([
       ...judgement.vouched.flatMap(({ fingerprints }) => fingerprints),
-      ...keys.flatMap((key) => [fingerprintOf(key), ...this.#trust.holding(key).map(({ entry }) => entry.fingerprint)]),
+      ...keys.flatMap((key) => [
+        fingerprintOf(key),
+        ...this.#trust.grantsForKey(key).map(({ entry }) => entry.fingerprint),
+      ]),
     ]);
     return {
       ...judgement,
@@ -150,28 +153,28 @@ export class Judge {
     // A timestamp authority is trusted to state the time, so its certificate is validated at the time that it states.
     const moment =
       role === 'timestamps' && claimedTime
-        ? { at: claimedTime, byLog: true }
-        : momentOf(otherThan(keys, witnesses), this.#at);
-    const times = [claimedTime, moment.byLog ? moment.at : undefined].filter((time) => time !== undefined);
+        ? { at: claimedTime, isWitnessed: true }
+        : validationMoment(independentWitnesses(keys, witnesses), this.#at);
+    const times = [claimedTime, moment.isWitnessed ? moment.at : undefined].filter((time) => time !== undefined);
     const use = { ...signing, times, at: this.#at };
 
-    const grants = this.#trust.holding(key);
+    const grants = this.#trust.grantsForKey(key);
     // A dropped key file gives no trust, but for an attested issuer the limits that it states still apply.
     const stated = attestedBy ? this.#trust.supplied.filter((held) => sameKey(held.key, key)) : [];
     const objection = (await this.#revocationOf(keys)) ?? objectionTo(grants, use) ?? objectionTo(stated, use);
     // A trusted certificate vouches for an issuer only through a valid chain. For a log, it counts as a bare key.
     const own =
-      grants.find((held) => serves(held, role) && !held.certificate) ??
-      grants.find((held) => role === 'log' && serves(held, role));
+      grants.find((held) => allowsRole(held, role) && !held.certificate) ??
+      grants.find((held) => role === 'log' && allowsRole(held, role));
 
     const chain =
       certificates &&
-      (await bestChain(certificates, signing.scheme, this.#trust.serving(role), this.#trust, moment.at, (link) =>
+      (await bestChain(certificates, signing.scheme, this.#trust.keysForRole(role), this.#trust, moment.at, (link) =>
         this.#objectionToLink(link, use),
       ));
     // The chain decides if something on it is revoked. Otherwise the user's entries for the key itself decide, except
     // that the chain is used if there is no objection and either the chain is trusted or the key itself is not.
-    if (chain && (isRevoked(chain) || (!objection && (!own || isSound(chain))))) {
+    if (chain && (isRevoked(chain) || (!objection && (!own || isTrustedChain(chain))))) {
       return { ...describeChain(signing, chain, moment), vouched: vouchedThrough(chain, role, keys), chain };
     }
     if (objection) return { ...describeObjection(signing, objection), vouched: [], notChecked: [], chain };
@@ -189,9 +192,9 @@ export class Judge {
    * judged at its own timestamp. Returns undefined if the user has not saved this root with this tree size. The size
    * must match because, with another size, an inner node or the root itself could pass as an entry.
    */
-  savedRoot(root: Uint8Array, size: number): Pick<Judgement, 'vouched' | 'signers'> | undefined {
-    const grants = this.#trust.roots.filter(({ entry }) => entry.data === toBase64(root));
-    const saved = grants.filter(({ entry }) => serves(entry, 'log') && entry.attributes?.logSize === size);
+  assessSavedRoot(root: Uint8Array, size: number): Pick<Judgement, 'vouched' | 'signers'> | undefined {
+    const grants = this.#trust.savedLogRoots.filter(({ entry }) => entry.data === toBase64(root));
+    const saved = grants.filter(({ entry }) => allowsRole(entry, 'log') && entry.attributes?.logSize === size);
     if (!saved[0]) return undefined;
     const { name, fingerprint } = saved[0].entry;
     const times = saved.flatMap(({ entry }) => parseTime(textAt(entry.attributes, 'timestamp') ?? '') ?? []);
@@ -213,8 +216,8 @@ export class Judge {
    * Finds a revocation of one of the keys: by the user, or by a revocation list on a trusted certificate for the key.
    */
   async #revocationOf(keys: readonly PublicKey[]): Promise<Objection | undefined> {
-    const grants = keys.flatMap((key) => this.#trust.holding(key));
-    const byUser = revocation(grants);
+    const grants = keys.flatMap((key) => this.#trust.grantsForKey(key));
+    const byUser = revocationRule(grants);
     if (byUser || this.#trust.crls.length === 0) return byUser;
     for (const grant of grants) {
       const listed = grant.certificate && (await this.#trust.revocationOf(grant.certificate, this.#at));
@@ -233,7 +236,7 @@ const CHAIN_UNUSED: Omission = {
 
 function vouchedThrough(chain: JudgedChain, role: TrustRole, keys: readonly PublicKey[]): Vouched[] {
   const [leaf] = chain.path;
-  if (!leaf || !isSound(chain)) return [];
+  if (!leaf || !isTrustedChain(chain)) return [];
   const parts = { role, keys, name: nameOf(leaf), commonName: commonNameOf(leaf.subject) };
   return [
     new Vouched(

@@ -7,16 +7,16 @@ import { pass, unverified } from '../report/checks.ts';
 import type { NextStep, Signer } from '../report/result.ts';
 import type { TrustEntry } from '../report/trust-entry.ts';
 import { describeChain } from './chain-standing.ts';
-import { type JudgedChain, bestChain, isRevoked, isSound } from './chain.ts';
+import { type JudgedChain, bestChain, isRevoked, isTrustedChain } from './chain.ts';
 import { toEntry } from './entry.ts';
 import type { Judgement } from './judge.ts';
 import { SIGSTORE_ROOT } from './known-issuers.ts';
 import { type ListedAuthority, type Listing, type Listings, listingsOf } from './listings.ts';
 import { type Identity, identityMaterial } from './readers/identity.ts';
-import { type Objection, type Use, objectionTo, outsideWindow } from './rules.ts';
+import { type KeyUse, type Objection, objectionTo, outsideWindow } from './rules.ts';
 import type { Signing } from './signing.ts';
 import { describeObjection, signerOf, trustedName } from './standing.ts';
-import { type Grant, type Trust, serves } from './trust.ts';
+import { type Grant, type Trust, allowsRole } from './trust.ts';
 import type { Certificate } from './x509/certificate.ts';
 
 /** `times` are all the times that trusted logs and timestamps give. */
@@ -26,13 +26,13 @@ export interface TrustScope {
   trust: Trust;
   at: Date;
   /** Finds a revocation or a period of the user's that rules out a key, wherever in a chain the key appears. */
-  objectionToLink: (key: PublicKey, use: Use) => Promise<Objection | undefined>;
+  objectionToLink: (key: PublicKey, use: KeyUse) => Promise<Objection | undefined>;
 }
 
 type Ruling = Omit<Judgement, 'vouched'> & { grant?: Grant };
 
 /** One root's listing of the service, with the result of checking the signature against that listing. */
-interface Trial {
+interface ListingMatch {
   grant: Grant;
   root: Listings;
   listing: Listing;
@@ -65,7 +65,7 @@ export async function judgeListedAuthority(
   async function chainUnder(
     entry: TrustEntry,
     { certificates }: ListedAuthority,
-  ): Promise<Pick<Trial, 'chain' | 'at'>> {
+  ): Promise<Pick<ListingMatch, 'chain' | 'at'>> {
     const [given, anchors] = [
       { leaves: [leaf], chain: [], bag: certificates },
       [{ entry, certificate: certificates.at(-1) }],
@@ -77,18 +77,18 @@ export async function judgeListedAuthority(
       );
       if (!chain?.anchor || chain.path[0]?.fingerprint !== leaf.fingerprint) return {};
       result = { chain, at };
-      if (!isSound(chain)) break;
+      if (!isTrustedChain(chain)) break;
     }
     return result;
   }
 
-  const trials: Trial[] = [];
+  const matches: ListingMatch[] = [];
   for (const grant of scope.trust.sigstoreRoots) {
     const root = await listingsOf(grant.entry);
     for (const listing of listed(root)) {
       const found = await chainUnder(grant.entry, listing);
       if (found.chain)
-        trials.push({
+        matches.push({
           grant,
           root,
           listing,
@@ -97,7 +97,7 @@ export async function judgeListedAuthority(
         });
     }
   }
-  const best = bestOf(trials, signing);
+  const best = bestOf(matches, signing);
   if (!best?.chain || !best.at) {
     const known = await Promise.all(
       listed(await listingsOf(SIGSTORE_ROOT)).map((listing) => chainUnder(SIGSTORE_ROOT, listing)),
@@ -111,10 +111,10 @@ export async function judgeListedAuthority(
       roots: [],
     };
   }
-  const ruling = isSound(best.chain)
+  const ruling = isTrustedChain(best.chain)
     ? describeListed(signing, best)
-    : describeChain(signing, best.chain, { at: best.at, byLog: true });
-  return { ...ruling, chain: best.chain, roots: trials.map(({ root }) => root) };
+    : describeChain(signing, best.chain, { at: best.at, isWitnessed: true });
+  return { ...ruling, chain: best.chain, roots: matches.map(({ root }) => root) };
 }
 
 export async function judgeListedLog(
@@ -124,11 +124,11 @@ export async function judgeListedLog(
 ): Promise<Ruling & { name: string; roots: Listings[] }> {
   const use = { ...signing, at: scope.at };
   const own = await scope.objectionToLink(signing.key, use);
-  const trials: Trial[] = [];
+  const matches: ListingMatch[] = [];
   for (const grant of scope.trust.sigstoreRoots) {
     const root = await listingsOf(grant.entry);
     for (const listing of root[list].filter(({ key }) => sameKey(key, signing.key))) {
-      trials.push({
+      matches.push({
         grant,
         root,
         listing,
@@ -136,11 +136,11 @@ export async function judgeListedLog(
       });
     }
   }
-  const best = bestOf(trials, signing);
+  const best = bestOf(matches, signing);
   const isPublic = async (): Promise<boolean> =>
     (await listingsOf(SIGSTORE_ROOT))[list].some(({ key }) => sameKey(key, signing.key));
   const ruling = best ? describeListed(signing, best) : describeUnlisted(signing, await isPublic(), scope);
-  return { ...ruling, name: best?.listing.name ?? '', roots: trials.map(({ root }) => root) };
+  return { ...ruling, name: best?.listing.name ?? '', roots: matches.map(({ root }) => root) };
 }
 
 export function judgeIdentity(
@@ -151,7 +151,7 @@ export function judgeIdentity(
   const materials = identities.map(identityMaterial);
   const grants = trust.identities.filter(({ entry }) => materials.some(({ data }) => data === entry.data));
   const objection = objectionTo(grants, { ...signing, at });
-  const grant = grants.find(({ limits }) => serves(limits, 'issuer'));
+  const grant = grants.find(({ limits }) => allowsRole(limits, 'issuer'));
   const [offered] = materials;
   const signers = (signer: Signer): [Signer] => [
     {
@@ -188,16 +188,16 @@ export function judgeIdentity(
   };
 }
 
-function bestOf(trials: readonly Trial[], { role }: ListedSigning): Trial | undefined {
-  const serving = trials.filter(({ grant }) => serves(grant.limits, role));
+function bestOf(matches: readonly ListingMatch[], { role }: ListedSigning): ListingMatch | undefined {
+  const inRole = matches.filter(({ grant }) => allowsRole(grant.limits, role));
   return (
-    trials.find(({ objection, chain }) => objection?.reason === 'revoked' || (chain && isRevoked(chain))) ??
-    serving.find(({ objection, chain }) => !objection && (!chain || isSound(chain))) ??
-    serving[0]
+    matches.find(({ objection, chain }) => objection?.reason === 'revoked' || (chain && isRevoked(chain))) ??
+    inRole.find(({ objection, chain }) => !objection && (!chain || isTrustedChain(chain))) ??
+    inRole[0]
   );
 }
 
-function describeListed(signing: ListedSigning, { grant, listing, objection }: Trial): Ruling {
+function describeListed(signing: ListedSigning, { grant, listing, objection }: ListingMatch): Ruling {
   const asRoot = (signer: Signer): [Signer] => [
     { ...signer, fingerprint: (objection?.grant ?? grant).entry.fingerprint },
   ];

@@ -15,7 +15,7 @@ import { readTrustExport } from './export.ts';
 import { holdsPrivateCoseKey, holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from './private-keys.ts';
 import { identityMaterial, readIdentity } from './readers/identity.ts';
 import { TRUST_READERS } from './readers/index.ts';
-import type { Found, Reading, Skipped, TrustDocument } from './readers/reader.ts';
+import type { FoundMaterial, Reading, Skipped, TrustDocument } from './readers/reader.ts';
 import { readStoredRoot, rootMaterial } from './readers/sigstore-root.ts';
 import { readX509 } from './readers/x509.ts';
 
@@ -85,13 +85,13 @@ async function readEntries(path: string, bytes: Uint8Array, onSkip?: (message: s
   const json = orUndefined(parsed);
   if (holdsPrivateJwk(json)) throw privateKeyError(path);
   const exported = readTrustExport(json);
-  if (exported) return Promise.all(exported.map(describeAnew));
+  if (exported) return Promise.all(exported.map(revalidateEntry));
   // A log's configuration in CBOR only points to its keys.
   if (asMap(sniffCbor(bytes))?.has('jwks_uri')) return [];
 
   const documents = documentsIn(bytes, text, json);
   if (documents.some(isPrivateKey)) throw privateKeyError(path);
-  const found: Found[] = [];
+  const found: FoundMaterial[] = [];
   const skipped: Skipped[] = [];
   for (const document of documents) {
     const material = await readDocument(document);
@@ -116,10 +116,10 @@ async function readEntries(path: string, bytes: Uint8Array, onSkip?: (message: s
 /** Returns one document for each PEM block, or else one for the whole file, decoded if it is hex or base64. */
 function documentsIn(bytes: Uint8Array, text: string, json: Json | undefined): TrustDocument[] {
   const blocks = json === undefined ? readPem(text) : [];
-  if (blocks.length > 0) return blocks.map(({ der }) => ({ bytes: der, spelledOut: false, text: '', json }));
+  if (blocks.length > 0) return blocks.map(({ der }) => ({ bytes: der, isTextEncoded: false, text: '', json }));
   const unquoted = text.trim().replace(/^(["'])(.*)\1$/s, '$2');
   const spelled = fromHexOrBase64(unquoted);
-  return [{ bytes: spelled ?? bytes, spelledOut: spelled !== undefined, text, json }];
+  return [{ bytes: spelled ?? bytes, isTextEncoded: spelled !== undefined, text, json }];
 }
 
 function isPrivateKey({ bytes }: TrustDocument): boolean {
@@ -130,16 +130,16 @@ function isPrivateKey({ bytes }: TrustDocument): boolean {
  * Parses an exported entry again, and replaces its description. Otherwise an export could describe one certificate as
  * another, or hold a revocation list that would never be applied.
  */
-async function describeAnew(entry: TrustEntry): Promise<TrustEntry> {
+async function revalidateEntry(entry: TrustEntry): Promise<TrustEntry> {
   if (entry.kind === 'key' || entry.kind === 'log-root') return entry;
-  const found = await readAgain(entry);
+  const found = await reparseEntry(entry);
   if (found?.kind !== entry.kind || found.data !== entry.data) {
     throw new MalformedError(`its entry ${JSON.stringify(entry.name)} is not the ${entry.kind} that it claims to be`);
   }
   return { ...entry, description: found.description };
 }
 
-async function readAgain(entry: TrustEntry): Promise<Found | undefined> {
+async function reparseEntry(entry: TrustEntry): Promise<FoundMaterial | undefined> {
   if (entry.kind === 'identity') return identityMaterial(readIdentity(jsonOf(entry)));
   if (entry.kind === 'sigstore-root') return rootMaterial(readStoredRoot(jsonOf(entry)));
   return (await readX509({ bytes: dataOf(entry) }))?.[0];

@@ -2,14 +2,14 @@
 // `limits.ts`, and add a rule to `RULES`.
 import { ALGORITHMS } from '../cose/algorithms.ts';
 import { type Scheme, pure } from '../crypto/signature.ts';
-import { shown } from '../encoding/json-path.ts';
+import { toDisplayText } from '../encoding/json-path.ts';
 import type { Json } from '../encoding/json.ts';
 import { formatTime } from '../encoding/time.ts';
 import { quote, quoteAll } from '../encoding/wording.ts';
 import { type CorsairScope, type Period, didOf } from './limits.ts';
 import type { Listing } from './listings.ts';
 import type { CorsairUse, Signing } from './signing.ts';
-import { type Grant, serves } from './trust.ts';
+import { type Grant, allowsRole } from './trust.ts';
 
 export type Reason = 'revoked' | 'period' | 'purpose' | 'not-active' | 'retired';
 
@@ -26,23 +26,23 @@ export interface Objection {
  * How a key was used. `times` holds the claimed date and the earliest witnessed time, if known. `at` is the evaluation
  * time.
  */
-export type Use = Omit<Signing, 'key' | 'codes'> & { times: Date[]; at: Date };
+export type KeyUse = Omit<Signing, 'key' | 'codes'> & { times: Date[]; at: Date };
 
 /** Returns an objection if the use breaks a limit. `grants` are all the trust entries for the key. */
-type Rule = (grants: readonly Grant[], use: Use) => Objection | undefined;
+type Rule = (grants: readonly Grant[], use: KeyUse) => Objection | undefined;
 
 const ED25519 = pure('Ed25519');
 
 /** Most serious first, because only the first objection is reported. */
-const RULES: Rule[] = [revocation, period, pulses, purpose, algorithm, did, corsairScope];
+const RULES: Rule[] = [revocationRule, periodRule, pulseRule, purposeRule, algorithmRule, didRule, corsairScopeRule];
 
 /** Applies every rule to the entries for one key. Returns the most serious objection, or undefined if there is none. */
-export function objectionTo(grants: readonly Grant[], use: Use): Objection | undefined {
+export function objectionTo(grants: readonly Grant[], use: KeyUse): Objection | undefined {
   return RULES.map((rule) => rule(grants, use)).find(Boolean);
 }
 
 /** Objects if any entry for the key is revoked. */
-export function revocation(grants: readonly Grant[]): Objection | undefined {
+export function revocationRule(grants: readonly Grant[]): Objection | undefined {
   const grant = grants.find(({ limits }) => limits.revoked);
   return (
     grant && {
@@ -57,8 +57,8 @@ export function revocation(grants: readonly Grant[]): Objection | undefined {
  * Objects unless each time falls in at least one of the periods that the entries set for this role. An entry with no
  * period does not cancel the periods of the others.
  */
-export function period(grants: readonly Grant[], { role, times, at }: Use): Objection | undefined {
-  const limited = grants.filter(({ limits }) => limits.period && serves(limits, role));
+export function periodRule(grants: readonly Grant[], { role, times, at }: KeyUse): Objection | undefined {
+  const limited = grants.filter(({ limits }) => limits.period && allowsRole(limits, role));
   const periods = limited.flatMap(({ limits }) => limits.period ?? []);
   const [[grant], [first]] = [limited, periods];
   if (!grant || !first) return undefined;
@@ -89,7 +89,7 @@ export function outsideWindow(grant: Grant, listing: Listing, times: readonly Da
  * Objects if Receiz evidence is dated, in pulses, outside the life of its root key. The earliest start among the
  * entries counts, and a retirement in any entry applies.
  */
-function pulses(grants: readonly Grant[], { receiz }: Use): Objection | undefined {
+function pulseRule(grants: readonly Grant[], { receiz }: KeyUse): Objection | undefined {
   const [first] = grants;
   if (!receiz || !first) return undefined;
   const { pulse } = receiz;
@@ -115,38 +115,41 @@ function pulses(grants: readonly Grant[], { receiz }: Use): Objection | undefine
 }
 
 /** Objects if any entry says that the key is not for signing or, for a CPOE, is not listed under `assertionMethod`. */
-function purpose(grants: readonly Grant[], { corsair }: Use): Objection | undefined {
+function purposeRule(grants: readonly Grant[], { corsair }: KeyUse): Objection | undefined {
   const grant = grants.find(({ limits }) => limits.isNotForSigning || (corsair && !limits.corsair.isListed));
-  return grant && beyond(grant, 'is not one that its owner lists for making statements');
+  return grant && purposeObjection(grant, 'is not one that its owner lists for making statements');
 }
 
 /** Objects if the key is limited to signature algorithms other than the one used. */
-function algorithm(grants: readonly Grant[], { scheme = ED25519 }: Use): Objection | undefined {
+function algorithmRule(grants: readonly Grant[], { scheme = ED25519 }: KeyUse): Objection | undefined {
   const pssOnly = grants.find(({ limits }) => limits.isPssOnly);
-  if (pssOnly && scheme.family !== 'RSA-PSS') return beyond(pssOnly, 'may be used with RSA-PSS alone');
+  if (pssOnly && scheme.family !== 'RSA-PSS') return purposeObjection(pssOnly, 'may be used with RSA-PSS alone');
   const [grant] = grants.filter(({ limits }) => limits.algorithm !== undefined);
   if (!grant || grants.some(({ limits }) => isAlgorithm(limits.algorithm, scheme))) return undefined;
-  return beyond(grant, `may be used with the algorithm ${quote(grant.limits.algorithm ?? '')} alone`);
+  return purposeObjection(grant, `may be used with the algorithm ${quote(grant.limits.algorithm ?? '')} alone`);
 }
 
 /**
  * Objects if the key belongs to a DID and the evidence claims another DID as its issuer or, in a CPOE, any other name.
  * This applies only to issuers, because a log signs for other parties' statements.
  */
-function did(grants: readonly Grant[], { role, claimedIssuers = [], corsair }: Use): Objection | undefined {
+function didRule(grants: readonly Grant[], { role, claimedIssuers = [], corsair }: KeyUse): Objection | undefined {
   const bound = grants.filter(({ limits }) => limits.dids.length > 0);
   const names = corsair ? claimedIssuers : claimedIssuers.flatMap((name) => didOf(name) ?? []);
-  const others = names.filter((name) => !bound.some((grant) => speaksFor(grant, name)));
+  const others = names.filter((name) => !bound.some((grant) => maySignAs(grant, name)));
   if (role !== 'issuer' || !bound[0] || others.length === 0) return undefined;
   const own = bound[0].limits.dids.find((each) => each !== others[0]) ?? '';
-  return beyond(bound[0], `belongs to ${quote(own)}, not to ${others[0] ? quote(others[0]) : 'an unnamed issuer'}`);
+  return purposeObjection(
+    bound[0],
+    `belongs to ${quote(own)}, not to ${others[0] ? quote(others[0]) : 'an unnamed issuer'}`,
+  );
 }
 
 /** Objects if a CPOE's purpose, source or frameworks are outside the scope that an entry gives the key. */
-function corsairScope(grants: readonly Grant[], { corsair, claimedIssuers = [] }: Use): Objection | undefined {
-  for (const grant of grants.filter((each) => speaksFor(each, claimedIssuers[0]))) {
+function corsairScopeRule(grants: readonly Grant[], { corsair, claimedIssuers = [] }: KeyUse): Objection | undefined {
+  for (const grant of grants.filter((each) => maySignAs(each, claimedIssuers[0]))) {
     const excess = corsair && beyondScope(grant.limits.corsair, corsair);
-    if (excess) return beyond(grant, excess);
+    if (excess) return purposeObjection(grant, excess);
   }
   return undefined;
 }
@@ -160,7 +163,7 @@ export function beyondScope(scope: CorsairScope, { purpose, source, frameworks }
     const permitted = new Set(allowed);
     const excess = used.filter((name) => !permitted.has(name));
     if (excess.length === 0) return undefined;
-    return `is limited to the ${what} ${quoteAll(allowed.map(shown))}, which leaves out ${quoteAll(excess)}`;
+    return `is limited to the ${what} ${quoteAll(allowed.map(toDisplayText))}, which leaves out ${quoteAll(excess)}`;
   };
   return (
     check('purposes', scope.purposes, [purpose]) ??
@@ -176,7 +179,7 @@ function isAlgorithm(name: string | undefined, scheme: Scheme): boolean {
   return named?.family === scheme.family && hashOf(named) === hashOf(scheme);
 }
 
-function speaksFor({ limits }: Grant, name: string | undefined): boolean {
+function maySignAs({ limits }: Grant, name: string | undefined): boolean {
   return limits.dids.every((each) => each === name);
 }
 
@@ -184,7 +187,7 @@ function covers({ from, until }: Omit<Period, 'isOwnExpiry'>, time: Date): boole
   return (!from || time >= from) && (!until || time <= until);
 }
 
-function beyond(grant: Grant, clause: string): Objection {
+function purposeObjection(grant: Grant, clause: string): Objection {
   return { reason: 'purpose', grant, clause: `is signed by a key that ${clause}` };
 }
 

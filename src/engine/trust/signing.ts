@@ -61,12 +61,15 @@ export interface Witness {
 }
 
 /** Drops the witnesses that share a key with the signer, since a signer cannot witness its own evidence. */
-export function otherThan<T extends Witness>(signerKeys: readonly PublicKey[], witnesses: readonly T[]): T[] {
+export function independentWitnesses<T extends Witness>(
+  signerKeys: readonly PublicKey[],
+  witnesses: readonly T[],
+): T[] {
   return witnesses.filter(({ by }) => !by.keys.some((key) => signerKeys.some((own) => sameKey(own, key))));
 }
 
 /** The time at which periods of validity are judged: the earliest that a witness gives, else the evaluation time. */
-export function momentOf(witnesses: readonly Witness[], at: Date): Moment {
+export function validationMoment(witnesses: readonly Witness[], at: Date): Moment {
   const witnessed = earliest(witnesses.map(({ time }) => time));
-  return { at: witnessed ?? at, byLog: witnessed !== undefined };
+  return { at: witnessed ?? at, isWitnessed: witnessed !== undefined };
 }

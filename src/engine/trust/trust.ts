@@ -39,9 +39,9 @@ export interface Keyring {
   readonly trusted: readonly HeldKey[];
   readonly supplied: readonly SuppliedKey[];
   /** The trusted keys that may be used in this role. */
-  serving(role: TrustRole): HeldKey[];
+  keysForRole(role: TrustRole): HeldKey[];
   /** The trusted keys with this `kid` that may be used in this role. Several keys can share a `kid`. */
-  named(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[];
+  keysForKid(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[];
   /** The dropped files that supplied one of these certificates, or a revocation list from one of their issuers. */
   filesFor(path: readonly Certificate[]): EvidenceFile[];
   /** What each trusted Sigstore root lists, then the built-in root. Being listed here does not make a key trusted. */
@@ -67,7 +67,7 @@ const parsedCrls = boundedCache<Crl | MalformedError>(64);
 export class Trust implements Keyring {
   readonly trusted: GrantedKey[] = [];
   readonly supplied: (GrantedKey & SuppliedKey)[] = [];
-  readonly roots: Grant[] = [];
+  readonly savedLogRoots: Grant[] = [];
   readonly sigstoreRoots: Grant[] = [];
   readonly identities: Grant[] = [];
   /** Trusted and dropped revocation lists. A dropped list counts too, because its issuer's signature is checked. */
@@ -80,7 +80,7 @@ export class Trust implements Keyring {
     const trust = new Trust();
     // Sort, so that the order of trust files affects nothing, not even the name that a report shows.
     for (const entry of entries.toSorted((a, b) => a.id.localeCompare(b.id) || a.name.localeCompare(b.name))) {
-      if (entry.kind === 'log-root') trust.roots.push({ entry, limits: readLimits(entry) });
+      if (entry.kind === 'log-root') trust.savedLogRoots.push({ entry, limits: readLimits(entry) });
       if (entry.kind === 'sigstore-root') trust.sigstoreRoots.push({ entry, limits: readLimits(entry) });
       if (entry.kind === 'identity') trust.identities.push({ entry, limits: readLimits(entry) });
       if (entry.kind === 'crl') trust.crls.push({ crl: crlOf(entry) });
@@ -103,17 +103,17 @@ export class Trust implements Keyring {
   }
 
   /** Every trusted entry that holds a key, bare or in a certificate, in any role. */
-  holding(key: PublicKey): GrantedKey[] {
+  grantsForKey(key: PublicKey): GrantedKey[] {
     return this.#byKey.get(idOf(key)) ?? [];
   }
 
-  serving(role: TrustRole): GrantedKey[] {
-    return this.trusted.filter((held) => serves(held, role));
+  keysForRole(role: TrustRole): GrantedKey[] {
+    return this.trusted.filter((held) => allowsRole(held, role));
   }
 
-  named(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[] {
+  keysForKid(kid: Uint8Array | string | undefined, role: TrustRole): HeldKey[] {
     const named = kid === undefined ? [] : this.#byKid.get(toHex(typeof kid === 'string' ? utf8(kid) : kid));
-    return named?.map(({ held }) => held).filter((held) => serves(held, role)) ?? [];
+    return named?.map(({ held }) => held).filter((held) => allowsRole(held, role)) ?? [];
   }
 
   listings(): Promise<Listings[]> {
@@ -155,7 +155,7 @@ export class Trust implements Keyring {
 }
 
 /** Whether a key may be used in a role. A key with no role set may be used in any. */
-export function serves({ role: own }: { role?: TrustRole | undefined }, role: TrustRole): boolean {
+export function allowsRole({ role: own }: { role?: TrustRole | undefined }, role: TrustRole): boolean {
   return !own || own === role;
 }
 

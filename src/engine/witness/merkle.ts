@@ -42,7 +42,7 @@ export function walkInclusion(leaf: Uint8Array, { size, index, path }: Inclusion
   if (index < 0n || index >= size) throw new MalformedError('its proof is for a position outside the log');
   requireHashes([leaf, ...path]);
   const steps = stepsOf(index, size - 1n, path);
-  return { root: steps.reduce(climb, leaf), steps };
+  return { root: steps.reduce(parentHash, leaf), steps };
 }
 
 /**
@@ -66,9 +66,9 @@ export function walkConsistency(oldRoot: Uint8Array, { oldSize, newSize, path }:
   while (position % 2n === 1n) [position, last] = [position / 2n, last / 2n];
 
   const steps = stepsOf(position, last, rest);
-  const earlier = steps.filter(({ side }) => side === 'left').reduce(climb, start);
+  const earlier = steps.filter(({ side }) => side === 'left').reduce(parentHash, start);
   if (!equalBytes(earlier, oldRoot)) throw new MalformedError('its proof does not start from the log’s earlier root');
-  return { root: steps.reduce(climb, start), steps };
+  return { root: steps.reduce(parentHash, start), steps };
 }
 
 /** Works out the side of each sibling hash, starting at `position` in a level whose last node is at `last`. */
@@ -86,7 +86,7 @@ function stepsOf(position: bigint, last: bigint, path: readonly Uint8Array[]): M
   return steps;
 }
 
-function climb(node: Uint8Array, { side, hash }: MerkleStep): Uint8Array {
+function parentHash(node: Uint8Array, { side, hash }: MerkleStep): Uint8Array {
   return sha256(concat([Uint8Array.of(1), ...(side === 'left' ? [hash, node] : [node, hash])]));
 }
 

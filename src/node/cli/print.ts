@@ -12,8 +12,8 @@ import type {
   TrustEntry,
   Verdict,
 } from '../../engine/index.ts';
-import { notCoveredCount, uncoveredIn } from '../../engine/pairing/leftovers.ts';
-import { byGravity } from '../../engine/report/verdict.ts';
+import { notCoveredSentence, uncoveredIn } from '../../engine/pairing/leftovers.ts';
+import { bySeverity } from '../../engine/report/verdict.ts';
 
 const [RED, GREEN, YELLOW] = [31, 32, 33];
 const COLOURS: Record<Verdict, number> = {
@@ -75,8 +75,8 @@ export function printResult(result: Result, colour: boolean): string {
 }
 
 function headline(result: Result): string {
-  const verdicts = result.reports.map(({ verdict }) => verdict).sort(byGravity);
-  return `${count(verdicts.length)} pieces of evidence: ${tally(verdicts)}.${notCoveredCount(uncoveredIn(result)?.files ?? [])}`;
+  const verdicts = result.reports.map(({ verdict }) => verdict).sort(bySeverity);
+  return `${count(verdicts.length)} pieces of evidence: ${tally(verdicts)}.${notCoveredSentence(uncoveredIn(result)?.files ?? [])}`;
 }
 
 function details(report: Report): string[] {

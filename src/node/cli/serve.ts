@@ -46,9 +46,9 @@ export async function run(args: string[]): Promise<number> {
   if (positionals.length > 0) throw new SealcheckError('usage', `serve takes no "${positionals.join(' ')}".`);
   // Node takes an empty host, as from an unset variable, to mean every network.
   if (!values.host) throw new SealcheckError('usage', '--host needs an address.');
-  const strange = values['allow-host'].find((name) => !/^[\w.-]+$/.test(name));
-  if (strange !== undefined) {
-    throw new SealcheckError('usage', `--allow-host needs a host name alone, not "${strange}".`);
+  const badHostName = values['allow-host'].find((name) => !/^[\w.-]+$/.test(name));
+  if (badHostName !== undefined) {
+    throw new SealcheckError('usage', `--allow-host needs a host name alone, not "${badHostName}".`);
   }
   const limits = {
     bodyBytes: wholeNumber('--max-body', values['max-body'], 1, 1e6) * MEGABYTE,

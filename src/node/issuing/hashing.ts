@@ -5,7 +5,7 @@ import type { Progress } from '../../engine/index.ts';
 import { type ByteSource, metered } from '../../engine/intake/source.ts';
 import { nodePlatform } from '../platform.ts';
 
-export interface Watching {
+export interface ProgressOptions {
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Ends the work at its next read, with nothing written. */
   signal?: AbortSignal | undefined;
@@ -14,7 +14,7 @@ export interface Watching {
 /** A progress callback, called with the size of each chunk that is read. */
 export type Meter = (bytes: number) => void;
 
-export function meter(total: number, { onProgress, signal }: Watching): Meter {
+export function meter(total: number, { onProgress, signal }: ProgressOptions): Meter {
   let done = 0;
   return (bytes) => {
     signal?.throwIfAborted();

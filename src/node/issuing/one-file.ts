@@ -22,7 +22,7 @@ export async function openFile(path: string): Promise<ByteSource> {
   return file;
 }
 
-export function refuseOccupied(path: string, code: Occupied): void {
+export function refuseIfExists(path: string, code: Occupied): void {
   try {
     if (!lstatSync(path, { throwIfNoEntry: false })) return;
   } catch (error) {
@@ -35,7 +35,7 @@ export function refuseOccupied(path: string, code: Occupied): void {
 }
 
 export function writeEvidence(path: string, content: Uint8Array, code: Occupied): void {
-  refuseOccupied(path, code);
+  refuseIfExists(path, code);
   try {
     writeNewFile(path, content);
   } catch (error) {

@@ -4,11 +4,11 @@ import { firstOfEach } from '../../engine/collections.ts';
 import { equalBytes } from '../../engine/encoding/bytes.ts';
 import { orUndefined } from '../../engine/errors.ts';
 import { parentsOf, readManifest } from '../../engine/formats/seal/check-manifest.ts';
-import { sealedContent } from '../../engine/formats/seal/content.ts';
 import { copiesOf } from '../../engine/formats/seal/copies.ts';
-import { groupByHash, hashOrNothing } from '../../engine/formats/seal/hashes.ts';
+import { groupByHash, hashOrUndefined } from '../../engine/formats/seal/hashes.ts';
 import { readPictures } from '../../engine/formats/seal/pictures.ts';
 import { type SignedRecord, recordBytes } from '../../engine/formats/seal/record.ts';
+import { sealedContent } from '../../engine/formats/seal/sealed-content.ts';
 import { findSeals } from '../../engine/formats/seal/sort-drop.ts';
 import { STANDALONE_ENDING } from '../../engine/formats/seal/standalone.ts';
 import { type Drop, openDrop } from '../../engine/intake/drop.ts';
@@ -35,14 +35,14 @@ export interface Lineage {
  */
 export async function readLineage(paths: readonly string[]): Promise<Lineage> {
   const lines: Ancestor[][] = [];
-  for (const path of paths) lines.push(await readLine(path));
+  for (const path of paths) lines.push(await readSealAndAncestors(path));
   const once = (seals: Ancestor[]): Ancestor[] => firstOfEach(seals, ({ record }) => record.seal_id);
   const withManifestFirst = lines.flat().sort((a, b) => Number(!a.manifest) - Number(!b.manifest));
   return { parents: once(lines.flatMap((line) => line.slice(0, 1))), ancestors: once(withManifestFirst) };
 }
 
 /** The seal at a path, and after it its ancestors. */
-async function readLine(path: string): Promise<Ancestor[]> {
+async function readSealAndAncestors(path: string): Promise<Ancestor[]> {
   const refuse = (reason: string): SealingError =>
     new SealingError('bad-parent', `${path} cannot be a parent. ${reason}`);
   const sources = await sourcesFor([
@@ -70,7 +70,7 @@ async function readLine(path: string): Promise<Ancestor[]> {
 
   const manifests = await groupByHash(
     [...drop.candidates.filter(({ name }) => /manifest\.json$/i.test(name)), ...manifestsInMetadata],
-    hashOrNothing,
+    hashOrUndefined,
   );
   const line: Ancestor[] = [];
   // A set's loop also visits what is added during it.

@@ -29,7 +29,7 @@ export async function openRunFolder(folder: string, { followLinks }: WalkOptions
     throw unreadable(folder, isFile ? new Error('it is a file, where a run’s folder is needed') : error);
   });
   recover(folder, entries);
-  const { files, passedOver } = await walk(folder, { followLinks });
+  const { files, skipped: passedOver } = await walk(folder, { followLinks });
   const paths = files.map(({ path }) => path);
   refuseOccupiedSeal(folder, paths);
   refuseMisplaced(paths);

@@ -10,7 +10,7 @@ import { INPUT_LIST, MANIFEST, PRESEAL } from '../../issuer/layout.ts';
 import { inputChanges, writePreseal } from '../../issuer/preseal.ts';
 import { issuerFingerprint, issuerPem, signRun } from '../../issuer/sign.ts';
 import { SealingError } from './errors.ts';
-import { type Meter, type Watching, hashFiles, meter } from './hashing.ts';
+import { type Meter, type ProgressOptions, hashFiles, meter } from './hashing.ts';
 import { type Passphrase, readSigningKey } from './keys.ts';
 import { newManifest, readDeclared, refuseOtherParents } from './manifest.ts';
 import { readLineage } from './parents.ts';
@@ -18,7 +18,7 @@ import { type RunFolder, openRunFolder } from './run-folder.ts';
 import { notVerified, refuseUnlessVerified } from './self-check.ts';
 import { writeBundle } from './write.ts';
 
-export interface StartOptions extends Watching {
+export interface StartOptions extends ProgressOptions {
   /** The default is the manifest's `run_id`, else the one that the run was started with, else the folder's name. */
   runId?: string | undefined;
   /** Seal what links point to, even outside the folder. */

@@ -12,7 +12,7 @@ import { SealingError } from './errors.ts';
 import { hashFiles, meter } from './hashing.ts';
 import { readSigningKey } from './keys.ts';
 import { newManifest, refuseBadRunId } from './manifest.ts';
-import { openFile, refuseOccupied, writeEvidence } from './one-file.ts';
+import { openFile, refuseIfExists, writeEvidence } from './one-file.ts';
 import { readLineage } from './parents.ts';
 import { type IssuedSeal, type SealOptions, describeSeal } from './seal-run.ts';
 import { refuseUnlessVerified } from './self-check.ts';
@@ -55,7 +55,7 @@ async function sealBeside(
   // Resolve a path such as `report/` or `.` first, because an extension cannot be appended to it.
   const path = (subject.endsWith(basename(resolve(subject))) ? subject : resolve(subject)) + STANDALONE_ENDING;
   const files = await list();
-  refuseOccupied(path, 'already-sealed');
+  refuseIfExists(path, 'already-sealed');
   const runId = options.runId ?? runIdFor(name);
   refuseBadRunId(runId);
   const key = await readSigningKey(options.key, options.passphrase);

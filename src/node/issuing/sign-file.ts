@@ -9,12 +9,12 @@ import { enforce } from '../../engine/limits.ts';
 import { defaultIssuer } from '../../issuer/issuer-name.ts';
 import type { StatementForm } from '../../issuer/statement.ts';
 import { readChain } from './chain.ts';
-import { type Watching, meter, sha256Of } from './hashing.ts';
+import { type ProgressOptions, meter, sha256Of } from './hashing.ts';
 import { type Passphrase, readPrivateKey } from './keys.ts';
-import { openFile, refuseOccupied, writeEvidence } from './one-file.ts';
+import { openFile, refuseIfExists, writeEvidence } from './one-file.ts';
 import { refuseUnlessVerified } from './self-check.ts';
 
-export interface SignOptions extends Watching {
+export interface SignOptions extends ProgressOptions {
   /** The path of an Ed25519, P-256, P-384, P-521 or RSA private key, or the bytes of such a file. */
   key: string | Uint8Array;
   passphrase?: Passphrase;
@@ -59,7 +59,7 @@ export async function signFile(filePath: string, options: SignOptions): Promise<
   refuseBadOptions(options);
   const { form = 'hash', contentType = 'application/octet-stream' } = options;
   const [file, path] = [await openFile(filePath), filePath + ENDING];
-  refuseOccupied(path, 'already-signed');
+  refuseIfExists(path, 'already-signed');
   if (form !== 'hash') enforce('wholeFileBytes', file.size, filePath);
   const { key, publicKey } = await readPrivateKey(
     options.key,

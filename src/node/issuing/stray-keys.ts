@@ -3,7 +3,7 @@ import { mapConcurrently } from '../../engine/collections.ts';
 import { fromBase64 } from '../../engine/encoding/bytes.ts';
 import { type Json, parseJson } from '../../engine/encoding/json.ts';
 import { decodeText } from '../../engine/encoding/text.ts';
-import { agree, quoteAll } from '../../engine/encoding/wording.ts';
+import { quoteAll, singularOrPlural } from '../../engine/encoding/wording.ts';
 import { type ByteSource, collect } from '../../engine/intake/source.ts';
 import { holdsPrivateJwk, isPrivateKeyDer, isPrivateKeyText } from '../../engine/trust/private-keys.ts';
 import { SealingError } from './errors.ts';
@@ -20,7 +20,7 @@ export async function refusePrivateKeys(files: readonly ByteSource[]): Promise<v
   if (paths.length === 0) return;
   throw new SealingError(
     'private-key',
-    `${quoteAll(paths)} ${agree(paths.length, 'holds', 'hold')} a private key, which would be handed over with the evidence. ` +
+    `${quoteAll(paths)} ${singularOrPlural(paths.length, 'holds', 'hold')} a private key, which would be handed over with the evidence. ` +
       'Keep private keys apart from what you seal or sign.',
   );
 }

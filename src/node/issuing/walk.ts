@@ -29,10 +29,10 @@ const IN_BUNDLE = /^(?:(?:inputs|results|seal)(?:\/|$)|run_manifest\.json$|$)/i;
 export async function walk(
   folder: string,
   options: WalkOptions = {},
-): Promise<{ files: ByteSource[]; passedOver: string[] }> {
+): Promise<{ files: ByteSource[]; skipped: string[] }> {
   const root = await realpath(folder);
   const files: ByteSource[] = [];
-  const passedOver: string[] = [];
+  const skipped: string[] = [];
 
   async function visit(name: string, ancestors: readonly string[]): Promise<void> {
     const path = join(root, name);
@@ -41,7 +41,7 @@ export async function walk(
         throw name.includes('\ufffd') ? new Error('its name is not UTF-8') : error;
       });
       if (!own.isFile() && !own.isDirectory() && !options.isWhole && !IN_BUNDLE.test(name))
-        return void passedOver.push(name);
+        return void skipped.push(name);
       if (own.isSymbolicLink()) await refuseBadLink(root, name, ancestors, options);
       const stats = own.isSymbolicLink() ? await stat(path) : own;
       if (stats.isFile()) {
@@ -62,7 +62,7 @@ export async function walk(
   await visit('', []);
   files.sort((a, b) => (a.path < b.path ? -1 : 1));
   await refusePrivateKeys(files);
-  return { files: files.filter(({ path }) => !isSystemFile(path)), passedOver };
+  return { files: files.filter(({ path }) => !isSystemFile(path)), skipped };
 }
 
 async function refuseBadLink(

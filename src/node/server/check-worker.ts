@@ -5,7 +5,7 @@ import type { TrustEntry } from '../../engine/index.ts';
 import { normalizePath } from '../../engine/intake/paths.ts';
 import { isPastLimit } from '../../engine/limits.ts';
 import type { Result } from '../../engine/report/result.ts';
-import { byGravity } from '../../engine/report/verdict.ts';
+import { bySeverity } from '../../engine/report/verdict.ts';
 import type { VerifyOptions } from '../../engine/verifier.ts';
 import { verify } from '../library.ts';
 import { fileSource } from '../sources.ts';
@@ -49,7 +49,7 @@ async function verifyUploads(files: readonly UploadedFile[], options: VerifyOpti
     files.map((file) => (isStray(file) ? { ...file, path: file.literalPath } : file)),
     options,
   );
-  return byGravity(result.verdict, other.verdict) < 0 ? other : result;
+  return bySeverity(result.verdict, other.verdict) < 0 ? other : result;
 }
 
 async function check({ path, size, boundary, name, strict, at, aad }: Job): Promise<Answer> {

@@ -13,7 +13,7 @@ const BINARY = { type: 'string', contentMediaType: 'application/octet-stream' };
 const PARAMETERS = {
   name: ['The name of a raw body in the result.', { type: 'string', minLength: 1, default: 'upload' }],
   strict: ['DENIED unless the content was checked and every file is covered.', { type: 'boolean', default: false }],
-  at: ['The time at which to judge, in ISO 8601. The default is now.', { type: 'string', examples: ['2026-01-31'] }],
+  at: ['Check as of this time, in ISO 8601. The default is now.', { type: 'string', examples: ['2026-01-31'] }],
   aad: ['External data that a COSE signature covers, in hex.', { type: 'string', pattern: '^([0-9A-Fa-f]{2})*$' }],
 } as const;
 

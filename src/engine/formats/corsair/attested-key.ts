@@ -5,18 +5,18 @@ import type { Omission } from '../../report/result.ts';
 import type { Witness } from '../../trust/signing.ts';
 import type { HeldKey } from '../../trust/trust.ts';
 import type { Context } from '../format.ts';
-import { ATTESTATION, type Attesting, checkAttestation } from './check-attestation.ts';
-import { type SignerOutcome, judgeSigner } from './check-signer.ts';
+import { ATTESTATION, type AttestationOutcome, checkAttestation } from './check-attestation.ts';
+import { type SignerOutcome, checkSignerTrust } from './check-signer.ts';
 import type { Attestation } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 
-type Checked = Attesting & { path: string };
+type CheckedAttestation = AttestationOutcome & { path: string };
 
-const isSound = ({ checks }: Attesting): boolean => checks.every(({ status }) => status === 'pass');
-const hasNoFault = ({ checks }: Attesting): boolean => checks.every(({ status }) => status !== 'fail');
+const hasOnlyPasses = ({ checks }: AttestationOutcome): boolean => checks.every(({ status }) => status === 'pass');
+const hasNoFailure = ({ checks }: AttestationOutcome): boolean => checks.every(({ status }) => status !== 'fail');
 
 /** Checks a CPOE's signer and attestations. A valid attestation can vouch for a key that came with the evidence. */
-export async function checkSigner(
+export async function checkAttestedSigner(
   signer: HeldKey | SignerOutcome,
   cpoe: Cpoe,
   attestations: readonly Attestation[],
@@ -30,16 +30,16 @@ export async function checkSigner(
       path: file.path,
     })),
   );
-  const counted = thoseThatCount(all);
-  const roots = counted.filter(isSound).flatMap(({ root }) => root?.vouched ?? []);
+  const counted = selectRelevant(all);
+  const roots = counted.filter(hasOnlyPasses).flatMap(({ root }) => root?.vouched ?? []);
   const own =
-    'key' in signer ? await judgeSigner(signer, cpoe, context.judge, { witnesses, attestedBy: roots[0] }) : signer;
+    'key' in signer ? await checkSignerTrust(signer, cpoe, context.judge, { witnesses, attestedBy: roots[0] }) : signer;
   return {
     found,
     checks: [...own.checks, ...counted.flatMap(({ checks }) => checks)],
     signers: [...own.signers, ...counted.flatMap(({ root }) => root?.signers ?? [])],
     vouched: own.vouched.length > 0 ? [...own.vouched, ...roots] : [],
-    notChecked: passedOver(all, new Set(counted)),
+    notChecked: omissionsForIgnored(all, new Set(counted)),
   };
 }
 
@@ -47,15 +47,15 @@ export async function checkSigner(
  * Keeps the attestations that best fit this CPOE, plus any that are broken. The rest are ignored, because an issuer
  * that has changed keys or renewed an attestation may supply all of its old ones too.
  */
-function thoseThatCount(all: readonly Checked[]): Checked[] {
+function selectRelevant(all: readonly CheckedAttestation[]): CheckedAttestation[] {
   let best = all.filter(({ isBroken }) => !isBroken);
-  for (const isBetter of [({ isForOtherKey }: Attesting) => !isForOtherKey, hasNoFault, isSound]) {
+  for (const isBetter of [({ isForOtherKey }: AttestationOutcome) => !isForOtherKey, hasNoFailure, hasOnlyPasses]) {
     if (best.some(isBetter)) best = best.filter(isBetter);
   }
   return [...best, ...all.filter(({ isBroken }) => isBroken)];
 }
 
-function passedOver(all: readonly Checked[], counted: ReadonlySet<Checked>): Omission[] {
+function omissionsForIgnored(all: readonly CheckedAttestation[], counted: ReadonlySet<CheckedAttestation>): Omission[] {
   const files = unique(all.filter((one) => !counted.has(one)).map(({ path }) => path));
   const message = `Key attestations in ${quoteAll(files)} were passed over, as another fits this CPOE better.`;
   return files.length > 0 ? [{ code: ATTESTATION, message, files }] : [];

@@ -2,7 +2,7 @@
 import { type PublicKey, sameKey } from '../../crypto/public-key.ts';
 import { thumbprintOf } from '../../crypto/thumbprint.ts';
 import { toHex } from '../../encoding/bytes.ts';
-import { listAt, numberAt, objectAt, shown, textAt } from '../../encoding/json-path.ts';
+import { listAt, numberAt, objectAt, textAt, toDisplayText } from '../../encoding/json-path.ts';
 import { asString, isJsonObject } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
@@ -12,14 +12,14 @@ import type { Judgement } from '../../trust/judge.ts';
 import { beyondScope } from '../../trust/rules.ts';
 import type { HeldKey, Keyring } from '../../trust/trust.ts';
 import type { Context } from '../format.ts';
-import { refuseHeader } from './check-claims.ts';
-import { findSigner, namedKeys, useOf } from './check-signer.ts';
+import { headerFault } from './check-claims.ts';
+import { findSigner, keyUseOf, namedKeys } from './check-signer.ts';
 import type { Cpoe } from './cpoe.ts';
 import { didWebUrl } from './did.ts';
 import type { Jws } from './signed.ts';
 import { checkTimes } from './times.ts';
 
-export interface Attesting {
+export interface AttestationOutcome {
   checks: Check[];
   /** The trusted key that signed the attestation. */
   root?: Pick<Judgement, 'signers' | 'vouched'>;
@@ -37,12 +37,12 @@ export async function checkAttestation(
   cpoe: Cpoe,
   signer: HeldKey | undefined,
   context: Context,
-): Promise<Attesting> {
+): Promise<AttestationOutcome> {
   const { keyring, at } = context;
   if (jws instanceof MalformedError) {
     return { checks: [fail(ATTESTATION, `${WHAT} cannot be read: ${jws.message}.`)], isBroken: true };
   }
-  const refusal = refuseHeader(jws, WHAT);
+  const refusal = headerFault(jws, WHAT);
   if (refusal) return { checks: [refusal], isBroken: refusal.status === 'fail' };
 
   const key = signer?.key;
@@ -51,7 +51,7 @@ export async function checkAttestation(
   const terms = fault
     ? [fault]
     : isForOtherKey
-      ? [otherKey(signer)]
+      ? [otherKeyCheck(signer)]
       : [checkScope(jws, cpoe, key), checkPeriod(jws, at)];
 
   // Corsair names the root's key by an id that its DID document does not list, so each of the root's keys is tried.
@@ -61,7 +61,7 @@ export async function checkAttestation(
     jws,
     named,
     keysOf(rootName, keyring),
-    keyring.serving('issuer').filter(({ dids, certificate }) => dids.length === 0 && !certificate),
+    keyring.keysForRole('issuer').filter(({ dids, certificate }) => dids.length === 0 && !certificate),
   );
   if (!found && named.length > 0) {
     const forged = fail(`${ATTESTATION}-root`, `${WHAT} was changed after signing, or is forged.`);
@@ -70,7 +70,7 @@ export async function checkAttestation(
   if (!found) return { checks: [...terms, unknownRoot(rootName)], isForOtherKey };
   // Do not list the root as a signer, or a policy would treat it as vouching for this CPOE.
   if (isForOtherKey) return { checks: terms, isForOtherKey };
-  const { checks, root } = await judgeRoot(jws, found, cpoe, key, context);
+  const { checks, root } = await checkRootTrust(jws, found, cpoe, key, context);
   return { checks: [...terms, ...checks], root };
 }
 
@@ -84,7 +84,7 @@ function subjectFault({ claims }: Jws, { issuer }: Cpoe): Check | undefined {
     return fail(ATTESTATION, `${WHAT} lacks its type, its scope or the key’s fingerprint.`);
   }
   if (sub !== undefined && sub === issuer) return undefined;
-  const message = `${WHAT} is for ${quote(shown(sub))}, but the CPOE is from ${quote(issuer ?? '')}.`;
+  const message = `${WHAT} is for ${quote(toDisplayText(sub))}, but the CPOE is from ${quote(issuer ?? '')}.`;
   return fail(`${ATTESTATION}-subject`, message);
 }
 
@@ -92,7 +92,7 @@ function subjectFault({ claims }: Jws, { issuer }: Cpoe): Check | undefined {
  * An attestation for another key is no sign of tampering, since issuers change keys. The status is `note` if the CPOE's
  * key is among the user's trusted keys, and `missing` otherwise.
  */
-function otherKey(signer: HeldKey | undefined): Check {
+function otherKeyCheck(signer: HeldKey | undefined): Check {
   const code = `${ATTESTATION}-key`;
   const message = `${WHAT} is for another key than the one that signed the CPOE, and says nothing about this one.`;
   if (signer && !('file' in signer)) return note(code, message);
@@ -100,7 +100,7 @@ function otherKey(signer: HeldKey | undefined): Check {
 }
 
 function checkScope({ claims }: Jws, cpoe: Cpoe, key: PublicKey | undefined): Check {
-  const use = useOf(cpoe, 'sign');
+  const use = keyUseOf(cpoe, 'sign');
   const beyond = beyondScope({ purposes: [], sources: [], frameworks: listAt(claims, 'scope', 'frameworks') }, use);
   if (beyond && use.frameworks) return fail(`${ATTESTATION}-scope`, `${WHAT} ${beyond}.`);
   if (beyond)
@@ -124,21 +124,21 @@ function checkPeriod({ claims }: Jws, at: Date): Check {
 }
 
 /** Asks the judge whether the trusted key that signed the attestation may attest `attested` for this CPOE. */
-async function judgeRoot(
+async function checkRootTrust(
   { claims }: Jws,
   { key }: HeldKey,
   cpoe: Cpoe,
   attested: PublicKey | undefined,
   { keyring, judge }: Context,
-): Promise<Attesting> {
+): Promise<AttestationOutcome> {
   const [rootName, seconds] = [asString(claims.iss), numberAt(claims, 'iat')];
-  const { checks, signers, vouched } = await judge.signing({
+  const { checks, signers, vouched } = await judge.assessSigning({
     key,
     role: 'issuer',
     codes: { trust: `${ATTESTATION}-root`, purpose: `${ATTESTATION}-limits` },
     claimedIssuers: [rootName],
     claimedTime: seconds === undefined ? undefined : new Date(seconds * 1000),
-    corsair: useOf(cpoe, 'attest'),
+    corsair: keyUseOf(cpoe, 'attest'),
   });
   // If the user already trusts keys for this issuer, a different root may attest only those keys. Otherwise any trusted
   // issuer could attest a key of its own in the name of any other.
@@ -156,7 +156,7 @@ async function judgeRoot(
 }
 
 function keysOf(did: string | undefined, keyring: Keyring): HeldKey[] {
-  return keyring.serving('issuer').filter(({ dids }) => did !== undefined && dids.includes(did));
+  return keyring.keysForRole('issuer').filter(({ dids }) => did !== undefined && dids.includes(did));
 }
 
 function unknownRoot(name: string | undefined): Check {

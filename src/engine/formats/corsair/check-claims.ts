@@ -1,5 +1,5 @@
 // The checks on a token that need no key.
-import { objectAt, shown, valueAt } from '../../encoding/json-path.ts';
+import { objectAt, toDisplayText, valueAt } from '../../encoding/json-path.ts';
 import { type Json, asString, isJsonObject } from '../../encoding/json.ts';
 import { quote, quoteAll } from '../../encoding/wording.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
@@ -23,15 +23,15 @@ export function checkValidity({ claims }: Cpoe, at: Date): Validity {
  * Returns a check that rejects the header, or undefined if the header asks only for an Ed25519 signature. `what` is the
  * subject of the message.
  */
-export function refuseHeader({ header }: Jws, what: string): Check | undefined {
+export function headerFault({ header }: Jws, what: string): Check | undefined {
   const { alg = 'none', crit } = header;
   if (alg === 'none') return fail('corsair.unsigned', `${what} is not signed at all.`);
   if (alg !== 'EdDSA' && alg !== 'Ed25519') {
-    const message = `${what} is signed with ${quote(shown(alg))}, where Corsair uses only Ed25519.`;
+    const message = `${what} is signed with ${quote(toDisplayText(alg))}, where Corsair uses only Ed25519.`;
     return unverified('corsair.algorithm', message, ASK_FOR_KNOWN_FORM);
   }
   if (crit === undefined) return undefined;
-  const message = `${what} depends on ${quote(shown(crit))}, which Sealcheck does not understand.`;
+  const message = `${what} depends on ${quote(toDisplayText(crit))}, which Sealcheck does not understand.`;
   return unverified('corsair.critical', message, ASK_FOR_KNOWN_FORM);
 }
 
@@ -55,7 +55,10 @@ function credentialFault({ claims }: Cpoe): Check | undefined {
 function issuerFault({ claims, issuer }: Cpoe): Check | undefined {
   const inner = valueAt(claims, 'vc', 'issuer', 'id') ?? valueAt(claims, 'vc', 'issuer');
   if (inner === undefined || inner === issuer) return undefined;
-  return fail('corsair.issuer', `It names two issuers: ${quote(shown(claims.iss))} and ${quote(shown(inner))}.`);
+  return fail(
+    'corsair.issuer',
+    `It names two issuers: ${quote(toDisplayText(claims.iss))} and ${quote(toDisplayText(inner))}.`,
+  );
 }
 
 function versionFault({ subject }: Cpoe): Check | undefined {
@@ -66,7 +69,7 @@ function versionFault({ subject }: Cpoe): Check | undefined {
 }
 
 function extensionFault({ subject }: Cpoe): Check | undefined {
-  const strangers = Object.keys(objectAt(subject, 'extensions')).filter((name) => !EXTENSION.test(name));
-  if (strangers.length === 0) return undefined;
-  return fail('corsair.extensions', `It has extensions under names that are not allowed: ${quoteAll(strangers)}.`);
+  const disallowed = Object.keys(objectAt(subject, 'extensions')).filter((name) => !EXTENSION.test(name));
+  if (disallowed.length === 0) return undefined;
+  return fail('corsair.extensions', `It has extensions under names that are not allowed: ${quoteAll(disallowed)}.`);
 }

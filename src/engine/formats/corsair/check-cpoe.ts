@@ -9,7 +9,7 @@ import { fail, unverified } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
 import { type Requirements, hasPassed } from '../../report/verdict.ts';
 import type { Context } from '../format.ts';
-import { checkSigner } from './attested-key.ts';
+import { checkAttestedSigner } from './attested-key.ts';
 import { checkClaims, checkValidity } from './check-claims.ts';
 import { checkCompanions } from './check-companions.ts';
 import { EVIDENCE } from './check-evidence.ts';
@@ -18,7 +18,7 @@ import { SIGNATURE, TRUST, findIssuerKey } from './check-signer.ts';
 import { type Companion, ofKind } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { type CheckedDependency, checkDependencies } from './dependencies.ts';
-import { BEYOND_A_CPOE, assuranceOf, scopeOf, tierOf } from './describe.ts';
+import { CPOE_LIMITATIONS, assuranceOf, scopeOf, tierOf } from './describe.ts';
 import { checkDisclosures } from './disclosures.ts';
 import { exhibitsOf } from './exhibits.ts';
 import { statedFacts } from './facts.ts';
@@ -47,15 +47,21 @@ export async function checkCpoe(
 ): Promise<Finding> {
   const { jws, claims, subject, issuer, issuedAt } = cpoe;
   if (jws instanceof MalformedError) {
-    return unchecked(cpoe, fail('corsair.malformed', `The CPOE cannot be read: ${jws.message}.`));
+    return uncheckedFinding(cpoe, fail('corsair.malformed', `The CPOE cannot be read: ${jws.message}.`));
   }
-  if ('@context' in claims && !('vc' in claims)) return unchecked(cpoe, OTHER_CREDENTIAL);
+  if ('@context' in claims && !('vc' in claims)) return uncheckedFinding(cpoe, OTHER_CREDENTIAL);
 
   const signer = await findIssuerKey(cpoe, jws, context.keyring);
   const key = 'key' in signer ? signer.key : undefined;
   const signed = key !== undefined;
   const ofCompanions = await checkCompanions(cpoe, companions, key, context);
-  const signing = await checkSigner(signer, cpoe, ofKind(companions, 'attestation'), ofCompanions.witnesses, context);
+  const signing = await checkAttestedSigner(
+    signer,
+    cpoe,
+    ofKind(companions, 'attestation'),
+    ofCompanions.witnesses,
+    context,
+  );
   const { check: validity, expiry } = checkValidity(cpoe, context.at);
   const onClaims = [...checkClaims(cpoe), validity];
   const { checks, notChecked, exhibits, ...outcome } = combine([
@@ -77,17 +83,17 @@ export async function checkCpoe(
     title: scope ? `Corsair CPOE for ${quote(scope)}` : 'Corsair CPOE',
     files: [cpoe.file, ...companions.map(({ file }) => file), ...(keyFile ? [keyFile] : [])],
     ...outcome,
-    ...grounds(checks, outcome.witnesses.length > 0),
+    ...chooseRequirements(checks, outcome.witnesses.length > 0),
     scope: scopeOf(cpoe, hasContent),
-    assurance: assuranceOf(signing, issuer, hasContent),
-    notChecked: [...unique(notChecked), ...(startsAsJson(cpoe.file.headText) ? [WRAPPER] : []), ...BEYOND_A_CPOE],
+    verifiedSummary: assuranceOf(signing, issuer, hasContent),
+    notChecked: [...unique(notChecked), ...(startsAsJson(cpoe.file.headText) ? [WRAPPER] : []), ...CPOE_LIMITATIONS],
     claims: { ...disclosed, issuerTier: tierOf(signing, issuer, [...signing.checks, ...onClaims]) },
     exhibits: [...exhibitsOf({ issuer, issuerName, subject, issuedAt, expiry, id: claims.jti }, signed), ...exhibits],
     facts: statedFacts(cpoe, disclosed, companions, checks),
   });
 }
 
-function unchecked({ file }: Cpoe, check: Check): Finding {
+function uncheckedFinding({ file }: Cpoe, check: Check): Finding {
   const notChecked: Omission[] = [{ code: check.code, message: 'Neither its signature nor what it says was checked.' }];
   return newFinding({ format: 'corsair', title: 'Unreadable token', files: [file], checks: [check], notChecked });
 }
@@ -96,7 +102,7 @@ function unchecked({ file }: Cpoe, check: Check): Finding {
  * Chooses the required checks. If the issuer is not trusted but a trusted log registered the token, the log vouches for
  * it instead, and an unknown issuer is reported as `missing` rather than `unverified`.
  */
-function grounds(checks: Check[], isLogged: boolean): Pick<Finding, 'checks' | 'requires'> {
+function chooseRequirements(checks: Check[], isLogged: boolean): Pick<Finding, 'checks' | 'requires'> {
   if (!isLogged || hasPassed(checks, TRUST)) return { checks, requires: BY_ISSUER };
   const soften = (check: Check): Check =>
     check.code === TRUST && check.status === 'unverified' ? { ...check, status: 'missing' } : check;

@@ -5,23 +5,23 @@ import { count, quote, quoteAll } from '../../encoding/wording.ts';
 import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { type Evidence, type EvidenceReceipts, coverageOf } from './companions.ts';
+import { type EvidenceChainFile, type EvidenceReceipts, coverageOf } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { merkleRoot, parentHash } from './hashing.ts';
 
 export const EVIDENCE = 'corsair.evidence';
 const LABELS = { chainType: 'hash-linked', algorithm: 'sha256', canonicalization: 'sorted-json-v1' };
 
-export function checkEvidence({ subject }: Cpoe, files: readonly Evidence[]): Outcome {
+export function checkEvidence({ subject }: Cpoe, files: readonly EvidenceChainFile[]): Outcome {
   const stated = objectAt(subject, 'evidenceChain');
   if (files.length === 0) {
     const message = 'The chain of evidence that the CPOE names was not supplied.';
     return { notChecked: stated.recordCount ? [{ code: EVIDENCE, message }] : [] };
   }
-  const parts = new Set(listAt(stated, 'chains').map((part) => keyOf(part)));
-  const isPart = ({ digest, records }: Evidence): boolean =>
-    parts.has(keyOf({ chainDigest: digest, recordCount: records }));
-  const check = judgeEvidence(stated, files, isPart, parts.size);
+  const parts = new Set(listAt(stated, 'chains').map((part) => chainIdOf(part)));
+  const isPart = ({ digest, records }: EvidenceChainFile): boolean =>
+    parts.has(chainIdOf({ chainDigest: digest, recordCount: records }));
+  const check = compareWithStatedChain(stated, files, isPart, parts.size);
   const message = 'Some evidence records have members beyond those that their hashes cover.';
   const extras: Omission[] = files.some((one) => one.hasExtras) ? [{ code: `${EVIDENCE}-extras`, message }] : [];
   return {
@@ -35,14 +35,14 @@ export function checkEvidence({ subject }: Cpoe, files: readonly Evidence[]): Ou
 }
 
 /** Identifies one file of a chain. The digest alone is not enough: repeating the last record can leave it unchanged. */
-function keyOf(chain: Json): string {
+function chainIdOf(chain: Json): string {
   return JSON.stringify([valueAt(chain, 'chainDigest'), valueAt(chain, 'recordCount')]);
 }
 
-function judgeEvidence(
+function compareWithStatedChain(
   stated: JsonObject,
-  files: readonly Evidence[],
-  isPart: (file: Evidence) => boolean,
+  files: readonly EvidenceChainFile[],
+  isPart: (file: EvidenceChainFile) => boolean,
   parts: number,
 ): Check {
   const broken = files.find(({ fault }) => fault);
@@ -52,7 +52,7 @@ function judgeEvidence(
     return fail(EVIDENCE, `The CPOE names no chain of evidence of the kind in ${names}.`);
   }
 
-  const isWhole = (set: readonly Evidence[]): boolean =>
+  const isWhole = (set: readonly EvidenceChainFile[]): boolean =>
     set.reduce((sum, { records }) => sum + records, 0) === stated.recordCount &&
     merkleRoot(set.map(({ digest }) => digest).sort()) === stated.chainDigest;
   const distinct = [...new Map(files.map((file) => [file.digest, file])).values()];

@@ -1,6 +1,6 @@
 // Corsair's log receipts: a signed statement of registration, with no path into the log's tree.
 import type { PublicKey } from '../../crypto/public-key.ts';
-import { shown } from '../../encoding/json-path.ts';
+import { toDisplayText } from '../../encoding/json-path.ts';
 import { asString } from '../../encoding/json.ts';
 import { formatTime, parseTime } from '../../encoding/time.ts';
 import { quote } from '../../encoding/wording.ts';
@@ -9,7 +9,7 @@ import type { Outcome } from '../../finding/outcome.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { Omission } from '../../report/result.ts';
-import { otherThan } from '../../trust/signing.ts';
+import { independentWitnesses } from '../../trust/signing.ts';
 import type { Context } from '../format.ts';
 import { findSigner } from './check-signer.ts';
 import type { LogReceipt } from './companions.ts';
@@ -42,10 +42,10 @@ export async function checkLog(
     return { checks: [fail(`${LOG}-statement`, `${receipt} is for something other than this CPOE.`)] };
   }
 
-  const found = await findSigner(proof, keyring.serving('log'));
-  const fields = Object.entries(FIELDS).map(([name, label]) => ({ label, value: shown(entry[name]) }));
+  const found = await findSigner(proof, keyring.keysForRole('log'));
+  const fields = Object.entries(FIELDS).map(([name, label]) => ({ label, value: toDisplayText(entry[name]) }));
   const exhibits: FieldsExhibit[] = [{ kind: 'fields', title: 'Log receipt', signed: !!found, fields }];
-  const claimedName = shown(entry.logId);
+  const claimedName = toDisplayText(entry.logId);
   if (!found) {
     // A receipt does not name its key, so a changed receipt looks the same as one from an unknown log.
     const message = `${receipt} is signed by no key that you trust: its log is unknown to you, or it was changed.`;
@@ -59,7 +59,7 @@ export async function checkLog(
 
   const time = parseTime(asString(entry.registrationTime) ?? '');
   const codes = { trust: `${LOG}-trust` } as const;
-  const judgement = await judge.signing({ key: found.key, role: 'log', codes, claimedTime: time });
+  const judgement = await judge.assessSigning({ key: found.key, role: 'log', codes, claimedTime: time });
   const signers = [{ ...judgement.signers[0], claimedName }];
   const [by] = judgement.vouched;
   if (!by) {
@@ -72,6 +72,6 @@ export async function checkLog(
     notChecked: [NO_PATH],
     signers,
     exhibits,
-    witnesses: isOfCpoe ? otherThan(signerKey ? [signerKey] : [], [{ by, log: claimedName, time }]) : [],
+    witnesses: isOfCpoe ? independentWitnesses(signerKey ? [signerKey] : [], [{ by, log: claimedName, time }]) : [],
   };
 }

@@ -1,7 +1,7 @@
 // Process receipts: one signed statement for each step that made the CPOE, each naming the one before.
 import type { PublicKey } from '../../crypto/public-key.ts';
 import { toHex } from '../../encoding/bytes.ts';
-import { shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import { textAt, toDisplayText, valueAt } from '../../encoding/json-path.ts';
 import type { JsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { count, quote } from '../../encoding/wording.ts';
@@ -13,7 +13,7 @@ import type { Check } from '../../report/result.ts';
 import { type ProcessReceipts, coverageOf } from './companions.ts';
 import type { Cpoe } from './cpoe.ts';
 import { merkleRoot } from './hashing.ts';
-import { readCose, signedBy } from './signed.ts';
+import { isSignedBy, readCose } from './signed.ts';
 
 export const PROCESS = 'corsair.process';
 
@@ -58,7 +58,7 @@ async function firstFault({ file, receipts, hashes }: ProcessReceipts, key?: Pub
     const signed = attempt(() => readCose(receipt.signature));
     if (signed instanceof MalformedError) return fault('signature', `cannot be read: ${signed.message}`);
     if (toHex(signed.payload) !== hashes[index]) return fault('hash', 'was changed after signing');
-    if (key && !(await signedBy(key, signed))) return fault('signature', 'is not signed by the CPOE’s key');
+    if (key && !(await isSignedBy(key, signed))) return fault('signature', 'is not signed by the CPOE’s key');
 
     const link = valueAt(receipt, 'predicate', 'previousReceipt');
     const linked = index === 0 ? !link : textAt(link, 'digest', 'sha256') === hashes[index - 1];
@@ -76,6 +76,6 @@ function stepsExhibit(title: string, receipts: readonly JsonObject[], signed: bo
     title,
     signed,
     columns: ['Step', 'Started', 'Finished', 'Tool, as the issuer claims'],
-    rows: receipts.map((receipt) => cells.map((path) => shown(valueAt(receipt, 'predicate', ...path)))),
+    rows: receipts.map((receipt) => cells.map((path) => toDisplayText(valueAt(receipt, 'predicate', ...path)))),
   };
 }

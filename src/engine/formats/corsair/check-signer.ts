@@ -11,10 +11,10 @@ import type { Check, NextStep, Signer } from '../../report/result.ts';
 import type { Judge } from '../../trust/judge.ts';
 import type { CorsairUse, Signing } from '../../trust/signing.ts';
 import type { HeldKey, Keyring, SuppliedKey } from '../../trust/trust.ts';
-import { refuseHeader } from './check-claims.ts';
+import { headerFault } from './check-claims.ts';
 import type { Cpoe } from './cpoe.ts';
 import { didWebUrl } from './did.ts';
-import { type Jws, type Signed, signedBy } from './signed.ts';
+import { type Jws, type Signed, isSignedBy } from './signed.ts';
 
 export interface SignerOutcome
   extends Required<Pick<Outcome, 'checks' | 'signers' | 'vouched'>>, Pick<Outcome, 'notChecked'> {
@@ -36,14 +36,14 @@ const fragments = new WeakMap<PublicKey, string>();
 
 /** Returns the key that signed a CPOE or, if none is found, the outcome to report. */
 export async function findIssuerKey({ issuer }: Cpoe, jws: Jws, keyring: Keyring): Promise<HeldKey | SignerOutcome> {
-  const refusal = refuseHeader(jws, 'The CPOE');
-  if (refusal) return refused(refusal);
+  const refusal = headerFault(jws, 'The CPOE');
+  if (refusal) return outcomeWithoutSigner(refusal);
   const named = namedKeys(jws, keyring);
   const trusted = await findSigner(jws, named, keyring.trusted);
   if (trusted) return trusted;
   if (named[0]) {
     const message = `The signature does not match ${quote(named[0].name)}, the key that it names: the CPOE was changed after signing, or is forged.`;
-    return refused(fail(SIGNATURE, message));
+    return outcomeWithoutSigner(fail(SIGNATURE, message));
   }
   const { supplied } = keyring;
   const offered = [
@@ -55,21 +55,21 @@ export async function findIssuerKey({ issuer }: Cpoe, jws: Jws, keyring: Keyring
   );
 }
 
-export async function judgeSigner(
+export async function checkSignerTrust(
   found: HeldKey | SuppliedKey,
   content: Content,
   judge: Judge,
   others: Pick<Signing, 'witnesses' | 'attestedBy'> = {},
 ): Promise<SignerOutcome> {
   const { issuer, issuedAt } = content;
-  const { checks, signers, vouched } = await judge.signing({
+  const { checks, signers, vouched } = await judge.assessSigning({
     ...others,
     key: found.key,
     role: 'issuer',
     codes: { trust: TRUST, purpose: 'corsair.key-limits' },
     claimedIssuers: [issuer],
     claimedTime: issuedAt,
-    corsair: useOf(content, 'sign'),
+    corsair: keyUseOf(content, 'sign'),
   });
   const [signer] = signers;
   const claimed = signer.standing === 'unknown' ? claimedBy(issuer) : issuer && { claimedName: issuer };
@@ -78,7 +78,7 @@ export async function judgeSigner(
   return { checks: [INTACT, ...checks], signers: [{ ...signer, ...claimed, ...offer }], vouched, found };
 }
 
-export function useOf({ subject, withheld }: Content, purpose: CorsairUse['purpose']): CorsairUse {
+export function keyUseOf({ subject, withheld }: Content, purpose: CorsairUse['purpose']): CorsairUse {
   const isWithheld = subject.frameworks === undefined && withheld > 0;
   const frameworks = isWithheld ? undefined : Object.keys(objectAt(subject, 'frameworks'));
   return { purpose, source: textAt(subject, 'provenance', 'source') ?? '', frameworks };
@@ -88,8 +88,10 @@ export function useOf({ subject, withheld }: Content, purpose: CorsairUse['purpo
 export function namedKeys({ header }: Jws, keyring: Keyring): HeldKey[] {
   const kid = asString(header.kid);
   if (!kid) return [];
-  const bare = keyring.serving('issuer').filter(({ key, dids }) => dids.length === 0 && kid.endsWith(fragmentOf(key)));
-  return [...keyring.named(kid, 'issuer'), ...bare].filter(isEd25519);
+  const bare = keyring
+    .keysForRole('issuer')
+    .filter(({ key, dids }) => dids.length === 0 && kid.endsWith(fragmentOf(key)));
+  return [...keyring.keysForKid(kid, 'issuer'), ...bare].filter(isEd25519);
 }
 
 /** Tries the lists in order, and returns the first key under which the signature verifies. */
@@ -98,7 +100,7 @@ export async function findSigner<T extends HeldKey>(
   ...lists: (readonly T[])[]
 ): Promise<T | undefined> {
   for (const list of lists)
-    for (const held of list) if (isEd25519(held) && (await signedBy(held.key, signed))) return held;
+    for (const held of list) if (isEd25519(held) && (await isSignedBy(held.key, signed))) return held;
   return undefined;
 }
 
@@ -113,7 +115,7 @@ function fragmentOf(key: PublicKey): string {
   return fragment;
 }
 
-export function refused(check: Check): SignerOutcome {
+export function outcomeWithoutSigner(check: Check): SignerOutcome {
   return { checks: [check], signers: [], vouched: [] };
 }
 

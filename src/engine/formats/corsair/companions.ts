@@ -3,27 +3,27 @@ import { textAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
 import { type MalformedError, attempt } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { rowOf } from '../../pairing/coverage.ts';
+import { coverageRow } from '../../pairing/coverage.ts';
 import type { CoveredFile } from '../../report/result.ts';
 import { type EvidenceChain, holdsRecords, isRecord, readEvidenceChain } from './evidence-file.ts';
 import { canonicalHash } from './hashing.ts';
 import { type Jws, type Signed, readCose, readObject } from './signed.ts';
 import { isTrustTxt, looksLikeCorsair, startsAsJson } from './sniff.ts';
 
-interface Of<Kind> {
+interface CompanionOf<Kind> {
   kind: Kind;
   file: EvidenceFile;
 }
 
-export type ProcessReceipts = Of<'process'> & { receipts: JsonObject[]; hashes: string[] };
-export type Evidence = Of<'evidence'> & EvidenceChain;
-export type EvidenceReceipts = Of<'evidence-receipts'> & { receipts: Json[] };
-export type LogReceipt = Of<'log'> & { proof: (Signed & { entry: JsonObject }) | MalformedError };
-export type Attestation = Of<'attestation'> & { jws: Jws | MalformedError };
-export type TrustTxt = Of<'trust-txt'> & { text: string };
+export type ProcessReceipts = CompanionOf<'process'> & { receipts: JsonObject[]; hashes: string[] };
+export type EvidenceChainFile = CompanionOf<'evidence'> & EvidenceChain;
+export type EvidenceReceipts = CompanionOf<'evidence-receipts'> & { receipts: Json[] };
+export type LogReceipt = CompanionOf<'log'> & { proof: (Signed & { entry: JsonObject }) | MalformedError };
+export type Attestation = CompanionOf<'attestation'> & { jws: Jws | MalformedError };
+export type TrustTxt = CompanionOf<'trust-txt'> & { text: string };
 
 export type Companion =
-  ProcessReceipts | Evidence | EvidenceReceipts | LogReceipt | Attestation | TrustTxt | Of<'damaged'>;
+  ProcessReceipts | EvidenceChainFile | EvidenceReceipts | LogReceipt | Attestation | TrustTxt | CompanionOf<'damaged'>;
 
 /** The name of each kind in messages. */
 export const KIND_NAMES: Record<Companion['kind'], string> = {
@@ -42,12 +42,12 @@ const MAX_TRUST_TXT_BYTES = 1024 * 1024;
 export function ofKind<Kind extends Companion['kind']>(
   companions: readonly Companion[],
   kind: Kind,
-): Extract<Companion, Of<Kind>>[] {
-  return companions.filter((companion): companion is Extract<Companion, Of<Kind>> => companion.kind === kind);
+): Extract<Companion, CompanionOf<Kind>>[] {
+  return companions.filter((companion): companion is Extract<Companion, CompanionOf<Kind>> => companion.kind === kind);
 }
 
 export function coverageOf(file: EvidenceFile, role: string, matches: boolean): CoveredFile {
-  return rowOf(file, role, matches ? 'match' : 'differs');
+  return coverageRow(file, role, matches ? 'match' : 'differs');
 }
 
 /** Reads a file as one of Corsair's non-token files. Undefined if it is none of them. */

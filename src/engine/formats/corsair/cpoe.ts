@@ -1,11 +1,11 @@
 import { groupBy, unique } from '../../collections.ts';
 import { sha256Hex } from '../../crypto/hash.ts';
-import { type JsonObject, asString } from '../../encoding/json.ts';
 import { listAt, objectAt, textAt } from '../../encoding/json-path.ts';
+import { type JsonObject, asString } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { disclose } from './disclosures.ts';
+import { applyDisclosures } from './disclosures.ts';
 import { type Jws, readJws } from './signed.ts';
 
 /** A parsed CPOE, Corsair's signed credential, before any check. Parts that cannot be read are left empty. */
@@ -31,7 +31,7 @@ export class Cpoe {
     this.jws = attempt(() => readJws(jwt));
     this.claims = orUndefined(this.jws)?.claims ?? {};
     const signed = objectAt(this.claims, 'vc', 'credentialSubject');
-    const whole = attempt(() => disclose(signed, disclosures));
+    const whole = attempt(() => applyDisclosures(signed, disclosures));
     this.subject = orUndefined(whole) ?? signed;
     this.disclosed = whole instanceof MalformedError ? whole : disclosures.length;
     this.withheld = listAt(signed, '_sd').length - (orUndefined(this.disclosed) ?? 0);

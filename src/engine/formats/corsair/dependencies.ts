@@ -1,6 +1,6 @@
 // The CPOEs that a CPOE depends on. Only those that were supplied are checked.
 import { groupBy, unique } from '../../collections.ts';
-import { listAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import { listAt, textAt, toDisplayText, valueAt } from '../../encoding/json-path.ts';
 import type { Json } from '../../encoding/json.ts';
 import { quote, quoteAll } from '../../encoding/wording.ts';
 import { type Finding, verdictOfFinding } from '../../finding/finding.ts';
@@ -45,10 +45,12 @@ export function checkDependencies(dependencies: readonly CheckedDependency[], si
   const absent = dependencies.filter(({ exact, namesake }) => exact.length === 0 && !namesake).map(nameOf);
   const message = `It depends on CPOEs that were not supplied, from ${quoteAll(absent)}.`;
   const absentFurtherDown = findings.flatMap(({ notChecked }) => notChecked).filter(({ code }) => code === CODE);
-  const rows = dependencies.map(({ stated }) => Object.keys(COLUMNS).map((name) => shown(valueAt(stated, name))));
+  const rows = dependencies.map(({ stated }) =>
+    Object.keys(COLUMNS).map((name) => toDisplayText(valueAt(stated, name))),
+  );
   const signers = findings.flatMap((finding) => finding.signers).filter(({ role }) => role === 'issuer');
   return {
-    checks: dependencies.flatMap(judge),
+    checks: dependencies.flatMap(dependencyChecks),
     notChecked: [...(absent.length > 0 ? [{ code: CODE, message } as const] : []), ...unique(absentFurtherDown)],
     covered: unique(findings.flatMap(({ files, covered }) => [...files, ...covered])),
     coverage: unique(findings.flatMap(({ coverage }) => coverage)),
@@ -61,7 +63,7 @@ function nameOf({ stated }: Dependency): string {
   return textAt(stated, 'issuer') ?? 'an unnamed issuer';
 }
 
-function judge(dependency: CheckedDependency): Check[] {
+function dependencyChecks(dependency: CheckedDependency): Check[] {
   const which = `The CPOE from ${quote(nameOf(dependency))}, on which it depends,`;
   if (dependency.namesake) {
     const name = quote(dependency.namesake.file.path);

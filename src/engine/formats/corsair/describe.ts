@@ -7,7 +7,7 @@ import type { Cpoe } from './cpoe.ts';
 
 const CORSAIR_DID = 'did:web:grcorsair.com';
 
-export const BEYOND_A_CPOE: Omission[] = [
+export const CPOE_LIMITATIONS: Omission[] = [
   {
     code: 'corsair.meaning',
     message:

@@ -3,7 +3,7 @@ import { sha256 } from '../../crypto/hash.ts';
 import { fromBase64, toBase64Url } from '../../encoding/bytes.ts';
 import { listAt } from '../../encoding/json-path.ts';
 import type { Json, JsonObject } from '../../encoding/json.ts';
-import { agree, count, quote } from '../../encoding/wording.ts';
+import { count, quote, singularOrPlural } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
 import type { Outcome } from '../../finding/outcome.ts';
 import { fail, pass } from '../../report/checks.ts';
@@ -11,7 +11,7 @@ import type { Cpoe } from './cpoe.ts';
 import { readJson } from './signed.ts';
 
 /** The subject with the disclosed members added. Throws a `MalformedError` if the issuer did not sign one of them. */
-export function disclose(subject: JsonObject, disclosures: readonly string[]): JsonObject {
+export function applyDisclosures(subject: JsonObject, disclosures: readonly string[]): JsonObject {
   if (disclosures.length === 0) return subject;
   if ((subject._sd_alg ?? 'sha-256') !== 'sha-256') throw new MalformedError('its digests are not SHA-256');
   const digests = new Set(listAt(subject, '_sd'));
@@ -33,7 +33,7 @@ export function checkDisclosures({ disclosed, withheld }: Cpoe): Outcome {
   if (disclosed instanceof MalformedError) {
     return { checks: [fail(code, `What the CPOE discloses cannot be relied on: ${disclosed.message}.`)] };
   }
-  const listed = `The token lists the ${count(disclosed, 'disclosed part')} that ${agree(disclosed, 'comes', 'come')} with it.`;
+  const listed = `The token lists the ${count(disclosed, 'disclosed part')} that ${singularOrPlural(disclosed, 'comes', 'come')} with it.`;
   const hidden = `The holder has withheld ${count(withheld, 'part')} of this CPOE.`;
   return {
     checks: disclosed > 0 ? [pass(code, listed)] : [],

@@ -1,6 +1,6 @@
 // What a CPOE states, laid out for a reader.
+import { listAt, numberAt, objectAt, toDisplayText, valueAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
-import { listAt, numberAt, objectAt, shown, valueAt } from '../../encoding/json-path.ts';
 import { formatTime } from '../../encoding/time.ts';
 import type { Exhibit, TableExhibit } from '../../report/exhibit.ts';
 import { fieldsOf } from '../../report/fields.ts';
@@ -28,8 +28,8 @@ export function exhibitsOf(
   const provenance = objectAt(subject, 'provenance');
   const process = objectAt(subject, 'processProvenance');
   const frameworks = Object.entries(objectAt(subject, 'frameworks'));
-  const source = shown(provenance.source);
-  const assessor = [SOURCES.get(source) ?? source, shown(provenance.sourceIdentity)].filter(Boolean).join(': ');
+  const source = toDisplayText(provenance.source);
+  const assessor = [SOURCES.get(source) ?? source, toDisplayText(provenance.sourceIdentity)].filter(Boolean).join(': ');
   const first = fieldsOf({
     Scope: subject.scope,
     Score: scoreOf(subject.summary),
@@ -48,7 +48,7 @@ export function exhibitsOf(
     Id: id,
     'Steps of the process': process.receiptCount,
     'Steps that the issuer says a tool attests': process.toolAttestedSteps,
-    'Log entries that the issuer claims': listAt(process, 'scittEntryIds').map(shown).join(', '),
+    'Log entries that the issuer claims': listAt(process, 'scittEntryIds').map(toDisplayText).join(', '),
     'Evidence records': valueAt(subject, 'evidenceChain', 'recordCount'),
   });
   return [
@@ -61,7 +61,7 @@ export function exhibitsOf(
 function scoreOf(summary: Json | undefined): string {
   if (!isJsonObject(summary)) return 'Not shown';
   const [tested, passed, failed] = ['Tested', 'Passed', 'Failed'].map((name) => numberAt(summary, `controls${name}`));
-  const score = summary.overallScore === undefined ? 'Not stated' : `${shown(summary.overallScore)}%`;
+  const score = summary.overallScore === undefined ? 'Not stated' : `${toDisplayText(summary.overallScore)}%`;
   if (tested === undefined || passed === undefined || failed === undefined) return score;
   return `${score} (${passed} of ${tested} controls passed, ${failed} failed)`;
 }
@@ -69,7 +69,7 @@ function scoreOf(summary: Json | undefined): string {
 function frameworkTables(frameworks: readonly [string, Json | undefined][], signed: boolean): TableExhibit[] {
   if (frameworks.length === 0) return [];
   const cells = (json: Json | undefined, ...names: string[]): string[] =>
-    names.map((name) => shown(valueAt(json, name)));
+    names.map((name) => toDisplayText(valueAt(json, name)));
   const totals = frameworks.map(([name, results]) => [name, ...cells(results, 'controlsMapped', 'passed', 'failed')]);
   const controls = frameworks.map(([name, results]): TableExhibit => {
     const rows = listAt(results, 'controls').map((control) => cells(control, 'controlId', 'status'));

@@ -6,8 +6,8 @@ export const corsair: Format = {
   name: 'corsair',
   description: 'Corsair CPOEs',
   async recognise(drop, context) {
-    const promising = drop.candidates.filter((file) => looksLikeCorsair(file.headText));
-    if (promising.length === 0) return undefined;
-    return (await lazy(import('./examine.ts'))).recogniseCorsair(promising, drop.candidates, context);
+    const likelyFiles = drop.candidates.filter((file) => looksLikeCorsair(file.headText));
+    if (likelyFiles.length === 0) return undefined;
+    return (await lazy(import('./examine.ts'))).recogniseCorsair(likelyFiles, drop.candidates, context);
   },
 };

@@ -1,6 +1,6 @@
 // The JSON envelope that came before tokens: a "marque" and a signature over its canonical form. It names no key.
 import { fromBase64, utf8 } from '../../encoding/bytes.ts';
-import { listAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import { listAt, objectAt, textAt, toDisplayText, valueAt } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { quote, quoteAll } from '../../encoding/wording.ts';
@@ -16,12 +16,12 @@ import {
   SIGNATURE,
   type SignerOutcome,
   TRUST,
+  checkSignerTrust,
   findSigner,
-  judgeSigner,
-  refused,
+  outcomeWithoutSigner,
   unknownSigner,
 } from './check-signer.ts';
-import { BEYOND_A_CPOE } from './describe.ts';
+import { CPOE_LIMITATIONS } from './describe.ts';
 import { exhibitsOf } from './exhibits.ts';
 import { canonicalJson } from './hashing.ts';
 import { checkTimes } from './times.ts';
@@ -64,7 +64,7 @@ export async function checkEnvelope(file: EvidenceFile, envelope: JsonObject, co
   const marque = objectAt(envelope, 'marque');
   const issuer = textAt(marque, 'issuer', 'did') ?? textAt(marque, 'issuer', 'id');
   const issuedAt = parseTime(asString(marque.generatedAt) ?? '');
-  const subject = { ...marque, scope: listAt(marque, 'scope', 'providers').map(shown).join(', ') };
+  const subject = { ...marque, scope: listAt(marque, 'scope', 'providers').map(toDisplayText).join(', ') };
   const validity = checkTimes('corsair.', 'The CPOE', { expiresAt: marque.expiresAt }, context.at);
   const content = { subject, withheld: 0, issuer, issuedAt };
   const { checks, signers, vouched, found } = await checkSigning(envelope, content, context);
@@ -77,10 +77,10 @@ export async function checkEnvelope(file: EvidenceFile, envelope: JsonObject, co
     files: [file],
     checks: [...checks, checkShape(envelope), validity.check],
     requires: { vouching: [SIGNATURE, TRUST], complete: [CODE, 'corsair.validity'] },
-    assurance: `Signed by ${quote(signer?.name ?? '')}, unchanged since and still valid.`,
+    verifiedSummary: `Signed by ${quote(signer?.name ?? '')}, unchanged since and still valid.`,
     signers,
     vouched,
-    notChecked: [UNCOVERED, ...BEYOND_A_CPOE],
+    notChecked: [UNCOVERED, ...CPOE_LIMITATIONS],
     claims: marque,
     exhibits: exhibitsOf({ issuer, issuerName, id: marque.id, issuedAt, expiry: validity.expiry, subject }, !!found),
     facts: {
@@ -97,10 +97,11 @@ async function checkSigning(
   { keyring, judge }: Context,
 ): Promise<SignerOutcome> {
   const signature = fromBase64(asString(envelope.signature) ?? '');
-  if (signature?.length !== 64) return refused(fail(SIGNATURE, 'The envelope’s signature is absent or cut off.'));
+  if (signature?.length !== 64)
+    return outcomeWithoutSigner(fail(SIGNATURE, 'The envelope’s signature is absent or cut off.'));
   const message = utf8(canonicalJson(objectAt(envelope, 'marque')));
   const found = await findSigner({ signature, message }, keyring.trusted);
-  return found ? judgeSigner(found, content, judge) : unknownSigner(content.issuer);
+  return found ? checkSignerTrust(found, content, judge) : unknownSigner(content.issuer);
 }
 
 function checkShape({ parley, marque }: JsonObject): Check {

@@ -22,7 +22,7 @@ const QUOTED = /^(["'])(.*)\1$/;
 const COSE_ALGORITHM = 1;
 const COSE_EDDSA = -8;
 
-export function signedBy(key: PublicKey, { message, signature }: Signed): Promise<boolean> {
+export function isSignedBy(key: PublicKey, { message, signature }: Signed): Promise<boolean> {
   return verifyEd25519(key.bytes, signature, message);
 }
 

@@ -4,7 +4,7 @@ import { quoteAll } from '../../encoding/wording.ts';
 import { SealcheckError } from '../../errors.ts';
 import type { Outcome } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { coveringOf } from '../../pairing/coverage.ts';
+import { describeCoverage } from '../../pairing/coverage.ts';
 import type { Pairs } from '../../pairing/pairs.ts';
 import { type Want, newDelivery } from '../../pairing/want.ts';
 import { ignoredMembers } from '../../policy/corsair.ts';
@@ -31,7 +31,7 @@ export async function sourceDigestOf(file: EvidenceFile): Promise<string | undef
  */
 export function sourcesOf(
   cpoes: readonly Cpoe[],
-  mains: ReadonlySet<Cpoe>,
+  topLevel: ReadonlySet<Cpoe>,
   candidates: ReadonlySet<EvidenceFile>,
   { unwrap }: Context,
 ): Map<Cpoe, Want> {
@@ -44,7 +44,7 @@ export function sourcesOf(
     names: [],
     digest: { of, value },
     isOptional: true,
-    isOfKind: mains.has(cpoe) ? isOfKind : undefined,
+    isOfKind: topLevel.has(cpoe) ? isOfKind : undefined,
   });
   return new Map(cpoes.flatMap((cpoe) => (cpoe.sourceDigest ? [[cpoe, wantOf(cpoe, cpoe.sourceDigest)]] : [])));
 }
@@ -74,7 +74,7 @@ export async function checkSource(source: Want | undefined, pairs: Pairs): Promi
     differs: [changed],
   } = pairs.of(source);
   const isBroken = changed && (await changed.json()) === undefined;
-  const covering = await coveringOf([source], pairs, !isBroken);
+  const covering = await describeCoverage([source], pairs, !isBroken);
   const name = quoteAll((changed ? [changed] : matches).map(({ path }) => path));
   const alone = 'If it is not meant as the source, check the CPOE without it.';
   if (isBroken) {

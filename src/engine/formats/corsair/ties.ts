@@ -36,7 +36,7 @@ const TIES: [Companion['kind'], (cpoe: Cpoe, attached: readonly Companion[]) => 
 export async function tieCompanions(
   companions: readonly Companion[],
   cpoes: readonly Cpoe[],
-  mains: readonly Cpoe[],
+  topLevel: readonly Cpoe[],
   pairs: Pairs,
 ): Promise<Map<Cpoe | undefined, Companion[]>> {
   const companionsOf = new Map<Cpoe | undefined, Companion[]>([...cpoes, undefined].map((cpoe) => [cpoe, []]));
@@ -49,7 +49,7 @@ export async function tieCompanions(
     const pieces = batch.filter(
       (each) => byDigest(each) ?? !(pairs.isTaken(each.file) || each.file.container?.path === each.file.path),
     );
-    const tied = await tie(pieces, cpoes, { byDigest, answering: mains, identityOf: ({ text }) => text });
+    const tied = await tie(pieces, cpoes, { byDigest, fallbackOwners: topLevel, identityOf: ({ text }) => text });
     for (const [companion, owners] of tied) {
       for (const owner of owners.length > 0 || kind === 'trust-txt' ? owners : [undefined])
         companionsOf.get(owner)?.push(companion);

@@ -8,9 +8,12 @@ const IN_ISO_8601 = ['validFrom', 'validUntil', 'expiresAt'] as const;
 const NAMES = [...IN_SECONDS, ...IN_ISO_8601];
 const SKEW_MS = 5 * 60 * 1000;
 
-const TOO_EARLY: NextStep = { text: 'Check this device’s clock, or judge it at a later time.', action: 'choose-time' };
+const TOO_EARLY: NextStep = {
+  text: 'Check this device’s clock, or check it as of a later date.',
+  action: 'choose-time',
+};
 const TOO_LATE: NextStep = {
-  text: 'Ask the issuer for a current one. To see whether it held on an earlier date, judge it at that time.',
+  text: 'Ask the issuer for a current one. To see whether it was valid earlier, check it as of that date.',
   action: 'choose-time',
 };
 
@@ -30,7 +33,7 @@ export function checkTimes(
   times: Times,
   at: Date,
 ): Validity {
-  const moments = momentsOf(times);
+  const moments = toMilliseconds(times);
   const { exp = Infinity, expiresAt = Infinity, validUntil = Infinity } = moments;
   const { nbf = -Infinity, validFrom = -Infinity } = moments;
   const end = Math.min(exp, expiresAt, validUntil);
@@ -55,7 +58,7 @@ export function checkTimes(
 }
 
 /** The stated times in milliseconds, with NaN for what is not a time. */
-function momentsOf(times: Times): Partial<Record<Name, number>> {
+function toMilliseconds(times: Times): Partial<Record<Name, number>> {
   const moments: Partial<Record<Name, number>> = {};
   for (const name of IN_SECONDS) {
     const value = times[name];

@@ -51,7 +51,7 @@ export async function checkClaims(
     ...all.flatMap((signer) => (signer.claims ? [{ set: signer.claims, claimants: [signer] }] : [])),
   ];
   const checks = !intact && content?.form === 'detached' && isToken(message, content) ? [CLAIMS_DETACHED] : [];
-  checks.push(...checkAgreement(claims));
+  checks.push(...checkHeaderMatchesPayload(claims));
   const unconfirmed = new Set<Claims>();
   for (const { set, claimants } of sets) {
     const did = await checkIssuer(set.issuer, claimants);
@@ -60,7 +60,7 @@ export async function checkClaims(
     // A statement may be logged before its period starts, for example because of clock skew. In that case ignore the
     // log's time and use the evaluation time.
     const isEarly = set.notBefore && moment.at < set.notBefore;
-    checks.push(...checkPeriod(set, isEarly ? { at: now, byLog: false } : moment, intact));
+    checks.push(...checkPeriod(set, isEarly ? { at: now, isWitnessed: false } : moment, intact));
   }
   return { checks, unconfirmed };
 }
@@ -69,7 +69,7 @@ export async function checkClaims(
  * A claim in both the header and the payload must have the same value (RFC 9597, section 2). Otherwise two verifiers
  * could read different values.
  */
-function checkAgreement([header, payload]: readonly Claims[]): Check[] {
+function checkHeaderMatchesPayload([header, payload]: readonly Claims[]): Check[] {
   const differing = [...(header?.all ?? [])].flatMap(([key, value]) => {
     const other = payload?.all.get(key);
     return other === undefined || sameCbor(value, other) ? [] : (CLAIM_NAMES.get(key) ?? toNotation(key));
@@ -82,17 +82,17 @@ function checkAgreement([header, payload]: readonly Claims[]): Check[] {
 /** A did:x509 must fit the chain of one of the claimants. */
 async function checkIssuer(issuer: string | undefined, claimants: readonly Claimant[]): Promise<Check | undefined> {
   if (!issuer?.startsWith(DID_X509)) return undefined;
-  const checks = await Promise.all(claimants.map((claimant) => checkAgainst(issuer, claimant)));
+  const checks = await Promise.all(claimants.map((claimant) => checkDidAgainstChain(issuer, claimant)));
   return checks.find(({ status }) => status === 'pass') ?? checks.find(({ status }) => status !== 'fail') ?? checks[0];
 }
 
-async function checkAgainst(did: string, { chain, hasSigned }: Claimant): Promise<Check> {
+async function checkDidAgainstChain(did: string, { chain, hasSigned }: Claimant): Promise<Check> {
   const resolved = await resolveDidX509(did, chain).catch(asMalformed);
   if (resolved instanceof UncheckableChainError) {
     const message = `The issuer’s did:x509 name cannot be checked: ${resolved.message}.`;
     return unverified('cose.did-unchecked', message, ASK_FOR_ANOTHER);
   }
-  if (pinsItself(did, chain)) {
+  if (pinsOwnCertificate(did, chain)) {
     return missing(
       'cose.did-self-signed',
       'The issuer’s did:x509 name pins the signer’s own certificate, which that method does not allow, so the name is not confirmed.',
@@ -110,6 +110,6 @@ async function checkAgainst(did: string, { chain, hasSigned }: Claimant): Promis
  * Whether the DID pins the signer's own self-signed certificate. CoseSignTool writes such DIDs: they are no sign of
  * tampering, but can never resolve.
  */
-function pinsItself(did: string, [leaf, issuer]: readonly Certificate[]): boolean {
+function pinsOwnCertificate(did: string, [leaf, issuer]: readonly Certificate[]): boolean {
   return !!leaf && !issuer && isSelfIssued(leaf) && typeof attempt(() => matchDidX509(did, leaf, [leaf])) === 'string';
 }

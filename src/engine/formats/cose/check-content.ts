@@ -3,14 +3,14 @@ import type { PublicKey } from '../../crypto/public-key.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed, orUndefined, remedyFor } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { coveringOf } from '../../pairing/coverage.ts';
+import { describeCoverage } from '../../pairing/coverage.ts';
 import type { Pairs } from '../../pairing/pairs.ts';
 import { fail, missing, pass, unverified } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check, CoveredFile, NextStep } from '../../report/result.ts';
 import { signedName } from './file-names.ts';
-import { type Payload, readPayload } from './payload.ts';
-import { CERTIFICATE_MISSING, type Candidates } from './signer.ts';
+import { type PayloadWant, readPayload } from './payload.ts';
+import { CERTIFICATE_MISSING, type SignerCandidates } from './signer.ts';
 import { type Statement, signingKeys } from './statement.ts';
 
 export interface ContentOutcome {
@@ -32,14 +32,14 @@ interface Pairing {
 }
 
 /** The checks whose failure shows that a file is not the signed one. */
-const BLAMING: CheckCode[] = ['cose.signature', 'cose.digest', 'cose.copy'];
+const MISMATCH_CODES: CheckCode[] = ['cose.signature', 'cose.digest', 'cose.copy'];
 const GET_ORIGINAL = { text: 'Do not rely on it. Ask the issuer for the original.' };
 const ADD_KEY: NextStep = {
   text: 'Get the signer’s public key or certificate, and add it to your trusted keys (on the command line, --trust).',
   action: 'open-trust',
 };
 
-export function pairingOf(payload: Payload | undefined, pairs: Pairs): Pairing | undefined {
+export function pairingOf(payload: PayloadWant | undefined, pairs: Pairs): Pairing | undefined {
   const { matches = [], differs = [], isGuess = false } = payload ? pairs.of(payload) : {};
   const file = differs[0] ?? matches[0];
   return file && { file, fits: differs.length === 0, isGuess };
@@ -47,7 +47,7 @@ export function pairingOf(payload: Payload | undefined, pairs: Pairs): Pairing |
 
 export async function checkContent(
   statement: Statement,
-  payload: Payload | undefined,
+  payload: PayloadWant | undefined,
   pairs: Pairs,
   aad: Uint8Array | undefined,
 ): Promise<ContentOutcome> {
@@ -65,21 +65,27 @@ export async function checkContent(
     const verdict = isDecided ? [] : [checkSignature(signer, key, message.payload ? undefined : pairing, !!aad)];
     return { key, checks: [...signer.checks, ...verdict] };
   });
-  const own = compare(statement, pairing, read);
-  const blames = ({ code, status }: Check): boolean => status === 'fail' && BLAMING.includes(code);
-  const isDecided = [...own, ...(message.payload ? [] : signatures.flatMap(({ checks }) => checks))].some(blames);
-  const { checks, ...covering } = await coveringOf(payload ? [payload] : [], pairs, isDecided);
+  const own = comparePayload(statement, pairing, read);
+  const showsMismatch = ({ code, status }: Check): boolean => status === 'fail' && MISMATCH_CODES.includes(code);
+  const isDecided = [...own, ...(message.payload ? [] : signatures.flatMap(({ checks }) => checks))].some(
+    showsMismatch,
+  );
+  const { checks, ...covering } = await describeCoverage(payload ? [payload] : [], pairs, isDecided);
   const detached = content?.form === 'detached' && keys?.some(Boolean) ? signed : undefined;
   return { signatures, detached, file: pairing?.file, checks: [...own, ...checks], ...covering };
 }
 
 /** `read` is what `readPayload` gave for the paired file. */
-function compare(statement: Statement, pairing: Pairing | undefined, read: unknown): Check[] {
+function comparePayload(statement: Statement, pairing: Pairing | undefined, read: unknown): Check[] {
   const { content } = statement;
   if (!content) return [];
   if (content.form === 'indirect' && !content.hash) return [UNKNOWN_HASH];
   if (!pairing)
-    return [content.form === 'embedded' ? pass('cose.payload', 'The message carries its payload.') : absent(statement)];
+    return [
+      content.form === 'embedded'
+        ? pass('cose.payload', 'The message carries its payload.')
+        : payloadMissingCheck(statement),
+    ];
 
   const name = quote(pairing.file.path);
   if (read instanceof MalformedError) {
@@ -93,11 +99,11 @@ function compare(statement: Statement, pairing: Pairing | undefined, read: unkno
   }
   // If the message holds neither the file nor its digest, only the signature checks can report a mismatch.
   if (content.form === 'detached' || !content.digest) return [];
-  return [fail('cose.digest', `${name} does not have the signed digest: ${whatBefell(pairing)}.`, GET_ORIGINAL)];
+  return [fail('cose.digest', `${name} does not have the signed digest: ${explainMismatch(pairing)}.`, GET_ORIGINAL)];
 }
 
 function checkSignature(
-  signer: Candidates,
+  signer: SignerCandidates,
   key: PublicKey | undefined,
   detached: Pairing | undefined,
   hasAad: boolean,
@@ -106,7 +112,7 @@ function checkSignature(
   if (signer.isNamed) {
     const aad = hasAad ? ' The external data that you gave may also be wrong.' : '';
     const what = detached
-      ? `The signature does not fit ${quote(detached.file.path)}: ${whatBefell(detached)}.`
+      ? `The signature does not fit ${quote(detached.file.path)}: ${explainMismatch(detached)}.`
       : 'The signature does not fit: the message was changed after signing, or another key made it.';
     const text = `${GET_ORIGINAL.text}${hasAad ? '' : ' If it was signed with external data, supply that (--aad).'}`;
     return fail('cose.signature', what + aad, { text });
@@ -123,7 +129,7 @@ const UNKNOWN_HASH = unverified('cose.hash', 'It signs a digest made with a hash
   text: 'Ask the issuer for a signature that uses SHA-256, SHA-384 or SHA-512.',
 });
 
-function absent({ message, file }: Statement): Check {
+function payloadMissingCheck({ message, file }: Statement): Check {
   const name = signedName(file.name);
   const hint = name && /\.[a-z]\w*$/i.test(name) ? `, probably ${quote(name)}` : '';
   const next: NextStep = {
@@ -135,6 +141,6 @@ function absent({ message, file }: Statement): Check {
     : unverified('cose.payload-missing', 'The signature cannot be checked without the file that was signed.', next);
 }
 
-function whatBefell({ isGuess }: Pairing): string {
+function explainMismatch({ isGuess }: Pairing): string {
   return isGuess ? 'it was changed, or is not the file that was signed' : 'it is not as it was signed';
 }

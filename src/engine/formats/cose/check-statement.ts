@@ -9,7 +9,7 @@ import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
 import { hasPassed } from '../../report/verdict.ts';
 import type { Judgement } from '../../trust/judge.ts';
-import { type Witness, momentOf, otherThan } from '../../trust/signing.ts';
+import { type Witness, independentWitnesses, validationMoment } from '../../trust/signing.ts';
 import type { Keyring } from '../../trust/trust.ts';
 import { checkReceipts } from '../../witness/receipts/check.ts';
 import { embeddedReceipts } from '../../witness/receipts/read.ts';
@@ -17,20 +17,20 @@ import type { Context } from '../format.ts';
 import { checkClaims } from './check-claims.ts';
 import { checkContent } from './check-content.ts';
 import { checkTimestamps } from './check-timestamps.ts';
-import { type Companions, type Checked, isPayloadVouched } from './checked.ts';
+import { type CheckedStatement, type Companions, isPayloadVouched } from './checked.ts';
 import { assuranceOf, claimsOf, exhibitsOf, omissionsOf, signersOf } from './describe.ts';
 import { statedFacts } from './facts.ts';
-import { explainDocument } from './log-answers.ts';
-import type { Payload } from './payload.ts';
-import { CERTIFICATE_MISSING, type Candidates, leavesOf } from './signer.ts';
+import type { PayloadWant } from './payload.ts';
+import { explainDocument } from './service-documents.ts';
+import { CERTIFICATE_MISSING, type SignerCandidates, leavesOf } from './signer.ts';
 import { type Statement, withDetachedClaims } from './statement.ts';
 
-const BY_ISSUER: CheckCode[] = ['cose.signature', 'cose.trust'];
-export const BY_LOG: CheckCode[] = ['receipt.signature', 'receipt.trust'];
+const ISSUER_VOUCHING_CODES: CheckCode[] = ['cose.signature', 'cose.trust'];
+export const LOG_VOUCHING_CODES: CheckCode[] = ['receipt.signature', 'receipt.trust'];
 
 export async function checkStatement(
   opened: Statement,
-  payload: Payload | undefined,
+  payload: PayloadWant | undefined,
   companions: Companions,
   pairs: Pairs,
   context: Context,
@@ -42,15 +42,15 @@ export async function checkStatement(
   const signerKeys = content.signatures.flatMap(({ key }) => key ?? []);
   const logs = await checkReceipts(receipts, statement, context, signerKeys);
   const stamps = await checkTimestamps(statement.message, content.detached, context);
-  const witnesses = [...logs.witnesses, ...otherThan(signerKeys, stamps.witnesses)];
-  const moment = momentOf(witnesses, at);
-  const trust: Checked['trust'] = [];
+  const witnesses = [...logs.witnesses, ...independentWitnesses(signerKeys, stamps.witnesses)];
+  const moment = validationMoment(witnesses, at);
+  const trust: CheckedStatement['trust'] = [];
   for (const [index, signer] of statement.signers.entries()) {
     const key = content.signatures[index]?.key;
     trust.push(key && (await judgeSigner(key, signer, [signer.claims, ...statement.claims], witnesses, context)));
   }
   const claimed = await checkClaims(statement, content, moment, at);
-  const loggedAt = moment.byLog ? moment.at : undefined;
+  const loggedAt = moment.isWitnessed ? moment.at : undefined;
   return toFinding(
     { statement, companions, content, trust, claimed, logs, stamps, loggedAt },
     receipts.length > 0,
@@ -60,12 +60,12 @@ export async function checkStatement(
 
 async function judgeSigner(
   key: PublicKey,
-  signer: Candidates,
+  signer: SignerCandidates,
   claims: readonly (Claims | undefined)[],
   witnesses: readonly Witness[],
   { keyring, judge }: Context,
 ): Promise<Judgement> {
-  const judgement = await judge.signing({
+  const judgement = await judge.assessSigning({
     key,
     role: 'issuer',
     codes: { trust: 'cose.trust' },
@@ -83,7 +83,7 @@ async function judgeSigner(
  * Turns an `unverified` check into `missing`, so that it gives PARTIAL. Used once a trusted issuer or log vouches. An
  * unknown critical header stays `unverified`.
  */
-export function asGap(check: Check): Check {
+export function unverifiedToMissing(check: Check): Check {
   return check.status === 'unverified' && check.code !== 'cose.crit-unknown' ? { ...check, status: 'missing' } : check;
 }
 
@@ -91,11 +91,11 @@ export function asGap(check: Check): Check {
  * Turns an expiry failure into `unverified`. Used when there is a receipt but nothing is trusted yet: once its log is
  * trusted, the receipt may show that the statement was signed before it expired.
  */
-function awaitingLog(check: Check): Check {
+function expiredToUnverified(check: Check): Check {
   return check.code === 'cose.expired' ? { ...check, status: 'unverified' } : check;
 }
 
-function toFinding(checked: Checked, hasReceipts: boolean, keyring: Keyring): Finding {
+function toFinding(checked: CheckedStatement, hasReceipts: boolean, keyring: Keyring): Finding {
   const { statement, companions, content, trust, logs, stamps } = checked;
   const checks = checksOf(checked);
   const vouching = vouchingCodes(checked);
@@ -109,9 +109,11 @@ function toFinding(checked: Checked, hasReceipts: boolean, keyring: Keyring): Fi
     title: hasReceipts ? 'COSE signature with a transparency receipt' : 'COSE signature',
     files: [...ownFiles, ...keyFiles],
     covered: content.covered,
-    checks: datesLast(checks.map(isVouched ? asGap : hasReceipts ? awaitingLog : (check) => check)),
-    requires: { vouching, complete: [...BY_ISSUER, 'cose.payload'] },
-    assurance: assuranceOf(checked),
+    checks: withDateChecksLast(
+      checks.map(isVouched ? unverifiedToMissing : hasReceipts ? expiredToUnverified : (check) => check),
+    ),
+    requires: { vouching, complete: [...ISSUER_VOUCHING_CODES, 'cose.payload'] },
+    verifiedSummary: assuranceOf(checked),
     scope: reachesContent ? 'content' : 'seal',
     signers: [...signersOf(checked), ...logs.signers, ...stamps.signers],
     notChecked: omissionsOf(checked),
@@ -124,12 +126,21 @@ function toFinding(checked: Checked, hasReceipts: boolean, keyring: Keyring): Fi
   });
 }
 
-function vouchingCodes({ trust, logs }: Checked): CheckCode[] {
-  if (trust.some((judgement) => judgement?.vouched.length)) return BY_ISSUER;
-  return logs.witnesses.length > 0 ? BY_LOG : [];
+function vouchingCodes({ trust, logs }: CheckedStatement): CheckCode[] {
+  if (trust.some((judgement) => judgement?.vouched.length)) return ISSUER_VOUCHING_CODES;
+  return logs.witnesses.length > 0 ? LOG_VOUCHING_CODES : [];
 }
 
-function checksOf({ statement, companions, content, trust, claimed, logs, stamps, loggedAt }: Checked): Check[] {
+function checksOf({
+  statement,
+  companions,
+  content,
+  trust,
+  claimed,
+  logs,
+  stamps,
+  loggedAt,
+}: CheckedStatement): Check[] {
   const ofSigner = (checks: Check[] = [], index: number): Check[] =>
     statement.signers.length > 1
       ? checks.map((check) => ({ ...check, message: `Signature ${index + 1}: ${check.message}` }))
@@ -146,7 +157,7 @@ function checksOf({ statement, companions, content, trust, claimed, logs, stamps
       ? [
           note(
             'receipt.time',
-            `Dates were judged as of ${formatTime(loggedAt)}, when it was ${stamps.witnesses.length > 0 ? 'first stamped or ' : ''}logged.`,
+            `Dates were checked as of ${formatTime(loggedAt)}, when it was ${stamps.witnesses.length > 0 ? 'first stamped or ' : ''}logged.`,
           ),
         ]
       : []),
@@ -158,7 +169,7 @@ function checksOf({ statement, companions, content, trust, claimed, logs, stamps
  * Moves the date checks to the end. The first failure becomes the summary, which may say "intact, but expired" only if
  * nothing else failed.
  */
-function datesLast(checks: Check[]): Check[] {
+function withDateChecksLast(checks: Check[]): Check[] {
   const isDate = ({ code }: Check): boolean => /\.(?:expired|not-yet-valid)$/.test(code);
   return [...checks.filter((check) => !isDate(check)), ...checks.filter(isDate)];
 }

@@ -13,7 +13,7 @@ export interface Companions {
   documents: DocumentFile[];
 }
 
-export interface Checked {
+export interface CheckedStatement {
   statement: Statement;
   companions: Companions;
   content: ContentOutcome;
@@ -31,7 +31,7 @@ export interface Checked {
  * only the message. Only the signature links the file to the message, and anyone can compute a key under which a given
  * ECDSA signature verifies for a different file.
  */
-export function isPayloadVouched({ statement, trust, logs }: Checked): boolean {
+export function isPayloadVouched({ statement, trust, logs }: CheckedStatement): boolean {
   if (trust.some((judgement) => judgement?.vouched.length)) return true;
   return logs.witnesses.length > 0 && statement.message.payload !== null;
 }

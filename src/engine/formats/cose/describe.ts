@@ -1,6 +1,6 @@
 // Builds the descriptive parts of a statement's report: assurance, signers, claims, omissions and exhibits.
-import { audienceOf, issuedAtOf } from '../../cose/claims.ts';
 import { unique } from '../../collections.ts';
+import { audienceOf, issuedAtOf } from '../../cose/claims.ts';
 import { MAX_SAVED_BYTES, claimsExhibit, headerExhibits } from '../../cose/exhibits.ts';
 import { COUNTERSIGNATURE_LABELS, LABEL } from '../../cose/labels.ts';
 import { headerOf, signaturesOf } from '../../cose/message.ts';
@@ -16,11 +16,11 @@ import type { Omission, Signer } from '../../report/result.ts';
 import { chainExhibit } from '../../trust/chain-exhibit.ts';
 import { nameOf } from '../../trust/x509/certificate.ts';
 import { DID_X509 } from '../../trust/x509/did-x509.ts';
-import type { Checked } from './checked.ts';
+import type { CheckedStatement } from './checked.ts';
 import type { Content } from './content.ts';
 import { payloadExhibit } from './payload-exhibit.ts';
 
-export function assuranceOf({ content, trust, logs }: Checked): string {
+export function assuranceOf({ content, trust, logs }: CheckedStatement): string {
   const what = content.file ? quote(content.file.name) : 'The payload inside';
   const by = quoteAll(unique(trust.flatMap((judgement) => judgement?.vouched[0]?.name ?? [])));
   const { witnesses } = logs;
@@ -33,7 +33,7 @@ export function assuranceOf({ content, trust, logs }: Checked): string {
 }
 
 /** The signers to show in the report. A signature that failed is left out. */
-export function signersOf({ statement, content, trust }: Checked): Signer[] {
+export function signersOf({ statement, content, trust }: CheckedStatement): Signer[] {
   return statement.signers.flatMap(({ algorithm, leaf, claims = statement.claims[0] }, index): Signer[] => {
     if (content.signatures[index]?.checks.some(({ status }) => status === 'fail')) return [];
     const signer = trust[index]?.signers[0] ?? { role: 'issuer', standing: 'unknown' };
@@ -42,7 +42,7 @@ export function signersOf({ statement, content, trust }: Checked): Signer[] {
   });
 }
 
-export function claimsOf({ statement: { claims, content } }: Checked): JsonObject {
+export function claimsOf({ statement: { claims, content } }: CheckedStatement): JsonObject {
   const [{ issuer, subject, issuedAt, notBefore, expires } = {}] = claims;
   const indirect = content?.form === 'indirect' ? content : undefined;
   const values = {
@@ -61,57 +61,68 @@ export function claimsOf({ statement: { claims, content } }: Checked): JsonObjec
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 }
 
-export function omissionsOf({ statement, content: outcome, trust, logs, stamps, loggedAt }: Checked): Omission[] {
+export function omissionsOf({
+  statement,
+  content: outcome,
+  trust,
+  logs,
+  stamps,
+  loggedAt,
+}: CheckedStatement): Omission[] {
   const { message, content, claims, signers } = statement;
   const issuers = [...claims, ...signers.map((signer) => signer.claims)].flatMap((set) => set?.issuer ?? []);
   const buckets = unique([message, ...signaturesOf(message)]);
-  const where = (applies: unknown, code: CheckCode, text: string): Omission[] =>
+  const omissionIf = (applies: unknown, code: CheckCode, text: string): Omission[] =>
     applies ? [{ code, message: text }] : [];
   return [
     ...trust.flatMap((outcome) => outcome?.notChecked ?? []),
     ...logs.notChecked,
     ...stamps.notChecked,
-    ...where(
+    ...omissionIf(
       buckets.some(({ unprotected }) => [...unprotected.keys()].some((label) => label !== LABEL.receipts)),
       'cose.unprotected',
       'Its unprotected headers are not signed: anyone could have written them.',
     ),
-    ...where(
+    ...omissionIf(
       buckets.some((headers) => COUNTERSIGNATURE_LABELS.some((label) => headerOf(headers, label) !== undefined)),
       'cose.countersignature',
       'It carries a countersignature, which was not checked and adds nothing to the verdict.',
     ),
-    ...where(
+    ...omissionIf(
       message.protected.has(LABEL.receipts),
       'receipt.protected',
       'Receipts inside the signed header cannot be about this statement, and were not checked.',
     ),
-    ...where(
+    ...omissionIf(
       content?.form === 'indirect' && content.location,
       'cose.location',
       'Whether the file is at the location that it states. Sealcheck fetches nothing.',
     ),
-    ...where(
+    ...omissionIf(
       content?.form === 'embedded' && content.bytes.length > MAX_SAVED_BYTES,
       'cose.payload-size',
       'The payload is too large to be shown or saved here.',
     ),
-    ...where(
+    ...omissionIf(
       outcome.file && isArchiveName(outcome.file.name),
       'cose.archive',
       'The signature is over the archive as a whole, and says nothing of any evidence inside it.',
     ),
-    ...where(
+    ...omissionIf(
       issuers.some((issuer) => !issuer.startsWith(DID_X509)),
       'cose.issuer',
       'The issuer’s name is the signer’s own word: any key can claim any name.',
     ),
-    ...where(!loggedAt, 'cose.time', 'When it was signed: no log or timestamp authority that you trust gives a time.'),
+    ...omissionIf(
+      !loggedAt,
+      'cose.time',
+      'When it was signed: no log or timestamp authority that you trust gives a time.',
+    ),
     { code: 'cose.meaning', message: 'A signature shows who signed the content, not that it is true or safe.' },
   ];
 }
 
-export function exhibitsOf({ statement, content: outcome, trust, logs, stamps }: Checked): Exhibit[] {
+export function exhibitsOf({ statement, content: outcome, trust, logs, stamps }: CheckedStatement): Exhibit[] {
   const { message, content, claims, signers, file } = statement;
   const signed = outcome.signatures.some(({ key }) => key);
   const [first] = claims;

@@ -10,9 +10,9 @@ import type { Context, Recognised } from '../format.ts';
 import { pairingOf } from './check-content.ts';
 import { checkStatement } from './check-statement.ts';
 import { type BrokenFile, type Gathered, gather } from './gather.ts';
-import { documentFinding, explainDocument, needsReport, pointToKeys } from './log-answers.ts';
 import { checkLoneReceipt } from './lone-receipt.ts';
-import { type Payload, payloadOf } from './payload.ts';
+import { type PayloadWant, payloadWantOf } from './payload.ts';
+import { documentFinding, explainDocument, needsReport, withLogKeyUrls } from './service-documents.ts';
 import { type Statement, openStatement } from './statement.ts';
 import { tieReceipts } from './tie-receipts.ts';
 
@@ -20,7 +20,7 @@ import { tieReceipts } from './tie-receipts.ts';
  * How many statements to check at once. WebCrypto runs on other threads, so small checks overlap well. Running many
  * large ones would only use more memory.
  */
-const WIDTH = { small: 32, large: 2 };
+const CONCURRENCY = { small: 32, large: 2 };
 const LARGE_BYTES = 4 * 1024 * 1024;
 
 export async function recogniseCose(files: readonly EvidenceFile[], context: Context): Promise<Recognised> {
@@ -28,12 +28,12 @@ export async function recogniseCose(files: readonly EvidenceFile[], context: Con
   const statements = await mapConcurrently(gathered.statements, (source) =>
     inFile(source.file.path, () => openStatement(source, context.keyring)),
   );
-  const payloads = new Map<Statement, Payload | undefined>();
+  const payloads = new Map<Statement, PayloadWant | undefined>();
   return {
     evidence: [...statements, ...gathered.broken].map(({ file }) => file),
     companions: [...gathered.receipts, ...gathered.documents].map(({ file }) => file),
     wants(layout) {
-      for (const statement of statements) payloads.set(statement, payloadOf(statement, layout, context.aad));
+      for (const statement of statements) payloads.set(statement, payloadWantOf(statement, layout, context.aad));
       return [...payloads.values()].filter((payload) => payload !== undefined);
     },
     check: (pairs) => checkAll(gathered, payloads, pairs, context),
@@ -42,7 +42,7 @@ export async function recogniseCose(files: readonly EvidenceFile[], context: Con
 
 async function checkAll(
   { receipts, broken, documents: answers }: Gathered,
-  payloads: ReadonlyMap<Statement, Payload | undefined>,
+  payloads: ReadonlyMap<Statement, PayloadWant | undefined>,
   pairs: Pairs,
   context: Context,
 ): Promise<Examination> {
@@ -63,14 +63,14 @@ async function checkAll(
   const isLarge = (statement: Statement): boolean =>
     statement.file.size + (pairingOf(payloads.get(statement), pairs)?.file.size ?? 0) > LARGE_BYTES;
   const small = statements.filter((statement) => !isLarge(statement));
-  await mapConcurrently(statements.filter(isLarge), check, WIDTH.large);
-  await mapConcurrently(small, check, WIDTH.small);
+  await mapConcurrently(statements.filter(isLarge), check, CONCURRENCY.large);
+  await mapConcurrently(small, check, CONCURRENCY.small);
 
   const lone = await mapConcurrently(paired.get(undefined) ?? [], (receipt) => checkLoneReceipt(receipt, context));
   const findings = [...statements.flatMap((statement) => checked.get(statement) ?? []), ...lone];
   return {
     findings: [
-      ...findings.map((finding) => pointToKeys(finding, documents)),
+      ...findings.map((finding) => withLogKeyUrls(finding, documents)),
       ...broken.map(brokenFinding),
       ...loose.filter(({ document }) => needsReport(document)).map(documentFinding),
     ],

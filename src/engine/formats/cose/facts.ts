@@ -6,7 +6,7 @@ import type { StatedFacts } from '../../finding/facts.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { isPastLimit } from '../../limits.ts';
 import { hasPassed } from '../../report/verdict.ts';
-import { type Checked, isPayloadVouched } from './checked.ts';
+import { type CheckedStatement, isPayloadVouched } from './checked.ts';
 import type { Content } from './content.ts';
 
 /**
@@ -14,7 +14,7 @@ import type { Content } from './content.ts';
  * covers what the statement says but not who said it, so without a trusted issuer the verdict is PARTIAL at best. A
  * policy never raises a verdict.
  */
-export function statedFacts(checked: Checked): StatedFacts {
+export function statedFacts(checked: CheckedStatement): StatedFacts {
   const { statement, content, trust, claimed, logs } = checked;
   const index = trust.findIndex((judgement) => judgement?.vouched.length);
   if (index < 0 && !logs.witnesses.some(({ coversStatement }) => coversStatement)) return {};

@@ -20,8 +20,8 @@ import {
   receiptFrom,
 } from '../../witness/receipts/read.ts';
 import { isNamedCose } from './file-names.ts';
-import { type ServiceDocument, readServiceDocument } from './log-answers.ts';
-import { mayBeServiceDocument, shapeOf, spelledShape } from './sniff.ts';
+import { type ServiceDocument, readServiceDocument } from './service-documents.ts';
+import { mayBeServiceDocument, shapeOf, shapeOfHexOrBase64 } from './sniff.ts';
 
 export interface StatementFile extends SignedMessage {
   file: EvidenceFile;
@@ -49,7 +49,7 @@ export interface Gathered {
   broken: BrokenFile[];
 }
 
-type Read = StatementFile | ReceiptFile | DocumentFile | BrokenFile | undefined;
+type GatheredFile = StatementFile | ReceiptFile | DocumentFile | BrokenFile | undefined;
 
 const ASK_AGAIN = { text: 'Get the signature file again from the issuer, and copy it without changing it.' };
 
@@ -63,13 +63,13 @@ export async function gather(files: readonly EvidenceFile[]): Promise<Gathered> 
   };
 }
 
-async function read(file: EvidenceFile): Promise<Read> {
+async function read(file: EvidenceFile): Promise<GatheredFile> {
   const binary = shapeOf(file.head);
-  const shape = binary ?? spelledShape(file.headText);
+  const shape = binary ?? shapeOfHexOrBase64(file.headText);
   if (!shape) return readOther(file);
   const isSure = shape === 'tagged' || isNamedCose(file);
   try {
-    return readMessage(file, binary ? await file.bytes() : await readSpelled(file));
+    return readMessage(file, binary ? await file.bytes() : await readHexOrBase64(file));
   } catch (error) {
     if (isPastLimit(error) && !isSure) return undefined;
     if (!(error instanceof MalformedError)) throw error;
@@ -80,13 +80,13 @@ async function read(file: EvidenceFile): Promise<Read> {
   }
 }
 
-async function readSpelled(file: EvidenceFile): Promise<Uint8Array> {
+async function readHexOrBase64(file: EvidenceFile): Promise<Uint8Array> {
   const bytes = fromHexOrBase64((await file.text()).replace(/["']/g, ''));
   if (!bytes || !shapeOf(bytes)) throw new MalformedError('its hex or base64 text is cut off or damaged');
   return bytes;
 }
 
-function readMessage(file: EvidenceFile, bytes: Uint8Array): Read {
+function readMessage(file: EvidenceFile, bytes: Uint8Array): GatheredFile {
   const item = readCbor(bytes);
   if (isCountersignature(item)) return { file, receipt: readCountersignature(item) };
   // A CWT may also wrap a MAC or a ciphertext. That is not a signature, but the file is not damaged either.
@@ -100,7 +100,7 @@ function readMessage(file: EvidenceFile, bytes: Uint8Array): Read {
   return isReceipt(message) ? { file, receipt: receiptFrom(message) } : { file, bytes, message };
 }
 
-async function readOther(file: EvidenceFile): Promise<Read> {
+async function readOther(file: EvidenceFile): Promise<GatheredFile> {
   if (mayBeServiceDocument(file)) {
     const bytes = orUndefined(await file.bytes().catch(asMalformed));
     const document = bytes && readServiceDocument((await file.json()) ?? sniffCbor(bytes));

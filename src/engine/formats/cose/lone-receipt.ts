@@ -3,7 +3,7 @@ import { fieldsOf } from '../../report/fields.ts';
 import { hasPassed } from '../../report/verdict.ts';
 import { STATEMENT_MISSING, checkReceipts } from '../../witness/receipts/check.ts';
 import type { Context } from '../format.ts';
-import { BY_LOG, asGap } from './check-statement.ts';
+import { LOG_VOUCHING_CODES, unverifiedToMissing } from './check-statement.ts';
 import type { ReceiptFile } from './gather.ts';
 
 /** Checks a receipt whose statement is not in the drop. The result is never VERIFIED. */
@@ -17,8 +17,8 @@ export async function checkLoneReceipt({ file, receipt }: ReceiptFile, context: 
     format: 'cose',
     title: 'Transparency receipt',
     files: [file],
-    checks: outcome.witnesses.length > 0 ? checks.map(asGap) : checks,
-    requires: { vouching: BY_LOG, complete: ['cose.signature'] },
+    checks: outcome.witnesses.length > 0 ? checks.map(unverifiedToMissing) : checks,
+    requires: { vouching: LOG_VOUCHING_CODES, complete: ['cose.signature'] },
     exhibits: [
       ...(fields.length > 0
         ? [{ kind: 'fields', title: 'What it says', signed, prominent: true, fields } as const]

@@ -16,12 +16,16 @@ import type { Content } from './content.ts';
 import { signedName } from './file-names.ts';
 import { type Statement, signingKeys } from './statement.ts';
 
-export interface Payload extends Want {
+export interface PayloadWant extends Want {
   /** For each signature, the key that verifies it over `file`, if any. The result is cached per file. */
   keysOver: (file: EvidenceFile) => Promise<(PublicKey | undefined)[]>;
 }
 
-export function payloadOf(statement: Statement, layout: Layout, aad: Uint8Array | undefined): Payload | undefined {
+export function payloadWantOf(
+  statement: Statement,
+  layout: Layout,
+  aad: Uint8Array | undefined,
+): PayloadWant | undefined {
   const { file: signature, content, signers } = statement;
   if (!content) return undefined;
   const [path, location] = [signedName(signature.path), content.form === 'indirect' ? content.location : undefined];

@@ -31,7 +31,7 @@ interface Certificates {
   checks: Check[];
 }
 
-export interface Candidates extends Certificates {
+export interface SignerCandidates extends Certificates {
   signature: Signature;
   algorithm: CoseAlgorithm | undefined;
   /** The candidate keys that fit the algorithm. */
@@ -53,7 +53,7 @@ export async function findCandidates(
   signature: Signature,
   claims: Claims | undefined,
   keyring: Keyring,
-): Promise<Candidates> {
+): Promise<SignerCandidates> {
   const algorithm = ALGORITHMS.get(headerOf(signature, LABEL.alg));
   const certificates = await readCertificates(signature, keyring).catch((error: unknown): Certificates => {
     const message = `Its certificates cannot be read: ${asMalformed(error).message}.`;
@@ -70,7 +70,7 @@ export async function findCandidates(
   }
   const fitting = (holders: readonly { key?: PublicKey }[]): PublicKey[] =>
     holders.flatMap(({ key }) => (key && algorithm.scheme.keys.includes(key.type) && !isWeakKey(key) ? [key] : []));
-  const named = leaf ? [leaf] : keyring.named(kidOf(signature), 'issuer');
+  const named = leaf ? [leaf] : keyring.keysForKid(kidOf(signature), 'issuer');
   const bagged = leaf || isLeafAbsent ? [] : bag;
   if (named.length > 0) {
     const keys = fitting([...named, ...bagged]);
@@ -97,12 +97,12 @@ async function readCertificates(headers: Headers, keyring: Keyring): Promise<Cer
   if (!hashName) {
     const message = 'The thumbprint of the signer’s certificate uses a hash that is not accepted, and was passed over.';
     const isCritical = asArray(headers.protected.get(LABEL.crit))?.includes(LABEL.x5t);
-    const barred = unverified(
+    const criticalCheck = unverified(
       'cose.crit-unknown',
       `${message} The signer demands that it be checked.`,
       ASK_FOR_ANOTHER,
     );
-    return { ...found, checks: [isCritical ? barred : note('cose.thumbprint-hash', message)] };
+    return { ...found, checks: [isCritical ? criticalCheck : note('cose.thumbprint-hash', message)] };
   }
   const matches = ({ der }: Certificate): boolean => equalBytes(hash(hashName, der), digest);
   if (!found.leaf) {
@@ -147,10 +147,14 @@ async function claimedKey(claims: Claims | undefined): Promise<PublicKey | undef
  * thumbprint names a certificate that is absent, only the user's trusted certificates may replace it, because the
  * thumbprint exists to stop anyone attaching another identity to the key (RFC 9360, section 5).
  */
-export function leavesOf(key: PublicKey, { leaf, bag, isLeafAbsent }: Candidates, keyring: Keyring): Certificate[] {
+export function leavesOf(
+  key: PublicKey,
+  { leaf, bag, isLeafAbsent }: SignerCandidates,
+  keyring: Keyring,
+): Certificate[] {
   if (leaf) return [leaf];
   const known = isLeafAbsent
-    ? certificatesOf(keyring.serving('issuer'))
+    ? certificatesOf(keyring.keysForRole('issuer'))
     : [...bag, ...certificatesOf([...keyring.trusted, ...keyring.supplied])];
   return unique(known.filter((certificate) => holdsKey(certificate, key))).slice(0, limitOf('certificates'));
 }

@@ -9,14 +9,14 @@ type Shape = 'tagged' | 'untagged';
 
 const COSE_TAGS = new Set([18, 61, 98]);
 const MAX_DOCUMENT_BYTES = 64 * 1024;
-const SPELLED_OUT = /^["']?[\w+/=:\s-]{16,}(?:["']\s*)?$/;
+const HEX_OR_BASE64 = /^["']?[\w+/=:\s-]{16,}(?:["']\s*)?$/;
 const SERVICE_WORDS =
   /"(?:operationId|operationUrl|registration_endpoint|jwks_uri|urn:ietf:params:scitt:error:|running")/;
 
 export function mayBeCose(file: EvidenceFile): boolean {
   if (isNamedCose(file) || shapeOf(file.head)) return true;
   const text = file.headText;
-  return mayBeServiceDocument(file, text) || !!spelledShape(text);
+  return mayBeServiceDocument(file, text) || !!shapeOfHexOrBase64(text);
 }
 
 export function mayBeServiceDocument(file: EvidenceFile, text = file.headText): boolean {
@@ -26,8 +26,8 @@ export function mayBeServiceDocument(file: EvidenceFile, text = file.headText): 
 }
 
 /** Like `shapeOf`, for a file whose start is hex or base64 text. */
-export function spelledShape(headText: string): Shape | undefined {
-  if (!SPELLED_OUT.test(headText)) return undefined;
+export function shapeOfHexOrBase64(headText: string): Shape | undefined {
+  if (!HEX_OR_BASE64.test(headText)) return undefined;
   const digits = headText.replace(/^0x|["'\s:=]/gi, '');
   const bytes = fromHexOrBase64(digits.slice(0, digits.length - (digits.length % 4)));
   return bytes && shapeOf(bytes);

@@ -12,7 +12,7 @@ import type { Check } from '../../report/result.ts';
 import type { Keyring } from '../../trust/trust.ts';
 import { type Content, contentOf } from './content.ts';
 import type { StatementFile } from './gather.ts';
-import { type Candidates, findCandidates } from './signer.ts';
+import { type SignerCandidates, findCandidates } from './signer.ts';
 import { tokenClaims } from './token.ts';
 
 export interface Statement extends StatementFile {
@@ -21,7 +21,7 @@ export interface Statement extends StatementFile {
   /** The signed claims of the message as a whole: from its header, then from its payload if that is a CWT. */
   claims: Claims[];
   /** `claims` are those in a signer's own header, which only a COSE_Sign has. */
-  signers: (Candidates & { claims?: Claims })[];
+  signers: (SignerCandidates & { claims?: Claims })[];
   /** What is wrong with its headers. */
   checks: Check[];
 }

@@ -5,7 +5,7 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { nearest } from '../../pairing/layout.ts';
 import { tie } from '../../pairing/tie.ts';
 import type { Keyring } from '../../trust/trust.ts';
-import { startOf, tryReceipt } from '../../witness/receipts/check.ts';
+import { receiptOrder, verifyReceipt } from '../../witness/receipts/check.ts';
 import { entriesOf } from '../../witness/receipts/entries.ts';
 import { type Receipt, embeddedReceipts } from '../../witness/receipts/read.ts';
 import type { ReceiptFile } from './gather.ts';
@@ -26,15 +26,15 @@ export async function tieReceipts(
   const tied = await tie(receipts, statements, {
     byDigest({ file, receipt }) {
       const digest = receipt.kind === 'ccf' ? receipt.proofs[0]?.claims : undefined;
-      const twins = digest && byDigest.get(toHex(digest));
-      const near = twins && nearest(twins, file.path, (twin) => twin.file.path);
+      const sameDigest = digest && byDigest.get(toHex(digest));
+      const near = sameDigest && nearest(sameDigest, file.path, (twin) => twin.file.path);
       return near?.toSorted(
         (a, b) => Number(stemOf(b.file) === stemOf(file)) - Number(stemOf(a.file) === stemOf(file)),
       );
     },
     trialOf: ({ receipt }) =>
       receipt.kind === 'inclusion' || receipt.kind === 'countersignature'
-        ? async (statement) => (await tryReceipt(receipt, statement, keyring)).belongs
+        ? async (statement) => (await verifyReceipt(receipt, statement, keyring)).belongs
         : undefined,
     byName: ({ file, receipt }) => [
       stemOf(file) ? byStem.get(stemOf(file)) : undefined,
@@ -42,7 +42,7 @@ export async function tieReceipts(
     ],
   });
   const owners = new Map(receipts.map((loose) => [loose, tied.get(loose)?.[0]]));
-  followGrowth(owners, statements);
+  tieConsistencyReceipts(owners, statements);
   return groupBy(receipts, (loose) => owners.get(loose));
 }
 
@@ -55,9 +55,12 @@ function stemOf({ name }: EvidenceFile): string {
  * Assigns each consistency receipt to a statement that already has a receipt for the proof's old tree size, from a log
  * with the same name.
  */
-function followGrowth(owners: Map<ReceiptFile, Statement | undefined>, statements: readonly Statement[]): void {
-  const growths = [...owners.keys()].filter(({ receipt }) => receipt.kind === 'consistency');
-  if (growths.length === 0) return;
+function tieConsistencyReceipts(
+  owners: Map<ReceiptFile, Statement | undefined>,
+  statements: readonly Statement[],
+): void {
+  const consistencyReceipts = [...owners.keys()].filter(({ receipt }) => receipt.kind === 'consistency');
+  if (consistencyReceipts.length === 0) return;
   const bySize = new Map<string, Statement>();
   const record = (receipt: Receipt, owner: Statement | undefined): void => {
     const proofs = receipt.kind === 'inclusion' || receipt.kind === 'consistency' ? receipt.proofs : [];
@@ -70,8 +73,8 @@ function followGrowth(owners: Map<ReceiptFile, Statement | undefined>, statement
     for (const receipt of embeddedReceipts(statement.message)) record(receipt, statement);
   }
   for (const [{ receipt }, owner] of owners) if (receipt.kind === 'inclusion') record(receipt, owner);
-  for (const loose of growths.sort((a, b) => Number(startOf(a.receipt) - startOf(b.receipt)))) {
-    const owner = bySize.get(`${startOf(loose.receipt) - 1n} ${loose.receipt.log ?? ''}`) ?? owners.get(loose);
+  for (const loose of consistencyReceipts.sort((a, b) => Number(receiptOrder(a.receipt) - receiptOrder(b.receipt)))) {
+    const owner = bySize.get(`${receiptOrder(loose.receipt) - 1n} ${loose.receipt.log ?? ''}`) ?? owners.get(loose);
     owners.set(loose, owner);
     record(loose.receipt, owner);
   }

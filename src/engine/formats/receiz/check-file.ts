@@ -3,7 +3,7 @@ import { MalformedError } from '../../errors.ts';
 import type { StatedFacts } from '../../finding/facts.ts';
 import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import { rowOf } from '../../pairing/coverage.ts';
+import { coverageRow } from '../../pairing/coverage.ts';
 import { fail, note, unverified } from '../../report/checks.ts';
 import type { CoveredFile, Omission } from '../../report/result.ts';
 import type { Requirements } from '../../report/verdict.ts';
@@ -13,8 +13,8 @@ import { exhibitsOf } from './exhibits.ts';
 import { isBound } from './gates/binding.ts';
 import { createdAt } from './gates/fields.ts';
 import { payloadOf, unsignedMembers } from './gates/payload.ts';
+import { signatureOutcomeOf } from './gates/signature-outcome.ts';
 import { type RootStanding, checkStanding } from './gates/standing.ts';
-import { vendorWord } from './gates/vendor-word.ts';
 import type { Inspection } from './inspect.ts';
 
 const REQUIRES: Requirements = {
@@ -22,7 +22,7 @@ const REQUIRES: Requirements = {
   complete: ['receiz.binding', 'receiz.certificate-period', 'receiz.fields', 'receiz.proof', 'receiz.anchor'],
 };
 
-const BEYOND_THE_GATES: Omission[] = [
+const RECEIZ_LIMITATIONS: Omission[] = [
   {
     code: 'receiz.signer',
     message:
@@ -41,18 +41,18 @@ export async function checkFile(
   inspection: Inspection | MalformedError,
   context: Context,
 ): Promise<Finding> {
-  if (inspection instanceof MalformedError) return unreadable(file, inspection);
+  if (inspection instanceof MalformedError) return unreadableFinding(file, inspection);
   const { carrier, binding, signature, others } = inspection;
   const { bundle } = carrier;
   const { certificate, verifies } = signature;
   const standing: RootStanding = certificate
     ? await checkStanding(bundle, certificate, context)
     : { checks: [], vouched: [] };
-  const gate = [...signature.checks, ...standing.checks];
-  const word = vendorWord(gate);
-  const wordNote = note(
+  const signatureChecks = [...signature.checks, ...standing.checks];
+  const vendorOutcome = signatureOutcomeOf(signatureChecks);
+  const outcomeNote = note(
     'receiz.outcome',
-    `Receiz’s word for the signature alone, whatever the other checks say, is “${word}”.`,
+    `Receiz’s word for the signature alone, whatever the other checks say, is “${vendorOutcome}”.`,
   );
   const signer = verifies ? standing.signer : undefined;
   return newFinding({
@@ -60,13 +60,13 @@ export async function checkFile(
     title: titleOf(file),
     files: [file],
     covered: [file],
-    checks: [...binding.checks, ...gate, ...others.checks, wordNote],
+    checks: [...binding.checks, ...signatureChecks, ...others.checks, outcomeNote],
     requires: REQUIRES,
-    assurance: `Unchanged since it was sealed by a device enrolled under ${quote(signer?.name ?? '')}; the seal does not say whose device.`,
+    verifiedSummary: `Unchanged since it was sealed by a device enrolled under ${quote(signer?.name ?? '')}; the seal does not say whose device.`,
     scope: binding.actual === undefined ? 'seal' : 'content',
     signers: signer ? [signer] : [],
     notChecked: omissionsOf(inspection),
-    claims: { ...payloadOf(bundle), signatureOutcome: word },
+    claims: { ...payloadOf(bundle), signatureOutcome: vendorOutcome },
     coverage: [coverageOf(file, inspection)],
     exhibits: await exhibitsOf(inspection, standing),
     vouched: verifies ? standing.vouched : [],
@@ -78,7 +78,7 @@ function titleOf(file: EvidenceFile): string {
   return `Receiz seal of ${quote(file.name)}`;
 }
 
-function unreadable(file: EvidenceFile, problem: MalformedError): Finding {
+function unreadableFinding(file: EvidenceFile, problem: MalformedError): Finding {
   const check =
     problem instanceof UnusableEnvelopeError
       ? unverified('receiz.envelope', `The Receiz envelope cannot be read: ${problem.message}.`, {
@@ -99,7 +99,7 @@ function omissionsOf({ carrier, binding, others }: Inspection): Omission[] {
     ...(binding.unsigned ?? []),
     ...(names.length > 0 ? [{ code: 'receiz.unsigned-members', message } as const] : []),
     ...others.notChecked,
-    ...BEYOND_THE_GATES,
+    ...RECEIZ_LIMITATIONS,
   ];
 }
 
@@ -107,7 +107,7 @@ function coverageOf(file: EvidenceFile, { binding }: Inspection): CoveredFile {
   const { checks, expected, actual } = binding;
   const differs = checks.some(({ status }) => status === 'fail');
   const status = differs ? 'differs' : actual === undefined ? 'unchecked' : 'match';
-  return rowOf(file, 'sealed', status, expected, actual);
+  return coverageRow(file, 'sealed', status, expected, actual);
 }
 
 function statedFacts({ carrier, binding, signature }: Inspection): StatedFacts {

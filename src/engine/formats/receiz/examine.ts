@@ -51,7 +51,7 @@ export async function recogniseReceiz(files: EvidenceFile[], drop: Drop, context
 
   function wants(layout: Layout): Want[] {
     const all = packages.flatMap(({ listed }) => listed);
-    layout.hold(all.flatMap(({ place }) => place ?? []));
+    layout.markListed(all.flatMap(({ place }) => place ?? []));
     return all;
   }
   return { evidence: sealed.flat().map(({ file }) => file), wants, check };

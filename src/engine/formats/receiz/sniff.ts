@@ -40,7 +40,7 @@ export function maybeSealed(file: EvidenceFile): Promise<boolean> {
   return file.size <= file.head.length ? sniff(file) : file.memo(sniff);
 }
 
-export function namesEnvelope(file: EvidenceFile, end: Uint8Array): boolean {
+export function mentionsEnvelopeKind(file: EvidenceFile, end: Uint8Array): boolean {
   const text = file.headText;
   return text.startsWith('{') && (text.includes(`"${marks.ENVELOPE_KIND}"`) || ENVELOPE.indexIn(end) >= 0);
 }
@@ -53,7 +53,7 @@ export function hasChannelTrace(end: Uint8Array): boolean {
   return marks.CHANNEL_TRACE.test(latin1(end.subarray(-CHANNEL_TRACE_BYTES)));
 }
 
-export async function endOf(file: EvidenceFile): Promise<Uint8Array> {
+export async function readEnd(file: EvidenceFile): Promise<Uint8Array> {
   if (file.size <= file.head.length) return file.head;
   // For a tar.gz entry, use only the cached tail: reading more would unpack the archive again.
   const inTar = file.container && !hasMagic(file.container.head, 'PK');
@@ -62,8 +62,8 @@ export async function endOf(file: EvidenceFile): Promise<Uint8Array> {
 
 async function sniff(file: EvidenceFile): Promise<boolean> {
   const kind = carrierKind(file);
-  const end = await endOf(file);
-  if (hasTrailerTrace(end) || namesEnvelope(file, end) || (kind === 'JSON' && hasChannelTrace(end))) return true;
+  const end = await readEnd(file);
+  if (hasTrailerTrace(end) || mentionsEnvelopeKind(file, end) || (kind === 'JSON' && hasChannelTrace(end))) return true;
   const mark = INNER_MARKS[kind];
   if (!mark) return false;
   if (mark.indexIn(end) >= 0) return true;

@@ -2,38 +2,38 @@
 import { groupBy } from '../../collections.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { foldersAbove } from '../../intake/paths.ts';
-import { groupByHash, hashOfFiles, hashOfListIn, hashOrNothing } from './hashes.ts';
+import { groupByHash, hashOfFiles, hashOfListIn, hashOrUndefined } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 import { type Run, describingFiles } from './run.ts';
 import type { Seal } from './seal.ts';
 
 export async function adoptLooseFiles(seals: readonly Seal[], loose: readonly EvidenceFile[]): Promise<void> {
   const runs = seals.flatMap(({ record, run, parentId }) => (record && !parentId ? [{ record, run }] : []));
-  await adoptDescriptions(runs, loose);
+  await adoptManifestsAndLists(runs, loose);
   await adoptOutputs(runs, loose);
 }
 
-interface SealedRun {
+interface RecordAndRun {
   record: SealRecord;
   run: Run;
 }
 
-async function adoptDescriptions(runs: readonly SealedRun[], loose: readonly EvidenceFile[]): Promise<void> {
-  const isWhole = ({ run }: SealedRun): boolean =>
+async function adoptManifestsAndLists(runs: readonly RecordAndRun[], loose: readonly EvidenceFile[]): Promise<void> {
+  const hasAllParts = ({ run }: RecordAndRun): boolean =>
     run.manifests.length > 0 && run.inputs.lists.length > 0 && run.outputs.lists.length > 0;
-  if (runs.every(isWhole)) return;
+  if (runs.every(hasAllParts)) return;
   const objects = loose.filter(({ headText }) => headText.startsWith('{'));
-  const manifests = await groupByHash(objects, hashOrNothing);
+  const manifests = await groupByHash(objects, hashOrUndefined);
   // Try `json` first: a user's data file may exceed the limits for a hash list, and `json` does not throw on that.
   const lists = await groupByHash(objects, async (file) => ((await file.json()) ? hashOfListIn(file) : undefined));
   for (const { record, run } of runs) {
-    fill(run.manifests, manifests.get(record.run_manifest_sha256));
-    fill(run.outputs.lists, lists.get(record.outputs_sha256));
-    fill(run.inputs.lists, lists.get(record.inputs_sha256));
+    fillIfEmpty(run.manifests, manifests.get(record.run_manifest_sha256));
+    fillIfEmpty(run.outputs.lists, lists.get(record.outputs_sha256));
+    fillIfEmpty(run.inputs.lists, lists.get(record.inputs_sha256));
   }
 }
 
-function fill(place: EvidenceFile[], [found]: EvidenceFile[] = []): void {
+function fillIfEmpty(place: EvidenceFile[], [found]: EvidenceFile[] = []): void {
   if (found && place.length === 0) place.push(found);
 }
 
@@ -41,7 +41,7 @@ function fill(place: EvidenceFile[], [found]: EvidenceFile[] = []): void {
  * Finds outputs that were selected one by one, or whose folder was renamed. Without a hash list, they can be matched
  * only if one folder holds exactly the sealed set.
  */
-async function adoptOutputs(runs: readonly SealedRun[], loose: readonly EvidenceFile[]): Promise<void> {
+async function adoptOutputs(runs: readonly RecordAndRun[], loose: readonly EvidenceFile[]): Promise<void> {
   const lacking = runs.filter(({ run: { outputs } }) => outputs.lists.length + outputs.files.length === 0);
   if (lacking.length === 0) return;
   const adopted = new Set(runs.flatMap(({ run }) => describingFiles(run)));

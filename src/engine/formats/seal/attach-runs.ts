@@ -1,22 +1,22 @@
 // Decides which seal a run's files are checked against.
 import { groupBy } from '../../collections.ts';
 import type { Layout } from '../../pairing/layout.ts';
-import { hashOfFiles, hashOfListIn, hashOrNothing } from './hashes.ts';
+import { hashOfFiles, hashOfListIn, hashOrUndefined } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 import { type FileSet, type Run, describingFiles } from './run.ts';
 import { type Seal, evidenceFiles } from './seal.ts';
 
 /** The hashes of a run's supplied parts, each with the record member that it should equal. */
-type Stated = [member: keyof SealRecord, hash: string][];
+type RunHashes = [member: keyof SealRecord, hash: string][];
 
 interface Match {
   run: Run;
   /** The seals that match the most of the run's hashes. Empty if no seal matches any. */
   closest: Seal[];
   /** How many hashes those seals match. */
-  agreed: number;
+  matchCount: number;
   /** Whether they match all of the run's hashes, and the run has no pre-seal. */
-  isWhole: boolean;
+  isFullMatch: boolean;
 }
 
 /** Attaches each run to its seal. Returns the runs whose seal could not be determined. */
@@ -40,22 +40,24 @@ function attachByFolder(seals: readonly Seal[], runs: readonly Run[]): Run[] {
 
 async function matchOf(seals: readonly Seal[], run: Run): Promise<Match> {
   // Skip hashing if the run could not be attached to any seal.
-  const stated = seals.some((seal) => hasRoomFor(seal, run, contentOf)) ? await statedBy(run) : [];
-  const agreed = seals.reduce((most, seal) => Math.max(most, agreements(seal, stated)), 0);
-  const closest = agreed > 0 ? seals.filter((seal) => agreements(seal, stated) === agreed) : [];
-  return { run, closest, agreed, isWhole: agreed === stated.length && run.preseals.length === 0 };
+  const stated = seals.some((seal) => lacksParts(seal, run, contentPartsOf)) ? await hashesOfRun(run) : [];
+  const matchCount = seals.reduce((most, seal) => Math.max(most, countMatchingHashes(seal, stated)), 0);
+  const closest = matchCount > 0 ? seals.filter((seal) => countMatchingHashes(seal, stated) === matchCount) : [];
+  return { run, closest, matchCount, isFullMatch: matchCount === stated.length && run.preseals.length === 0 };
 }
 
 /** Attaches runs to the seals whose hashes they match. Returns the matches that were not attached. */
 function attachByHashes(matches: readonly Match[]): Match[] {
   // Attach the best match first. Otherwise another run with the same inputs could take the seal and be reported as
   // altered.
-  const inOrder = [...matches].sort((a, b) => Number(b.isWhole) - Number(a.isWhole) || b.agreed - a.agreed);
+  const inOrder = [...matches].sort(
+    (a, b) => Number(b.isFullMatch) - Number(a.isFullMatch) || b.matchCount - a.matchCount,
+  );
   const attached = new Set<Run>();
-  for (const { run, closest, isWhole } of inOrder) {
+  for (const { run, closest, isFullMatch } of inOrder) {
     // A full match may repeat a list or manifest that the seal already has, as when withheld inputs are supplied later
     // in their own folder.
-    for (const seal of closest.filter((each) => hasRoomFor(each, run, isWhole ? contentOf : partsOf))) {
+    for (const seal of closest.filter((each) => lacksParts(each, run, isFullMatch ? contentPartsOf : allPartsOf))) {
       attach(seal, run);
       attached.add(run);
     }
@@ -63,7 +65,7 @@ function attachByHashes(matches: readonly Match[]): Match[] {
   return matches.filter(({ run }) => !attached.has(run));
 }
 
-function agreements({ record }: Seal, stated: Stated): number {
+function countMatchingHashes({ record }: Seal, stated: RunHashes): number {
   return stated.filter(([member, hash]) => record?.[member] === hash).length;
 }
 
@@ -76,10 +78,10 @@ function attachToOnlySeal(seals: readonly Seal[], matches: readonly Match[], lay
   for (const { run, closest } of matches) {
     if (run.preseals.length > 0) {
       unsealed.push(run);
-    } else if (!seals.some((seal) => merelyHolds(seal, run))) {
+    } else if (!seals.some((seal) => isNestedInBundle(seal, run))) {
       const home = layout.homeOf(run.root);
       const isNear = (seal: Seal): boolean => evidenceFiles(seal).some(({ path }) => path.startsWith(home));
-      const [first, second] = seals.filter((seal) => hasRoomFor(seal, run, partsOf) && isNear(seal));
+      const [first, second] = seals.filter((seal) => lacksParts(seal, run, allPartsOf) && isNear(seal));
       if (first && !second && closest.length === 0) attach(first, run);
       else if (first || describingFiles(run).length > 0) unsealed.push(run);
     }
@@ -91,21 +93,21 @@ function attachToOnlySeal(seals: readonly Seal[], matches: readonly Match[], lay
  * Whether the run is only a subfolder of a bundle that already has its outputs, such as a deeper folder that happens to
  * be called `results`.
  */
-function merelyHolds({ root, run: own }: Seal, run: Run): boolean {
+function isNestedInBundle({ root, run: own }: Seal, run: Run): boolean {
   return root !== undefined && root !== run.root && run.root.startsWith(root) && own.outputs.files.length > 0;
 }
 
 /** Whether the seal lacks every one of `parts` that the run has. */
-function hasRoomFor(seal: Seal, run: Run, parts: (run: Run) => unknown[][]): boolean {
+function lacksParts(seal: Seal, run: Run, parts: (run: Run) => unknown[][]): boolean {
   const own = parts(seal.run);
   return !seal.parentId && parts(run).every((part, index) => part.length === 0 || own[index]?.length === 0);
 }
 
-function contentOf({ inputs, outputs }: Run): unknown[][] {
+function contentPartsOf({ inputs, outputs }: Run): unknown[][] {
   return [inputs.files, outputs.files];
 }
 
-function partsOf({ manifests, inputs, outputs }: Run): unknown[][] {
+function allPartsOf({ manifests, inputs, outputs }: Run): unknown[][] {
   return [manifests, inputs.lists, inputs.files, outputs.lists, outputs.files];
 }
 
@@ -115,23 +117,23 @@ function attach(seal: Seal, added: Run): void {
     root,
     manifests: [...manifests, ...added.manifests],
     preseals: [...preseals, ...added.preseals],
-    inputs: joined(inputs, added.inputs),
-    outputs: joined(outputs, added.outputs),
+    inputs: mergeFileSets(inputs, added.inputs),
+    outputs: mergeFileSets(outputs, added.outputs),
   };
 }
 
-function joined(a: FileSet, b: FileSet): FileSet {
+function mergeFileSets(a: FileSet, b: FileSet): FileSet {
   return { lists: [...a.lists, ...b.lists], files: [...a.files, ...b.files] };
 }
 
-async function statedBy({ manifests: [manifest], preseals, inputs, outputs }: Run): Promise<Stated> {
+async function hashesOfRun({ manifests: [manifest], preseals, inputs, outputs }: Run): Promise<RunHashes> {
   const hashes: [keyof SealRecord, string | undefined][] = [
-    ['run_manifest_sha256', manifest && (await hashOrNothing(manifest))],
+    ['run_manifest_sha256', manifest && (await hashOrUndefined(manifest))],
     // Ignore the inputs of an unfinished run: they may well be the same as an earlier run's.
     ['inputs_sha256', preseals.length > 0 ? undefined : await hashOfSet(inputs)],
     ['outputs_sha256', await hashOfSet(outputs)],
   ];
-  return hashes.filter((entry): entry is Stated[number] => entry[1] !== undefined);
+  return hashes.filter((entry): entry is RunHashes[number] => entry[1] !== undefined);
 }
 
 async function hashOfSet({ lists: [list], files }: FileSet): Promise<string | undefined> {

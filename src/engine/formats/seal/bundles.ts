@@ -15,12 +15,12 @@ const MAX_RECORD_BYTES = 1024 * 1024;
 const MAX_SIGNATURE_BYTES = 1024;
 
 /** The files in the folder that have this name in any letter case. */
-type Named = (lowerCaseName: string) => EvidenceFile[];
+type FilesByName = (lowerCaseName: string) => EvidenceFile[];
 
 /** `files` are those that lie directly in `folder`. */
 export async function bundlesIn(folder: string, files: EvidenceFile[], pictures: Pictures): Promise<Seal[]> {
   const byName = groupBy(files, ({ name }) => name.toLowerCase());
-  const named: Named = (name) => byName.get(name) ?? [];
+  const named: FilesByName = (name) => byName.get(name) ?? [];
   const inSealFolder = SEAL_FOLDER.test(folder);
   const byStem = groupBy(await recordsAmong(files, named, inSealFolder), stemOf);
   // Treat the pictures in a `seal/` folder as a bundle's artwork, even if the record is missing.
@@ -52,7 +52,7 @@ export async function bundlesIn(folder: string, files: EvidenceFile[], pictures:
   return bundles;
 }
 
-async function recordsAmong(files: EvidenceFile[], named: Named, inSealFolder: boolean): Promise<EvidenceFile[]> {
+async function recordsAmong(files: EvidenceFile[], named: FilesByName, inSealFolder: boolean): Promise<EvidenceFile[]> {
   const usual = named('seal.json');
   // In a `seal/` folder or beside seal.sig, treat seal.json as a record however broken it is.
   const isExpected = inSealFolder || named('seal.sig').length > 0;

@@ -15,7 +15,7 @@ export function canonicalObject(members: Iterable<[name: string, value: Json<Jso
 }
 
 /** The two forms that other issuers sign: with non-ASCII text as it is, and escaped as Python does by default. */
-export function canonicalSpellings(value: Json<JsonNumber>): string[] {
+export function canonicalVariants(value: Json<JsonNumber>): string[] {
   const raw = canonicalJson(value);
   const escaped = raw.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   return raw === escaped ? [raw] : [raw, escaped];

@@ -3,8 +3,8 @@ import type { Finding } from '../../finding/finding.ts';
 import type { Pairs } from '../../pairing/pairs.ts';
 import type { Context } from '../format.ts';
 import { checkSeal } from './check-seal.ts';
-import type { Contents } from './contents.ts';
 import { checkForeignBundle } from './foreign/check-foreign.ts';
+import type { ListedFiles } from './listed-files.ts';
 import type { Seal } from './seal.ts';
 
 /**
@@ -12,25 +12,25 @@ import type { Seal } from './seal.ts';
  * carried in metadata.
  */
 export async function checkAll(
-  contents: ReadonlyMap<Seal, Contents>,
+  listedFiles: ReadonlyMap<Seal, ListedFiles>,
   pairs: Pairs,
   context: Context,
 ): Promise<Finding[]> {
-  const seals = [...contents];
+  const seals = [...listedFiles];
   // If a parent's picture cannot be read, use the seal id in its file name.
   const byId = groupBy(seals, ([{ record, parentId }]) => record?.seal_id ?? parentId);
   const checked = new Map<Seal, Finding>();
-  const underWay = new Set<Seal>();
-  const folded = new Set<Seal>();
+  const inProgress = new Set<Seal>();
+  const reportedWithChild = new Set<Seal>();
 
-  async function check([seal, listed]: [Seal, Contents]): Promise<Finding> {
+  async function check([seal, listed]: [Seal, ListedFiles]): Promise<Finding> {
     const known = checked.get(seal);
     if (known) return known;
-    underWay.add(seal);
+    inProgress.add(seal);
     const finding = seal.foreign
       ? await checkForeignBundle(seal, listed, pairs, context)
       : await checkSeal(seal, listed, pairs, context, findParent);
-    underWay.delete(seal);
+    inProgress.delete(seal);
     checked.set(seal, finding);
     return finding;
   }
@@ -38,13 +38,13 @@ export async function checkAll(
   async function findParent(id: string): Promise<Finding[]> {
     const findings: Finding[] = [];
     // Skip seals that are still being checked, so that a cycle of parents verifies nothing.
-    for (const parent of byId.get(id)?.filter(([seal]) => !underWay.has(seal)) ?? []) {
-      if (parent[0].parentId) folded.add(parent[0]);
+    for (const parent of byId.get(id)?.filter(([seal]) => !inProgress.has(seal)) ?? []) {
+      if (parent[0].parentId) reportedWithChild.add(parent[0]);
       findings.push(await check(parent));
     }
     return findings;
   }
 
   for (const seal of seals) await check(seal);
-  return seals.flatMap(([seal]) => (folded.has(seal) || seal.carried ? [] : (checked.get(seal) ?? [])));
+  return seals.flatMap(([seal]) => (reportedWithChild.has(seal) || seal.carried ? [] : (checked.get(seal) ?? [])));
 }

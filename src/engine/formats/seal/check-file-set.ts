@@ -1,26 +1,29 @@
 // Checks a run's inputs, or its outputs, against the hash that the record states for them.
 import { filterConcurrently, groupBy, unique } from '../../collections.ts';
-import { agree, count, quoteAll } from '../../encoding/wording.ts';
+import { count, quoteAll, singularOrPlural } from '../../encoding/wording.ts';
 import { asMalformed } from '../../errors.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
 import { StrayLinkError } from '../../intake/links.ts';
 import { foldersAbove } from '../../intake/paths.ts';
-import { coveringOf, rowOf } from '../../pairing/coverage.ts';
+import { coverageRow, describeCoverage } from '../../pairing/coverage.ts';
 import type { Pairs } from '../../pairing/pairs.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check, CoveredFile, Omission } from '../../report/result.ts';
-import type { Contents, ListedSet, Role } from './contents.ts';
+import type { ListedFiles, ListedSet, Role } from './listed-files.ts';
 import type { Run, RunFile } from './run.ts';
 import type { Seal } from './seal.ts';
-import { namesakesOf } from './standalone.ts';
+import { filesMatchingRunId } from './standalone.ts';
 
 /**
  * For a `seal1` seal. `isPictureOnly` means that no record file was supplied, so the run's files may well be incomplete
  * too.
  */
 export async function checkFileSet(set: ListedSet, pairs: Pairs, isPictureOnly: boolean): Promise<Outcome> {
-  return combine([{ checks: set.checks }, set.list ? await compareFiles(set, pairs) : withoutList(set, isPictureOnly)]);
+  return combine([
+    { checks: set.checks },
+    set.list ? await compareFiles(set, pairs) : checkWithoutList(set, isPictureOnly),
+  ]);
 }
 
 /** For another issuer's seal. An unsigned list can show that a file has changed, but not that it is unchanged. */
@@ -28,7 +31,7 @@ export async function checkForeignFileSet(set: ListedSet, pairs: Pairs): Promise
   if (set.isSealed) return compareFiles(set, pairs);
   const { role, supplied, list } = set;
   const { checks, coverage, covered } = combine([
-    list ? await compareFiles(set, pairs) : unchecked(role, supplied.files),
+    list ? await compareFiles(set, pairs) : uncheckedFiles(role, supplied.files),
   ]);
   const reason =
     list || (supplied.files.length > 0 && supplied.lists.length === 0)
@@ -56,16 +59,16 @@ export async function checkForeignFileSet(set: ListedSet, pairs: Pairs): Promise
  * Adds a `missing` check if no output could be compared but other files came with the seal, so that the seal does not
  * appear to vouch for those files.
  */
-export async function checkAnyCompared(
+export async function checkAnyOutputCompared(
   seal: Seal,
-  { by, output }: Contents,
+  { by, output }: ListedFiles,
   { coverage = [] }: Outcome,
   pairs: Pairs,
 ): Promise<Outcome> {
   if (output.list?.size === 0 || coverage.some(({ status }) => status !== 'absent')) return {};
   const spares = unique([
     ...(await pairs.sparesAround(by)),
-    ...namesakesOf(seal, pairs.layout.drop.files).filter((file) => !pairs.isTaken(file)),
+    ...filesMatchingRunId(seal, pairs.layout.drop.files).filter((file) => !pairs.isTaken(file)),
   ]);
   if (spares.length === 0) return {};
   const message = `None of the run’s results could be checked, so the seal says nothing of ${quoteAll(spares.map(({ path }) => path))}.`;
@@ -75,10 +78,10 @@ export async function checkAnyCompared(
   return { checks: [missing('seal.not-compared', message, { text, action: 'add-files' })] };
 }
 
-function withoutList({ role, supplied: { files, lists } }: ListedSet, isPictureOnly: boolean): Outcome {
+function checkWithoutList({ role, supplied: { files, lists } }: ListedSet, isPictureOnly: boolean): Outcome {
   const code: CheckCode = `seal.${role}s`;
   if (files.length === 0) return { notChecked: [{ code, message: `The ${role}s were not supplied.` }] };
-  const outcome = unchecked(role, files);
+  const outcome = uncheckedFiles(role, files);
   if (lists.length > 0) return outcome;
   const message = `The ${role}s are not the whole set that was sealed: one is absent, changed or added.`;
   const next = { text: `Add ${role}_hashes.json from the bundle to see which.`, action: 'add-files' } as const;
@@ -92,11 +95,15 @@ function withoutList({ role, supplied: { files, lists } }: ListedSet, isPictureO
 }
 
 export function uncheckedRun({ inputs, outputs }: Run): Outcome {
-  return combine([unchecked('input', inputs.files), unchecked('output', outputs.files)]);
+  return combine([uncheckedFiles('input', inputs.files), uncheckedFiles('output', outputs.files)]);
 }
 
-export function unchecked(role: Role, files: readonly RunFile[], status: CoveredFile['status'] = 'unchecked'): Outcome {
-  return { covered: files.map(({ file }) => file), coverage: files.map(({ file }) => rowOf(file, role, status)) };
+export function uncheckedFiles(
+  role: Role,
+  files: readonly RunFile[],
+  status: CoveredFile['status'] = 'unchecked',
+): Outcome {
+  return { covered: files.map(({ file }) => file), coverage: files.map(({ file }) => coverageRow(file, role, status)) };
 }
 
 async function compareFiles({ role, supplied, list, wants }: ListedSet, pairs: Pairs): Promise<Outcome> {
@@ -109,9 +116,9 @@ async function compareFiles({ role, supplied, list, wants }: ListedSet, pairs: P
   );
   const unlisted = others.filter((file) => !links.includes(file));
   const paired = combine([
-    await coveringOf(wants, pairs),
-    unchecked(role, links),
-    unchecked(role, unlisted, 'unlisted'),
+    await describeCoverage(wants, pairs),
+    uncheckedFiles(role, links),
+    uncheckedFiles(role, unlisted, 'unlisted'),
   ]);
   return combine([describeRows(role, paired.coverage), paired]);
 }
@@ -129,14 +136,17 @@ function describeRows(role: Role, rows: readonly CoveredFile[]): { checks: Check
   const checks: Check[] = [];
   if (differing.length > 0) {
     checks.push(
-      fail(code, `${quoteAll(differing)} ${agree(differing.length, 'has', 'have')} changed since the run was sealed.`),
+      fail(
+        code,
+        `${quoteAll(differing)} ${singularOrPlural(differing.length, 'has', 'have')} changed since the run was sealed.`,
+      ),
     );
   }
   if (unlisted.length > 0) {
-    const verb = agree(unlisted.length, 'was', 'were');
+    const verb = singularOrPlural(unlisted.length, 'was', 'were');
     checks.push(fail(`seal.unlisted-${role}s`, `${quoteAll(unlisted)} ${verb} not among the sealed ${role}s.`));
   }
-  if (linked.length > 0) checks.push(onlyLinked(role, linked));
+  if (linked.length > 0) checks.push(linkOnlyCheck(role, linked));
   if (differing.length + linked.length === 0 && matching.length > 0) {
     const subject =
       matching.length === 1 ? `The ${role} that was supplied is` : `All ${count(matching.length, role)} supplied are`;
@@ -144,7 +154,7 @@ function describeRows(role: Role, rows: readonly CoveredFile[]): { checks: Check
   }
   if (absent.length === 0) return { checks, notChecked: [] };
 
-  const message = `${count(absent.length, `sealed ${role}`)} ${agree(absent.length, 'was', 'were')} not supplied: ${quoteAll(absent)}.`;
+  const message = `${count(absent.length, `sealed ${role}`)} ${singularOrPlural(absent.length, 'was', 'were')} not supplied: ${quoteAll(absent)}.`;
   if (role === 'output' && absent.length < rows.length) {
     checks.push(
       missing('seal.absent-outputs', message, {
@@ -156,7 +166,7 @@ function describeRows(role: Role, rows: readonly CoveredFile[]): { checks: Check
   return { checks, notChecked: [{ code, message, files: absent }] };
 }
 
-function onlyLinked(role: Role, paths: readonly string[]): Check {
+function linkOnlyCheck(role: Role, paths: readonly string[]): Check {
   const message = `The archive holds only a link for ${quoteAll(paths)}, and not the content.`;
   const text = 'Ask the issuer for an archive with the files themselves in place of links.';
   return missing(`seal.linked-${role}s`, message, { text });

@@ -6,7 +6,7 @@ import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, missing, pass } from '../../report/checks.ts';
 import type { Omission, Signer } from '../../report/result.ts';
-import { decisiveCheck, gravest, hasPassed } from '../../report/verdict.ts';
+import { decisiveCheck, hasPassed, worstVerdict } from '../../report/verdict.ts';
 import { lineageExhibit } from './lineage-exhibit.ts';
 import type { SealRecord } from './record.ts';
 
@@ -37,7 +37,7 @@ export async function checkLineage(
 
 function checkParent(id: string, findings: readonly Finding[]): Outcome {
   const subject = `The earlier seal ${quote(id)}, on which this run builds,`;
-  const verdict = gravest(findings.map(verdictOfFinding));
+  const verdict = worstVerdict(findings.map(verdictOfFinding));
   const parent = findings.find((finding) => verdictOfFinding(finding) === verdict);
   const reason = parent && decisiveCheck(parent.checks, verdict);
   const shared = {

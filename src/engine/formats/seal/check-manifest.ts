@@ -5,11 +5,11 @@ import { asMalformed, orUndefined } from '../../errors.ts';
 import { type Outcome, combine } from '../../finding/outcome.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { inFile } from '../../limits.ts';
-import { rowOf } from '../../pairing/coverage.ts';
+import { coverageRow } from '../../pairing/coverage.ts';
 import { textChangeOf } from '../../pairing/text-changes.ts';
 import { fail, missing, note, pass } from '../../report/checks.ts';
 import type { Check, Omission } from '../../report/result.ts';
-import { hashOrNothing } from './hashes.ts';
+import { hashOrUndefined } from './hashes.ts';
 import type { SealRecord } from './record.ts';
 
 export interface ManifestOutcome extends Outcome {
@@ -36,7 +36,7 @@ const UNKNOWN_PARENTS = missing(
 
 export async function checkManifest(record: SealRecord, manifests: readonly EvidenceFile[]): Promise<ManifestOutcome> {
   const expected = record.run_manifest_sha256;
-  const hashes = await Promise.all(manifests.map(hashOrNothing));
+  const hashes = await Promise.all(manifests.map(hashOrUndefined));
   const outcome = await compareManifests(manifests, expected, hashes);
   const sealed = manifests[hashes.indexOf(expected)];
   if (!sealed) return { ...outcome, parents: [] };
@@ -67,7 +67,7 @@ async function compareManifest(file: EvidenceFile, expected: string, actual: str
     : fail(CODE, `${quote(file.path)} has changed since the run was sealed.`);
   const status = matches ? 'match' : 'differs';
   const change = !matches && (await textChangeOf(file, async (copy) => (await copy.sha256Hex()) === expected));
-  return { checks: [check], coverage: [{ ...rowOf(file, 'manifest', status, expected, actual), ...change }] };
+  return { checks: [check], coverage: [{ ...coverageRow(file, 'manifest', status, expected, actual), ...change }] };
 }
 
 export async function readManifest(file: EvidenceFile): Promise<JsonObject | undefined> {

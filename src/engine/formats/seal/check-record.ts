@@ -77,5 +77,5 @@ export async function checkSignature(
 }
 
 export function judgeIssuer(key: PublicKey, claimedTime: Date | undefined, judge: Judge): Promise<Outcome> {
-  return judge.signing({ key, role: 'issuer', codes: { trust: 'seal.trust' }, claimedTime });
+  return judge.assessSigning({ key, role: 'issuer', codes: { trust: 'seal.trust' }, claimedTime });
 }

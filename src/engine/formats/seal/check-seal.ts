@@ -9,12 +9,12 @@ import type { CoveredFile, NextStep, Omission } from '../../report/result.ts';
 import type { Requirements } from '../../report/verdict.ts';
 import type { Context } from '../format.ts';
 import { checkChannels } from './check-channels.ts';
-import { checkAnyCompared, checkFileSet, uncheckedRun } from './check-file-set.ts';
+import { checkAnyOutputCompared, checkFileSet, uncheckedRun } from './check-file-set.ts';
 import { type FindParent, checkLineage } from './check-lineage.ts';
 import { checkManifest } from './check-manifest.ts';
 import { checkCopies, checkSignature, malformedCopies } from './check-record.ts';
-import type { Contents } from './contents.ts';
 import { type Copy, copiesOf } from './copies.ts';
+import type { ListedFiles } from './listed-files.ts';
 import { manifestExhibits } from './manifest-exhibits.ts';
 import type { SealRecord } from './record.ts';
 import { type Seal, sealFiles } from './seal.ts';
@@ -33,7 +33,7 @@ const ADD_WHAT_WAS_SEALED: NextStep = {
   action: 'add-files',
 };
 
-export const BEYOND_A_SEAL: Omission[] = [
+export const SEAL_LIMITATIONS: Omission[] = [
   {
     code: 'seal.meaning',
     message:
@@ -45,7 +45,7 @@ export const BEYOND_A_SEAL: Omission[] = [
 /** Runs every check on one `seal1` seal. A failure does not stop the others, so the report lists every problem. */
 export async function checkSeal(
   seal: Seal,
-  contents: Contents,
+  listedFiles: ListedFiles,
   pairs: Pairs,
   context: Context,
   findParent: FindParent,
@@ -57,7 +57,7 @@ export async function checkSeal(
   const signature = await checkSignature(record, copies, context);
   const manifest = await checkManifest(record, run.manifests);
   const isPictureOnly = seal.recordFiles.length === 0;
-  const outputs = await checkFileSet(contents.output, pairs, isPictureOnly);
+  const outputs = await checkFileSet(listedFiles.output, pairs, isPictureOnly);
   const outcome = combine([
     { checks: malformedCopies(copies) },
     { checks: checkCopies(record, copies) },
@@ -66,10 +66,10 @@ export async function checkSeal(
     // A manifest in an SVG's metadata is not one of the user's files.
     run.isStandalone ? { ...manifest, coverage: [] } : manifest,
     outputs,
-    await checkFileSet(contents.input, pairs, isPictureOnly),
-    seal.parentId ? {} : await checkAnyCompared(seal, contents, outputs, pairs),
+    await checkFileSet(listedFiles.input, pairs, isPictureOnly),
+    seal.parentId ? {} : await checkAnyOutputCompared(seal, listedFiles, outputs, pairs),
     await checkLineage(record, signature.signers?.[0], manifest.parents, findParent),
-    { notChecked: [...surroundings(seal), ...BEYOND_A_SEAL] },
+    { notChecked: [...unsignedPartOmissions(seal), ...SEAL_LIMITATIONS] },
   ]);
 
   const [issuer] = signature.signers ?? [];
@@ -84,11 +84,11 @@ export async function checkSeal(
     requires: seal.carried ? { vouching: REQUIRES.vouching, complete: ['seal.record'] } : REQUIRES,
     ...outcome,
     scope,
-    assurance:
+    verifiedSummary:
       scope === 'content'
         ? `Sealed by ${by}, and unchanged since: ${matching} checked.`
         : `The seal is genuine and was made by ${by}; this vouches for the seal, not for the page around it or the run’s results.`,
-    ...(scope === 'seal' && { afterwards: run.isStandalone ? ADD_WHAT_WAS_SEALED : ADD_THE_RUN }),
+    ...(scope === 'seal' && { verifiedNextStep: run.isStandalone ? ADD_WHAT_WAS_SEALED : ADD_THE_RUN }),
     claims: { ...record, ...(manifest.parents.length > 0 && { parents: manifest.parents }) },
     exhibits: [...outcome.exhibits, ...recordExhibits(record, signed), ...manifestExhibits(manifest.members, signed)],
     facts: {
@@ -120,7 +120,7 @@ function coversOutputs(coverage: readonly CoveredFile[], notChecked: readonly Om
   return coverage.some(({ status }) => status !== 'absent') && !notChecked.some(({ code }) => code === 'seal.outputs');
 }
 
-function surroundings({ sightings, artwork, companions, run }: Seal): Omission[] {
+function unsignedPartOmissions({ sightings, artwork, companions, run }: Seal): Omission[] {
   const omissions: Omission[] = [];
   const isOwnSvg = (file: EvidenceFile): boolean =>
     artwork.includes(file) || run.outputs.lists.some(({ path }) => path === file.path);

@@ -9,12 +9,12 @@ import type { Pairs } from '../../pairing/pairs.ts';
 import type { Want } from '../../pairing/want.ts';
 import type { Check } from '../../report/result.ts';
 import type { Context, Recognised } from '../format.ts';
+import { bundlePartOf, contentFolders, findRunRoots, isNamedAsSeal } from './bundle-layout.ts';
 import { checkAll } from './check-all.ts';
-import { type Contents, contentsOf } from './contents.ts';
 import { checkForeignArtwork } from './foreign/check-artwork.ts';
 import { ASK_FOR_FOLDER } from './foreign/signature.ts';
-import { hashOrNothing } from './hashes.ts';
-import { contentFolders, isNamedAsSeal, markedRoots, partOf } from './layout.ts';
+import { hashOrUndefined } from './hashes.ts';
+import { type ListedFiles, listedFilesOf } from './listed-files.ts';
 import { type Pictures, readPictures } from './pictures.ts';
 import { type Run, describingFiles } from './run.ts';
 import { type Seal, evidenceFiles, sealFiles } from './seal.ts';
@@ -37,12 +37,12 @@ export async function recogniseSeals(drop: Drop, context: Context): Promise<Reco
   }
 
   let sorted: SortedRuns = { unsealed: [], reported: [], loose: [] };
-  const contents = new Map<Seal, Contents>();
+  const listedFiles = new Map<Seal, ListedFiles>();
 
   async function wants(layout: Layout): Promise<Want[]> {
     sorted = await sortRuns(found, layout);
-    for (const seal of seals) contents.set(seal, await contentsOf(seal, drop.ignored));
-    return [...contents.values()].flatMap(({ input, output }) => [...output.wants, ...input.wants]);
+    for (const seal of seals) listedFiles.set(seal, await listedFilesOf(seal, drop.ignored));
+    return [...listedFiles.values()].flatMap(({ input, output }) => [...output.wants, ...input.wants]);
   }
 
   async function check(pairs: Pairs): Promise<Examination> {
@@ -52,7 +52,7 @@ export async function recogniseSeals(drop: Drop, context: Context): Promise<Reco
       (file) => !pairs.isTaken(file) && !drop.opened.has(file) && !reportedAsForeign.has(file),
     );
     const findings = [
-      ...(await checkAll(contents, pairs, context)),
+      ...(await checkAll(listedFiles, pairs, context)),
       ...(await Promise.all(sorted.reported.map(unsealedFinding))),
       ...foreign,
       ...strayOutputFindings(seals, strays),
@@ -63,21 +63,21 @@ export async function recogniseSeals(drop: Drop, context: Context): Promise<Reco
     };
   }
 
-  const preseals = drop.candidates.filter((file) => partOf(file)?.kind === 'preseal');
+  const preseals = drop.candidates.filter((file) => bundlePartOf(file)?.kind === 'preseal');
   const evidence = [...seals.flatMap(evidenceFiles), ...artwork.flatMap(({ files }) => files), ...preseals];
   return { evidence, companions: [...own], wants, check };
 }
 
 /** Starts hashing a bundle's large inputs and outputs on other threads, while this thread reads the pictures. */
 async function hashAhead(files: readonly EvidenceFile[]): Promise<void> {
-  const large = files.filter((file) => file.hashesItself);
+  const large = files.filter((file) => file.hashesOffThread);
   if (large.length === 0) return;
-  const sealed = markedRoots(files.filter(isNamedAsSeal));
+  const sealed = findRunRoots(files.filter(isNamedAsSeal));
   const standalone = new Set(await standaloneContent(files));
   await Promise.all(
     large
       .filter((file) => standalone.has(file) || contentFolders(file).some(({ root }) => sealed.has(root)))
-      .map(hashOrNothing),
+      .map(hashOrUndefined),
   );
 }
 

@@ -14,13 +14,13 @@ const PARENT_FILE = /(?:^|\/)parents\/([0-9a-f-]{36})\.(?:svg|png)$/i;
 export async function gatherSeals(files: readonly EvidenceFile[], pictures: Pictures): Promise<Seal[]> {
   const seals: Seal[] = [];
   for (const [folder, siblings] of groupBy(files, ({ path }) => folderOf(path))) {
-    for (const bundle of await bundlesIn(folder, siblings, pictures)) seals.push(await identified(bundle));
+    for (const bundle of await bundlesIn(folder, siblings, pictures)) seals.push(await withRecord(bundle));
   }
 
   const artwork = new Set(seals.flatMap((seal) => seal.artwork));
   const byIdentity = groupBy(seals, identityOf);
   for (const shown of files.flatMap((file) => (artwork.has(file) ? [] : sealsShownIn(file, pictures)))) {
-    const seal = await identified(shown);
+    const seal = await withRecord(shown);
     const identity = identityOf(seal);
     const twins = byIdentity.get(identity) ?? [];
     const twin = twins.find((other) => seal.sightings.every((sighting) => mayJoin(other, sighting)));
@@ -47,7 +47,7 @@ function sealsShownIn(file: EvidenceFile, pictures: Pictures): Seal[] {
   return sightings.map((sighting) => newSeal({ sightings: [sighting], parentId }));
 }
 
-async function identified(seal: Seal): Promise<Seal> {
+async function withRecord(seal: Seal): Promise<Seal> {
   return { ...seal, record: recordOf(await copiesOf(seal)) };
 }
 

@@ -16,17 +16,17 @@ export async function groupByHash(
 }
 
 /** Returns a file's SHA-256 in hex. Undefined for a damaged archive entry, which therefore matches nothing. */
-export function hashOrNothing(file: EvidenceFile): Promise<string | undefined> {
+export function hashOrUndefined(file: EvidenceFile): Promise<string | undefined> {
   return digestOf(file, { of: DIGESTS['SHA-256'] });
 }
 
-export function listFrom(file: EvidenceFile): Promise<HashList | MalformedError> {
+export function readHashList(file: EvidenceFile): Promise<HashList | MalformedError> {
   return inFile(file.path, () => file.text().then(parseHashList)).catch(asMalformed);
 }
 
 /** Returns the hash that a record would hold for the list in this file. */
 export async function hashOfListIn(file: EvidenceFile): Promise<string | undefined> {
-  const list = orUndefined(await listFrom(file));
+  const list = orUndefined(await readHashList(file));
   return list && hashOfList(list);
 }
 
@@ -36,7 +36,7 @@ export async function hashOfFiles(files: readonly RunFile[]): Promise<string> {
 }
 
 export async function rebuildList(files: readonly RunFile[]): Promise<HashList> {
-  const hashes = await mapConcurrently(files, ({ file }) => hashOrNothing(file));
+  const hashes = await mapConcurrently(files, ({ file }) => hashOrUndefined(file));
   const list = new Map<string, string>();
   for (const [index, { name }] of files.entries()) {
     const hash = hashes[index] ?? '';

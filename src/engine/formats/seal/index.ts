@@ -1,6 +1,6 @@
 import type { Format } from '../format.ts';
-import { sealedContent } from './content.ts';
 import { recogniseSeals } from './examine.ts';
+import { sealedContent } from './sealed-content.ts';
 
 export const seal: Format = {
   name: 'seal',

@@ -2,7 +2,7 @@ import { textAt } from '../../encoding/json-path.ts';
 import { type Finding, verdictOfFinding } from '../../finding/finding.ts';
 import type { LineageExhibit, LineageRun } from '../../report/exhibit.ts';
 import type { Signer } from '../../report/result.ts';
-import { gravest } from '../../report/verdict.ts';
+import { worstVerdict } from '../../report/verdict.ts';
 import type { SealRecord } from './record.ts';
 
 /** The most runs to show, the nearest first. Every ancestor is checked, whether it is shown or not. */
@@ -27,7 +27,7 @@ export function lineageExhibit(
 
 /** A parent, and then its own ancestors. */
 function runsFrom(sealId: string, findings: readonly Finding[]): LineageRun[] {
-  const verdict = gravest(findings.map(verdictOfFinding));
+  const verdict = worstVerdict(findings.map(verdictOfFinding));
   const finding = findings.find((each) => verdictOfFinding(each) === verdict);
   if (!finding) return [{ sealId, parents: [] }];
   const [first, ...earlier] =

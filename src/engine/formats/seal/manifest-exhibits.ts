@@ -1,6 +1,6 @@
 // Shows a run's manifest, which may be any JSON object of any size.
 import { inert } from '../../encoding/inert.ts';
-import { shown } from '../../encoding/json-path.ts';
+import { toDisplayText } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
 import { count } from '../../encoding/wording.ts';
 import type { Field, FieldsExhibit } from '../../report/exhibit.ts';
@@ -12,10 +12,11 @@ const SHOWN_ELSEWHERE = ['run_id', 'parents'];
 type Member = [label: string, value: Json | undefined];
 
 export function manifestExhibits(manifest: JsonObject | undefined, signed: boolean): FieldsExhibit[] {
-  const fields = flattened(Object.entries(manifest ?? {}).filter(([name]) => !SHOWN_ELSEWHERE.includes(name)));
-  const listed = fields
-    .slice(0, MAX.fields)
-    .map(([label, value]): Field => ({ label: cut(label, MAX.label), value: cut(shown(value), MAX.value) }));
+  const fields = flatten(Object.entries(manifest ?? {}).filter(([name]) => !SHOWN_ELSEWHERE.includes(name)));
+  const listed = fields.slice(0, MAX.fields).map(([label, value]): Field => ({
+    label: truncate(label, MAX.label),
+    value: truncate(toDisplayText(value), MAX.value),
+  }));
   const more = (amount: number, where: string): Field[] =>
     amount > 0 ? [{ label: '…', value: `and ${count(amount)} more, ${where}` }] : [];
   const first = [
@@ -34,7 +35,7 @@ export function manifestExhibits(manifest: JsonObject | undefined, signed: boole
  * Gives nested members dotted names. Goes breadth first, so that a long nested list of parameters does not push out a
  * top-level member such as a version.
  */
-function flattened(members: Member[]): Member[] {
+function flatten(members: Member[]): Member[] {
   const leaves: Member[] = [];
   // The loop also visits the members that it appends.
   for (const [label, value] of members) {
@@ -45,6 +46,6 @@ function flattened(members: Member[]): Member[] {
   return leaves;
 }
 
-function cut(text: string, length: number): string {
+function truncate(text: string, length: number): string {
   return inert(text.length > length ? `${text.slice(0, length)}…` : text);
 }

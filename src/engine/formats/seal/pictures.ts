@@ -3,7 +3,7 @@ import { mapConcurrently } from '../../collections.ts';
 import { MalformedError } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { readOfficeDocument, readPicture } from './sightings/index.ts';
-import { NOTHING_READ, type Sighting } from './sightings/reading.ts';
+import { EMPTY_READING, type Sighting } from './sightings/reading.ts';
 import type { Shown } from './sightings/shown.ts';
 
 /** Holds only the files that are pictures or documents. */
@@ -30,5 +30,5 @@ export function artworkSightings(file: EvidenceFile, picture: Shown | undefined)
   const problem = picture
     ? picture.problem
     : new MalformedError(file.size === 0 ? 'it is empty' : 'it is not a picture');
-  return [{ file, reading: NOTHING_READ, exact: true, ...(problem && { problem }) }];
+  return [{ file, reading: EMPTY_READING, exact: true, ...(problem && { problem }) }];
 }

@@ -44,8 +44,8 @@ export function hasSealedFields<N>(json: Json<N> | undefined): boolean {
 
 export function toRecord(json: Json): SealRecord {
   if (!isJsonObject(json)) throw new MalformedError('it is not a JSON object');
-  const stranger = Object.keys(json).find((name) => !Object.hasOwn(MEMBERS, name));
-  if (stranger !== undefined) throw new MalformedError(`it has the unknown member ${quote(stranger)}`);
+  const unknownMember = Object.keys(json).find((name) => !Object.hasOwn(MEMBERS, name));
+  if (unknownMember !== undefined) throw new MalformedError(`it has the unknown member ${quote(unknownMember)}`);
   for (const [name, [isValid, expected]] of Object.entries(MEMBERS)) {
     const value = json[name];
     if (value === undefined) throw new MalformedError(`it lacks ${name}`);

@@ -1,6 +1,6 @@
 // The ring channel: the seal's id with Reed-Solomon parity, masked so that every ring looks evenly filled.
 import { sha256 } from '../../crypto/hash.ts';
-import { decodeWithDoubts, encodeReedSolomon } from '../../encoding/reed-solomon.ts';
+import { decodeWithErasures, encodeReedSolomon } from '../../encoding/reed-solomon.ts';
 import { fieldBytes, toUuid } from './record.ts';
 
 const PARITY_BYTES = 16;
@@ -19,6 +19,6 @@ export function encodeRing(sealId: string): Uint8Array {
  * of unreliable ones. It is deliberately not told which id to expect.
  */
 export function decodeRing(bytes: Uint8Array, doubts: readonly number[] = []): string | undefined {
-  const id = decodeWithDoubts(masked(bytes), PARITY_BYTES, doubts);
+  const id = decodeWithErasures(masked(bytes), PARITY_BYTES, doubts);
   return id && toUuid(id);
 }

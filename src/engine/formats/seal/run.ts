@@ -1,15 +1,15 @@
 // Sorts files into runs by the bundle's layout, from their paths alone.
 import type { EvidenceFile } from '../../intake/file.ts';
 import {
+  type BundlePart,
   type ContentFolder,
-  type Part,
+  bundlePartOf,
   contentFolders,
+  findRunRoots,
   foldersHolding,
-  isListOf,
-  isPlainlyContent,
-  markedRoots,
-  partOf,
-} from './layout.ts';
+  isCertainlyContent,
+  isInputListOf,
+} from './bundle-layout.ts';
 
 export interface RunFile {
   /** The path relative to `inputs/` or `results/`. */
@@ -51,11 +51,11 @@ export function findRuns(
   sealFiles: readonly EvidenceFile[],
   proven: ReadonlySet<string>,
 ): Run[] {
-  const marks = markedRoots(files);
+  const marks = findRunRoots(files);
   const holdingSeals = foldersHolding(sealFiles);
   const holdsNoSeal = ({ path }: ContentFolder): boolean => !holdingSeals.has(path);
   const isCertain = (folder: ContentFolder): boolean =>
-    isPlainlyContent(folder, marks) || (marks.has(folder.root) && holdsNoSeal(folder)) || proven.has(folder.path);
+    isCertainlyContent(folder, marks) || (marks.has(folder.root) && holdsNoSeal(folder)) || proven.has(folder.path);
 
   const runs = new Map<string, Run>();
   const runAt = (root: string): Run => {
@@ -70,21 +70,21 @@ export function findRuns(
       content.add(file);
       continue;
     }
-    const part = partOf(file);
+    const part = bundlePartOf(file);
     const isDescription = part !== undefined && part.kind !== 'seal';
     const around = contentFolders(file);
     const folder = around.find(isCertain) ?? (isDescription ? undefined : around.find(holdsNoSeal));
-    if (folder && !isListOf(folder, part)) {
+    if (folder && !isInputListOf(folder, part)) {
       content.add(file);
       runAt(folder.root)[folder.set].files.push(runFile(folder, file));
     } else if (isDescription) {
       addPart(runAt(part.root), part, file);
     }
   }
-  return [...runs.values()].map(withoutNamesakes);
+  return [...runs.values()].map(withoutMisplacedLists);
 }
 
-function addPart(run: Run, { kind }: Part, file: EvidenceFile): void {
+function addPart(run: Run, { kind }: BundlePart, file: EvidenceFile): void {
   if (kind === 'manifest') run.manifests.push(file);
   if (kind === 'preseal') run.preseals.push(file);
   if (kind === 'inputList') run.inputs.lists.push(file);
@@ -92,9 +92,9 @@ function addPart(run: Run, { kind }: Part, file: EvidenceFile): void {
 }
 
 /** If a hash list is in its proper folder, ignores a file of the same name at the top of the run's folder. */
-function withoutNamesakes(run: Run): Run {
+function withoutMisplacedLists(run: Run): Run {
   const narrowed = (set: FileSet): FileSet => {
-    const lists = set.lists.filter((file) => partOf(file)?.isInPlace);
+    const lists = set.lists.filter((file) => bundlePartOf(file)?.isInPlace);
     return lists.length > 0 ? { ...set, lists } : set;
   };
   return { ...run, inputs: narrowed(run.inputs), outputs: narrowed(run.outputs) };

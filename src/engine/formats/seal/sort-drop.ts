@@ -4,12 +4,12 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import type { Layout } from '../../pairing/layout.ts';
 import { adoptLooseFiles } from './adopt-loose.ts';
 import { attachRuns } from './attach-runs.ts';
-import { provenFolders } from './content.ts';
+import { contentFolders } from './bundle-layout.ts';
 import { gatherSeals } from './gather.ts';
-import { contentFolders } from './layout.ts';
 import type { Pictures } from './pictures.ts';
 import { type Run, contentFiles, describingFiles, findRuns } from './run.ts';
 import { type Seal, sealFiles } from './seal.ts';
+import { foldersProvenByHash } from './sealed-content.ts';
 import { attachStandalone } from './standalone.ts';
 
 export interface FoundSeals {
@@ -35,7 +35,7 @@ export async function findSeals(drop: Drop, pictures: Pictures): Promise<FoundSe
     return [...seals, ...(await attachStandalone(seals, drop.files))];
   }
   const seen = await gather(drop.candidates);
-  const proven = await provenFolders(drop.files, drop.candidates, seen);
+  const proven = await foldersProvenByHash(drop.files, drop.candidates, seen);
   // Files that a seal covers are only hashed, even if they are seals themselves.
   const isStandaloneOutput = standaloneOutputs(seen);
   const candidates = drop.candidates.filter((file) => !liesIn(proven, file) && !isStandaloneOutput(file));
@@ -67,14 +67,14 @@ export async function sortRuns({ seals, candidates, proven }: FoundSeals, layout
   // With no seal in the drop, a folder that looks like a run may be some other evidence's content.
   const reported = unsealed.filter(({ preseals }) => preseals.length > 0 || seals.length > 0);
   const holdRuns = (): void =>
-    layout.hold(
+    layout.markListed(
       [...seals.map(({ run }) => run), ...reported].flatMap((run) => [...describingFiles(run), ...contentFiles(run)]),
     );
   holdRuns();
   if (seals.length === 0) return { unsealed, reported, loose: [] };
 
   const own = new Set(seals.flatMap(sealFiles));
-  const isLoose = (file: EvidenceFile): boolean => !own.has(file) && !layout.isHeld(file);
+  const isLoose = (file: EvidenceFile): boolean => !own.has(file) && !layout.isListedFile(file);
   const adoptable = candidates.filter((file) => isLoose(file) && !drop.opened.has(file));
   if (adoptable.length > 0) await adoptLooseFiles(seals, adoptable).then(holdRuns);
   return { unsealed, reported, loose: drop.files.filter(isLoose) };

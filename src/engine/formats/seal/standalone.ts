@@ -6,10 +6,10 @@ import { asMalformed, orUndefined } from '../../errors.ts';
 import { EvidenceFile } from '../../intake/file.ts';
 import { baseName, foldersAbove } from '../../intake/paths.ts';
 import { bytesSource } from '../../intake/source.ts';
-import { EMPTY_LIST_HASH } from './hash-list.ts';
-import { hashOfFiles, hashOfListIn, hashOrNothing, listFrom } from './hashes.ts';
+import { bundlePartOf, contentFolders } from './bundle-layout.ts';
 import { SEAL_NAMESPACE } from './geometry.ts';
-import { contentFolders, partOf } from './layout.ts';
+import { EMPTY_LIST_HASH } from './hash-list.ts';
+import { hashOfFiles, hashOfListIn, hashOrUndefined, readHashList } from './hashes.ts';
 import { MAX_RUN_ID_BYTES, type SealRecord } from './record.ts';
 import { type RunFile, emptyRun } from './run.ts';
 import { type Seal, evidenceFiles, newSeal } from './seal.ts';
@@ -28,12 +28,13 @@ export function runIdFor(name: string): string {
 /** Returns the file or folder `NAME` beside each `NAME.seal.svg`. Like a bundle's outputs, these are only hashed. */
 export async function standaloneContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   const sealed = new Set<string | undefined>();
-  for (const file of files.filter(subjectOf)) {
+  for (const file of files.filter(sealedPathOf)) {
     if (await file.loadHead().catch(asMalformed)) continue;
     // Require an output list in the metadata, since a bundle's picture may have been saved under such a name too.
-    if (file.headText.includes(SEAL_NAMESPACE) && /<(?:\w+:)?outputs>/.test(file.headText)) sealed.add(subjectOf(file));
+    if (file.headText.includes(SEAL_NAMESPACE) && /<(?:\w+:)?outputs>/.test(file.headText))
+      sealed.add(sealedPathOf(file));
   }
-  return sealed.size === 0 ? [] : files.filter((file) => placesOf(file).some((place) => sealed.has(place)));
+  return sealed.size === 0 ? [] : files.filter((file) => pathAndFoldersOf(file).some((place) => sealed.has(place)));
 }
 
 /** Gives each standalone seal its list, manifest and files. Returns the ancestors that they carry. */
@@ -53,19 +54,19 @@ export async function attachStandalone(seals: readonly Seal[], files: readonly E
       const outputs =
         seal.record?.inputs_sha256 === EMPTY_LIST_HASH &&
         !(await hasBundle(seal.record, files)) &&
-        (await provenOutputs(seal, seal.record, (byPlace ??= filesByPlace(files))));
+        (await outputsProvenByHash(seal, seal.record, (byPlace ??= filesByPlace(files))));
       if (outputs) seal.run = { ...seal.run, isStandalone: true, outputs: { lists: [], files: outputs } };
       continue;
     }
-    const lists = carriers.flatMap(({ file, outputList }) => partIn(file, outputList));
-    const [onlyName, secondName] = (lists[0] && orUndefined(await listFrom(lists[0]))?.keys()) ?? [];
+    const lists = carriers.flatMap(({ file, outputList }) => metadataAsFile(file, outputList));
+    const [onlyName, secondName] = (lists[0] && orUndefined(await readHashList(lists[0]))?.keys()) ?? [];
     // A file and its seal may have been renamed together.
     const outputs = carriers.flatMap(({ file }) =>
-      at(subjectOf(file)).map((each) =>
-        each.file.path === subjectOf(file) && onlyName && !secondName ? { ...each, name: onlyName } : each,
+      at(sealedPathOf(file)).map((each) =>
+        each.file.path === sealedPathOf(file) && onlyName && !secondName ? { ...each, name: onlyName } : each,
       ),
     );
-    const manifests = carriers.flatMap(({ file, manifest }) => partIn(file, manifest));
+    const manifests = carriers.flatMap(({ file, manifest }) => metadataAsFile(file, manifest));
     seal.run = {
       ...seal.run,
       isStandalone: true,
@@ -74,7 +75,7 @@ export async function attachStandalone(seals: readonly Seal[], files: readonly E
     };
     for (const { file, ancestors: copies = [] } of carriers) {
       for (const copy of copies) {
-        const run = { ...emptyRun(''), isStandalone: true, manifests: partIn(file, copy.manifest) };
+        const run = { ...emptyRun(''), isStandalone: true, manifests: metadataAsFile(file, copy.manifest) };
         ancestors.push(
           newSeal({ record: copy.record, parentId: copy.record.seal_id, carried: { in: file, copy }, run }),
         );
@@ -88,12 +89,12 @@ export async function attachStandalone(seals: readonly Seal[], files: readonly E
  * Returns the files whose name, or whose folder's name, gives the seal's run id. If no output could be compared, one of
  * them may be a changed output.
  */
-export function namesakesOf(seal: Seal, files: readonly EvidenceFile[]): EvidenceFile[] {
+export function filesMatchingRunId(seal: Seal, files: readonly EvidenceFile[]): EvidenceFile[] {
   if (seal.record?.inputs_sha256 !== EMPTY_LIST_HASH) return [];
   const [own, runId] = [evidenceFiles(seal), seal.record.run_id];
-  const isNamesake = (place: string): boolean =>
-    runIdFor(baseName(place)) === runId && !own.some((file) => placesOf(file).includes(place));
-  return files.filter((file) => placesOf(file).some(isNamesake));
+  const matchesRunId = (place: string): boolean =>
+    runIdFor(baseName(place)) === runId && !own.some((file) => pathAndFoldersOf(file).includes(place));
+  return files.filter((file) => pathAndFoldersOf(file).some(matchesRunId));
 }
 
 /**
@@ -102,8 +103,8 @@ export function namesakesOf(seal: Seal, files: readonly EvidenceFile[]): Evidenc
  */
 async function hasBundle(record: SealRecord, files: readonly EvidenceFile[]): Promise<boolean> {
   for (const file of files) {
-    const kind = partOf(file)?.kind;
-    if (kind === 'manifest' && (await hashOrNothing(file)) === record.run_manifest_sha256) return true;
+    const kind = bundlePartOf(file)?.kind;
+    if (kind === 'manifest' && (await hashOrUndefined(file)) === record.run_manifest_sha256) return true;
     if (kind === 'outputList' && (await hashOfListIn(file)) === record.outputs_sha256) return true;
   }
   return false;
@@ -113,12 +114,12 @@ async function hasBundle(record: SealRecord, files: readonly EvidenceFile[]): Pr
  * Finds the file or folder that hashes, as a whole, to the sealed outputs. A photo of a seal carries no hash list, so a
  * partial match cannot be recognised.
  */
-async function provenOutputs(
+async function outputsProvenByHash(
   seal: Seal,
   record: SealRecord,
   byPlace: ReadonlyMap<string, RunFile[]>,
 ): Promise<RunFile[] | undefined> {
-  const own = new Set(evidenceFiles(seal).flatMap(placesOf));
+  const own = new Set(evidenceFiles(seal).flatMap(pathAndFoldersOf));
   const isSealed = async (files: RunFile[]): Promise<boolean> => (await hashOfFiles(files)) === record.outputs_sha256;
   for (const [place, files] of byPlace) {
     const [first] = files;
@@ -137,19 +138,19 @@ async function provenOutputs(
 }
 
 /** Returns `NAME` for the path `NAME.seal.svg`. */
-function subjectOf({ path }: EvidenceFile): string | undefined {
+function sealedPathOf({ path }: EvidenceFile): string | undefined {
   return path.toLowerCase().endsWith(STANDALONE_ENDING) ? path.slice(0, -STANDALONE_ENDING.length) : undefined;
 }
 
 /** A file's own path, and those of the folders above it. */
-function placesOf({ path }: EvidenceFile): string[] {
+function pathAndFoldersOf({ path }: EvidenceFile): string[] {
   return [path, ...foldersAbove(path).flatMap((folder) => folder.slice(0, -1) || [])];
 }
 
 /** Maps each file and folder path to the outputs that a seal of it would have. An archive counts as one file. */
 function filesByPlace(files: readonly EvidenceFile[]): Map<string, RunFile[]> {
   const placed = files.flatMap((file) =>
-    placesOf(file)
+    pathAndFoldersOf(file)
       .filter((place) => place.length > (file.container?.path.length ?? 0))
       .map((place) => ({ place, file, name: file.path.slice(place.length + 1) || file.name })),
   );
@@ -157,6 +158,6 @@ function filesByPlace(files: readonly EvidenceFile[]): Map<string, RunFile[]> {
 }
 
 /** Wraps bytes from an SVG's metadata as a file. Reports name it by the SVG's path. */
-function partIn({ path, platform }: EvidenceFile, bytes: Uint8Array | undefined): EvidenceFile[] {
+function metadataAsFile({ path, platform }: EvidenceFile, bytes: Uint8Array | undefined): EvidenceFile[] {
   return bytes ? [new EvidenceFile(bytesSource(path, bytes), platform)] : [];
 }

@@ -4,11 +4,11 @@ import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { foldersAbove } from '../../intake/paths.ts';
 import { unverified } from '../../report/checks.ts';
-import { unchecked } from './check-file-set.ts';
-import { liesOutside } from './content.ts';
-import { type ContentFolder, contentFolders, foldersHolding } from './layout.ts';
+import { type ContentFolder, contentFolders, foldersHolding } from './bundle-layout.ts';
+import { uncheckedFiles } from './check-file-set.ts';
 import { type RunFile, runFile } from './run.ts';
 import { type Seal, sealFiles } from './seal.ts';
+import { liesOutside } from './sealed-content.ts';
 import { NOT_SIGNED } from './unsealed.ts';
 
 const NEXT = {
@@ -52,7 +52,7 @@ function strayFinding(folder: string, files: readonly RunFile[]): Finding {
     format: 'seal',
     title: 'Results without a seal',
     files: files.map(({ file }) => file),
-    ...unchecked('output', files),
+    ...uncheckedFiles('output', files),
     checks: [unverified('seal.absent', message, NEXT)],
     notChecked: [NOT_SIGNED],
   });

@@ -17,7 +17,7 @@ export const NO_SEAL: Check = unverified(
   },
 );
 
-const NOT_YET: Check = pending('seal.preseal', 'This run was started, but no seal has been issued for it yet.', {
+const NOT_SEALED_YET: Check = pending('seal.preseal', 'This run was started, but no seal has been issued for it yet.', {
   text: 'Ask the issuer for the bundle once the run is sealed.',
 });
 
@@ -32,7 +32,7 @@ export async function unsealedFinding(run: Run): Promise<Finding> {
     title: runId === undefined ? 'Run without a seal' : `Unsealed run ${quote(runId)}`,
     files: describingFiles(run),
     ...uncheckedRun(run),
-    checks: [isJsonObject(json) ? NOT_YET : whyNotPending(preseal)],
+    checks: [isJsonObject(json) ? NOT_SEALED_YET : whyNotPending(preseal)],
     notChecked: [NOT_SIGNED],
     claims: runId === undefined ? {} : { run_id: runId },
   });

@@ -4,12 +4,12 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { baseName, folderOf } from '../../intake/paths.ts';
 import { mayBeOfKind } from '../../pairing/kinds.ts';
 import { DIGESTS, type Want, newDelivery } from '../../pairing/want.ts';
-import { type Read, bundlesIn } from './unwrap.ts';
+import { type BundleOrError, bundlesIn } from './unwrap.ts';
 
 /** One bundle of a file, with a want for each subject that has a digest. */
 export interface Attestation {
   file: EvidenceFile;
-  bundle: Read;
+  bundle: BundleOrError;
   wants: Want[];
 }
 

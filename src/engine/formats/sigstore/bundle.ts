@@ -83,7 +83,7 @@ export function readBundle(json: JsonObject): Bundle {
     certificate: readLeaf(material),
     ...(json.dsseEnvelope ? readEnvelope(json.dsseEnvelope) : readMessageSignature(json.messageSignature)),
     entries: entries.map(readEntry),
-    timestamps: timestamps.map((each) => bytesIn(each, 'signedTimestamp')),
+    timestamps: timestamps.map((each) => requireBytes(each, 'signedTimestamp')),
   };
 }
 
@@ -94,13 +94,13 @@ function readLeaf(material: Json | undefined): Uint8Array | undefined {
   );
   if ([single, chain, key].filter(Boolean).length !== 1)
     throw new MalformedError('it must name one certificate or one key');
-  return key ? undefined : bytesIn(single ?? listAt(chain, 'certificates')[0], 'rawBytes');
+  return key ? undefined : requireBytes(single ?? listAt(chain, 'certificates')[0], 'rawBytes');
 }
 
 type Content = Pick<Bundle, 'signature' | 'envelope' | 'subjects'>;
 
 function readMessageSignature(json: Json | undefined): Content {
-  const signature = bytesIn(json, 'signature');
+  const signature = requireBytes(json, 'signature');
   if (!valueAt(json, 'messageDigest'))
     return { signature, envelope: undefined, subjects: [{ name: '', digest: undefined }] };
   const algorithm = textAt(json, 'messageDigest', 'algorithm');
@@ -109,7 +109,7 @@ function readMessageSignature(json: Json | undefined): Content {
   return {
     signature,
     envelope: undefined,
-    subjects: [{ name: '', digest: digestOf(hash, toHex(bytesIn(json, 'messageDigest', 'digest'))) }],
+    subjects: [{ name: '', digest: digestOf(hash, toHex(requireBytes(json, 'messageDigest', 'digest'))) }],
   };
 }
 
@@ -118,13 +118,17 @@ function readEnvelope(json: Json): Content {
   if (!signature || second) throw new MalformedError('its envelope must have exactly one signature');
   const type = textAt(json, 'payloadType');
   if (type !== IN_TOTO) throw unsupported('payload type', type);
-  const payload = bytesIn(json, 'payload');
+  const payload = requireBytes(json, 'payload');
   const statement = parseJson(decodeUtf8(payload) ?? '');
   if (!STATEMENT_TYPES.includes(textAt(statement, '_type') ?? ''))
     throw unsupported('statement type', textAt(statement, '_type'));
   const signed = concat([utf8(`DSSEv1 ${type.length} ${type} ${payload.length} `), payload]);
   const envelope = { payload, signed, statement, predicateType: textAt(statement, 'predicateType') ?? '' };
-  return { signature: bytesIn(signature, 'sig'), envelope, subjects: listAt(statement, 'subject').map(readSubject) };
+  return {
+    signature: requireBytes(signature, 'sig'),
+    envelope,
+    subjects: listAt(statement, 'subject').map(readSubject),
+  };
 }
 
 function readSubject(json: Json): Subject {
@@ -146,32 +150,34 @@ function readEntry(json: Json): LogEntry {
   const proof = valueAt(json, 'inclusionProof');
   const checkpoint = textAt(proof, 'checkpoint', 'envelope');
   return {
-    logId: toHex(bytesIn(json, 'logId', 'keyId')),
-    index: countIn(json, 'logIndex'),
+    logId: toHex(requireBytes(json, 'logId', 'keyId')),
+    index: requireCount(json, 'logIndex'),
     kind: `${textAt(json, 'kindVersion', 'kind') ?? ''}/${textAt(json, 'kindVersion', 'version') ?? ''}`,
-    body: bytesIn(json, 'canonicalizedBody'),
-    integratedTime: countIn(json, 'integratedTime'),
-    promise: valueAt(json, 'inclusionPromise') ? bytesIn(json, 'inclusionPromise', 'signedEntryTimestamp') : undefined,
+    body: requireBytes(json, 'canonicalizedBody'),
+    integratedTime: requireCount(json, 'integratedTime'),
+    promise: valueAt(json, 'inclusionPromise')
+      ? requireBytes(json, 'inclusionPromise', 'signedEntryTimestamp')
+      : undefined,
     // Ignore a proof that has no checkpoint, because its root hash is then unsigned.
     proof: checkpoint
       ? {
-          index: countIn(proof, 'logIndex'),
-          size: countIn(proof, 'treeSize'),
-          root: bytesIn(proof, 'rootHash'),
-          path: listAt(proof, 'hashes').map((hash) => bytesIn({ hash }, 'hash')),
+          index: requireCount(proof, 'logIndex'),
+          size: requireCount(proof, 'treeSize'),
+          root: requireBytes(proof, 'rootHash'),
+          path: listAt(proof, 'hashes').map((hash) => requireBytes({ hash }, 'hash')),
           checkpoint,
         }
       : undefined,
   };
 }
 
-function bytesIn(json: Json | undefined, ...names: string[]): Uint8Array {
+function requireBytes(json: Json | undefined, ...names: string[]): Uint8Array {
   const bytes = bytesAt(json, ...names);
   if (!bytes?.length) throw new MalformedError(`its "${names.join('.')}" is missing, or is not base64`);
   return bytes;
 }
 
-function countIn(json: Json | undefined, name: string): bigint {
+function requireCount(json: Json | undefined, name: string): bigint {
   const count = asBigCount(valueAt(json, name) ?? 0);
   if (count === undefined) throw new MalformedError(`its "${name}" is not a whole number from 0 up`);
   return count;

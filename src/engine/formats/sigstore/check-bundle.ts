@@ -8,13 +8,13 @@ import { lazy } from '../../lazy.ts';
 import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Check, Signer } from '../../report/result.ts';
 import type { Listings } from '../../trust/listings.ts';
-import { type Witness, otherThan } from '../../trust/signing.ts';
+import { type Witness, independentWitnesses } from '../../trust/signing.ts';
 import type { Context } from '../format.ts';
 import { type Bundle, USE_OWN_TOOL } from './bundle.ts';
 import { type CheckedEntry, GET_AGAIN, checkEntry } from './check-entry.ts';
-import { checkCertified, checkManaged } from './check-signer.ts';
+import { checkCertificateSigner, checkManagedKeySigner } from './check-signer.ts';
 import type { Origin } from './identity.ts';
-import type { Read } from './unwrap.ts';
+import type { BundleOrError } from './unwrap.ts';
 
 export interface CheckedBundle extends Required<Outcome> {
   bundle?: Bundle;
@@ -48,7 +48,7 @@ export function isPublishAttestation(bundle: Bundle | undefined): boolean {
 }
 
 export async function checkBundle(
-  bundle: Read,
+  bundle: BundleOrError,
   artifact: EvidenceFile | undefined,
   context: Context,
 ): Promise<CheckedBundle> {
@@ -72,10 +72,10 @@ export async function checkBundle(
     authentic,
     trusted = {},
   } = await (bundle.certificate
-    ? checkCertified(bundle, bundle.certificate, witnessed, context)
-    : checkManaged(bundle, witnessed, context));
+    ? checkCertificateSigner(bundle, bundle.certificate, witnessed, context)
+    : checkManagedKeySigner(bundle, witnessed, context));
 
-  const witnesses = otherThan(key ? [key] : [], witnessed.witnesses);
+  const witnesses = independentWitnesses(key ? [key] : [], witnessed.witnesses);
   const signedAt = earliest(witnesses.map(({ time }) => time));
   const isLogged = logs.some((log) => log.roots.some((root) => roots.includes(root)));
   const proven = combine([
@@ -88,9 +88,9 @@ export async function checkBundle(
   ]);
   // Unless every other check has passed, show the signer's name only as a claim, and do not offer to trust it.
   const isAuthentic = proven.checks.every(({ status }) => status === 'pass');
-  const signers = (trusted.signers ?? []).map((signer) => (isAuthentic ? signer : asClaim(signer)));
+  const signers = (trusted.signers ?? []).map((signer) => (isAuthentic ? signer : asUnconfirmedSigner(signer)));
   const all = combine([proven, trusted]);
-  return { ...all, bundle, origin, signedAt, witnesses, signers: [...signers, ...rootsAmong(proven.signers)] };
+  return { ...all, bundle, origin, signedAt, witnesses, signers: [...signers, ...distinctRoots(proven.signers)] };
 }
 
 async function checkTimestamps({ timestamps, signature }: Bundle, context: Context): Promise<Required<Outcome>> {
@@ -112,7 +112,7 @@ async function judgeLog(
   // If neither the log nor a timestamp gives a time, judge the log at the start of its own validity period. The bundle
   // is still reported as having no time.
   const signing = { key: log.key, role: 'log', codes: { trust: 'sigstore.log' } } as const;
-  const { vouched, roots, ...judged } = await judge.listedLog(
+  const { vouched, roots, ...judged } = await judge.assessListedLog(
     { ...signing, times: times.length > 0 ? times : [log.from] },
     'logs',
   );
@@ -125,7 +125,7 @@ async function judgeLog(
   };
 }
 
-function asClaim({ role, standing, claimedName, fingerprint, name }: Signer): Signer {
+function asUnconfirmedSigner({ role, standing, claimedName, fingerprint, name }: Signer): Signer {
   const isLimited = standing === 'revoked' || standing === 'outside-period';
   return { role, claimedName, fingerprint, ...(isLimited ? { standing, name } : { standing: 'unknown' }) };
 }
@@ -134,7 +134,7 @@ function asClaim({ role, standing, claimedName, fingerprint, name }: Signer): Si
  * Lists each root once, with its worst standing. The certificate authority, log and timestamp authority usually share
  * one root.
  */
-function rootsAmong(signers: readonly Signer[]): Signer[] {
+function distinctRoots(signers: readonly Signer[]): Signer[] {
   const worstFirst = signers.toSorted((a, b) => Number(a.standing === 'trusted') - Number(b.standing === 'trusted'));
   const named = worstFirst.filter(({ fingerprint }) => fingerprint);
   return firstOfEach(named, ({ fingerprint = '' }) => fingerprint).map((signer) => ({

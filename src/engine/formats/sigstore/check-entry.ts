@@ -12,7 +12,7 @@ import { leafHash, walkInclusion } from '../../witness/merkle.ts';
 import { type Bundle, type LogEntry, USE_OWN_TOOL } from './bundle.ts';
 import { isSignedBy, readCheckpoint } from './checkpoint.ts';
 import { loggedSigner } from './log-body.ts';
-import { verifyUnder } from './schemes.ts';
+import { findVerifyingScheme } from './schemes.ts';
 
 export interface CheckedEntry {
   checks: Check[];
@@ -31,7 +31,7 @@ const UNKNOWN_LOG = unverified('sigstore.log', 'Its log is in no Sigstore root t
 
 export async function checkEntry(entry: LogEntry, bundle: Bundle, logs: readonly ListedLog[]): Promise<CheckedEntry> {
   try {
-    return await checkSoundEntry(
+    return await checkEntryOrThrow(
       entry,
       bundle,
       logs.filter(({ id }) => id === entry.logId),
@@ -46,7 +46,7 @@ export async function checkEntry(entry: LogEntry, bundle: Bundle, logs: readonly
   }
 }
 
-async function checkSoundEntry(entry: LogEntry, bundle: Bundle, logs: readonly ListedLog[]): Promise<CheckedEntry> {
+async function checkEntryOrThrow(entry: LogEntry, bundle: Bundle, logs: readonly ListedLog[]): Promise<CheckedEntry> {
   if (!entry[bundle.needs])
     throw new MalformedError(`it lacks the log’s ${bundle.needs}, which this version of a bundle needs`);
   const signer = loggedSigner(entry, bundle);
@@ -87,7 +87,7 @@ async function checkSoundEntry(entry: LogEntry, bundle: Bundle, logs: readonly L
   );
   let unsigned = 'promise';
   for (const log of logs) {
-    if (promise && !(await verifyUnder(log.key, promise, promised))) continue;
+    if (promise && !(await findVerifyingScheme(log.key, promise, promised))) continue;
     unsigned = 'checkpoint';
     if (checkpoint && !(await isSignedBy(checkpoint, log))) continue;
     const message = `A log recorded this very signature${time ? ` on ${formatTime(time)}` : ''}, as entry ${index}.`;

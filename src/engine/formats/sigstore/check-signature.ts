@@ -8,7 +8,7 @@ import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { type Bundle, USE_OWN_TOOL } from './bundle.ts';
 import { GET_AGAIN } from './check-entry.ts';
-import { hasScheme, verifyUnder } from './schemes.ts';
+import { findVerifyingScheme, hasScheme } from './schemes.ts';
 
 /** `scheme` is set only if the signature is valid. */
 export interface CheckedSignature {
@@ -39,7 +39,7 @@ export async function checkSignature(
   artifact: EvidenceFile | undefined,
 ): Promise<CheckedSignature> {
   if (!key || isWeakKey(key) || !hasScheme(key)) return { check: UNSUPPORTED };
-  if (envelope) return outcomeOf(await verifyUnder(key, signature, envelope.signed));
+  if (envelope) return outcomeOf(await findVerifyingScheme(key, signature, envelope.signed));
   const digest = subjects[0]?.digest;
   if (!digest) return { check: NO_DIGEST };
   const scheme = ecdsa(digest.hash);
@@ -50,7 +50,9 @@ export async function checkSignature(
   }
   // Ed25519 is unsupported here, because it signs artifacts with its prehashed variant (Ed25519ph).
   if (key.type !== 'RSA' || digest.hash !== 'SHA-256') return { check: UNSUPPORTED };
-  return artifact ? outcomeOf(await verifyUnder(key, signature, await artifact.bytes())) : { check: NEEDS_FILE };
+  return artifact
+    ? outcomeOf(await findVerifyingScheme(key, signature, await artifact.bytes()))
+    : { check: NEEDS_FILE };
 }
 
 function outcomeOf(scheme: Scheme | undefined): CheckedSignature {

@@ -40,16 +40,16 @@ const NO_KEY = unverified('sigstore.trust', 'It is signed with a plain key, and 
   action: 'open-trust',
 });
 
-export async function checkCertified(
+export async function checkCertificateSigner(
   bundle: Bundle,
   der: Uint8Array,
   { artifact, witnesses }: Witnessed,
   { judge }: Context,
 ): Promise<CheckedSigner> {
   const leaf = await readCertificate(der);
-  if (leaf instanceof MalformedError) return refused(`cannot be read: ${leaf.message}`);
+  if (leaf instanceof MalformedError) return certificateFailure(`cannot be read: ${leaf.message}`);
   if (leaf.isCa || !leaf.keyUsage?.includes('digitalSignature') || !leaf.extendedKeyUsage?.includes(CODE_SIGNING)) {
-    return refused('is not meant for signing code');
+    return certificateFailure('is not meant for signing code');
   }
   const { key } = leaf;
   const origin = originOf(leaf, bundle.envelope);
@@ -57,7 +57,7 @@ export async function checkCertified(
   if (!key || check.status === 'fail') return { origin, authentic: { checks: [check] } };
 
   const signing = { key, scheme, role: 'issuer' as const, times: witnesses.flatMap(({ time }) => time ?? []) };
-  const { chain, roots, vouched, ...authority } = await judge.listedAuthority(
+  const { chain, roots, vouched, ...authority } = await judge.assessListedAuthority(
     { ...signing, codes: { trust: 'sigstore.authority' } },
     leaf,
   );
@@ -74,7 +74,7 @@ export async function checkCertified(
       signers: authority.signers,
       exhibits: chainExhibit('Certificate chain', [leaf], chain),
     },
-    trusted: judge.identity(
+    trusted: judge.assessIdentity(
       { ...signing, times, codes: { trust: 'sigstore.trust' } },
       identitiesOf(origin),
       vouched[0],
@@ -86,7 +86,7 @@ export async function checkCertified(
  * Checks a bundle signed with a managed key. The bundle's key hint is unsigned, so use the key recorded in the log
  * entries, or try each trusted key if there is no entry.
  */
-export async function checkManaged(
+export async function checkManagedKeySigner(
   bundle: Bundle,
   { artifact, logged, witnesses }: Witnessed,
   { judge, keyring }: Context,
@@ -103,7 +103,13 @@ export async function checkManaged(
       return {
         key,
         authentic,
-        trusted: await judge.signing({ key, scheme, witnesses, role: 'issuer', codes: { trust: 'sigstore.trust' } }),
+        trusted: await judge.assessSigning({
+          key,
+          scheme,
+          witnesses,
+          role: 'issuer',
+          codes: { trust: 'sigstore.trust' },
+        }),
       };
     }
     if (logged.length > 0) return { authentic };
@@ -111,6 +117,6 @@ export async function checkManaged(
   return { authentic: { checks: [NO_KEY] } };
 }
 
-function refused(clause: string): CheckedSigner {
+function certificateFailure(clause: string): CheckedSigner {
   return { authentic: { checks: [fail('sigstore.certificate', `The signer’s certificate ${clause}.`, GET_AGAIN)] } };
 }

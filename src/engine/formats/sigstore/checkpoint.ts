@@ -3,7 +3,7 @@ import { fromBase64, toHex, utf8 } from '../../encoding/bytes.ts';
 import { MalformedError } from '../../errors.ts';
 import { enforceOnPart } from '../../limits.ts';
 import type { ListedLog } from '../../trust/listings.ts';
-import { verifyUnder } from './schemes.ts';
+import { findVerifyingScheme } from './schemes.ts';
 
 export interface Checkpoint {
   size: bigint;
@@ -36,7 +36,7 @@ export async function isSignedBy(
 ): Promise<boolean> {
   for (const signature of signatures) {
     const isHinted = checkpointId.startsWith(toHex(signature.subarray(0, HINT_BYTES)));
-    if (isHinted && (await verifyUnder(key, signature.subarray(HINT_BYTES), signed))) return true;
+    if (isHinted && (await findVerifyingScheme(key, signature.subarray(HINT_BYTES), signed))) return true;
   }
   return false;
 }

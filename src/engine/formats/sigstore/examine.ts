@@ -19,7 +19,7 @@ interface Group {
 }
 
 /** How many checks to run at once. WebCrypto runs on other threads, so they overlap well. */
-const WIDTH = 32;
+const CONCURRENCY = 32;
 
 export async function recogniseSigstore(
   files: readonly EvidenceFile[],
@@ -50,10 +50,10 @@ async function checkAll(attestations: readonly Attestation[], pairs: Pairs, cont
   async function report({ attestations: members, wants }: Group): Promise<Finding> {
     const files = unique(members.map(({ file }) => file));
     const artifact = await checkArtifact(wants, pairs, 'sigstore.artifact', 'signed');
-    const checked = await mapConcurrently(members, check, WIDTH);
+    const checked = await mapConcurrently(members, check, CONCURRENCY);
     return toFinding(files, checked, artifact, artifact.covered.length > 0 ? files.flatMap(absentIn) : []);
   }
-  return mapConcurrently(groupsOf(byFile, pairs), report, WIDTH);
+  return mapConcurrently(groupsOf(byFile, pairs), report, CONCURRENCY);
 }
 
 /**
@@ -62,19 +62,19 @@ async function checkAll(attestations: readonly Attestation[], pairs: Pairs, cont
  */
 function groupsOf(byFile: ReadonlyMap<EvidenceFile, Attestation[]>, pairs: Pairs): Group[] {
   const groups: Group[] = [];
-  const met: { artifact: EvidenceFile; want: Want; members: Attestation[] }[] = [];
+  const paired: { artifact: EvidenceFile; want: Want; members: Attestation[] }[] = [];
   for (const attestations of byFile.values()) {
     const unread = attestations.filter(({ bundle }) => bundle instanceof MalformedError);
-    const before = met.length;
+    const before = paired.length;
     for (const attestation of attestations) {
       for (const want of attestation.wants) {
         const [artifact] = [...pairs.of(want).differs, ...pairs.of(want).matches];
-        if (artifact) met.push({ artifact, want, members: [attestation, ...unread] });
+        if (artifact) paired.push({ artifact, want, members: [attestation, ...unread] });
       }
     }
-    if (met.length === before) groups.push({ attestations, wants: attestations.flatMap(({ wants }) => wants) });
+    if (paired.length === before) groups.push({ attestations, wants: attestations.flatMap(({ wants }) => wants) });
   }
-  const present = [...groupBy(met, ({ artifact }) => artifact).values()].map((all) => ({
+  const present = [...groupBy(paired, ({ artifact }) => artifact).values()].map((all) => ({
     attestations: unique(all.flatMap(({ members }) => members)),
     wants: all.map(({ want }) => want),
   }));

@@ -1,14 +1,14 @@
 import { lazy } from '../../lazy.ts';
 import { isArchiveName } from '../../pairing/kinds.ts';
 import type { Format } from '../format.ts';
-import { mayBeSigstore, sniffedAmong } from './sniff.ts';
+import { findSigstoreFiles, mayBeSigstore } from './sniff.ts';
 
 export const sigstore: Format = {
   name: 'sigstore',
   description: 'Sigstore bundles with npm, PyPI and GitHub attestations',
   async findContent(files) {
     const archives = files.filter(({ name }) => isArchiveName(name));
-    const evidence = archives.length > 0 ? await sniffedAmong(files) : [];
+    const evidence = archives.length > 0 ? await findSigstoreFiles(files) : [];
     return evidence.length === 0 ? [] : (await lazy(import('./artifacts.ts'))).namedArchives(evidence, archives);
   },
   async recognise(drop, context) {

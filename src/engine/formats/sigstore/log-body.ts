@@ -47,7 +47,7 @@ const KINDS = new Map<string, (spec: Json | undefined, bundle: Bundle) => Record
   [
     'dsse/0.0.1',
     (spec, bundle) => {
-      const signature = only(listAt(spec, 'signatures'));
+      const signature = soleItem(listAt(spec, 'signatures'));
       return {
         isSameContent: isPayloadHash(spec, bundle),
         signature: bytesAt(signature, 'signature'),
@@ -58,7 +58,7 @@ const KINDS = new Map<string, (spec: Json | undefined, bundle: Bundle) => Record
   [
     'intoto/0.0.2',
     (spec, bundle) => {
-      const signature = only(listAt(spec, 'content', 'envelope', 'signatures'));
+      const signature = soleItem(listAt(spec, 'content', 'envelope', 'signatures'));
       return {
         isSameContent: isPayloadHash(valueAt(spec, 'content'), bundle),
         // This kind base64-encodes the signature twice.
@@ -103,6 +103,6 @@ function fromPem(text: Uint8Array | undefined): Uint8Array | undefined {
   return text && readPem(latin1(text))[0]?.der;
 }
 
-function only(list: Json[]): Json | undefined {
+function soleItem(list: Json[]): Json | undefined {
   return list.length === 1 ? list[0] : undefined;
 }

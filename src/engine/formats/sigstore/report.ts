@@ -3,11 +3,11 @@
 import { firstOfEach } from '../../collections.ts';
 import { toBase64 } from '../../encoding/bytes.ts';
 import type { JsonObject } from '../../encoding/json.ts';
-import { agree, count, quote, quoteAll } from '../../encoding/wording.ts';
+import { count, quote, quoteAll, singularOrPlural } from '../../encoding/wording.ts';
 import type { StatedFacts } from '../../finding/facts.ts';
 import { type Finding, newFinding } from '../../finding/finding.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
-import type { Covering } from '../../pairing/coverage.ts';
+import type { CoverageOutcome } from '../../pairing/coverage.ts';
 import { isArchiveName } from '../../pairing/kinds.ts';
 import { missing } from '../../report/checks.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
@@ -27,7 +27,7 @@ const MAX_LISTED_BUNDLES = 10;
 const NO_DIGEST = missing('sigstore.artifact', 'It names no file by a digest that Sealcheck accepts.', {
   text: 'Ask the signer for an attestation with a SHA-256.',
 });
-const ALWAYS: Omission[] = [
+const STANDARD_OMISSIONS: Omission[] = [
   {
     code: 'sigstore.meaning',
     message: 'That the code is safe, that the signer’s claims are true, or that its account was not taken over.',
@@ -43,7 +43,7 @@ const ALWAYS: Omission[] = [
 export function toFinding(
   files: EvidenceFile[],
   bundles: readonly CheckedBundle[],
-  artifact: Covering,
+  artifact: CoverageOutcome,
   absent: readonly string[],
 ): Finding {
   const [best, ...others] = bundles.toSorted((a, b) => rankOf(a) - rankOf(b));
@@ -58,13 +58,13 @@ export function toFinding(
     ...artifact,
     checks: firstOfEach([...best.checks, ...compared], ({ message }) => message),
     requires: REQUIRES,
-    assurance: assuranceOf(best, file),
+    verifiedSummary: assuranceOf(best, file),
     vouched: best.vouched,
     // A log records anyone's signature, so count witnesses only if the signer is trusted.
     witnesses: isVouched ? best.witnesses : [],
     scope: hasPassed(compared, 'sigstore.artifact') ? 'content' : 'seal',
     signers: best.signers,
-    notChecked: [...ALWAYS, ...best.notChecked, ...omissionsOf(others, absent, file)],
+    notChecked: [...STANDARD_OMISSIONS, ...best.notChecked, ...omissionsOf(others, absent, file)],
     claims: claimsOf(best),
     exhibits: [...exhibitsOf(best), ...best.exhibits],
     facts: isVouched ? factsOf(best) : {},
@@ -78,8 +78,8 @@ export function toFinding(
 function rankOf({ checks, bundle }: CheckedBundle): number {
   if (checks.some(({ status }) => status === 'fail')) return -1;
   if (!bundle || isPublishAttestation(bundle)) return Number.MAX_SAFE_INTEGER;
-  const doubts = checks.filter(({ status }) => status !== 'pass').length;
-  return 2 * doubts + (BUILD_PROVENANCE.test(bundle.envelope?.predicateType ?? '') ? 0 : 1);
+  const notPassedCount = checks.filter(({ status }) => status !== 'pass').length;
+  return 2 * notPassedCount + (BUILD_PROVENANCE.test(bundle.envelope?.predicateType ?? '') ? 0 : 1);
 }
 
 function assuranceOf({ bundle, origin = {}, vouched }: CheckedBundle, file: EvidenceFile | undefined): string {
@@ -115,7 +115,7 @@ function omissionsOf(
   if (absent.length > 0) {
     omissions.push({
       code: 'sigstore.other-subjects',
-      message: `${quoteAll(absent)} ${agree(absent.length, 'is', 'are')} named as well, but not here.`,
+      message: `${quoteAll(absent)} ${singularOrPlural(absent.length, 'is', 'are')} named as well, but not here.`,
     });
   }
   if (file && isArchiveName(file.name)) {

@@ -17,7 +17,7 @@ export function hasScheme({ type }: PublicKey): boolean {
 }
 
 /** Returns the scheme under which the signature verifies, if any. */
-export async function verifyUnder(
+export async function findVerifyingScheme(
   key: PublicKey,
   signature: Uint8Array,
   message: Uint8Array,

@@ -12,7 +12,7 @@ import type { Listings } from '../../trust/listings.ts';
 import type { Certificate } from '../../trust/x509/certificate.ts';
 import { subjectSpkiOf } from '../../trust/x509/subject-key.ts';
 import { GET_AGAIN } from './check-entry.ts';
-import { verifyUnder } from './schemes.ts';
+import { findVerifyingScheme } from './schemes.ts';
 
 interface Sct {
   logId: string;
@@ -33,16 +33,16 @@ export async function checkScts(
   judge: Judge,
 ): Promise<Check[]> {
   const scts = attempt(() => readScts(leaf));
-  if (scts instanceof MalformedError) return [broken(`cannot be read: ${scts.message}`)];
+  if (scts instanceof MalformedError) return [sctFailure(`cannot be read: ${scts.message}`)];
   const logs = roots.flatMap(({ certificateLogs }) => certificateLogs);
   let isPromised = false;
   for (const sct of scts) {
     const log = logs.find(({ id }) => id === sct.logId);
     if (!log) continue;
-    const scheme = await verifyUnder(log.key, sct.signature, signedPart(sct, leaf, issuer));
-    if (!scheme) return [broken('does not bear that log’s signature')];
+    const scheme = await findVerifyingScheme(log.key, sct.signature, signedPart(sct, leaf, issuer));
+    if (!scheme) return [sctFailure('does not bear that log’s signature')];
     const times = [new Date(Number(viewOf(sct.milliseconds).getBigUint64(0)))];
-    const { vouched, checks } = await judge.listedLog(
+    const { vouched, checks } = await judge.assessListedLog(
       { key: log.key, scheme, role: 'log', codes: { trust: 'sigstore.sct' }, times },
       'certificateLogs',
     );
@@ -60,7 +60,7 @@ export async function checkScts(
   ];
 }
 
-function broken(clause: string): Check {
+function sctFailure(clause: string): Check {
   return fail('sigstore.sct', `A log’s promise in the signer’s certificate ${clause}.`, GET_AGAIN);
 }
 
@@ -68,17 +68,20 @@ function readScts({ rawExtensions }: Certificate): Sct[] {
   const extension = rawExtensions.find(({ oid }) => oid === SCT_LIST);
   if (!extension) return [];
   const scts: Sct[] = [];
-  for (let [rest] = sized(contentOf(readDerElements(extension.value)[0], TAG.octetString)); rest.length > 0;) {
+  for (
+    let [rest] = splitLengthPrefixed(contentOf(readDerElements(extension.value)[0], TAG.octetString));
+    rest.length > 0;
+  ) {
     let sct: Uint8Array;
-    [sct, rest] = sized(rest);
+    [sct, rest] = splitLengthPrefixed(rest);
     // A version, 32 bytes of log id, 8 of time, the extensions, 2 of algorithms, and the signature.
-    const [extensions, after] = sized(sct.subarray(41));
+    const [extensions, after] = splitLengthPrefixed(sct.subarray(41));
     const [logId, milliseconds] = [toHex(sct.subarray(1, 33)), sct.subarray(33, 41)];
     scts.push({
       logId,
       milliseconds,
       extensions: sct.subarray(41, 43 + extensions.length),
-      signature: sized(after.subarray(2))[0],
+      signature: splitLengthPrefixed(after.subarray(2))[0],
     });
     enforceOnPart('signers', scts.length, 'A certificate');
   }
@@ -86,7 +89,7 @@ function readScts({ rawExtensions }: Certificate): Sct[] {
 }
 
 /** Splits off a field that has a two-byte length prefix. Returns the field and the remaining bytes. */
-function sized(bytes: Uint8Array): [Uint8Array, Uint8Array] {
+function splitLengthPrefixed(bytes: Uint8Array): [Uint8Array, Uint8Array] {
   const end = bytes.length < 2 ? Infinity : 2 + viewOf(bytes).getUint16(0);
   if (end > bytes.length) throw new MalformedError('it is cut off');
   return [bytes.subarray(2, end), bytes.subarray(end)];

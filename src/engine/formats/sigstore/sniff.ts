@@ -19,7 +19,7 @@ export function mayBeSigstore({ headText, size }: EvidenceFile): boolean {
 }
 
 /** Filters by `mayBeSigstore`, for files whose first bytes are not loaded yet. Only likely file names are read. */
-export function sniffedAmong(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
+export function findSigstoreFiles(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
   const likely = files.filter(({ name }) => USUAL_NAME.test(name));
   return filterConcurrently(likely, async (file) => !(await file.loadHead().catch(asMalformed)) && mayBeSigstore(file));
 }

@@ -11,10 +11,10 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { enforce } from '../../limits.ts';
 import { type Bundle, IN_TOTO, MEDIA_TYPE, USE_OWN_TOOL, readBundle } from './bundle.ts';
 
-export type Read = Bundle | MalformedError;
+export type BundleOrError = Bundle | MalformedError;
 
 /** The bundles in a file, with an error for each that cannot be read. Empty if the file is not Sigstore evidence. */
-export async function bundlesIn(file: EvidenceFile): Promise<Read[]> {
+export async function bundlesIn(file: EvidenceFile): Promise<BundleOrError[]> {
   const values = parseJsonLines(orUndefined(await file.text().catch(asMalformed)) ?? '');
   const found = values.flatMap((value) => (value instanceof MalformedError ? [] : unwrap(value)));
   const broken = values.filter((value) => value instanceof MalformedError).slice(0, 1);

@@ -81,7 +81,7 @@ async function check({ file, read, wants }: Stamp, pairs: Pairs, context: Contex
     files: [file, ...context.keyring.filesFor(path)],
     checks: [...outcome.checks, ...artifact.checks],
     requires: { vouching: ['timestamp.signature', 'timestamp.trust'], complete: ['timestamp.imprint'] },
-    assurance:
+    verifiedSummary:
       token && witness
         ? `${quote(artifact.covered[0]?.name ?? '')} existed on ${formatTime(token.time)}, according to ${quote(witness.by.name)}; this shows when, and not who made it.`
         : '',

@@ -1,5 +1,5 @@
 // The audit export: one event on each line, each naming the hash of the one before. It is read as a stream.
-import { shown } from '../../encoding/json-path.ts';
+import { toDisplayText } from '../../encoding/json-path.ts';
 import { type Json, type JsonObject, asString, isJsonObject, parseJson } from '../../encoding/json.ts';
 import { count, joinWords, quote, quoteAll } from '../../encoding/wording.ts';
 import { MalformedError, asMalformed, attempt, orUndefined, remedyFor } from '../../errors.ts';
@@ -8,8 +8,8 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { linesOf } from '../../intake/lines.ts';
 import { fail, note, pass, unverified } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
-import { EVENT, isEvent, lackingMembers } from './shapes.ts';
-import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, NO_RULES, unsignedFields } from './unpublished.ts';
+import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, WHY_UNVERIFIABLE, unsignedFields } from './report-wording.ts';
+import { EVENT, invalidMembers, isEvent } from './shapes.ts';
 
 /** How an event relates to the one on the previous line. */
 type Relation = 'links' | 'gaps' | 'breaks';
@@ -63,26 +63,28 @@ export async function checkAudit(file: EvidenceFile): Promise<Finding> {
 function checksOf({ found: { links, gaps, breaks }, fault }: Tally): Check[] {
   const checks = fault ? [fail('veridex.members', fault, { text: 'Export it from the service again.' })] : [];
   const broken = breaks.total > 0 ? `, and its chain has ${count(breaks.total, 'break')}` : '';
-  checks.push(unverified(HASH_RULES, `This export cannot be verified${broken}: ${NO_RULES}.`, ASK_THE_OPERATOR));
+  checks.push(
+    unverified(HASH_RULES, `This export cannot be verified${broken}: ${WHY_UNVERIFIABLE}.`, ASK_THE_OPERATOR),
+  );
   if (links.total > 0) {
     checks.push(
       pass('veridex.links', `Neighbouring events name one another’s hash in ${count(links.total, 'place')}.`),
     );
   }
   if (breaks.total > 0) {
-    const message = `The chain has ${located(breaks, 'break')}. An event may have been changed, or the rule may differ.`;
+    const message = `The chain has ${describePlaces(breaks, 'break')}. An event may have been changed, or the rule may differ.`;
     checks.push(note('veridex.breaks', message));
   }
   if (gaps.total > 0) {
     checks.push(
-      note('veridex.gaps', `The numbering has ${located(gaps, 'gap')}. A filtered export has gaps by design.`),
+      note('veridex.gaps', `The numbering has ${describePlaces(gaps, 'gap')}. A filtered export has gaps by design.`),
     );
   }
   return checks;
 }
 
 /** For example, `2 gaps, at line 4 and 9`. */
-function located({ total, lines }: Places, noun: string): string {
+function describePlaces({ total, lines }: Places, noun: string): string {
   const places = [...lines.map(String), ...(total > lines.length ? ['others'] : [])];
   return `${count(total, noun)}, at line ${joinWords(places)}`;
 }
@@ -97,7 +99,7 @@ async function tally(file: EvidenceFile): Promise<Tally> {
   let previous: JsonObject | undefined;
   for await (const { number, text } of linesOf(file)) {
     const event = parseLine(text);
-    const lacking = lackingMembers(event, EVENT);
+    const lacking = invalidMembers(event, EVENT);
     if (!isJsonObject(event) || lacking.length > 0) {
       const what = isJsonObject(event)
         ? `has no proper value for ${quoteAll(lacking)}`
@@ -105,7 +107,8 @@ async function tally(file: EvidenceFile): Promise<Tally> {
       result.fault ??= `Line ${number} of the export ${what}.`;
       continue;
     }
-    if (++result.events <= MAX_SHOWN_EVENTS) result.rows.push(Object.keys(COLUMNS).map((name) => shown(event[name])));
+    if (++result.events <= MAX_SHOWN_EVENTS)
+      result.rows.push(Object.keys(COLUMNS).map((name) => toDisplayText(event[name])));
     const relation = previous && found[relationOf(previous, event)];
     if (relation && ++relation.total <= MAX_NAMED_LINES) relation.lines.push(number);
     previous = event;

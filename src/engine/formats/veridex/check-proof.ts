@@ -12,9 +12,9 @@ import type { Check, NextStep, Signer } from '../../report/result.ts';
 import type { TrustEntry } from '../../report/trust-entry.ts';
 import type { Judge } from '../../trust/judge.ts';
 import { type MerkleWalk, leafHash, walkInclusion } from '../../witness/merkle.ts';
-import { ASK_THE_OPERATOR, HASH_RULES, NO_RULES } from './unpublished.ts';
+import { ASK_THE_OPERATOR, HASH_RULES, WHY_UNVERIFIABLE } from './report-wording.ts';
 
-interface Attempt extends MerkleWalk {
+interface CandidateProof extends MerkleWalk {
   /** The member whose value was used as the log entry. */
   member: string;
   leaf: Uint8Array;
@@ -35,17 +35,17 @@ const TRUST_A_ROOT: NextStep = {
 };
 
 export function checkProof(body: JsonObject, roots: Roots): Outcome {
-  const supplied = ({ root, size }: Attempt): TrustEntry | undefined =>
+  const supplied = ({ root, size }: CandidateProof): TrustEntry | undefined =>
     roots.supplied.find((each) => each.size === size && each.entry.data === toBase64(root))?.entry;
-  const attempts = attemptsOf(body);
-  for (const tried of attempts) {
-    const saved = roots.judge.savedRoot(tried.root, tried.size);
-    if (saved) return { ...saved, ...underSavedRoot(tried, saved.signers[0]) };
+  const candidates = candidateProofsOf(body);
+  for (const tried of candidates) {
+    const saved = roots.judge.assessSavedRoot(tried.root, tried.size);
+    if (saved) return { ...saved, ...outcomeForSavedRoot(tried, saved.signers[0]) };
   }
 
-  const cannot = `It cannot be verified: ${NO_RULES}.`;
+  const cannot = `It cannot be verified: ${WHY_UNVERIFIABLE}.`;
   const stated = (textAt(body, 'merkle_root') ?? textAt(body, 'attestation', 'merkle_root'))?.toLowerCase();
-  const fitting = attempts.find((tried) => supplied(tried)) ?? attempts.find(({ root }) => toHex(root) === stated);
+  const fitting = candidates.find((tried) => supplied(tried)) ?? candidates.find(({ root }) => toHex(root) === stated);
   if (!fitting) {
     const message = 'The proof is not a standard Merkle path to its root. That proves nothing, as the rule may differ.';
     return { checks: [unverified(HASH_RULES, cannot, ASK_THE_OPERATOR), ...(stated ? [note(PROOF, message)] : [])] };
@@ -59,7 +59,7 @@ export function checkProof(body: JsonObject, roots: Roots): Outcome {
   };
 }
 
-function underSavedRoot(tried: Attempt, { standing, name = '' }: Signer): Outcome {
+function outcomeForSavedRoot(tried: CandidateProof, { standing, name = '' }: Signer): Outcome {
   const leads = `The proof leads from ${quote(tried.member)} to ${quote(name)}`;
   if (standing !== 'trusted') {
     const why = standing === 'revoked' ? 'that you have revoked' : 'from outside the period for which you trust it';
@@ -70,7 +70,7 @@ function underSavedRoot(tried: Attempt, { standing, name = '' }: Signer): Outcom
     pass(PROOF, `${leads}, a root that you trust.`),
     missing(
       HASH_RULES,
-      `Its digest is in the log that you trust, but nothing ties the receipt’s text to that digest: ${NO_RULES}.`,
+      `Its digest is in the log that you trust, but nothing ties the receipt’s text to that digest: ${WHY_UNVERIFIABLE}.`,
       ASK_THE_OPERATOR,
     ),
   ];
@@ -81,7 +81,7 @@ function underSavedRoot(tried: Attempt, { standing, name = '' }: Signer): Outcom
  * Tries each stated path with each digest. A digest is read in three ways: as the entry's bytes, as the entry's hex
  * text, and as the leaf hash itself.
  */
-function attemptsOf({ attestation, inclusion_proof: proof, log_entry: entry }: JsonObject): Attempt[] {
+function candidateProofsOf({ attestation, inclusion_proof: proof, log_entry: entry }: JsonObject): CandidateProof[] {
   const paths = [
     pathOf(proof, 'leaf_index', 'leaf_count', 'path'),
     pathOf(attestation, 'log_index', 'log_size', 'inclusion_proof_path'),
@@ -116,7 +116,10 @@ function pathOf(
   return { index, size, path };
 }
 
-function exhibitOf({ member, leaf, root, steps, index, size }: Attempt, status: ProofExhibit['status']): ProofExhibit {
+function exhibitOf(
+  { member, leaf, root, steps, index, size }: CandidateProof,
+  status: ProofExhibit['status'],
+): ProofExhibit {
   return {
     kind: 'proof',
     title: 'Inclusion proof, read as RFC 9162',

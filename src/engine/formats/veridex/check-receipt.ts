@@ -1,7 +1,7 @@
 // Checks an attest response, a package or a bare receipt. The hash rules are unpublished, so only the checks that do
 // not need them can make the verdict INVALID.
 import { entriesOf, unique } from '../../collections.ts';
-import { numberAt, objectAt, shown, textAt, valueAt } from '../../encoding/json-path.ts';
+import { numberAt, objectAt, textAt, toDisplayText, valueAt } from '../../encoding/json-path.ts';
 import type { Json, JsonObject } from '../../encoding/json.ts';
 import { quote, quoteAll } from '../../encoding/wording.ts';
 import { type Finding, newFinding } from '../../finding/finding.ts';
@@ -10,9 +10,9 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { fail, note, pass } from '../../report/checks.ts';
 import type { Check } from '../../report/result.ts';
 import { PROOF, type Roots, checkProof } from './check-proof.ts';
-import { ATTESTATION, RECEIPT, RESPONSE, type Shape, lackingMembers, unwrapped } from './shapes.ts';
-import type { Texts } from './texts.ts';
-import { HASH_RULES, NOT_CHECKED, describeClaim, unsignedFields } from './unpublished.ts';
+import { HASH_RULES, NOT_CHECKED, describeClaim, unsignedFields } from './report-wording.ts';
+import { ATTESTATION, RECEIPT, RESPONSE, type Shape, invalidMembers, unwrapPackage } from './shapes.ts';
+import type { TextMatcher } from './texts.ts';
 
 const TITLES = {
   response: 'VeridexCore attest response',
@@ -37,17 +37,17 @@ export function checkReceipt(
   json: JsonObject,
   kind: keyof typeof TITLES,
   roots: Roots,
-  texts: Texts,
+  matchTexts: TextMatcher,
 ): Finding {
-  const body = kind === 'receipt' ? { receipt: json } : kind === 'package' ? unwrapped(json) : json;
+  const body = kind === 'receipt' ? { receipt: json } : kind === 'package' ? unwrapPackage(json) : json;
   const receipt = objectAt(body, 'receipt');
   const faults = [...checkMembers(json, body, kind), ...checkPositions(body), ...checkCopies(body)];
   const whole = pass('veridex.members', 'It has every documented member, and agrees with itself.');
   const outcome = combine([
     { checks: faults.length > 0 ? faults : [whole] },
     checkProof(body, roots),
-    { checks: observations(body) },
-    texts(receipt),
+    { checks: informationalNotes(body) },
+    matchTexts(receipt),
   ]);
   const first = { Receipt: receipt.receipt_id, Trace: receipt.trace_id, Time: receipt.timestamp, Mode: receipt.mode };
   return newFinding({
@@ -74,8 +74,8 @@ function checkMembers(json: JsonObject, body: JsonObject, kind: keyof typeof TIT
     ...(kind === 'response' ? RESPONSE : { receipt: RECEIPT }),
     ...(attested && { attestation: ATTESTATION }),
   };
-  const envelope = kind === 'package' && body !== json ? lackingMembers(json, { format_version: 'text' }) : [];
-  const lacking = [...envelope, ...lackingMembers(body, shape)];
+  const envelope = kind === 'package' && body !== json ? invalidMembers(json, { format_version: 'text' }) : [];
+  const lacking = [...envelope, ...invalidMembers(body, shape)];
   return lacking.length > 0 ? [fail('veridex.members', `It has no proper value for ${quoteAll(lacking)}.`)] : [];
 }
 
@@ -90,14 +90,14 @@ function checkPositions(body: JsonObject): Check[] {
 function checkCopies(body: JsonObject): Check[] {
   return entriesOf(COPIES).flatMap(([what, paths]) => {
     const stated = paths.filter((path) => memberAt(body, path) !== undefined);
-    const values = unique(stated.map((path) => shown(memberAt(body, path)).toLowerCase()));
+    const values = unique(stated.map((path) => toDisplayText(memberAt(body, path)).toLowerCase()));
     if (values.length < 2) return [];
     return fail(`veridex.${what}-copies`, `PROOF_INVALID: ${quoteAll(stated)} state one value, but disagree.`);
   });
 }
 
 /** Notes on relations that the vendor's examples suggest but that the vendor does not guarantee. */
-function observations({ receipt, attestation, log_entry: entry }: JsonObject): Check[] {
+function informationalNotes({ receipt, attestation, log_entry: entry }: JsonObject): Check[] {
   const notes = attestation ? [note('veridex.claim', describeClaim(attestation, 'verified'))] : [];
   const digest = textAt(attestation, 'receipt_digest');
   if (digest !== undefined) {

@@ -12,9 +12,16 @@ import type { Context, Recognised } from '../format.ts';
 import { checkAudit, isAuditExport } from './check-audit.ts';
 import type { Roots } from './check-proof.ts';
 import { checkReceipt } from './check-receipt.ts';
+import {
+  ASK_THE_OPERATOR,
+  HASH_RULES,
+  NOT_CHECKED,
+  WHY_UNVERIFIABLE,
+  describeClaim,
+  unsignedFields,
+} from './report-wording.ts';
 import { type Kind, kindOf } from './shapes.ts';
-import { suppliedTexts } from './texts.ts';
-import { ASK_THE_OPERATOR, HASH_RULES, NOT_CHECKED, NO_RULES, describeClaim, unsignedFields } from './unpublished.ts';
+import { newTextMatcher } from './texts.ts';
 
 interface Document {
   file: EvidenceFile;
@@ -24,11 +31,11 @@ interface Document {
 
 /** `likelyFiles` are the `candidates` that have one of VeridexCore's member names. */
 export async function recogniseVeridex(
-  promising: readonly EvidenceFile[],
+  likelyFiles: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
   { judge, unwrap }: Context,
 ): Promise<Recognised> {
-  const files = await mapConcurrently(promising, unwrap);
+  const files = await mapConcurrently(likelyFiles, unwrap);
   const exports = new Set(files.filter(isAuditExport));
   const rest = files.filter((file) => !exports.has(file));
   const documents = (await mapConcurrently(rest, readDocument)).filter((document) => document !== undefined);
@@ -37,13 +44,13 @@ export async function recogniseVeridex(
   const roots = { judge, supplied: saved.flatMap(suppliedRoots) };
   const ours = new Set([...exports, ...documents.map(({ file }) => file)]);
   const hasReceipts = documents.some(({ kind }) => kind !== 'root' && kind !== 'answer');
-  const texts = await suppliedTexts(hasReceipts ? candidates.filter((file) => !ours.has(file)) : []);
+  const matchTexts = await newTextMatcher(hasReceipts ? candidates.filter((file) => !ours.has(file)) : []);
 
   const findings: Finding[] = [];
   for (const { file, json, kind } of documents) {
     if (kind === 'root') continue;
-    const finding = kind === 'answer' ? explainAnswer(file, json) : checkReceipt(file, json, kind, roots, texts);
-    findings.push({ ...finding, checks: [...(await repeatedNames(file)), ...finding.checks] });
+    const finding = kind === 'answer' ? explainAnswer(file, json) : checkReceipt(file, json, kind, roots, matchTexts);
+    findings.push({ ...finding, checks: [...(await checkRepeatedNames(file)), ...finding.checks] });
   }
   for (const file of exports) findings.push(await checkAudit(file));
 
@@ -63,7 +70,7 @@ async function readDocument(file: EvidenceFile): Promise<Document | undefined> {
 }
 
 /** Fails a file with a repeated member name, because different JSON parsers may pick different values. */
-async function repeatedNames(file: EvidenceFile): Promise<Check[]> {
+async function checkRepeatedNames(file: EvidenceFile): Promise<Check[]> {
   const text = await file.text();
   const strict = attempt(() => parseJson(text));
   return strict instanceof MalformedError ? [fail('veridex.repeated', `It is ambiguous: ${strict.message}.`)] : [];
@@ -87,14 +94,14 @@ function rootCheck({ path }: EvidenceFile): Check {
 
 function explainRoot({ file, json }: Document): Finding {
   const fields = { Root: json.root, 'Entries in the log': json.log_size, Time: json.timestamp };
-  return explained(file, 'VeridexCore log root', json, [rootCheck(file)], fields);
+  return explanatoryFinding(file, 'VeridexCore log root', json, [rootCheck(file)], fields);
 }
 
 function explainAnswer(file: EvidenceFile, json: JsonObject): Finding {
   const checks = [
     unverified(
       HASH_RULES,
-      `This is a saved answer from the service, which cannot be verified: ${NO_RULES}.`,
+      `This is a saved answer from the service, which cannot be verified: ${WHY_UNVERIFIABLE}.`,
       ASK_THE_OPERATOR,
     ),
     note('veridex.claim', describeClaim(json, 'is_valid')),
@@ -105,10 +112,10 @@ function explainAnswer(file: EvidenceFile, json: JsonObject): Finding {
     'Entries in the log': json.log_size,
     Root: json.merkle_root,
   };
-  return explained(file, 'VeridexCore’s answer about a package', json, checks, fields);
+  return explanatoryFinding(file, 'VeridexCore’s answer about a package', json, checks, fields);
 }
 
-function explained(
+function explanatoryFinding(
   file: EvidenceFile,
   title: string,
   claims: JsonObject,

@@ -8,8 +8,8 @@ export const veridex: Format = {
   name: 'veridex',
   description: 'VeridexCore receipts',
   async recognise(drop, context) {
-    const promising = drop.candidates.filter(({ headText: head }) => head.startsWith('{') && MARKS.test(head));
-    if (promising.length === 0) return undefined;
-    return (await lazy(import('./examine.ts'))).recogniseVeridex(promising, drop.candidates, context);
+    const likelyFiles = drop.candidates.filter(({ headText: head }) => head.startsWith('{') && MARKS.test(head));
+    if (likelyFiles.length === 0) return undefined;
+    return (await lazy(import('./examine.ts'))).recogniseVeridex(likelyFiles, drop.candidates, context);
   },
 };

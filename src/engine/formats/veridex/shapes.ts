@@ -1,8 +1,8 @@
 // The members of each VeridexCore object, as the vendor's API page lists them.
-import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
 import { objectAt, valueAt } from '../../encoding/json-path.ts';
+import { type Json, type JsonObject, isJsonObject } from '../../encoding/json.ts';
 
-const FITS = {
+const TYPE_TESTS = {
   text: (value: Json | undefined) => typeof value === 'string',
   number: (value: Json | undefined) => Number.isInteger(value),
   list: Array.isArray,
@@ -10,7 +10,7 @@ const FITS = {
 };
 
 export interface Shape {
-  [member: string]: keyof typeof FITS | Shape;
+  [member: string]: keyof typeof TYPE_TESTS | Shape;
 }
 
 export const RECEIPT: Shape = {
@@ -50,11 +50,11 @@ export const EVENT: Shape = {
 export type Kind = 'response' | 'package' | 'receipt' | 'answer' | 'root';
 
 /** The paths of the members that are absent or of the wrong type. */
-export function lackingMembers(json: Json | undefined, shape: Shape): string[] {
+export function invalidMembers(json: Json | undefined, shape: Shape): string[] {
   return Object.entries(shape).flatMap(([name, wanted]) => {
     const value = valueAt(json, name);
-    if (typeof wanted === 'string') return FITS[wanted](value) ? [] : name;
-    return isJsonObject(value) ? lackingMembers(value, wanted).map((inner) => `${name}.${inner}`) : name;
+    if (typeof wanted === 'string') return TYPE_TESTS[wanted](value) ? [] : name;
+    return isJsonObject(value) ? invalidMembers(value, wanted).map((inner) => `${name}.${inner}`) : name;
   });
 }
 
@@ -69,12 +69,12 @@ export function isEvent(json: Json | undefined): json is JsonObject {
   return resembles(json, EVENT) && ['idx', 'route'].some((name) => valueAt(json, name) !== undefined);
 }
 
-export function unwrapped(json: JsonObject): JsonObject {
+export function unwrapPackage(json: JsonObject): JsonObject {
   return 'package' in json ? objectAt(json, 'package') : json;
 }
 
 export function kindOf(json: JsonObject): Kind | undefined {
-  const { receipt, attestation } = unwrapped(json);
+  const { receipt, attestation } = unwrapPackage(json);
   const isOurs = resembles(receipt, RECEIPT) || resembles(attestation, ATTESTATION);
   if (resembles(json, RESPONSE) || (isOurs && ('log_entry' in json || 'inclusion_proof' in json))) return 'response';
   if (isOurs) return 'package';

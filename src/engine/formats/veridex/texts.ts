@@ -11,13 +11,13 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { note } from '../../report/checks.ts';
 
 /** Notes which supplied texts match a receipt's hashes. The files stay uncovered, as nothing vouches for them. */
-export type Texts = (receipt: JsonObject) => Outcome;
+export type TextMatcher = (receipt: JsonObject) => Outcome;
 
 const SIDES = ['input', 'output'] as const;
 /** An input or output text was sent in a single request, so a larger file cannot be one. */
 const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 
-export async function suppliedTexts(files: readonly EvidenceFile[]): Promise<Texts> {
+export async function newTextMatcher(files: readonly EvidenceFile[]): Promise<TextMatcher> {
   const small = files.filter(({ size }) => size <= MAX_TEXT_BYTES);
   const names = new Map((await mapConcurrently(small, hashesOf)).flat());
   return (receipt) => ({

@@ -24,7 +24,7 @@ const SHOWS_PAGES = /^(?:iframe|object|embed)$/;
 /** In the order of the page. */
 export function* picturesInHtml(html: string, subject: string, nesting = 0): Generator<HtmlPicture> {
   enforce('documentNesting', nesting, subject);
-  const { holders, byId } = survey(html, subject);
+  const { holders, byId } = collectElements(html, subject);
   const sheets = holders.filter(isScreenSheet).map(({ text }) => text);
   const styles = new PageStyles(sheets);
 
@@ -49,7 +49,7 @@ export function* picturesInHtml(html: string, subject: string, nesting = 0): Gen
 }
 
 /** The elements that may hold a picture, and those of the page's SVGs by their ids. */
-function survey(html: string, subject: string): { holders: PageElement[]; byId: Map<string, PageElement> } {
+function collectElements(html: string, subject: string): { holders: PageElement[]; byId: Map<string, PageElement> } {
   const holders: PageElement[] = [];
   const byId = new Map<string, PageElement>();
   let svgElements = 0;

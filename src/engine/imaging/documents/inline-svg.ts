@@ -30,13 +30,13 @@ export function writeSvg(
     return { ...element, attributes, children };
   };
   const drawing = toXml(root);
-  const borrowed = borrowedBy(root, byId).filter(({ name }) => PLAIN_NAME.test(name));
+  const borrowed = externalReferencesOf(root, byId).filter(({ name }) => PLAIN_NAME.test(name));
   drawing.children.push({ ...drawing, name: 'defs', attributes: new Map(), children: borrowed.map(toXml), text: '' });
   return { svg: writeXml(drawing), restyled };
 }
 
 /** The elements of other SVGs that this one refers to. */
-function borrowedBy(root: PageElement, byId: ReadonlyMap<string, PageElement>): PageElement[] {
+function externalReferencesOf(root: PageElement, byId: ReadonlyMap<string, PageElement>): PageElement[] {
   const present = new Set(descendants(root));
   const borrowed: PageElement[] = [];
   // The loop also visits the elements that it adds.

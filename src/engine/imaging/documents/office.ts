@@ -5,7 +5,7 @@ import { type XmlElement, descendants } from '../../encoding/xml.ts';
 import { MalformedError, asMalformed } from '../../errors.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { baseName, folderOf } from '../../intake/paths.ts';
-import { parseWithin } from '../parse-within.ts';
+import { parseXmlWithinLimit } from '../parse-within.ts';
 import { passwordError } from './password.ts';
 
 /** A part that holds a picture, or undefined for a picture that is in another file. */
@@ -51,11 +51,11 @@ function picturesIn(element: XmlElement, formsOf: FormsOf): Form[][] {
   // The reference to an SVG is nested inside the element of its fallback picture.
   if (formsOf(element).length > 0) return [descendants(element).flatMap(formsOf)];
   const byChild = element.children.map((child) => picturesIn(child, formsOf));
-  return element.name === 'AlternateContent' ? sideBySide(byChild) : byChild.flat();
+  return element.name === 'AlternateContent' ? mergeBranches(byChild) : byChild.flat();
 }
 
 /** Merges the branches of an `AlternateContent`: the nth picture of each branch is a form of the same picture. */
-function sideBySide(branches: Form[][][]): Form[][] {
+function mergeBranches(branches: Form[][][]): Form[][] {
   const pictures: Form[][][] = [];
   for (const branch of branches) for (const [index, forms] of branch.entries()) (pictures[index] ??= []).push(forms);
   return pictures.map((forms) => forms.flat());
@@ -120,7 +120,7 @@ function resolve(target: string, from: string, parts: Parts): string {
 async function xmlOf(name: string, parts: Parts): Promise<XmlElement> {
   try {
     const part = parts.get(name);
-    return parseWithin('officeElements', (await part?.text()) ?? '', part?.path ?? name);
+    return parseXmlWithinLimit('officeElements', (await part?.text()) ?? '', part?.path ?? name);
   } catch (error) {
     throw new MalformedError(`in its part ${quote(name)}, ${asMalformed(error).message}`);
   }

@@ -1,11 +1,11 @@
 // Decides from a page's operator list whether it is ordinary text, which is many times quicker than drawing it. Any
 // operator that is not known here, such as a picture, a pattern or a shading, means that the page must be drawn.
 import type { PDFPageProxy } from 'pdfjs-dist';
-import { IDENTITY, type Matrix, times } from '../matrix.ts';
+import { IDENTITY, type Matrix, multiply } from '../matrix.ts';
 import { InkMap, type Outline, measureOutline } from './ink-map.ts';
 import { OPS } from './pdfjs.ts';
 
-export interface Steps {
+export interface OperatorList {
   fnArray: number[];
   argsArray: unknown[];
 }
@@ -46,7 +46,7 @@ const INERT_SETTINGS = new Set(['LW', 'LC', 'LJ', 'ML', 'RI', 'FL', 'CA', 'ca', 
 const outlinesByFont = new WeakMap<Font, Map<string, Outline | undefined>>();
 
 /** Whether a page holds only a few lines, and text that is nowhere as dense as a barcode. */
-export function isOrdinaryText({ fnArray, argsArray }: Steps, page: PDFPageProxy, scale: number): boolean {
+export function isOrdinaryText({ fnArray, argsArray }: OperatorList, page: PDFPageProxy, scale: number): boolean {
   const ink = new InkMap();
   const matrix = page.getViewport({ scale }).transform as unknown as Matrix;
   const spacing = { size: 0, leading: 0, letter: 0, word: 0, stretch: 1, rise: 0 };
@@ -58,7 +58,7 @@ export function isOrdinaryText({ fnArray, argsArray }: Steps, page: PDFPageProxy
     state.line = line;
     state.advance = 0;
   }
-  const moveLine = (x: number, y: number): void => startLine(times(state.line, [1, 0, 0, 1, x, y]));
+  const moveLine = (x: number, y: number): void => startLine(multiply(state.line, [1, 0, 0, 1, x, y]));
 
   function outlineOf(font: Font, { fontChar, isInFont }: Glyph): Outline | undefined {
     if (font.missingFile || !isInFont) return ANY_LETTER;
@@ -73,7 +73,7 @@ export function isOrdinaryText({ fnArray, argsArray }: Steps, page: PDFPageProxy
   function show(glyphs: (Glyph | number)[]): boolean {
     const { font, size, letter, word, stretch, rise } = state;
     if (font.isType3Font || font.vertical || size < 0) return false;
-    const line = times(state.matrix, state.line);
+    const line = multiply(state.matrix, state.line);
     for (const glyph of glyphs) {
       if (typeof glyph === 'number') {
         state.advance -= (glyph * size * stretch) / 1000;
@@ -81,7 +81,7 @@ export function isOrdinaryText({ fnArray, argsArray }: Steps, page: PDFPageProxy
       }
       const outline = glyph.accent ? undefined : outlineOf(font, glyph);
       if (!outline || outline.corners > MAX_CORNERS) return false;
-      if (!ink.add(outline, times(line, [size * stretch, 0, 0, size, state.advance, rise]))) return false;
+      if (!ink.add(outline, multiply(line, [size * stretch, 0, 0, size, state.advance, rise]))) return false;
       const width = glyph.width * size * (font.fontMatrix?.[0] ?? 0.001);
       state.advance += (width + letter + (glyph.isSpace ? word : 0)) * stretch;
     }
@@ -92,10 +92,10 @@ export function isOrdinaryText({ fnArray, argsArray }: Steps, page: PDFPageProxy
   const steps: Record<number, ((...args: never[]) => unknown) | undefined> = {
     [OPS.save]: () => saved.push({ ...state }),
     [OPS.restore]: () => (state = saved.pop() ?? state),
-    [OPS.transform]: (...by: Matrix) => (state.matrix = times(state.matrix, by)),
+    [OPS.transform]: (...by: Matrix) => (state.matrix = multiply(state.matrix, by)),
     [OPS.paintFormXObjectBegin]: (by: Matrix | null) => {
       saved.push({ ...state });
-      state.matrix = times(state.matrix, by ?? IDENTITY);
+      state.matrix = multiply(state.matrix, by ?? IDENTITY);
     },
     [OPS.paintFormXObjectEnd]: () => (state = saved.pop() ?? state),
     [OPS.setGState]: (settings: [string, unknown][]) =>

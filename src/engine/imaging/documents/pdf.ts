@@ -3,15 +3,15 @@ import type { PDFPageProxy } from 'pdfjs-dist';
 import { latin1 } from '../../encoding/bytes.ts';
 import { quote } from '../../encoding/wording.ts';
 import { CutOffError, MalformedError, SealcheckError, asMalformed, messageOf } from '../../errors.ts';
-import { enforce, limitOf, pastLimit } from '../../limits.ts';
+import { enforce, limitError, limitOf } from '../../limits.ts';
 import { type Box, type Sheet, sizeOf } from '../sheet.ts';
 import { drawInTiles } from '../tiles.ts';
-import type { Reader } from './reader.ts';
 import { passwordError } from './password.ts';
-import { type Steps, isOrdinaryText } from './pdf-text.ts';
+import { type OperatorList, isOrdinaryText } from './pdf-text.ts';
 import { withWarnings } from './pdf-warnings.ts';
 import { type Canvases, NoFilters, canvasFactory, decoderFactory } from './pdfjs-factories.ts';
 import { OPS, VerbosityLevel, getDocument } from './pdfjs.ts';
+import type { Reader } from './reader.ts';
 
 export interface PdfPage extends Sheet {
   /** Whether it holds nothing but text and a few lines, judged at the scale at which it would be drawn. */
@@ -21,7 +21,7 @@ export interface PdfPage extends Sheet {
 /** `isWhole` is false where a picture on the page could not be decoded, or its instructions broke off. */
 export type PageResult<T> = (T & { isWhole: boolean }) | MalformedError;
 
-type StepFilter = (index: number, steps: Steps) => boolean;
+type OperatorFilter = (index: number, steps: OperatorList) => boolean;
 
 /** Gives each page to `read`, in order. A page that cannot be drawn gives its error. Sizes are in points. */
 export async function mapPages<T>(
@@ -52,19 +52,19 @@ export async function mapPages<T>(
   });
 
   try {
-    const { value: document } = await withWarnings(() => task.promise.catch(explain));
+    const { value: document } = await withWarnings(() => task.promise.catch(rethrowPdfError));
     const count = document.numPages;
     enforce('pdfPages', count, path);
     const results: PageResult<T>[] = [];
     for (let number = 1; number <= count; number++) {
       onNext({ path, number, count });
       const { value, warnings } = await withWarnings(async () => {
-        const page = await document.getPage(number).catch(explain);
+        const page = await document.getPage(number).catch(rethrowPdfError);
         return read(sheetOf(page, new CanvasFactory())).finally(() => page.cleanup());
       }).catch((error: unknown) => ({ value: asMalformed(error), warnings: [] }));
       if (loadFailures.length > 0) throw loadFailures[0];
       if (warnings.some((warning) => warning.includes('maximum allowed size')))
-        throw pastLimit('pictureMegapixels', path);
+        throw limitError('pictureMegapixels', path);
       results.push(value instanceof MalformedError ? value : { ...value, isWhole: warnings.length === 0 });
     }
     return results;
@@ -87,13 +87,15 @@ function isCutOff(bytes: Uint8Array): boolean {
 function sheetOf(page: PDFPageProxy, canvases: Canvases): PdfPage {
   const { width, height } = page.getViewport({ scale: 1 });
 
-  async function drawTile(tile: Box, scale: number, box: Box, filter?: StepFilter): Promise<Uint8ClampedArray> {
+  async function drawTile(tile: Box, scale: number, box: Box, filter?: OperatorFilter): Promise<Uint8ClampedArray> {
     const size = sizeOf(tile);
     const surface = canvases.create(size.width, size.height);
     const viewport = page.getViewport({ scale, offsetX: -box.left - tile.left, offsetY: -box.top - tile.top });
     try {
       // pdf.js draws on any canvas, but its types name only the DOM's.
-      await page.render({ canvas: surface.canvas as never, viewport, operationsFilter: filter }).promise.catch(explain);
+      await page
+        .render({ canvas: surface.canvas as never, viewport, operationsFilter: filter })
+        .promise.catch(rethrowPdfError);
       return surface.context.getImageData(0, 0, size.width, size.height).data;
     } finally {
       canvases.destroy(surface);
@@ -104,13 +106,15 @@ function sheetOf(page: PDFPageProxy, canvases: Canvases): PdfPage {
    * Gets the operator list by rendering with every drawing operator filtered out. The page is then parsed only once,
    * even if it is drawn later.
    */
-  async function parse(): Promise<Steps> {
-    let steps: Steps = { fnArray: [], argsArray: [] };
+  async function parse(): Promise<OperatorList> {
+    let steps: OperatorList = { fnArray: [], argsArray: [] };
     const dot = { left: 0, top: 0, right: 1, bottom: 1 };
     await drawTile(dot, 1, dot, (index, all) => (steps = all).fnArray[index] === OPS.dependency);
     // Two faults truncate the operator list without a warning: a broken list of annotations, and a content stream that
     // fails at its first token. These calls make them throw.
-    await Promise.all([page.getAnnotations(), steps.fnArray.length === 0 && page.getTextContent()]).catch(explain);
+    await Promise.all([page.getAnnotations(), steps.fnArray.length === 0 && page.getTextContent()]).catch(
+      rethrowPdfError,
+    );
     return steps;
   }
 
@@ -126,7 +130,7 @@ function sheetOf(page: PDFPageProxy, canvases: Canvases): PdfPage {
   };
 }
 
-function explain(error: unknown): never {
+function rethrowPdfError(error: unknown): never {
   if (error instanceof SealcheckError) throw error;
   if (error instanceof Error && error.name === 'PasswordException') throw passwordError();
   throw new MalformedError(`the PDF is damaged (${quote(messageOf(error))})`);

@@ -1,16 +1,16 @@
 // Polyfills that must load before pdf.js. It requires Node 22, but these two are all that it lacks in Node 20. Like
 // pdf.js's own polyfills, they change only the document worker's globals, never the host's.
-function provide(target: object, name: string, value: unknown): void {
+function polyfill(target: object, name: string, value: unknown): void {
   if (!(name in target)) Object.defineProperty(target, name, { value, configurable: true, writable: true });
 }
 
-provide(Promise, 'withResolvers', () => {
+polyfill(Promise, 'withResolvers', () => {
   const settlers = {};
   const promise = new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject }));
   return { promise, ...settlers };
 });
 
-provide(ArrayBuffer.prototype, 'transferToFixedLength', function (this: ArrayBuffer, length = this.byteLength) {
+polyfill(ArrayBuffer.prototype, 'transferToFixedLength', function (this: ArrayBuffer, length = this.byteLength) {
   const copy = new Uint8Array(length);
   copy.set(new Uint8Array(this, 0, Math.min(length, this.byteLength)));
   return copy.buffer;

@@ -3,10 +3,10 @@ import { isPssOnly, keyFromSpki, publicKey } from '../../crypto/public-key.ts';
 import { TAG, readDerSequence } from '../../encoding/der.ts';
 import { MalformedError, attempt, orUndefined } from '../../errors.ts';
 import { keyMaterial } from '../entry.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import type { FoundMaterial, TrustDocument } from './reader.ts';
 
 /** A SubjectPublicKeyInfo, or a PKCS #1 RSA public key. */
-export function readDerKey({ bytes }: TrustDocument): Found[] | undefined {
+export function readDerKey({ bytes }: TrustDocument): FoundMaterial[] | undefined {
   const [first, second, third] = orUndefined(attempt(() => readDerSequence(bytes))) ?? [];
   if (third) return undefined;
   if (first?.tag === TAG.sequence && second?.tag === TAG.bitString) {
@@ -17,7 +17,7 @@ export function readDerKey({ bytes }: TrustDocument): Found[] | undefined {
 }
 
 /** The bare 32 bytes of an Ed25519 key. */
-export function readRawKey({ bytes, spelledOut }: TrustDocument): Found[] | undefined {
+export function readRawKey({ bytes, isTextEncoded: spelledOut }: TrustDocument): FoundMaterial[] | undefined {
   if (bytes.length !== 32) return undefined;
   if (isPrimeOrderPoint(bytes)) return [keyMaterial(publicKey('Ed25519', bytes))];
   if (!spelledOut) return undefined;

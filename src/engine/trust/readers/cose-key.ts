@@ -8,7 +8,7 @@ import { sniffCbor } from '../../encoding/cbor.ts';
 import { asString } from '../../encoding/json.ts';
 import { decodeUtf8 } from '../../encoding/text.ts';
 import { keyMaterial } from '../entry.ts';
-import { type Found, type Reading, type TrustDocument, orSkipped } from './reader.ts';
+import { type FoundMaterial, type Reading, type TrustDocument, orSkipped } from './reader.ts';
 
 /** The values of `key_ops` that have to do with signatures. */
 const SIGN_OR_VERIFY = new Set<unknown>([1, 2, 'sign', 'verify']);
@@ -23,7 +23,7 @@ export async function readCoseKeys({ bytes }: TrustDocument): Promise<Reading> {
 }
 
 /** Its `alg` is kept by name, and a `kid` that is not text as `kidHex`. */
-async function coseKeyMaterial(coseKey: CborMap): Promise<Found> {
+async function coseKeyMaterial(coseKey: CborMap): Promise<FoundMaterial> {
   if (asArray(coseKey.get(KEY_LABEL.operations))?.some((operation) => SIGN_OR_VERIFY.has(operation)) === false) {
     throw new UnsupportedKeyError('its key is not meant for signatures');
   }

@@ -3,7 +3,7 @@ import type { PublicKey } from '../../crypto/public-key.ts';
 import { type Json, type JsonObject, asString, isJsonObject } from '../../encoding/json.ts';
 import { MalformedError } from '../../errors.ts';
 import { keyMaterial } from '../entry.ts';
-import { type Found, type Reading, type TrustDocument, orSkipped } from './reader.ts';
+import { type FoundMaterial, type Reading, type TrustDocument, orSkipped } from './reader.ts';
 
 /** A JWK, a JWK set, a bare list of JWKs, or a service's configuration with its set under `jwks`. */
 export async function readJwks({ json }: TrustDocument): Promise<Reading> {
@@ -21,7 +21,7 @@ export function signingKeyIn(jwk: JsonObject): PublicKey {
   return keyFromJwk(jwk);
 }
 
-function jwkMaterial(jwk: JsonObject): Found {
+function jwkMaterial(jwk: JsonObject): FoundMaterial {
   const kid = asString(jwk.kid);
   const others = Object.entries(jwk).filter(([name]) => name !== 'kid' && !JWK_KEY_MEMBERS.includes(name));
   const extra = {

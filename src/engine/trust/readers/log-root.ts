@@ -2,10 +2,10 @@ import { sha256Hex } from '../../crypto/hash.ts';
 import { fromHex, toBase64 } from '../../encoding/bytes.ts';
 import { asString, isJsonObject } from '../../encoding/json.ts';
 import { MalformedError } from '../../errors.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import type { FoundMaterial, TrustDocument } from './reader.ts';
 
 /** A saved answer to VeridexCore's `GET /log/root`. The size and the time are kept as `logSize` and `timestamp`. */
-export function readLogRoot({ json }: Pick<TrustDocument, 'json'>): Found[] | undefined {
+export function readLogRoot({ json }: Pick<TrustDocument, 'json'>): FoundMaterial[] | undefined {
   if (!isJsonObject(json) || !('root' in json && 'log_size' in json)) return undefined;
   const root = fromHex(asString(json.root)?.trim() ?? '');
   const { log_size: logSize, timestamp } = json;

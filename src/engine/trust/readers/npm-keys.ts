@@ -5,7 +5,7 @@ import type { Json } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { MalformedError } from '../../errors.ts';
 import { keyMaterial } from '../entry.ts';
-import { type Found, type Reading, type TrustDocument, orSkipped } from './reader.ts';
+import { type FoundMaterial, type Reading, type TrustDocument, orSkipped } from './reader.ts';
 
 export async function readNpmKeys({ json }: Pick<TrustDocument, 'json'>): Promise<Reading> {
   const keys = listAt(json, 'keys').filter(
@@ -19,7 +19,7 @@ function idOf(key: Json): string | undefined {
   return textAt(key, 'keyid') ?? textAt(key, 'keyId');
 }
 
-function materialOf(key: Json): Found {
+function materialOf(key: Json): FoundMaterial {
   const spki = bytesAt(key, 'key') ?? bytesAt(key, 'publicKey', 'rawBytes') ?? new Uint8Array();
   const end = valueAt(key, 'expires') ?? valueAt(key, 'publicKey', 'validFor', 'end') ?? undefined;
   const validUntil = typeof end === 'string' ? parseTime(end)?.toISOString() : undefined;

@@ -4,16 +4,16 @@ import { fromBase64, latin1, viewOf } from '../../encoding/bytes.ts';
 import { quote } from '../../encoding/wording.ts';
 import { MalformedError } from '../../errors.ts';
 import { keyMaterial } from '../entry.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import type { FoundMaterial, TrustDocument } from './reader.ts';
 
 const KEY_LINE = /(?:^|[ \t"'])(ssh-ed25519|ssh-rsa|ecdsa-sha2-nistp\d{3})\s+(AAAA[\w+/=]+)["']?[ \t]*(.*)/;
 /** The limits that `known_hosts`, `allowed_signers` and `authorized_keys` may put before a key. */
 const LIMIT = /@revoked|(?:valid-(?:before|after)|expiry-time)(?==)/i;
 
 /** Lines of a `.pub` or `authorized_keys` file. A line's comment names its key. */
-export function readOpenSsh({ text }: TrustDocument): Found[] | undefined {
+export function readOpenSsh({ text }: TrustDocument): FoundMaterial[] | undefined {
   const lines = text.split(/[\r\n]+/).filter((line) => !line.trimStart().startsWith('#'));
-  const found = lines.flatMap((line): Found[] => {
+  const found = lines.flatMap((line): FoundMaterial[] => {
     const [, type, blob = '', comment = ''] = KEY_LINE.exec(line) ?? [];
     if (!type) return [];
     const limit = LIMIT.exec(line.slice(0, line.indexOf(blob)))?.[0];

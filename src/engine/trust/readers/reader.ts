@@ -9,7 +9,7 @@ export interface TrustDocument {
   /** Binary content: the file itself, a PEM block, or what hex or base64 text stands for. */
   bytes: Uint8Array;
   /** Whether `bytes` were written out as hex or base64. */
-  spelledOut: boolean;
+  isTextEncoded: boolean;
   text: string;
   json: Json | undefined;
 }
@@ -17,7 +17,7 @@ export interface TrustDocument {
 /**
  * One item that a reader found. `name` is the file's suggested name for it; the other additions are the file's limits.
  */
-export type Found = TrustMaterial & Partial<Pick<TrustEntry, 'name' | 'role' | 'validUntil' | 'revoked'>>;
+export type FoundMaterial = TrustMaterial & Partial<Pick<TrustEntry, 'name' | 'role' | 'validUntil' | 'revoked'>>;
 
 /** A key of a set that cannot be used. */
 export interface Skipped {
@@ -25,7 +25,7 @@ export interface Skipped {
   reason: string;
 }
 
-export type Reading = (Found | Skipped)[] | undefined;
+export type Reading = (FoundMaterial | Skipped)[] | undefined;
 
 /**
  * Returns undefined if the document is not in this reader's format. Throws a `MalformedError` if it is, but is broken.
@@ -39,8 +39,8 @@ export type TrustReader = (document: TrustDocument) => Reading | Promise<Reading
 export async function orSkipped(
   id: string | undefined,
   index: number,
-  read: () => Found | Promise<Found>,
-): Promise<Found | Skipped> {
+  read: () => FoundMaterial | Promise<FoundMaterial>,
+): Promise<FoundMaterial | Skipped> {
   try {
     const found = await read();
     refuseWeakKey(found);

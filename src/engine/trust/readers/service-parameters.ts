@@ -4,17 +4,17 @@ import { readPem } from '../../encoding/pem.ts';
 import { MalformedError } from '../../errors.ts';
 import { keyMaterial } from '../entry.ts';
 import { readCertificate } from '../x509/certificate.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import type { FoundMaterial, TrustDocument } from './reader.ts';
 
 /** The `service_parameters.json` of a CCF ledger or of the SCITT emulator: one set, or several under `parameters`. */
-export async function readServiceParameters({ json }: TrustDocument): Promise<Found[] | undefined> {
+export async function readServiceParameters({ json }: TrustDocument): Promise<FoundMaterial[] | undefined> {
   const listed = isJsonObject(json) && Array.isArray(json.parameters) ? json.parameters : [json];
   const sets = listed.filter((set) => isJsonObject(set)).filter((set) => 'serviceCertificate' in set);
   return sets.length > 0 ? Promise.all(sets.map(readSet)) : undefined;
 }
 
 /** Keeps only the key, because a service's certificate is reissued every few days for the same key. */
-async function readSet({ serviceCertificate }: JsonObject): Promise<Found> {
+async function readSet({ serviceCertificate }: JsonObject): Promise<FoundMaterial> {
   const text = asString(serviceCertificate) ?? '';
   const der = readPem(text)[0]?.der ?? fromBase64(text.replace(/\s/g, ''));
   const certificate = der && (await readCertificate(der));

@@ -6,7 +6,7 @@ import { type Json, asString } from '../../encoding/json.ts';
 import { parseTime } from '../../encoding/time.ts';
 import { MalformedError } from '../../errors.ts';
 import { jsonMaterial } from '../entry.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import type { FoundMaterial, TrustDocument } from './reader.ts';
 
 /** A service of a root. Times are in ISO 8601, and bytes in base64. */
 export interface Service {
@@ -27,7 +27,7 @@ const LISTS = ['certificateAuthorities', 'timestampAuthorities', 'tlogs', 'ctlog
 const MEDIA_TYPE = 'application/vnd.dev.sigstore.trustedroot';
 const VERSIONS = ['+json;version=0.1', '.v0.1+json', '.v0.2+json'];
 
-export function readSigstoreRoots({ text }: Pick<TrustDocument, 'text'>): Found[] | undefined {
+export function readSigstoreRoots({ text }: Pick<TrustDocument, 'text'>): FoundMaterial[] | undefined {
   if (!text.includes('vnd.dev.sigstore.trustedroot')) return undefined;
   return parseJsonLines(text).map((json) => {
     if (json instanceof MalformedError) throw json;
@@ -45,7 +45,7 @@ export function readStoredRoot(json: Json): SigstoreRoot {
   return mapLists(json, (service) => service);
 }
 
-export function rootMaterial(root: SigstoreRoot): Found & { name: string } {
+export function rootMaterial(root: SigstoreRoot): FoundMaterial & { name: string } {
   const hosts = unique(LISTS.flatMap((list) => root[list].flatMap(({ url }) => hostOf(url) || [])));
   const material = jsonMaterial('sigstore-root', root, `Sigstore root for ${hosts.join(', ') || 'unnamed services'}`);
   return { ...material, name: `Sigstore root of ${hosts[0] ?? material.fingerprint.slice(0, 8)}` };

@@ -7,12 +7,12 @@ import { MalformedError, attempt } from '../../errors.ts';
 import { type Certificate, nameOf, readCertificate } from '../x509/certificate.ts';
 import { UnusableCrlError, isCrl, readCrl } from '../x509/crl.ts';
 import { commonNameOf, formatName } from '../x509/name.ts';
-import type { Found, TrustDocument } from './reader.ts';
+import type { FoundMaterial, TrustDocument } from './reader.ts';
 
 const SIGNED_DATA = '1.2.840.113549.1.7.2';
 
 /** A certificate, a revocation list, or a PKCS #7 bundle (`.p7b`) of both. */
-export async function readX509({ bytes }: Pick<TrustDocument, 'bytes'>): Promise<Found[] | undefined> {
+export async function readX509({ bytes }: Pick<TrustDocument, 'bytes'>): Promise<FoundMaterial[] | undefined> {
   const members = attempt(() => readDerSequence(bytes));
   if (members instanceof MalformedError) return undefined;
   const [first, second, third] = members;
@@ -23,21 +23,21 @@ export async function readX509({ bytes }: Pick<TrustDocument, 'bytes'>): Promise
   return Promise.all(sets.flatMap((set) => membersOf(set, set.tag)).map(({ encoded }) => readOne(encoded)));
 }
 
-export function certificateMaterial(certificate: Certificate): Found {
+export function certificateMaterial(certificate: Certificate): FoundMaterial {
   const { der, fingerprint, subject, notAfter } = certificate;
   const name = nameOf(certificate);
   const description = `Certificate of ${formatName(subject) || name}, expiry ${dayOf(notAfter)}`;
   return { kind: 'certificate', data: toBase64(der), fingerprint, description, name };
 }
 
-async function readOne(der: Uint8Array): Promise<Found> {
+async function readOne(der: Uint8Array): Promise<FoundMaterial> {
   if (isCrl(der)) return crlMaterial(der);
   const certificate = await readCertificate(der);
   if (certificate instanceof MalformedError) throw certificate;
   return certificateMaterial(certificate);
 }
 
-function crlMaterial(der: Uint8Array): Found {
+function crlMaterial(der: Uint8Array): FoundMaterial {
   const { issuer, thisUpdate, entries, signed } = readCrl(der);
   // Keeping a list that can never be checked would let the user believe that it is applied.
   if (!signed.scheme)

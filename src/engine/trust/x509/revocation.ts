@@ -11,7 +11,7 @@ import { validatePath } from './validate.ts';
 export type Revocation = { status: 'revoked'; since: Date } | { status: 'good' | 'stale' | 'unchecked' };
 
 /** A revocation list with a good signature by the certificate's authority, and the certificate that signed it. */
-interface Counted {
+interface VerifiedCrl {
   crl: Crl;
   signer: Certificate;
 }
@@ -44,7 +44,7 @@ export async function revocationOf(
  * Whether a list ends a hold: it is under the same key, and either releases the hold, or is later and omits it although
  * its scope covers it.
  */
-function releases({ crl, signer }: Counted, hold: Counted, serial: string): boolean {
+function releases({ crl, signer }: VerifiedCrl, hold: VerifiedCrl, serial: string): boolean {
   if (!holdsKey(signer, hold.signer.key)) return false;
   const entry = crl.entries.get(serial);
   if (entry) return entry.state === 'released' && crl.thisUpdate >= hold.crl.thisUpdate;
@@ -56,19 +56,19 @@ async function listsFor(
   crls: readonly Crl[],
   material: PathMaterial,
   takesOtherKeys = true,
-): Promise<Counted[]> {
+): Promise<VerifiedCrl[]> {
   const named = crls.filter(({ issuer }) => issuer.id === certificate.issuer.id);
   if (named.length === 0) return [];
-  const namesakes = [...material.others, ...material.anchors].filter(
+  const sameNameCertificates = [...material.others, ...material.anchors].filter(
     ({ subject }) => subject.id === certificate.issuer.id,
   );
   const issuers = await filterConcurrently(
-    namesakes,
+    sameNameCertificates,
     async (each) => (await checkIssuance(certificate, each)) === 'good',
   );
-  const lists: Counted[] = [];
+  const lists: VerifiedCrl[] = [];
   for (const crl of issuers.length > 0 ? named : []) {
-    for (const signer of new Set([...issuers, ...(takesOtherKeys ? namesakes : [])])) {
+    for (const signer of new Set([...issuers, ...(takesOtherKeys ? sameNameCertificates : [])])) {
       if ((await checkCrl(crl, signer)) !== 'good') continue;
       if (!issuers.includes(signer) && !(await isOtherKeyOf(issuers, signer, crls, material))) continue;
       lists.push({ crl, signer });

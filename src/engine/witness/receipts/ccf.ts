@@ -14,28 +14,28 @@ import { readCertificate } from '../../trust/x509/certificate.ts';
 import { checkSigned } from '../../trust/x509/signed.ts';
 import { type SignedMessage, entriesOf } from './entries.ts';
 import type { CcfPath, CcfReceipt, Countersignature } from './read.ts';
-import { GET_RECEIPT, type Trial, UNKNOWN_LOG, type Walk, trySigned } from './trial.ts';
+import { GET_RECEIPT, type ReceiptResult, UNKNOWN_LOG, type Walk, verifySignedRoot } from './signed-root.ts';
 
 /** A CCF receipt holds its own leaf, so its signature can be checked without the statement. */
-export async function tryCcf(
+export async function verifyCcf(
   receipt: CcfReceipt,
   statement: SignedMessage | undefined,
   keyring: Keyring,
-): Promise<Trial> {
+): Promise<ReceiptResult> {
   const { message, proofs } = receipt;
   const reading = { walks: proofs.map((proof) => walk(proof, proof.claims)), coversStatement: !!statement };
   if (statement && !proofs.every(({ claims }) => equalBytes(claims, entriesOf(statement).bareDigest))) {
     const text = 'The receipt is not about this statement: it is for another, or one of the two was changed.';
     return { problem: fail('receipt.statement', text, GET_RECEIPT), reading, belongs: false };
   }
-  return { ...(await trySigned(message, [reading], keyring)), belongs: true };
+  return { ...(await verifySignedRoot(message, [reading], keyring)), belongs: true };
 }
 
-export async function tryCountersignature(
+export async function verifyCountersignature(
   receipt: Countersignature,
   { message }: SignedMessage,
   keyring: Keyring,
-): Promise<Trial> {
+): Promise<ReceiptResult> {
   const signatures = signaturesOf(message).map(({ signature }) => signature);
   const { protectedBytes, payload } = message;
   const signed = ['CounterSignatureV2', protectedBytes, receipt.headerBytes, new Uint8Array(), payload, signatures];
@@ -51,7 +51,7 @@ export async function tryCountersignature(
   // Check only the signature on the node's certificate. There is no path validation, because neither certificate has
   // meaningful extensions or dates.
   for (const holder of [...keyring.trusted, ...keyring.supplied]) {
-    if ((await checkSigned(node.signed, holder.key)) === 'good' && mayAppointNodes(holder, keyring)) {
+    if ((await checkSigned(node.signed, holder.key)) === 'good' && mayCertifyNodes(holder, keyring)) {
       return { key: holder.key, nodeKey: node.key, scheme: node.signed.scheme, reading, belongs: true };
     }
   }
@@ -63,7 +63,7 @@ export async function tryCountersignature(
  * otherwise each of its customers could act as a log and backdate. All trusted copies of the key are considered, so
  * that a bare key or a copy in the drop cannot bypass this.
  */
-function mayAppointNodes(holder: HeldKey, { trusted }: Keyring): boolean {
+function mayCertifyNodes(holder: HeldKey, { trusted }: Keyring): boolean {
   const copies = trusted.filter(({ key }) => sameKey(key, holder.key));
   if (copies.some(({ role }) => role === 'log')) return true;
   return ![holder, ...copies].some(({ certificate }) => certificate?.isCa);

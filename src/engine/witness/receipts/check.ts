@@ -5,14 +5,14 @@ import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
 import type { Judge, Judgement } from '../../trust/judge.ts';
-import { type Witness, otherThan } from '../../trust/signing.ts';
+import { type Witness, independentWitnesses } from '../../trust/signing.ts';
 import type { Keyring } from '../../trust/trust.ts';
-import { tryCcf, tryCountersignature } from './ccf.ts';
+import { verifyCcf, verifyCountersignature } from './ccf.ts';
 import { exhibitsOf, omissionsOf, signersOf } from './describe.ts';
 import type { SignedMessage } from './entries.ts';
 import type { Receipt } from './read.ts';
-import { type SignedRoot, tryConsistency, tryInclusion } from './rfc9162.ts';
-import { GET_RECEIPT, type Signed, type Trial } from './trial.ts';
+import { type SignedRoot, verifyConsistency, verifyInclusion } from './rfc9162.ts';
+import { GET_RECEIPT, type LogSigner, type ReceiptResult } from './signed-root.ts';
 
 /** An inclusion that a trusted log has signed. If it covers only the payload, it gives no time for the signature. */
 export interface Registration extends Witness {
@@ -47,36 +47,36 @@ export async function checkReceipts(
   const outcome: Pick<ReceiptsOutcome, 'checks' | 'signers' | 'exhibits'> = { checks: [], signers: [], exhibits: [] };
   const registrations: Registration[] = [];
   const roots: SignedRoot[] = [];
-  const ordered = receipts.toSorted((a, b) => Number(startOf(a) - startOf(b)));
+  const ordered = receipts.toSorted((a, b) => Number(receiptOrder(a) - receiptOrder(b)));
   for (const [index, receipt] of ordered.entries()) {
-    const trial = await tryReceipt(receipt, statement, keyring, roots);
-    const judgement = 'key' in trial ? await judgeLog(trial, receipt.time, judge) : undefined;
+    const result = await verifyReceipt(receipt, statement, keyring, roots);
+    const judgement = 'key' in result ? await judgeLog(result, receipt.time, judge) : undefined;
     const [by] = judgement?.vouched ?? [];
     const [lead, of] =
       ordered.length > 1 ? [`Receipt ${index + 1}: `, ` of receipt ${index + 1}`] : ['', ' of the receipt'];
-    const checks = ['key' in trial ? signedCheck(receipt, trial) : trial.problem, ...(judgement?.checks ?? [])];
+    const checks = ['key' in result ? signedCheck(receipt, result) : result.problem, ...(judgement?.checks ?? [])];
     outcome.checks.push(...checks.map((check) => ({ ...check, message: lead + check.message })));
-    outcome.signers.push(...signersOf(receipt, trial, judgement));
-    outcome.exhibits.push(...exhibitsOf(receipt, trial, !!by, of));
-    if (!('key' in trial) || !by) continue;
+    outcome.signers.push(...signersOf(receipt, result, judgement));
+    outcome.exhibits.push(...exhibitsOf(receipt, result, !!by, of));
+    if (!('key' in result) || !by) continue;
 
-    const { key, reading } = trial;
+    const { key, reading } = result;
     for (const { size, root } of reading?.walks ?? []) if (size !== undefined) roots.push({ size, root, key });
     if (receipt.kind === 'consistency') continue;
     const coversStatement = !!reading?.coversStatement;
     registrations.push({ by, log: receipt.log, time: coversStatement ? receipt.time : undefined, coversStatement });
   }
-  const witnesses = otherThan(signerKeys, registrations);
+  const witnesses = independentWitnesses(signerKeys, registrations);
   return { ...outcome, witnesses, notChecked: omissionsOf(receipts, registrations, witnesses, !!statement) };
 }
 
-export async function tryReceipt(
+export async function verifyReceipt(
   receipt: Receipt,
   statement: SignedMessage | undefined,
   keyring: Keyring,
   roots: readonly SignedRoot[] = [],
-): Promise<Trial> {
-  const unusable = (problem: Check): Trial => ({ problem, belongs: false });
+): Promise<ReceiptResult> {
+  const unusable = (problem: Check): ReceiptResult => ({ problem, belongs: false });
   switch (receipt.kind) {
     case 'malformed':
       return unusable(fail('receipt.malformed', `The receipt cannot be read: ${receipt.reason}.`, GET_RECEIPT));
@@ -87,13 +87,13 @@ export async function tryReceipt(
         }),
       );
     case 'consistency':
-      return tryConsistency(receipt, roots, keyring);
+      return verifyConsistency(receipt, roots, keyring);
     case 'ccf':
-      return tryCcf(receipt, statement, keyring);
+      return verifyCcf(receipt, statement, keyring);
     case 'inclusion':
-      return statement ? tryInclusion(receipt, statement, keyring) : unusable(STATEMENT_MISSING);
+      return statement ? verifyInclusion(receipt, statement, keyring) : unusable(STATEMENT_MISSING);
     case 'countersignature':
-      return statement ? tryCountersignature(receipt, statement, keyring) : unusable(STATEMENT_MISSING);
+      return statement ? verifyCountersignature(receipt, statement, keyring) : unusable(STATEMENT_MISSING);
   }
 }
 
@@ -101,15 +101,26 @@ export async function tryReceipt(
  * Sort key: a consistency receipt's old tree size plus one, and 0 for other receipts. This puts each consistency
  * receipt after the receipt that gives its starting root.
  */
-export function startOf(receipt: Receipt): bigint {
+export function receiptOrder(receipt: Receipt): bigint {
   return receipt.kind === 'consistency' ? (receipt.proofs[0]?.oldSize ?? 0n) + 1n : 0n;
 }
 
-function judgeLog({ key, scheme, nodeKey }: Signed, claimedTime: Date | undefined, judge: Judge): Promise<Judgement> {
-  return judge.signing({ key, scheme, delegate: nodeKey, claimedTime, role: 'log', codes: { trust: 'receipt.trust' } });
+function judgeLog(
+  { key, scheme, nodeKey }: LogSigner,
+  claimedTime: Date | undefined,
+  judge: Judge,
+): Promise<Judgement> {
+  return judge.assessSigning({
+    key,
+    scheme,
+    delegate: nodeKey,
+    claimedTime,
+    role: 'log',
+    codes: { trust: 'receipt.trust' },
+  });
 }
 
-function signedCheck({ kind, time }: Receipt, { reading }: Trial): Check {
+function signedCheck({ kind, time }: Receipt, { reading }: ReceiptResult): Check {
   if (kind === 'consistency') {
     return pass('receipt.consistency', 'The log signed a later root that extends the earlier one.');
   }

@@ -10,21 +10,21 @@ import type { Omission, Signer } from '../../report/result.ts';
 import type { Judgement } from '../../trust/judge.ts';
 import type { Registration } from './check.ts';
 import type { Receipt } from './read.ts';
-import type { Trial } from './trial.ts';
+import type { ReceiptResult } from './signed-root.ts';
 
-export function signersOf({ log }: Receipt, trial: Trial, judgement: Judgement | undefined): Signer[] {
-  if ('problem' in trial && trial.problem.status === 'fail') return [];
+export function signersOf({ log }: Receipt, result: ReceiptResult, judgement: Judgement | undefined): Signer[] {
+  if ('problem' in result && result.problem.status === 'fail') return [];
   const [signer = { role: 'log', standing: 'unknown' } as const] = judgement?.signers ?? [];
   return [{ ...signer, ...(log !== undefined && { claimedName: log }) }];
 }
 
 /** `of` is a suffix for each title, such as " of receipt 2". */
-export function exhibitsOf(receipt: Receipt, trial: Trial, isTrusted: boolean, of: string): Exhibit[] {
-  const isSigned = 'key' in trial;
-  const failed = !isSigned && trial.problem.status === 'fail';
+export function exhibitsOf(receipt: Receipt, result: ReceiptResult, isTrusted: boolean, of: string): Exhibit[] {
+  const isSigned = 'key' in result;
+  const failed = !isSigned && result.problem.status === 'fail';
   const status = isTrusted ? 'pass' : failed ? 'fail' : 'unknown';
   const kind = receipt.kind === 'consistency' ? 'Consistency' : 'Inclusion';
-  const proofs = (trial.reading?.walks ?? []).map(({ leaf, steps, root, fields }): ProofExhibit => ({
+  const proofs = (result.reading?.walks ?? []).map(({ leaf, steps, root, fields }): ProofExhibit => ({
     kind: 'proof',
     title: `${kind} proof${of}`,
     status,

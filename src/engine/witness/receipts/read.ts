@@ -13,7 +13,7 @@ import { enforceOnPart } from '../../limits.ts';
 import type { ConsistencyProof, InclusionProof, MerkleStep } from '../merkle.ts';
 
 /** The claims that the log signed in the receipt. */
-interface Issued {
+interface ReceiptClaims {
   log?: string;
   subject?: string;
   time?: Date;
@@ -26,10 +26,10 @@ export interface CcfPath {
   steps: MerkleStep[];
 }
 
-export type InclusionReceipt = Issued & { kind: 'inclusion'; message: Sign1; proofs: InclusionProof[] };
-export type ConsistencyReceipt = Issued & { kind: 'consistency'; message: Sign1; proofs: ConsistencyProof[] };
-export type CcfReceipt = Issued & { kind: 'ccf'; message: Sign1; proofs: (CcfPath & { claims: Uint8Array })[] };
-export type Countersignature = Issued & {
+export type InclusionReceipt = ReceiptClaims & { kind: 'inclusion'; message: Sign1; proofs: InclusionProof[] };
+export type ConsistencyReceipt = ReceiptClaims & { kind: 'consistency'; message: Sign1; proofs: ConsistencyProof[] };
+export type CcfReceipt = ReceiptClaims & { kind: 'ccf'; message: Sign1; proofs: (CcfPath & { claims: Uint8Array })[] };
+export type Countersignature = ReceiptClaims & {
   kind: 'countersignature';
   headerBytes: Uint8Array;
   signature: Uint8Array;
@@ -37,7 +37,7 @@ export type Countersignature = Issued & {
   proof: CcfPath;
 };
 /** `reason` completes "It cannot be checked:" or "It cannot be read:". */
-export type UnusableReceipt = Issued & { kind: 'unsupported' | 'malformed'; reason: string };
+export type UnusableReceipt = ReceiptClaims & { kind: 'unsupported' | 'malformed'; reason: string };
 
 export type Receipt = InclusionReceipt | ConsistencyReceipt | CcfReceipt | Countersignature | UnusableReceipt;
 

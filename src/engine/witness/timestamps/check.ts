@@ -12,7 +12,7 @@ import type { Judge, Judgement } from '../../trust/judge.ts';
 import type { Witness } from '../../trust/signing.ts';
 import type { Keyring } from '../../trust/trust.ts';
 import { type Certificate, certificatesOf, nameOf, readCertificate } from '../../trust/x509/certificate.ts';
-import { type Refusal, type Token, isOver, readTimestamp } from './read.ts';
+import { type Refusal, type Token, matchesImprint, readTimestamp } from './read.ts';
 
 export interface TimestampOutcome {
   checks: Check[];
@@ -44,8 +44,8 @@ export async function checkTimestampOver(
   context: TimestampContext,
 ): Promise<TimestampOutcome> {
   const token = attempt(() => readTimestamp(encoded));
-  if ('imprint' in token && token.hash && !isOver(token, bytes)) {
-    return only(fail('timestamp.imprint', `The timestamp is not over ${what}.`, STAMP_AGAIN));
+  if ('imprint' in token && token.hash && !matchesImprint(token, bytes)) {
+    return outcomeWith(fail('timestamp.imprint', `The timestamp is not over ${what}.`, STAMP_AGAIN));
   }
   return checkTimestamp(token, context);
 }
@@ -56,18 +56,18 @@ export async function checkTimestamp(
   context: TimestampContext,
 ): Promise<TimestampOutcome> {
   if (token instanceof MalformedError)
-    return only(fail('timestamp.malformed', `The timestamp cannot be read: ${token.message}.`, STAMP_AGAIN));
+    return outcomeWith(fail('timestamp.malformed', `The timestamp cannot be read: ${token.message}.`, STAMP_AGAIN));
   if ('refusal' in token) {
-    return only(
+    return outcomeWith(
       unverified('timestamp.refused', `The authority gave no timestamp, but answered ${quote(token.refusal)}.`, {
         text: 'Ask it again.',
       }),
     );
   }
   const { scheme, time } = token;
-  if (!scheme) return only(unsupported('is signed with an algorithm'));
+  if (!scheme) return outcomeWith(unsupported('is signed with an algorithm'));
   if (!token.isContentSigned)
-    return only(fail('timestamp.signature', 'The timestamp was changed after it was signed.', STAMP_AGAIN));
+    return outcomeWith(fail('timestamp.signature', 'The timestamp was changed after it was signed.', STAMP_AGAIN));
 
   const bag = (await Promise.all(token.certificates.map(readCertificate))).flatMap((each) => orUndefined(each) ?? []);
   const certificate = await signerOf(token, bag, context.keyring);
@@ -76,15 +76,17 @@ export async function checkTimestamp(
       text: 'Get the timestamp authority’s certificates, and add its root to your trusted keys.',
       action: 'open-trust',
     } as const;
-    return only(unverified('timestamp.certificate', 'The certificate that signed the timestamp is not at hand.', next));
+    return outcomeWith(
+      unverified('timestamp.certificate', 'The certificate that signed the timestamp is not at hand.', next),
+    );
   }
   const { key } = certificate;
-  if (!key || isWeakKey(key)) return only(unsupported('is signed with a key'));
+  if (!key || isWeakKey(key)) return outcomeWith(unsupported('is signed with a key'));
   if (!(await verifyDerSignature(scheme, key, token.signature, token.signed))) {
-    return only(fail('timestamp.signature', 'The timestamp’s signature does not fit it.', STAMP_AGAIN));
+    return outcomeWith(fail('timestamp.signature', 'The timestamp’s signature does not fit it.', STAMP_AGAIN));
   }
   if (!isForTimestamps(certificate)) {
-    return only(
+    return outcomeWith(
       fail(
         'timestamp.purpose',
         `The certificate ${quote(nameOf(certificate))} is not meant for timestamps alone.`,
@@ -92,18 +94,18 @@ export async function checkTimestamp(
       ),
     );
   }
-  if (!token.hash) return only(unsupported('names its data by a hash'));
+  if (!token.hash) return outcomeWith(unsupported('names its data by a hash'));
 
   const signing = { key, scheme, role: 'timestamps', codes: { trust: 'timestamp.trust' } } as const;
-  const listed = await context.judge.listedAuthority({ ...signing, times: [time] }, certificate);
+  const listed = await context.judge.assessListedAuthority({ ...signing, times: [time] }, certificate);
   const own = context.isListedOnly
     ? listed
-    : await context.judge.signing({
+    : await context.judge.assessSigning({
         ...signing,
         claimedTime: time,
         certificates: { leaves: [certificate], chain: [], bag },
       });
-  const { checks, signers, notChecked, vouched, chain } = decisive(listed, own);
+  const { checks, signers, notChecked, vouched, chain } = chooseJudgement(listed, own);
   const expiry = `The timestamp authority’s certificate expired on ${formatTime(certificate.notAfter)}. Whoever stole its key since could backdate.`;
   return {
     checks: [pass('timestamp.signature', `The timestamp is intact, and gives ${formatTime(time)}.`), ...checks],
@@ -122,7 +124,7 @@ export async function checkTimestamp(
  * Chooses between the judgements by Sigstore roots (`listed`) and by the user's certificates (`own`). Trust from either
  * is enough, unless the other says that the authority is revoked.
  */
-function decisive(listed: Judgement, own: Judgement): Judgement {
+function chooseJudgement(listed: Judgement, own: Judgement): Judgement {
   const both = [listed, own];
   return (
     both.find(({ signers: [{ standing }] }) => standing === 'revoked') ??
@@ -133,9 +135,9 @@ function decisive(listed: Judgement, own: Judgement): Judgement {
 
 async function signerOf(token: Token, bag: readonly Certificate[], keyring: Keyring): Promise<Certificate | undefined> {
   const signs = ({ der }: Certificate): boolean => token.isSignedBy(der);
-  const atHand = [...bag, ...certificatesOf([...keyring.trusted, ...keyring.supplied])].find(signs);
+  const available = [...bag, ...certificatesOf([...keyring.trusted, ...keyring.supplied])].find(signs);
   return (
-    atHand ??
+    available ??
     (await keyring.listings())
       .flatMap(({ authorities }) => authorities.timestamps.flatMap(({ certificates }) => certificates))
       .find(signs)
@@ -158,6 +160,6 @@ function unsupported(clause: string): Check {
   );
 }
 
-function only(check: Check): TimestampOutcome {
+function outcomeWith(check: Check): TimestampOutcome {
   return { checks: [check], signers: [], notChecked: [], exhibits: [], witnesses: [], path: [] };
 }

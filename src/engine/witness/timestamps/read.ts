@@ -59,7 +59,7 @@ export function readTimestamp(bytes: Uint8Array): Token | Refusal {
   return { refusal: words.join(' ') || `status ${code}` };
 }
 
-export function isOver({ hash: name, imprint }: Token, bytes: Uint8Array): boolean {
+export function matchesImprint({ hash: name, imprint }: Token, bytes: Uint8Array): boolean {
   return !!name && equalBytes(hash(name, bytes), imprint);
 }
 

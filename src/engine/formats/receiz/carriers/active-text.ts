@@ -8,39 +8,39 @@ import { payloadOf } from '../gates/payload.ts';
 /** A viewer treats a file as a PDF if the header is within this many bytes of the start. */
 const PDF_HEADER_BYTES = 1024;
 
-interface Reader {
+interface Program {
   opens: (file: EvidenceFile) => boolean;
-  actsOn: RegExp;
+  activePattern: RegExp;
   /** For messages: what `activePattern` matches, and which program acts on it. */
-  words: string;
+  description: string;
   /** For messages: the type of file that this program takes it for. */
   type: string;
 }
 
-const READERS: Reader[] = [
+const PROGRAMS: Program[] = [
   {
     opens: ({ name, headText }) => /\.(?:[sx]?html?|md)$/i.test(name) || isTextWithMarkup(headText),
-    actsOn: /</g,
-    words: 'markup that a browser would show',
+    activePattern: /</g,
+    description: 'markup that a browser would show',
     type: 'a page',
   },
   {
     opens: ({ name, headText }) => /\.(?:ba|z)?sh$/i.test(name) || headText.startsWith('#!'),
-    actsOn: /[$`\n]/g,
-    words: 'text that a shell would run',
+    activePattern: /[$`\n]/g,
+    description: 'text that a shell would run',
     type: 'a script',
   },
   {
     opens: ({ head }) => latin1(head.subarray(0, PDF_HEADER_BYTES)).includes('%PDF-'),
-    actsOn: /startxref|\s\d*obj/g,
-    words: 'parts of a PDF that a viewer would show',
+    activePattern: /startxref|\s\d*obj/g,
+    description: 'parts of a PDF that a viewer would show',
     type: 'a PDF',
   },
   {
     opens: ({ name }) => /\.(?:zip|jar|apk|epub|docx|xlsx|pptx|od[tsp])$/i.test(name),
     // Programs find a ZIP by its end record, wherever that is in the file.
-    actsOn: new RegExp(`PK${String.fromCharCode(5, 6)}`, 'g'),
-    words: 'an archive that a program would open',
+    activePattern: new RegExp(`PK${String.fromCharCode(5, 6)}`, 'g'),
+    description: 'an archive that a program would open',
     type: 'an archive or an office document',
   },
 ];
@@ -50,16 +50,16 @@ const READERS: Reader[] = [
  * `bundle` if `text` contains its JSON, so that the signed members are not counted.
  */
 export function unsignedActiveText(file: EvidenceFile, text: string, bundle: JsonObject = {}): string | undefined {
-  const reader = READERS.find(
-    ({ opens, actsOn }) =>
-      opens(file) && occurrences(actsOn, text) > occurrences(actsOn, JSON.stringify(payloadOf(bundle))),
+  const program = PROGRAMS.find(
+    ({ opens, activePattern }) =>
+      opens(file) && countMatches(activePattern, text) > countMatches(activePattern, JSON.stringify(payloadOf(bundle))),
   );
-  return reader && `The unsigned parts of the seal hold ${reader.words}.`;
+  return program && `The unsigned parts of the seal hold ${program.description}.`;
 }
 
 /** The other file type that a program could mistake a picture for, judging by its name or its first bytes. */
 export function otherTypeOf(picture: EvidenceFile): string | undefined {
-  return READERS.find(({ opens }) => opens(picture))?.type;
+  return PROGRAMS.find(({ opens }) => opens(picture))?.type;
 }
 
 /** Excludes JSON, and binary data, which is bound to contain a `<` somewhere. */
@@ -68,7 +68,7 @@ function isTextWithMarkup(text: string): boolean {
 }
 
 /** Decodes `\u` escapes first. Otherwise escaping a signed character would lower the count and hide an unsigned one. */
-function occurrences(pattern: RegExp, json: string): number {
+function countMatches(pattern: RegExp, json: string): number {
   const plain = json.replace(/\\u([\da-f]{4})|\\./gi, (escape, hex?: string) =>
     hex ? String.fromCharCode(parseInt(hex, 16)) : escape,
   );

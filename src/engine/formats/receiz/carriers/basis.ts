@@ -1,18 +1,23 @@
 // Builds the basis: the sealed file without its seal, which is what the seal's hash covers. A basis is streamed from
 // its file on every read, and is never held in memory whole.
-import { EvidenceFile, type Known } from '../../../intake/file.ts';
+import { EvidenceFile, type Precomputed } from '../../../intake/file.ts';
 import type { ByteSource } from '../../../intake/source.ts';
 import type { Chunks } from '../../../platform.ts';
 
 export type Range = readonly [start: number, end: number];
 
-export function derived(file: EvidenceFile, size: number, stream: ByteSource['stream'], known?: Known): EvidenceFile {
+export function derivedFile(
+  file: EvidenceFile,
+  size: number,
+  stream: ByteSource['stream'],
+  known?: Precomputed,
+): EvidenceFile {
   return new EvidenceFile({ path: file.path, size, stream }, file.platform, undefined, known);
 }
 
 /** The file with `gaps` removed. They must be in order and must not overlap. */
-export function without(file: EvidenceFile, gaps: readonly Range[], known?: Known): EvidenceFile {
-  const kept = between(gaps, file.size);
+export function withoutRanges(file: EvidenceFile, gaps: readonly Range[], known?: Precomputed): EvidenceFile {
+  const kept = keptRanges(gaps, file.size);
   const size = kept.reduce((sum, [start, end]) => sum + end - start, 0);
   async function* stream(from: number, to: number): Chunks {
     let removed = 0;
@@ -24,7 +29,7 @@ export function without(file: EvidenceFile, gaps: readonly Range[], known?: Know
       if (part) yield* file.stream(...part);
     }
   }
-  return derived(file, size, stream, known);
+  return derivedFile(file, size, stream, known);
 }
 
 /**
@@ -40,7 +45,7 @@ export async function scanAndHash(
   async function* stream(): Chunks {
     let at = 0;
     for await (const piece of file.stream()) {
-      for (const range of between(scan(piece), file.size)) {
+      for (const range of keptRanges(scan(piece), file.size)) {
         const part = overlap(range, [at, at + piece.length]);
         if (!part) continue;
         const [start, end] = part;
@@ -53,7 +58,7 @@ export async function scanAndHash(
     }
   }
   const sha256 = await file.platform.digest('SHA-256', { size: file.size, stream });
-  return (gaps) => without(file, gaps, between(gaps, file.size).join() === hashed.join() ? { sha256 } : {});
+  return (gaps) => withoutRanges(file, gaps, keptRanges(gaps, file.size).join() === hashed.join() ? { sha256 } : {});
 }
 
 function overlap(a: Range, b: Range): Range | undefined {
@@ -62,7 +67,7 @@ function overlap(a: Range, b: Range): Range | undefined {
 }
 
 /** The ranges of a file of `size` bytes that lie outside the gaps. */
-function between(gaps: readonly Range[], size: number): Range[] {
+function keptRanges(gaps: readonly Range[], size: number): Range[] {
   return [0, ...gaps.map(([, end]) => end)]
     .map((start, index): Range => [start, gaps[index]?.[0] ?? size])
     .filter(([start, end]) => start < end);

@@ -7,7 +7,7 @@ import type { EvidenceFile } from '../../../intake/file.ts';
 import { type ByteSource, collect, sliceChunks } from '../../../intake/source.ts';
 import type { Chunks } from '../../../platform.ts';
 import { membersOf } from '../values.ts';
-import { derived, without } from './basis.ts';
+import { derivedFile, withoutRanges } from './basis.ts';
 import { endsWith } from './carrier.ts';
 
 /** How many bytes at each end of a large envelope may hold JSON other than the content. */
@@ -36,14 +36,14 @@ export async function readByEnds(file: EvidenceFile): Promise<EnvelopeParts | un
 
   // The `originalBase64` that matched may be nested, or overridden by a later one. To confirm that it is the real one,
   // parse the ends with two different placeholders between them, and require the member to equal each.
-  const [parts, other] = ['A', 'B'].map((standIn) => {
-    const text = decodeText(concat([before, utf8(standIn), after]));
+  const [parts, other] = ['A', 'B'].map((placeholder) => {
+    const text = decodeText(concat([before, utf8(placeholder), after]));
     const members = membersOf(orUndefined(attempt(() => parseJson(text, 'last-wins'))));
-    return members.originalBase64 === standIn ? { text, members } : undefined;
+    return members.originalBase64 === placeholder ? { text, members } : undefined;
   });
   if (!parts || !other) return undefined;
   // Quotes and backslashes are not base64 digits, so if the middle decodes, it is a single JSON string.
-  const base64 = without(file, [
+  const base64 = withoutRanges(file, [
     [0, before.length],
     [file.size - after.length, file.size],
   ]);
@@ -56,7 +56,7 @@ export async function decodedFile(envelope: EvidenceFile, base64: ByteSource): P
   const last = await collect(base64.stream(Math.max(0, base64.size - 2), base64.size));
   const digits = base64.size - (endsWith(last, '==') ? 2 : Number(endsWith(last, '=')));
   if (digits % 4 === 1) return undefined;
-  const content = derived(envelope, Math.floor((digits * 3) / 4), (from, to) => {
+  const content = derivedFile(envelope, Math.floor((digits * 3) / 4), (from, to) => {
     // Four digits give three bytes.
     const [start, end] = [4 * Math.floor(from / 3), Math.min(digits, 4 * Math.ceil(to / 3))];
     return sliceChunks(decode(base64.stream(start, end), end - start), from % 3, (from % 3) + to - from);

@@ -31,7 +31,7 @@ interface BoxFinder {
 
 export async function readHeic(file: EvidenceFile): Promise<Carrier | undefined> {
   const { see, proofs, isComplete } = boxFinder(file.size);
-  const without = await scanAndHash(file, (piece) => {
+  const basisWithout = await scanAndHash(file, (piece) => {
     see(piece);
     return proofs.slice(0, 1).map(({ start, end }) => [start, end]);
   });
@@ -57,7 +57,7 @@ export async function readHeic(file: EvidenceFile): Promise<Carrier | undefined>
   return {
     kind: 'HEIC',
     bundle,
-    basis: without([[proof.start, proof.end]]),
+    basis: basisWithout([[proof.start, proof.end]]),
     outside: unsignedActiveText(file, text, bundle),
   };
 }

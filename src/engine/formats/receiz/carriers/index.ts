@@ -1,7 +1,7 @@
 // A carrier is the way in which a file type holds a seal: a PNG chunk, a PDF update, a trailer and so on.
 import { MalformedError, asMalformed } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { type CarrierKind, endOf, namesEnvelope } from '../sniff.ts';
+import { type CarrierKind, mentionsEnvelopeKind, readEnd } from '../sniff.ts';
 import type { Carrier } from './carrier.ts';
 import { readEnvelope } from './envelope.ts';
 import { readHeic } from './heic.ts';
@@ -26,7 +26,7 @@ const READERS: Record<CarrierKind, Reader[]> = {
 
 /** Returns the first seal that can be read. If seals were found but none is readable, throws the first error. */
 export async function readCarrier(file: EvidenceFile, kind: CarrierKind): Promise<Carrier | undefined> {
-  const maybeEnvelope = namesEnvelope(file, await file.memo(endOf));
+  const maybeEnvelope = mentionsEnvelopeKind(file, await file.memo(readEnd));
   let problem: MalformedError | undefined;
   for (const read of [...(maybeEnvelope ? [readEnvelope] : []), ...READERS[kind]]) {
     const carrier = await read(file).catch(asMalformed);

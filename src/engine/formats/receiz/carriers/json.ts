@@ -2,10 +2,10 @@
 import { viewOf } from '../../../encoding/bytes.ts';
 import { MalformedError } from '../../../errors.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { endOf, hasChannelTrace } from '../sniff.ts';
+import { hasChannelTrace, readEnd } from '../sniff.ts';
 import { type Carrier, TWO_SEALS, endsWith, readBefore } from './carrier.ts';
 import { textWithout } from './text.ts';
-import { decodeToken, lenientText, textToken } from './token.ts';
+import { cleanTextToken, decodeToken, lenientText } from './token.ts';
 
 const [SPACE, TAB] = [0x20, 0x09];
 const LENGTH_BYTES = 4;
@@ -17,7 +17,7 @@ const DELIMITERS = ['\r\n', '\n'].map((newline) => ({
 }));
 
 export async function readJson(file: EvidenceFile): Promise<Carrier | undefined> {
-  if (!hasChannelTrace(await file.memo(endOf))) return undefined;
+  if (!hasChannelTrace(await file.memo(readEnd))) return undefined;
   const channel = await channelBefore(file, file.size);
   if (!channel) throw new MalformedError('the white space that holds it has been changed or added to');
   if (await channelBefore(file, channel.start)) throw new MalformedError(TWO_SEALS);
@@ -32,15 +32,15 @@ async function channelBefore(file: EvidenceFile, end: number): Promise<{ start: 
   const last = window.length - suffix.length;
   let first = last;
   while (window[first - 1] === SPACE || window[first - 1] === TAB) first--;
-  const token = endsWith(window.subarray(0, first), prefix) ? spelledToken(window.subarray(first, last)) : undefined;
+  const token = endsWith(window.subarray(0, first), prefix) ? tokenFromBits(window.subarray(first, last)) : undefined;
   return token === undefined ? undefined : { start: end - window.length + first - prefix.length, token };
 }
 
-function spelledToken(bits: Uint8Array): string | undefined {
+function tokenFromBits(bits: Uint8Array): string | undefined {
   if (bits.length % 8 !== 0 || bits.length < 8 * LENGTH_BYTES) return undefined;
   const bytes = new Uint8Array(bits.length / 8).map((_, index) =>
     bits.subarray(8 * index, 8 * index + 8).reduce((byte, bit) => 2 * byte + Number(bit === TAB), 0),
   );
   const token = bytes.subarray(LENGTH_BYTES);
-  return viewOf(bytes).getUint32(0) === token.length ? textToken(lenientText(token)) : undefined;
+  return viewOf(bytes).getUint32(0) === token.length ? cleanTextToken(lenientText(token)) : undefined;
 }

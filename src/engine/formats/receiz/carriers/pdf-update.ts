@@ -33,7 +33,7 @@ interface Trailer {
  * the same document and revision. `reuses-numbers`: the same, except that the numbers are already in use and are those
  * that Receiz's sealer would choose. `more`: anything else.
  */
-export async function judgeUpdate(file: EvidenceFile, marker: number): Promise<'bare' | 'reuses-numbers' | 'more'> {
+export async function classifyUpdate(file: EvidenceFile, marker: number): Promise<'bare' | 'reuses-numbers' | 'more'> {
   if (file.size - marker > MAX_UPDATE_BYTES) return 'more';
   const update = UPDATE.exec(latin1(await file.read(marker + PDF_MARKER.length, file.size)))?.groups;
   const table = await lastTableOffset(file, marker);
@@ -50,16 +50,16 @@ export async function judgeUpdate(file: EvidenceFile, marker: number): Promise<'
   if (!continues) return 'more';
   // In a linearised PDF the last table counts only the later pages' objects, so also read the size of the table that a
   // viewer starts at, which counts them all.
-  const size = Math.max(trailer.size, (await trailerFrom(file, table, marker))?.size ?? 0);
+  const size = Math.max(trailer.size, (await firstTrailerFrom(file, table, marker))?.size ?? 0);
   if (proof >= size) return 'bare';
-  return proof === (await sealersNumber(file, marker)) ? 'reuses-numbers' : 'more';
+  return proof === (await sealerObjectNumber(file, marker)) ? 'reuses-numbers' : 'more';
 }
 
 /**
  * The object number that Receiz's sealer would choose. It uses the last `/Size` and the objects written in plain text,
  * so it overlooks those in object streams.
  */
-async function sealersNumber(file: EvidenceFile, end: number): Promise<number> {
+async function sealerObjectNumber(file: EvidenceFile, end: number): Promise<number> {
   let [lastSize, highest, seam] = [0, 0, ''];
   for await (const piece of file.stream(0, end)) {
     for (let at = 0; at < piece.length; at += NEARBY_BYTES) {
@@ -97,7 +97,7 @@ async function lastTrailer(file: EvidenceFile, end: number, table: number): Prom
 }
 
 /** The first dictionary from `start` on that names a root. */
-async function trailerFrom(file: EvidenceFile, start: number, end: number): Promise<Trailer | undefined> {
+async function firstTrailerFrom(file: EvidenceFile, start: number, end: number): Promise<Trailer | undefined> {
   for (const to of start < end ? [Math.min(end, start + NEARBY_BYTES), end] : []) {
     const [position] = await ROOT.positionsIn(file.stream(start, to), 1);
     if (position !== undefined) return trailerAround(file, start + position, end);

@@ -6,7 +6,7 @@ import { unverified } from '../../../report/checks.ts';
 import { PDF_MARKER, PDF_PROOF_NAME } from '../marks.ts';
 import { scanAndHash } from './basis.ts';
 import { type Carrier, TWO_SEALS, readBefore } from './carrier.ts';
-import { judgeUpdate } from './pdf-update.ts';
+import { classifyUpdate } from './pdf-update.ts';
 import { decodeToken } from './token.ts';
 
 const MAX_MENTIONS = 32;
@@ -26,7 +26,7 @@ export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> 
   const [watchMarker, watchName] = [PDF_MARKER.watcher(), PDF_PROOF_NAME.watcher()];
   const mentions: number[] = [];
   let marker = undefined as number | undefined;
-  const without = await scanAndHash(file, (piece) => {
+  const basisWithout = await scanAndHash(file, (piece) => {
     marker ??= watchMarker(piece)[0];
     for (const at of watchName(piece)) if (mentions.length < MAX_MENTIONS) mentions.push(at);
     // Receiz writes one line feed before the marker.
@@ -50,11 +50,11 @@ export async function readPdf(file: EvidenceFile): Promise<Carrier | undefined> 
     throw new MalformedError('the mark where the signed part ends is gone, as happens when an editor saves the file');
   }
   const end = marker - before.length + before.replace(/\r?\n?$/, '').length;
-  const update = await judgeUpdate(file, marker);
+  const update = await classifyUpdate(file, marker);
   return {
     kind: 'PDF',
     bundle: await decodeToken(token, file.platform),
-    basis: without([[end, file.size]]),
+    basis: basisWithout([[end, file.size]]),
     outside: update === 'more' ? CHANGED : undefined,
     doubt: update === 'reuses-numbers' ? REUSED_NUMBERS : undefined,
   };

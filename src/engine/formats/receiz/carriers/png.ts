@@ -46,7 +46,7 @@ interface Layout {
 
 export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> {
   const { see, layout } = chunkFinder(file.size);
-  const without = await scanAndHash(file, (piece) => {
+  const basisWithout = await scanAndHash(file, (piece) => {
     see(piece);
     return layout.chunks.filter(({ keyword }) => UNSIGNED_KEYWORDS.includes(keyword)).map(({ range }) => range);
   });
@@ -71,7 +71,7 @@ export async function readPng(file: EvidenceFile): Promise<Carrier | undefined> 
   return {
     kind: 'PNG',
     bundle: await decodeToken(proof.text, file.platform),
-    basis: without([...gaps, [end, file.size]]),
+    basis: basisWithout([...gaps, [end, file.size]]),
     outside: outsideOf(file, layout, gaps) ?? (await activeTextIn(file, gaps)),
     unsigned: ownership.length > 0 ? [OWNERSHIP_CHUNK] : [],
     anchor: (await textsOf(KEYWORDS.anchor)).at(-1)?.text,

@@ -5,7 +5,7 @@ import { SVG_ATTRIBUTE } from '../marks.ts';
 import { Needle } from '../needle.ts';
 import { type Carrier, TWO_SEALS, readBefore } from './carrier.ts';
 import { textWithout } from './text.ts';
-import { decodeToken, textToken } from './token.ts';
+import { cleanTextToken, decodeToken } from './token.ts';
 
 const MAX_MENTIONS = 32;
 const NEARBY_BYTES = 4096;
@@ -38,15 +38,13 @@ export async function readSvg(file: EvidenceFile): Promise<Carrier | undefined> 
   const [proof, second] = tags;
   if (!proof) return undefined;
   if (second || mentions.length === MAX_MENTIONS) throw new MalformedError(TWO_SEALS);
-  const token = textToken(proof.token);
+  const token = cleanTextToken(proof.token);
   if (token === undefined) throw new MalformedError('its element holds no token');
 
   const { tag, start, before, after } = proof;
   const closing = tag.endsWith('/>') ? '' : /^[ \t\r\n]*<\/metadata[ \t\r\n]*>/i.exec(after)?.[0];
   const inert =
-    closing !== undefined &&
-    INERT_TAG.test(tag) &&
-    (await standsBetweenElements(file, proof, after.slice(closing.length)));
+    closing !== undefined && INERT_TAG.test(tag) && (await isBetweenElements(file, proof, after.slice(closing.length)));
   return {
     kind: 'SVG',
     bundle: await decodeToken(token, file.platform),
@@ -72,7 +70,7 @@ async function tagAround(file: EvidenceFile, at: number): Promise<ProofTag | und
 }
 
 /** Position matters: even an empty element changes the picture inside a word, a style rule or a CDATA section. */
-async function standsBetweenElements(file: EvidenceFile, { start, before }: ProofTag, after: string): Promise<boolean> {
+async function isBetweenElements(file: EvidenceFile, { start, before }: ProofTag, after: string): Promise<boolean> {
   if (/^<\/svg/i.test(after)) return true;
   if (!before.trimEnd().endsWith('>') || !/^\s*(?:<|$)/.test(after)) return false;
   const last = async (needle: Needle): Promise<number> =>

@@ -3,7 +3,7 @@ import { hasMagic, utf8 } from '../../../encoding/bytes.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
 import type { Omission } from '../../../report/result.ts';
-import { type Range, without } from './basis.ts';
+import { type Range, withoutRanges } from './basis.ts';
 import type { Carrier } from './carrier.ts';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
@@ -13,8 +13,8 @@ const MARK_UNSIGNED: Omission = {
 };
 
 export function textWithout(file: EvidenceFile, seal: Range): Pick<Carrier, 'basis' | 'unsigned'> {
-  if (!hasMagic(file.head, BYTE_ORDER_MARK)) return { basis: without(file, [seal]) };
-  return { basis: without(file, [[0, BYTE_ORDER_MARK.length], seal]), unsigned: [MARK_UNSIGNED] };
+  if (!hasMagic(file.head, BYTE_ORDER_MARK)) return { basis: withoutRanges(file, [seal]) };
+  return { basis: withoutRanges(file, [[0, BYTE_ORDER_MARK.length], seal]), unsigned: [MARK_UNSIGNED] };
 }
 
 /** Streams the text with U+FFFD in place of any bytes that are not UTF-8. */

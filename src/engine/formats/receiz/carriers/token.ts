@@ -29,7 +29,7 @@ export async function decodeToken(token: string, platform: Platform): Promise<Js
 }
 
 /** Undoes any line wrapping or percent-encoding by an editor. Undefined if the token lacks a `c1:` or `j0:` prefix. */
-export function textToken(text: string): string | undefined {
+export function cleanTextToken(text: string): string | undefined {
   return [text.trim(), text.replace(/\s+/g, '')]
     .flatMap((form) => [form, percentDecoded(form)])
     .find((form) => /^(?:c1|j0):/.test(form));

@@ -5,10 +5,10 @@ import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Chunks } from '../../../platform.ts';
 import { TRAILER_END, TRAILER_START } from '../marks.ts';
 import { Needle } from '../needle.ts';
-import { endOf, hasTrailerTrace } from '../sniff.ts';
+import { hasTrailerTrace, readEnd } from '../sniff.ts';
 import { hexOf } from '../values.ts';
 import { unsignedActiveText } from './active-text.ts';
-import { derived, without } from './basis.ts';
+import { derivedFile, withoutRanges } from './basis.ts';
 import { type Carrier, TWO_SEALS, endsWith, readBefore } from './carrier.ts';
 import { lenientText, parseBundle } from './token.ts';
 
@@ -25,7 +25,7 @@ export async function readTrailer(
   file: EvidenceFile,
   earlier: 'refuse' | 'allow' = 'refuse',
 ): Promise<Carrier | undefined> {
-  const tail = await file.memo(endOf);
+  const tail = await file.memo(readEnd);
   if (!hasTrailerTrace(tail)) return undefined;
   if (endsWith(tail, END_WITH_CRLF)) throw new MalformedError('the file’s line endings have been changed');
   const last = END.allIn(tail).at(-1);
@@ -36,10 +36,10 @@ export async function readTrailer(
   const jsonEnd = file.size - tail.length + last;
   const trailer = await trailerBefore(file, jsonEnd, tail.subarray(0, last));
   const following = file.size - jsonEnd - END.length;
-  if (following > 0) return trailer && addedTo(file, trailer, following);
+  if (following > 0) return trailer && carrierWithAppendedBytes(file, trailer, following);
   if (!trailer) throw new MalformedError('its first line is missing or damaged');
   const { start, json } = trailer;
-  const basis = derived(file, start, (from, to) =>
+  const basis = derivedFile(file, start, (from, to) =>
     earlier === 'allow' ? file.stream(from, to) : refuseTrailers(file.stream(from, to)),
   );
   const bundle = parseBundle(json);
@@ -62,14 +62,19 @@ async function trailerBefore(file: EvidenceFile, end: number, known: Uint8Array)
  * Handles a trailer with more bytes after it. It is this file's seal only if it signs everything before it. Otherwise
  * the file merely contains a sealed file, as an archive, an e-mail or a signed message may.
  */
-async function addedTo(file: EvidenceFile, { start, json }: Trailer, following: number): Promise<Carrier | undefined> {
+async function carrierWithAppendedBytes(
+  file: EvidenceFile,
+  { start, json }: Trailer,
+  following: number,
+): Promise<Carrier | undefined> {
   const bundle = orUndefined(attempt(() => parseBundle(json)));
   if (!bundle) return undefined;
-  const basis = without(file, [[start, file.size]]);
+  const basis = withoutRanges(file, [[start, file.size]]);
   // Assume that a JPEG's trailer is its own: its hash is of a normalised form, and a JPEG is not a container.
-  const own = hasMagic(file.head, '\xff\xd8\xff') || hexOf(bundle.artifactSha256Basis) === (await basis.sha256Hex());
+  const isOwnSeal =
+    hasMagic(file.head, '\xff\xd8\xff') || hexOf(bundle.artifactSha256Basis) === (await basis.sha256Hex());
   const outside = `The seal does not cover the last ${count(following, 'byte')} of the file, added after it was sealed.`;
-  return own ? { kind: 'trailer', bundle, basis, outside } : undefined;
+  return isOwnSeal ? { kind: 'trailer', bundle, basis, outside } : undefined;
 }
 
 /** Throws if the basis holds another trailer. Runs while the basis is hashed, so that a large file is read once. */

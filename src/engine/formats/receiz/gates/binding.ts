@@ -22,7 +22,7 @@ export interface Binding {
   rewritten?: boolean;
 }
 
-type Measure = Pick<Binding, 'unsigned' | 'rewritten'> & { actual: string };
+type BasisHash = Pick<Binding, 'unsigned' | 'rewritten'> & { actual: string };
 
 const ASK_AGAIN = {
   text: 'Do not rely on it. Ask for the original, sent so that nothing converts or saves it again: in a ZIP, say.',
@@ -37,22 +37,22 @@ export async function checkBinding(file: EvidenceFile, carrier: Carrier): Promis
   const { bundle, basis, label, outside, doubt } = carrier;
   const expected = hexOf(bundle.artifactSha256Basis);
   if (!expected) return { checks: [fail('receiz.binding', 'The seal does not state the hash of any content.')] };
-  const measured = bundle.artifactBasis ? await measureJpeg(carrier) : await measure(carrier, expected);
-  if ('code' in measured) return { checks: [measured], expected };
+  const hashed = bundle.artifactBasis ? await hashJpegBasis(carrier) : await hashBasis(carrier, expected);
+  if ('code' in hashed) return { checks: [hashed], expected };
 
   const checks = [
-    measured.actual === expected
+    hashed.actual === expected
       ? pass('receiz.binding', 'The content has the hash that the seal states.')
       : fail('receiz.binding', 'The content is not what was sealed: it has been changed since.', ASK_AGAIN),
   ];
   if (outside) checks.push(fail('receiz.outside', outside, ASK_AGAIN));
   if (doubt) checks.push(doubt);
   // Among files sealed with a trailer, only a JPEG has parts that the hash does not cover.
-  if (carrier.kind === 'trailer' && measured.unsigned?.length) checks.push(...checkJpegType(file));
+  if (carrier.kind === 'trailer' && hashed.unsigned?.length) checks.push(...checkJpegType(file));
   if (label && label.sha256 !== (await basis.sha256Hex())) {
     checks.push(fail('receiz.envelope-hash', 'The envelope states another hash than that of its content.'));
   }
-  return { checks, expected, ...measured };
+  return { checks, expected, ...hashed };
 }
 
 /** Whether the basis has the hash that the seal states. */
@@ -60,14 +60,14 @@ export function isBound({ actual, expected }: Binding): boolean {
   return actual !== undefined && actual === expected;
 }
 
-async function measure({ kind, basis }: Carrier, expected: string): Promise<Measure> {
+async function hashBasis({ kind, basis }: Carrier, expected: string): Promise<BasisHash> {
   const actual = await basis.sha256Hex();
   const isText = kind === 'SVG' || kind === 'JSON';
   if (actual === expected || !isText || (await hashThrough(basis, repairedText)) !== expected) return { actual };
   return { actual: expected, unsigned: [NOT_UTF8] };
 }
 
-async function measureJpeg({ bundle, basis }: Carrier): Promise<Measure | Check> {
+async function hashJpegBasis({ bundle, basis }: Carrier): Promise<BasisHash | Check> {
   const { algorithm, normalization } = membersOf(bundle.artifactBasis);
   const profile = algorithm === 'sha256' ? PROFILES.get(normalization) : undefined;
   if (!profile) {

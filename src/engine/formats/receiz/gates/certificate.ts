@@ -9,7 +9,7 @@ import { hashOf, hexOf, membersOf, millisecondsOf } from '../values.ts';
 export interface Certificate {
   id: string;
   /** Whether `id` is the hash of the other members, as it must be. */
-  idFits: boolean;
+  hasValidId: boolean;
   issuerKid: string;
   device: PublicKey;
   issuedAtMs: number;
@@ -46,7 +46,7 @@ function readCertificate(member: Json | undefined): Certificate | undefined {
   const body = { version, certType, issuerKid, alg, subjectPublicKeyRawB64u: key.text, issuedAtMs, expiresAtMs };
   return {
     id,
-    idFits: hashOf(body).startsWith(id),
+    hasValidId: hashOf(body).startsWith(id),
     issuerKid,
     device: { type: 'Ed25519', bytes: key.bytes },
     issuedAtMs,

@@ -21,13 +21,13 @@ export function checkProof(bundle: JsonObject): Check {
   // The signature covers the digest, and so the proof.
   if (sha256Hex(text) !== digest)
     return fail('receiz.proof-digest', 'The Groth16 proof is not the one that was signed.');
-  const check = attempt(() => checkPairing(text.slice(PREFIX.length), BigInt(`0x${hash}`).toString()));
+  const check = attempt(() => checkGroth16(text.slice(PREFIX.length), BigInt(`0x${hash}`).toString()));
   return check instanceof MalformedError
     ? fail('receiz.proof-form', `The Groth16 proof cannot be read: ${check.message}.`)
     : check;
 }
 
-function checkPairing(encoded: string, signal: string): Check {
+function checkGroth16(encoded: string, signal: string): Check {
   const bytes = fromBase64(encoded);
   if (!bytes) throw new MalformedError('it is not base64url');
   const { v: version, proof, publicSignals } = parseBundle(bytes);

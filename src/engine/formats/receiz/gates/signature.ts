@@ -32,7 +32,8 @@ export async function checkSignature(bundle: JsonObject): Promise<DeviceSignatur
     verifies
       ? pass('receiz.signature', 'The device’s signature over the seal is valid.')
       : fail('receiz.signature', 'The device’s signature does not match the seal: one of them has been changed.'),
-    !certificate.idFits && fail('receiz.certificate-id', 'The device’s certificate does not match its own identifier.'),
+    !certificate.hasValidId &&
+      fail('receiz.certificate-id', 'The device’s certificate does not match its own identifier.'),
     checkPeriod(signature, createdAt(bundle)),
   ];
   return { checks: checks.filter((check) => check !== false), certificate, verifies };

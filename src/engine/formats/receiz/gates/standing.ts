@@ -35,16 +35,22 @@ export async function checkStanding(
   const { device, issuerKid } = certificate;
   const signing = { role: 'issuer', claimedTime: createdAt(bundle) } as const;
   // If the user has revoked the device's key, fail under any root, with a separate check code.
-  const ofDevice = await judge.signing({ ...signing, key: device, codes: { trust: 'receiz.device' } });
+  const ofDevice = await judge.assessSigning({ ...signing, key: device, codes: { trust: 'receiz.device' } });
   const revoked = ofDevice.signers[0].standing === 'revoked' ? ofDevice.checks : [];
 
-  const keys = keyring.serving('issuer').filter(({ key, certificate }) => key.type === 'Ed25519' && !certificate);
+  const keys = keyring.keysForRole('issuer').filter(({ key, certificate }) => key.type === 'Ed25519' && !certificate);
   const named = keys.filter(({ kid }) => kid === issuerKid);
   for (const { key, name, kid } of unique([...named, ...keys.filter(({ kid }) => kid === undefined), ...keys])) {
     if (!(await certificate.isSignedBy(key))) continue;
     const receiz = { pulse: asBigCount(bundle.kaiPulseEternal) };
     const delegate = revoked.length > 0 ? undefined : device;
-    const { checks, signers, vouched } = await judge.signing({ ...signing, key, delegate, receiz, codes: ROOT_CODES });
+    const { checks, signers, vouched } = await judge.assessSigning({
+      ...signing,
+      key,
+      delegate,
+      receiz,
+      codes: ROOT_CODES,
+    });
     // Accept a key that has a `kid` only if the certificate names that `kid`. Report a revoked key whatever the name.
     if (kid !== undefined && kid !== issuerKid && signers[0].standing !== 'revoked') break;
     const certified = pass('receiz.certificate', `The device’s certificate is signed by ${quote(name)}.`);

@@ -10,9 +10,9 @@ import {
   TYPE,
   type Table,
   type Tiff,
-  apply,
-  need,
-  required,
+  applyRule,
+  assertApplies,
+  requireEntry,
   trimPadding,
 } from './tiff.ts';
 
@@ -29,7 +29,7 @@ export function undoCameraRoll(header: readonly Segment[]): Segment[] | undefine
   const exif = only((segment) => dataOf(segment, MARKER.app1, EXIF));
   const data = exif && dataOf(exif, MARKER.app1, EXIF);
   if (!profile || !photoshop || !data || header.some(({ fill }) => fill > 0)) return undefined;
-  const restored = header.indexOf(profile) < header.indexOf(photoshop) ? apply(dropDefaults, data) : undefined;
+  const restored = header.indexOf(profile) < header.indexOf(photoshop) ? applyRule(dropDefaults, data) : undefined;
   if (!restored) return undefined;
   return header.flatMap((segment) => {
     if (segment === exif) return withTiff(exif, restored);
@@ -41,10 +41,10 @@ export function undoCameraRoll(header: readonly Segment[]): Segment[] | undefine
 const dropDefaults: Rule = (tiff) => {
   const first = tiff.firstTable();
   const cut = tiff.long(first.link);
-  const pointer = required(first, POINTER.exif, TYPE.long, 1);
+  const pointer = requireEntry(first, POINTER.exif, TYPE.long, 1);
   const exif = tiff.table(tiff.field(pointer));
-  need(tiff.long(exif.link) === 0 && Math.max(first.end, exif.end) <= cut && cut <= tiff.bytes.length);
-  need(first.end <= exif.start || exif.end <= first.start);
+  assertApplies(tiff.long(exif.link) === 0 && Math.max(first.end, exif.end) <= cut && cut <= tiff.bytes.length);
+  assertApplies(first.end <= exif.start || exif.end <= first.start);
 
   const dropped = defaultEntries(tiff, first, exif).sort((a, b) => a.at - b.at);
   const relink = (at: number): void => {
@@ -55,7 +55,7 @@ const dropDefaults: Rule = (tiff) => {
     const kept = table.entries.filter((entry) => !dropped.includes(entry));
     for (const entry of kept) {
       const { start, end, inline } = tiff.value(entry);
-      need(inline || (start >= table.end && end <= cut));
+      assertApplies(inline || (start >= table.end && end <= cut));
       if (!inline || entry === pointer) relink(entry.at + 8);
     }
     tiff.setShort(table.start, kept.length);
@@ -69,13 +69,13 @@ const dropDefaults: Rule = (tiff) => {
 
 function defaultEntries(tiff: Tiff, first: Table, exif: Table): Entry[] {
   const short = (table: Table, tag: number, value: number): Entry => {
-    const entry = required(table, tag, TYPE.short, 1);
-    need(tiff.short(entry.at + 8) === value);
+    const entry = requireEntry(table, tag, TYPE.short, 1);
+    assertApplies(tiff.short(entry.at + 8) === value);
     return entry;
   };
   const text = (tag: number, value: string): Entry => {
-    const entry = required(exif, tag, TYPE.undefined, 4);
-    need(latin1(tiff.content(exif, entry)) === value);
+    const entry = requireEntry(exif, tag, TYPE.undefined, 4);
+    assertApplies(latin1(tiff.content(exif, entry)) === value);
     return entry;
   };
   // YCbCrPositioning, ExifVersion, ComponentsConfiguration, FlashpixVersion and SceneCaptureType.

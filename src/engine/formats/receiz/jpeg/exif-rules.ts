@@ -1,6 +1,16 @@
 // Each rule undoes one change that iOS Photos makes to a JPEG's Exif data.
 import { fromLatin1, hasMagic, latin1 } from '../../../encoding/bytes.ts';
-import { POINTER, type Rule, TYPE, type Table, Tiff, find, need, required, trimPadding } from './tiff.ts';
+import {
+  POINTER,
+  type Rule,
+  TYPE,
+  type Table,
+  Tiff,
+  assertApplies,
+  findEntry,
+  requireEntry,
+  trimPadding,
+} from './tiff.ts';
 
 const APPLE_HEADER = 'Apple iOS\0\0\x01MM';
 const MAKER_NOTE = 0x927c;
@@ -19,7 +29,7 @@ export const ASSET_ID: Identifier = {
   type: TYPE.ascii,
   count: 37,
   blank(text) {
-    need(/^[0-9A-F]{8}(?:-[0-9A-F]{4}){3}-[0-9A-F]{12}\0$/.test(text));
+    assertApplies(/^[0-9A-F]{8}(?:-[0-9A-F]{4}){3}-[0-9A-F]{12}\0$/.test(text));
     return text.replace(/[0-9A-F]/g, '0');
   },
 };
@@ -34,7 +44,7 @@ export const PHOTO_ID: Identifier = {
   count: 72,
   blank(text) {
     const id = text.slice(PLIST_START.length, -PLIST_END.length);
-    need(/^[A-Za-z0-9+/=]+$/.test(id) && text === PLIST_START + id + PLIST_END);
+    assertApplies(/^[A-Za-z0-9+/=]+$/.test(id) && text === PLIST_START + id + PLIST_END);
     return PLIST_START + 'A'.repeat(id.length) + PLIST_END;
   },
 };
@@ -42,21 +52,21 @@ export const PHOTO_ID: Identifier = {
 export function blankIdentifiers(identifiers: readonly Identifier[]): Rule {
   return (tiff) => {
     const exif = tiff.child(tiff.firstTable(), POINTER.exif);
-    need(exif);
-    const { start, end } = tiff.value(required(exif, MAKER_NOTE, TYPE.undefined));
+    assertApplies(exif);
+    const { start, end } = tiff.value(requireEntry(exif, MAKER_NOTE, TYPE.undefined));
     // The note is a big-endian TIFF of its own, whose offsets count from its start.
     const note = new Tiff(tiff.bytes.subarray(start, end), false);
-    need(hasMagic(note.bytes, APPLE_HEADER));
+    assertApplies(hasMagic(note.bytes, APPLE_HEADER));
     const table = note.table(APPLE_HEADER.length);
     let found = false;
     for (const identifier of identifiers) {
-      const entry = find(table, identifier.tag, identifier.type, identifier.count);
+      const entry = findEntry(table, identifier.tag, identifier.type, identifier.count);
       if (!entry) continue;
       const content = note.content({ ...table, end: table.link }, entry);
       content.set(fromLatin1(identifier.blank(latin1(content))));
       found = true;
     }
-    need(found);
+    assertApplies(found);
     return tiff.bytes;
   };
 }
@@ -72,18 +82,18 @@ export const rescaleFractions: Rule = (tiff) => {
   let found = false;
   for (const { pointer, tag, type, scale } of FRACTIONS) {
     const table = tiff.child(tiff.firstTable(), pointer);
-    const entry = table && find(table, tag, type, 1);
+    const entry = table && findEntry(table, tag, type, 1);
     if (!table || !entry) continue;
     const { start } = tiff.value(entry);
     const in32Bits = (number: number): number => (type === TYPE.signedRational ? number | 0 : number >>> 0);
     const denominator = in32Bits(tiff.long(start + 4));
     const numerator = Math.round((in32Bits(tiff.long(start)) / denominator) * scale);
-    need(start >= table.end && denominator > 0 && in32Bits(numerator) === numerator);
+    assertApplies(start >= table.end && denominator > 0 && in32Bits(numerator) === numerator);
     tiff.setLong(start, numerator);
     tiff.setLong(start + 4, scale);
     found = true;
   }
-  need(found);
+  assertApplies(found);
   return tiff.bytes;
 };
 
@@ -93,17 +103,19 @@ const JPEG_COMPRESSION = 6;
 export const dropThumbnail: Rule = (tiff) => {
   const first = tiff.firstTable();
   const second = tiff.table(tiff.long(first.link));
-  need(second.entries.length === 6 && tiff.long(second.link) === 0);
-  need(tiff.short(required(second, 0x103, TYPE.short, 1).at + 8) === JPEG_COMPRESSION);
-  need(tiff.field(required(second, 0x11a, TYPE.rational, 1)) === second.end);
-  need(tiff.field(required(second, 0x11b, TYPE.rational, 1)) === second.end + 8);
-  required(second, 0x128, TYPE.short, 1);
-  const start = tiff.field(required(second, 0x201, TYPE.long, 1));
-  const end = start + tiff.field(required(second, 0x202, TYPE.long, 1));
-  need(start === second.end + 16 && end >= start + 4);
-  need(hasMagic(tiff.bytes, '\xff\xd8', start) && hasMagic(tiff.bytes, '\xff\xd9', end - 2));
+  assertApplies(second.entries.length === 6 && tiff.long(second.link) === 0);
+  assertApplies(tiff.short(requireEntry(second, 0x103, TYPE.short, 1).at + 8) === JPEG_COMPRESSION);
+  assertApplies(tiff.field(requireEntry(second, 0x11a, TYPE.rational, 1)) === second.end);
+  assertApplies(tiff.field(requireEntry(second, 0x11b, TYPE.rational, 1)) === second.end + 8);
+  requireEntry(second, 0x128, TYPE.short, 1);
+  const start = tiff.field(requireEntry(second, 0x201, TYPE.long, 1));
+  const end = start + tiff.field(requireEntry(second, 0x202, TYPE.long, 1));
+  assertApplies(start === second.end + 16 && end >= start + 4);
+  assertApplies(hasMagic(tiff.bytes, '\xff\xd8', start) && hasMagic(tiff.bytes, '\xff\xd9', end - 2));
   const used = extentOf(tiff, first);
-  need(used <= second.start && isZero(tiff.bytes.subarray(used, second.start)) && isZero(tiff.bytes.subarray(end)));
+  assertApplies(
+    used <= second.start && isZero(tiff.bytes.subarray(used, second.start)) && isZero(tiff.bytes.subarray(end)),
+  );
   tiff.setLong(first.link, 0);
   return trimPadding(tiff.bytes.subarray(0, second.start));
 };
@@ -112,13 +124,13 @@ const MAX_TABLES = 64;
 
 /** The highest end offset among a table, its child tables and all their values. */
 function extentOf(tiff: Tiff, table: Table, seen = new Set<number>()): number {
-  need(!seen.has(table.start) && seen.size < MAX_TABLES);
+  assertApplies(!seen.has(table.start) && seen.size < MAX_TABLES);
   seen.add(table.start);
   let end = table.entries.reduce((last, entry) => Math.max(last, tiff.value(entry).end), table.end);
   for (const pointer of Object.values(POINTER)) {
     const child = tiff.child(table, pointer);
     if (!child) continue;
-    need(tiff.long(child.link) === 0);
+    assertApplies(tiff.long(child.link) === 0);
     end = Math.max(end, extentOf(tiff, child, seen));
   }
   return end;

@@ -4,7 +4,7 @@ import type { Chunks } from '../../../platform.ts';
 import { undoCameraRoll } from './camera-roll.ts';
 import { ASSET_ID, PHOTO_ID, blankIdentifiers, dropThumbnail, rescaleFractions } from './exif-rules.ts';
 import { EXIF, MARKER, type Segment, dataOf, isPhotoshop, segmentsOf, withTiff } from './segments.ts';
-import { type Rule, apply, trimPadding } from './tiff.ts';
+import { type Rule, applyRule, trimPadding } from './tiff.ts';
 
 export interface Profile {
   /** The Exif rules in their order, each with what it leaves unsigned. Absent where only XMP is dropped. */
@@ -77,7 +77,7 @@ export class Normaliser {
     if (!original) return segment;
     let data: Uint8Array | undefined;
     for (const [rule, unsigned] of rules) {
-      const rewritten = apply(rule, data ?? original);
+      const rewritten = applyRule(rule, data ?? original);
       if (rewritten) this.leftOut.add(unsigned);
       data = rewritten ?? data;
     }

@@ -35,7 +35,7 @@ export interface Value {
  * Aborts the current rule unless `condition` holds. Throws a `RangeError`, as an out-of-bounds read does, so that
  * `applyRule` handles both alike.
  */
-export function need(condition: unknown): asserts condition {
+export function assertApplies(condition: unknown): asserts condition {
   if (!condition) throw new RangeError('the rule does not apply');
 }
 
@@ -68,7 +68,7 @@ export class Tiff {
 
   table(start: number): Table {
     const link = start + 2 + ENTRY_BYTES * this.short(start);
-    need(start >= 8 && link + 4 <= this.bytes.length);
+    assertApplies(start >= 8 && link + 4 <= this.bytes.length);
     const entries: Entry[] = [];
     for (let at = start + 2; at < link; at += ENTRY_BYTES) {
       entries.push({ at, tag: this.short(at), type: this.short(at + 2), count: this.long(at + 4) });
@@ -82,7 +82,7 @@ export class Tiff {
 
   /** The table that a pointer tag leads to, where `parent` has that tag. */
   child(parent: Table, tag: number): Table | undefined {
-    const pointer = find(parent, tag, TYPE.long, 1);
+    const pointer = findEntry(parent, tag, TYPE.long, 1);
     return pointer && this.table(this.field(pointer));
   }
 
@@ -93,32 +93,32 @@ export class Tiff {
 
   value(entry: Entry): Value {
     const width = TYPE_BYTES[entry.type];
-    need(width);
+    assertApplies(width);
     const size = width * entry.count;
     const inline = size <= 4;
     const start = inline ? entry.at + 8 : this.field(entry);
-    need(start + size <= this.bytes.length);
+    assertApplies(start + size <= this.bytes.length);
     return { start, end: start + size, inline };
   }
 
   /** A view of an entry's value, which must not lie before the end of its table. */
   content(table: Table, entry: Entry): Uint8Array {
     const { start, end, inline } = this.value(entry);
-    need(inline || start >= table.end);
+    assertApplies(inline || start >= table.end);
     return this.bytes.subarray(start, end);
   }
 }
 
 /** The entry with this tag, if there is one. It must be the only one, and of this type and count. */
-export function find(table: Table, tag: number, type: number, count?: number): Entry | undefined {
+export function findEntry(table: Table, tag: number, type: number, count?: number): Entry | undefined {
   const [entry, repeated] = table.entries.filter((candidate) => candidate.tag === tag);
-  need(!entry || (!repeated && entry.type === type && entry.count === (count ?? entry.count)));
+  assertApplies(!entry || (!repeated && entry.type === type && entry.count === (count ?? entry.count)));
   return entry;
 }
 
-export function required(table: Table, tag: number, type: number, count?: number): Entry {
-  const entry = find(table, tag, type, count);
-  need(entry);
+export function requireEntry(table: Table, tag: number, type: number, count?: number): Entry {
+  const entry = findEntry(table, tag, type, count);
+  assertApplies(entry);
   return entry;
 }
 
@@ -126,7 +126,7 @@ export function required(table: Table, tag: number, type: number, count?: number
 export type Rule = (tiff: Tiff) => Uint8Array;
 
 /** Runs a rule on a copy of `data`, so it applies completely or not at all. Undefined if it does not apply. */
-export function apply(rule: Rule, data: Uint8Array): Uint8Array | undefined {
+export function applyRule(rule: Rule, data: Uint8Array): Uint8Array | undefined {
   const little = hasMagic(data, 'II*\0');
   if (!little && !hasMagic(data, 'MM\0*')) return undefined;
   try {

@@ -10,7 +10,7 @@ import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank } 
 const MAX_RECEIPT_DEPTH = 64;
 const MAX_RECEIPT_NODES = 100_000;
 const CONSTANT_MEMBERS = ['claimHashHex', 'slug', 'code', 'pulse'];
-const PASSKEYS: Omission = {
+const PASSKEYS_UNVERIFIED: Omission = {
   code: 'receiz.authorship',
   message: 'Who the authors are: their passkey signatures are not verified, and the list is the signer’s own claim.',
 };
@@ -50,7 +50,7 @@ export function checkAuthorship({ pbiAuthorshipHistory: history }: JsonObject): 
     checks: [
       pass('receiz.authorship', `The history of authorship, with ${count(rows.length, 'step')}, is consistent.`),
     ],
-    notChecked: [PASSKEYS],
+    notChecked: [PASSKEYS_UNVERIFIED],
     exhibits: [{ kind: 'table', title, signed: true, columns: ['Time', 'Receiz ID'], rows }],
   };
 }

@@ -8,7 +8,7 @@ import type { Omission } from '../../../report/result.ts';
 import type { Carrier } from '../carriers/carrier.ts';
 import { type Shape, hasShape, hashOf, isCount, isDigest, membersOf, nonBlank } from '../values.ts';
 
-const CAMERA: Omission = {
+const CAMERA_UNVERIFIED: Omission = {
   code: 'receiz.capture',
   message: 'That a camera took it: the record of capture is the signer’s own claim.',
 };
@@ -49,7 +49,7 @@ export async function checkCapture(carrier: Carrier, rewritten: boolean): Promis
   ];
   return {
     checks: [pass('receiz.capture', 'The record of capture is consistent with the seal.')],
-    notChecked: skipped ? [CAMERA, SOURCE_SKIPPED] : [CAMERA],
+    notChecked: skipped ? [CAMERA_UNVERIFIED, SOURCE_SKIPPED] : [CAMERA_UNVERIFIED],
     exhibits: [{ kind: 'fields', title: 'Capture, as the signer states it', signed: true, fields }],
   };
 }

@@ -7,7 +7,7 @@ import type { Omission } from '../../../report/result.ts';
 import { hashOf, hexOf, isCount, membersOf } from '../values.ts';
 
 const NAMESPACE = 'receiz.native-proof:';
-const CONSENT: Omission = {
+const OWNERS_UNVERIFIED: Omission = {
   code: 'receiz.ownership',
   message: 'Who owns it: the owners are the signer’s own claim, and no former owner’s consent is shown.',
 };
@@ -25,7 +25,7 @@ export function checkOwnership(bundle: JsonObject): Outcome {
   const chain = membersOf(seal.ownershipContinuity);
   if (!asString(chain.namespace)?.startsWith(NAMESPACE)) {
     const message = 'The seal’s history of ownership is of a kind that Sealcheck does not check.';
-    return { notChecked: [{ code: CONSENT.code, message }] };
+    return { notChecked: [{ code: OWNERS_UNVERIFIED.code, message }] };
   }
   const fault = faultOf(bundle, seal, chain);
   if (fault) return { checks: [fail('receiz.ownership', `The history of ownership does not add up: ${fault}.`)] };
@@ -37,7 +37,7 @@ export function checkOwnership(bundle: JsonObject): Outcome {
   ];
   return {
     checks: [pass('receiz.ownership', `The history of ownership, with ${transfers}, is consistent.`)],
-    notChecked: [CONSENT],
+    notChecked: [OWNERS_UNVERIFIED],
     exhibits: [{ kind: 'fields', title: 'Ownership, as the signer states it', signed: true, fields }],
   };
 }

@@ -51,11 +51,11 @@ export async function checkListing(listed: Listed, pairs: Pairs, context: Contex
   if (!inspection) return { ...item, problem: MISLISTED };
   const finding = await checkFile(file, inspection, context);
   // An unreadable seal is already reported as a failure in `finding`.
-  const isOther = !(inspection instanceof MalformedError) && !agrees(seal, inspection);
+  const isOther = !(inspection instanceof MalformedError) && !matchesListedSeal(seal, inspection);
   return isOther ? { ...item, finding, problem: MISLISTED } : { ...item, finding };
 }
 
-function agrees(seal: NonNullable<Listing['seal']>, { carrier: { bundle } }: Inspection): boolean {
+function matchesListedSeal(seal: NonNullable<Listing['seal']>, { carrier: { bundle } }: Inspection): boolean {
   return (
     seal.code.toUpperCase() === asString(bundle.code)?.toUpperCase() &&
     seal.pulse === bundle.kaiPulseEternal &&

@@ -1,9 +1,9 @@
 import { firstOfEach, groupBy, mapConcurrently, unique } from '../../../collections.ts';
 import { asString } from '../../../encoding/json.ts';
-import { agree, count, quote, quoteAll } from '../../../encoding/wording.ts';
+import { count, quote, quoteAll, singularOrPlural } from '../../../encoding/wording.ts';
 import { type Finding, newFinding, verdictOfFinding } from '../../../finding/finding.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { coveringOf } from '../../../pairing/coverage.ts';
+import { describeCoverage } from '../../../pairing/coverage.ts';
 import type { Pairs } from '../../../pairing/pairs.ts';
 import { fail, note, pass } from '../../../report/checks.ts';
 import type { TableExhibit } from '../../../report/exhibit.ts';
@@ -23,24 +23,31 @@ const FOLDERS_UNCHECKED: Omission = {
 /** One report for the manifests and all that they list. */
 export async function checkPackage(pack: Package, pairs: Pairs, context: Context): Promise<Finding> {
   const manifests = [pack.folder, pack.root].filter((manifest) => manifest !== undefined);
-  const lists = await mapConcurrently(manifests, ({ file, inspection }) => checkFile(file, inspection, context));
+  const manifestFindings = await mapConcurrently(manifests, ({ file, inspection }) =>
+    checkFile(file, inspection, context),
+  );
   const items = await mapConcurrently(pack.listed, (listed) => checkListing(listed, pairs, context));
   const lostFolders = items.some(
     ({ file }, index) => file && !file.path.endsWith(pack.listed[index]?.listing.path ?? ''),
   );
-  const { covered, coverage, checks: doubts } = await coveringOf(pack.listed, pairs);
+  const { covered, coverage, checks: doubts } = await describeCoverage(pack.listed, pairs);
   const members = items.flatMap(({ finding }) => finding ?? []);
-  const findings = [...lists, ...members];
+  const findings = [...manifestFindings, ...members];
   const files = manifests.map(({ file }) => file);
 
   const sealed = count(members.length, 'sealed file');
-  const checks = [...problemsOf(lists, items), ...doubts, ...checkRoot(pack, items), ...passesOf(lists, items, sealed)];
+  const checks = [
+    ...problemsOf(manifestFindings, items),
+    ...doubts,
+    ...checkRoot(pack, items),
+    ...passesOf(manifestFindings, items, sealed),
+  ];
   const signers = firstOfEach(
     findings.flatMap((finding) => finding.signers),
     ({ fingerprint, claimedName, standing }) => [fingerprint, claimedName, standing].join(),
   );
   const roots = quoteAll(unique(signers.map(({ name = '' }) => name)));
-  const [list] = lists;
+  const [list] = manifestFindings;
   return newFinding({
     format: 'receiz',
     title: pack.name ? `Receiz package ${quote(pack.name)}` : 'Receiz package',
@@ -48,18 +55,18 @@ export async function checkPackage(pack: Package, pairs: Pairs, context: Context
     covered,
     checks,
     requires: REQUIRES,
-    assurance: `The package is complete and unchanged: ${sealed}, from devices enrolled under ${roots}.`,
+    verifiedSummary: `The package is complete and unchanged: ${sealed}, from devices enrolled under ${roots}.`,
     scope: 'content',
     signers,
     notChecked: [
-      ...unlisted(pack, new Set([...files, ...covered])),
+      ...unlistedOmissions(pack, new Set([...files, ...covered])),
       ...(lostFolders ? [FOLDERS_UNCHECKED] : []),
       ...omissionsOf(findings),
     ],
     claims: { ...list?.claims, itemCount: pack.folder?.listings.length },
     coverage: oncePerFile(coverage),
     exhibits: [...(list?.exhibits.filter(({ kind }) => kind !== 'bytes') ?? []), tableOf(findings)],
-    ...vouchedFor(pack, lists, items),
+    ...vouchedFor(pack, manifestFindings, items),
   });
 }
 
@@ -82,9 +89,9 @@ function vouchedFor(
   return { vouched: shared, facts: { ...facts, issuer: sharesRoot ? facts.issuer : undefined } };
 }
 
-function passesOf(lists: Finding[], items: Item[], sealed: string): Check[] {
+function passesOf(manifestFindings: Finding[], items: Item[], sealed: string): Check[] {
   const checks: Check[] = [];
-  if (lists.every(isVerified)) {
+  if (manifestFindings.every(isVerified)) {
     checks.push(
       pass('receiz.package-manifest', 'The package’s list of files is sealed under a root key that you trust.'),
     );
@@ -112,20 +119,20 @@ function pathOf({ files: [file] }: Finding): string {
 }
 
 /** One check for each kind of problem, naming the files that have it. */
-function problemsOf(lists: Finding[], items: Item[]): Check[] {
+function problemsOf(manifestFindings: Finding[], items: Item[]): Check[] {
   const ofSeal = (finding: Finding): { path: string; check: Check | undefined } => ({
     path: pathOf(finding),
     check: decisiveCheck(finding.checks, verdictOfFinding(finding)),
   });
   const problems = [
-    ...lists.map(ofSeal),
+    ...manifestFindings.map(ofSeal),
     ...items.flatMap(({ path, problem, finding }) => [{ path, check: problem }, ...(finding ? [ofSeal(finding)] : [])]),
   ].filter(({ check }) => check);
   return [...groupBy(problems, ({ check }) => check?.message).values()].flatMap((group) => {
     const check = group[0]?.check;
     const paths = unique(group.map(({ path }) => path));
     return check
-      ? { ...check, message: `${agree(paths.length, '', 'Each of ')}${quoteAll(paths)}: ${check.message}` }
+      ? { ...check, message: `${singularOrPlural(paths.length, '', 'Each of ')}${quoteAll(paths)}: ${check.message}` }
       : [];
   });
 }
@@ -141,7 +148,7 @@ function checkRoot({ root, folder }: Package, items: Item[]): Check[] {
   ];
 }
 
-function unlisted({ files }: Package, listed: Set<EvidenceFile>): Omission[] {
+function unlistedOmissions({ files }: Package, listed: Set<EvidenceFile>): Omission[] {
   const paths = files.filter((file) => !listed.has(file)).map(({ path }) => path);
   const message = `Not listed in the package, and so not covered by it: ${quoteAll(paths)}.`;
   return paths.length > 0 ? [{ code: 'receiz.unlisted', message, files: paths }] : [];

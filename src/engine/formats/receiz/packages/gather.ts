@@ -4,7 +4,7 @@ import type { Drop } from '../../../intake/drop.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { baseName, folderOf, foldersAbove } from '../../../intake/paths.ts';
 import { DIGESTS, type Want, newDelivery } from '../../../pairing/want.ts';
-import { type Listing, type Manifest, pathOf } from './manifest.ts';
+import { type Listing, type Manifest, packagePathOf } from './manifest.ts';
 
 export interface Package {
   /** The archive or the folder, for the title. Empty for files that were supplied side by side. */
@@ -42,8 +42,8 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
   const byPath = indexByPath(files);
   const byFolder = groupByFolder(files);
   const folderManifests = new Map(manifests.filter(({ kind }) => kind === 'folder').map((each) => [each.file, each]));
-  const alone = unique(manifests.map(baseOf)).length === 1;
-  const bySuffix = alone ? groupBySuffix(byPath) : undefined;
+  const isOnlyPackage = unique(manifests.map(baseOf)).length === 1;
+  const bySuffix = isOnlyPackage ? groupBySuffix(byPath) : undefined;
   const packages = new Map<string, Package>();
   const named = new Set<Manifest | undefined>();
 
@@ -55,7 +55,7 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
       byPath.get(base + path) ?? byPath.get(path) ?? bySuffix?.get(path);
     const inside = byFolder.get(base) ?? [];
     // A file picker gives files side by side, without their folders.
-    const isFlat = inside.every((each) => folderOf(placeOf(each)) === base);
+    const isFlat = inside.every((each) => folderOf(relativePathOf(each)) === base);
     const { kind, file, folderPath } = manifest;
     const isNamesake = (each: EvidenceFile): boolean =>
       isFlat && each.name === baseName(folderPath ?? '') && folderManifests.has(each);
@@ -79,15 +79,15 @@ function packagesAmong(manifests: Manifest[], files: EvidenceFile[]): Package[] 
 
 /** If two paths normalise to the same one, prefers the file with that exact spelling, which a user would open. */
 function indexByPath(files: EvidenceFile[]): Map<string, EvidenceFile> {
-  const isExact = (file: EvidenceFile): number => Number(`/${file.path}`.endsWith(`/${placeOf(file)}`));
-  return new Map(files.toSorted((a, b) => isExact(a) - isExact(b)).map((file) => [placeOf(file), file]));
+  const isExact = (file: EvidenceFile): number => Number(`/${file.path}`.endsWith(`/${relativePathOf(file)}`));
+  return new Map(files.toSorted((a, b) => isExact(a) - isExact(b)).map((file) => [relativePathOf(file), file]));
 }
 
 /** Each folder, with the files at any depth below it. */
 function groupByFolder(files: EvidenceFile[]): Map<string, EvidenceFile[]> {
   const byFolder = new Map<string, EvidenceFile[]>();
   for (const file of files) {
-    for (const folder of foldersAbove(placeOf(file))) {
+    for (const folder of foldersAbove(relativePathOf(file))) {
       const below = byFolder.get(folder) ?? [];
       below.push(file);
       byFolder.set(folder, below);
@@ -97,13 +97,13 @@ function groupByFolder(files: EvidenceFile[]): Map<string, EvidenceFile[]> {
 }
 
 /** The path within the archive, or within the drop. */
-function placeOf({ path, container }: EvidenceFile): string {
-  return pathOf(container ? path.slice(container.path.length) : path);
+function relativePathOf({ path, container }: EvidenceFile): string {
+  return packagePathOf(container ? path.slice(container.path.length) : path);
 }
 
 /** The folder from which a manifest's paths start. */
 function baseOf({ file }: Manifest): string {
-  return folderOf(placeOf(file)).replace(/(^|\/)_receiz\/.*/s, '$1');
+  return folderOf(relativePathOf(file)).replace(/(^|\/)_receiz\/.*/s, '$1');
 }
 
 /** Maps each path suffix that follows a `/` to its file, or to undefined if several files have that suffix. */
@@ -137,6 +137,6 @@ const POINTS: Record<Manifest['kind'], [RegExp, number][]> = {
 };
 
 function pointsOf({ kind, file, listings }: Manifest): number {
-  const path = placeOf(file);
+  const path = relativePathOf(file);
   return POINTS[kind].reduce((sum, [pattern, points]) => sum + (pattern.test(path) ? points : 0), listings.length);
 }

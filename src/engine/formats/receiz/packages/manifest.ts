@@ -30,7 +30,7 @@ export async function readManifest(file: EvidenceFile, inspection: Inspection): 
   const { kind, version, createdAt, itemCount, entries, folderManifestPath } = membersOf(await basis.json());
   if (version !== 1 || !nonBlank(createdAt) || !Array.isArray(entries) || itemCount !== entries.length)
     return undefined;
-  const folderPath = kind === 'receiz.package.root.manifest.v1' ? pathOf(folderManifestPath) : undefined;
+  const folderPath = kind === 'receiz.package.root.manifest.v1' ? packagePathOf(folderManifestPath) : undefined;
   if (!folderPath && kind !== 'receiz.folder.manifest.v1') return undefined;
   const listings = entries.map(membersOf).flatMap((entry) => (folderPath ? rootListing : folderListing)(entry) ?? []);
   if (new Set(listings.map(({ path }) => path)).size !== entries.length) return undefined;
@@ -38,7 +38,7 @@ export async function readManifest(file: EvidenceFile, inspection: Inspection): 
 }
 
 function rootListing({ path: listed, size, sha256: hash }: JsonObject): Listing | undefined {
-  const [path, sha256] = [pathOf(listed), hexOf(hash)];
+  const [path, sha256] = [packagePathOf(listed), hexOf(hash)];
   return path && sha256 && isCount(size) ? { path, size, sha256 } : undefined;
 }
 
@@ -53,7 +53,7 @@ function folderListing(entry: JsonObject): Listing | undefined {
 }
 
 /** Normalises a path for comparison within a package. Empty if the value is not a string. */
-export function pathOf(value: Json | undefined): string {
+export function packagePathOf(value: Json | undefined): string {
   const parts = (asString(value) ?? '').split(/[/\\]/).map((part) => part.trim());
   return normalizePath(parts.filter((part) => part !== '..').join('/'));
 }

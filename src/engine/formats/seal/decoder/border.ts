@@ -3,9 +3,9 @@ import { type Arc, findArcs } from '../../../imaging/arcs.ts';
 import { type Ellipse, fitEllipse, fromDisc, radiusOf } from '../../../imaging/ellipse.ts';
 import type { Point } from '../../../imaging/gray.ts';
 import type { Pyramid, Sampler } from '../../../imaging/pyramid.ts';
-import { mean, median, peak, tabulate } from '../../../imaging/series.ts';
+import { findPeak, mean, median, tabulate } from '../../../imaging/series.ts';
 import { BORDER, RING } from '../geometry.ts';
-import { type Pose, type Shift, inkOf, project } from './pose.ts';
+import { type Pose, type Shift, inkSampler, project } from './pose.ts';
 
 /** The outer edge of a border, as the picture shows it. */
 export interface Border {
@@ -41,7 +41,7 @@ export function* findBorders(pyramid: Pyramid, isSettled: (ellipse: Ellipse) => 
   for (const arc of findArcs(pyramid).slice(0, MAX_ARCS)) {
     const ellipse = ellipseOf(arc);
     const guess = ellipse && { ellipse, inverted: arc.bend < 0 };
-    const border = guess && isNew(guess) ? settle(pyramid, guess) : undefined;
+    const border = guess && isNew(guess) ? refineBorder(pyramid, guess) : undefined;
     if (!border || !isNew(border) || !hasRing(pyramid, border)) continue;
     given.push(border);
     yield border;
@@ -54,7 +54,7 @@ function isSameBorder(a: Border, b: Border): boolean {
 }
 
 /** Whether an ellipse is about as large as a seal, and at the same place. */
-export function coincides(pose: Pose, ellipse: Ellipse): boolean {
+export function matchesPose(pose: Pose, ellipse: Ellipse): boolean {
   const radiusAt = (x: number, y: number): number => radiusOf(ellipse, project(pose, x, y));
   if (radiusAt(0, 0) > 0.6) return false;
   const { outer } = BORDER;
@@ -85,7 +85,7 @@ export function borderShifts(ink: Sampler): Shift[] {
     const at = (distance: number): number => profile[10 + 2 * distance] ?? 0;
     const lineAt = (distance: number): number =>
       at(distance) - (2 * Math.max(at(distance + 1.5), at(distance + 2.5)) + at(distance - 1.5)) / 3;
-    const best = peak(3, 0.5, lineAt);
+    const best = findPeak(3, 0.5, lineAt);
     const [before, after] = [lineAt(best.at - 0.5), lineAt(best.at + 0.5)];
     const between = (after - before) / (4 * (2 * best.score - before - after) + 1e-6);
     return { toward, score: best.score, distance: best.at + Math.max(-0.25, Math.min(0.25, between)) };
@@ -102,10 +102,10 @@ export function borderShifts(ink: Sampler): Shift[] {
 }
 
 /** Refits an ellipse, which was fitted to one arc, to the whole border line. Undefined if there is no such line. */
-function settle(pyramid: Pyramid, { ellipse, inverted }: Border): Border | undefined {
+function refineBorder(pyramid: Pyramid, { ellipse, inverted }: Border): Border | undefined {
   for (const share of [0.3, 0.4, 0.5, 0.55]) {
     const pose = roughPose({ ellipse, inverted });
-    const points = borderShifts(inkOf(pyramid, pose, 0.7)).map(({ toward, distance }) =>
+    const points = borderShifts(inkSampler(pyramid, pose, 0.7)).map(({ toward, distance }) =>
       project(pose, toward.x * (BORDER.outer + distance), toward.y * (BORDER.outer + distance)),
     );
     let fitted: Ellipse | undefined = ellipse;
@@ -121,7 +121,7 @@ function settle(pyramid: Pyramid, { ellipse, inverted }: Border): Border | undef
 }
 
 function hasRing(pyramid: Pyramid, border: Border): boolean {
-  const ink = inkOf(pyramid, roughPose(border), 1);
+  const ink = inkSampler(pyramid, roughPose(border), 1);
   const radius = RING.inner + 1.5 * RING.trackWidth;
   const track = TRACK_PROBES.map(({ x, y }) => ink(x * radius, y * radius));
   const step = Math.max(2 * FAINTEST_LINE, (Math.max(...track) - Math.min(...track)) / 6);

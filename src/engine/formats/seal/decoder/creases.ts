@@ -8,7 +8,7 @@ import { RING, ringPoint } from '../geometry.ts';
 import { borderShifts } from './border.ts';
 import { landmarkShifts } from './lock-on.ts';
 import { displacementAt, withMesh } from './mesh.ts';
-import { type Pose, type Shift, inkOf } from './pose.ts';
+import { type Pose, type Shift, inkSampler } from './pose.ts';
 import { CENTRE, SIDE, middleOf } from './qr-grid.ts';
 import { FINDERS } from './qr-layout.ts';
 
@@ -47,7 +47,7 @@ const SECTOR_WIDTH = (2 * Math.PI * (RING.inner + RING.trackWidth)) / RING.secto
 export function followCreases(pyramid: Pyramid, start: Pose): Pose | undefined {
   let pose = start;
   for (let pass = 0; pass < PASSES; pass++) {
-    const ink = inkOf(pyramid, pose, 0.5);
+    const ink = inkSampler(pyramid, pose, 0.5);
     const barcode = barcodeShifts(ink);
     if (barcode.length === 0) return undefined;
     const border = borderShifts(ink).map((shift) => ({ ...shift, weight: WEIGHTS.border }));

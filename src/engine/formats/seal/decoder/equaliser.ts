@@ -15,13 +15,13 @@ const PROBES = [
   ]),
 ];
 /** The squared terms are regularised more strongly, because the fixed patterns alone are too alike to train them. */
-const STIFFNESS = [1, ...PROBES.flatMap(() => [1, 30])];
+const REGULARISATION = [1, ...PROBES.flatMap(() => [1, 30])];
 
 /**
  * Returns each module's features: the ink at each probe, and its square, since spreading ink affects dark and light
  * modules differently.
  */
-export function looksOf(ink: Sampler): number[][] {
+export function moduleFeatures(ink: Sampler): number[][] {
   const middles = tabulate(SIDE * SIDE, middleOf);
   const everywhere = new Float32Array(middles.length).fill(1);
   const layers = PROBES.map((probe) =>
@@ -32,19 +32,19 @@ export function looksOf(ink: Sampler): number[][] {
     ),
   );
   return middles.map((_, module) => {
-    const look = [1];
-    for (const layer of layers) look.push(layer[module] ?? 0, (layer[module] ?? 0) ** 2);
-    return look;
+    const featureRow = [1];
+    for (const layer of layers) featureRow.push(layer[module] ?? 0, (layer[module] ?? 0) ** 2);
+    return featureRow;
   });
 }
 
 /** Estimates each module, from about -1 (surely light) to 1 (surely dark). `known` holds -1, 1, or 0 for unknown. */
-export function equalise(looks: readonly number[][], known: Int8Array): number[] {
-  const fit = new LeastSquares(STIFFNESS);
-  for (const [module, look] of looks.entries()) {
+export function equalise(features: readonly number[][], known: Int8Array): number[] {
+  const fit = new LeastSquares(REGULARISATION);
+  for (const [module, featureRow] of features.entries()) {
     const colour = known[module];
-    if (colour) fit.observe(look, colour);
+    if (colour) fit.observe(featureRow, colour);
   }
   const weights = fit.solve();
-  return looks.map((look) => dot(weights, look));
+  return features.map((featureRow) => dot(weights, featureRow));
 }

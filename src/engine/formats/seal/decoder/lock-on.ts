@@ -3,10 +3,10 @@
 import { fromDisc } from '../../../imaging/ellipse.ts';
 import type { Point } from '../../../imaging/gray.ts';
 import type { Pyramid, Sampler } from '../../../imaging/pyramid.ts';
-import { climb, mean, peak, tabulate } from '../../../imaging/series.ts';
+import { findPeak, hillClimb, mean, tabulate } from '../../../imaging/series.ts';
 import { BARCODE, BORDER } from '../geometry.ts';
 import { type Border, borderShifts } from './border.ts';
-import { type Pose, type Shift, adjust, inkOf, shiftsOf } from './pose.ts';
+import { type Pose, type Shift, adjust, inkSampler, shiftsOf } from './pose.ts';
 import { middleOf } from './qr-grid.ts';
 import { ALIGNMENTS, FINDERS, FINDER_RINGS, FIXED, type Landmark } from './qr-layout.ts';
 
@@ -25,11 +25,11 @@ const FIXED_PROBES = [1, -1].map((colour) =>
 /** Pairs of points along the barcode's edge, one just inside it and one in the clear zone. */
 const EDGE_PROBES = tabulate(48, (index) => {
   const along = ((index >> 2) - 5.5) * 5.4;
-  const probe = (out: number): Point => turned({ x: along, y: HALF_SIDE + out }, index * QUARTER);
+  const probe = (out: number): Point => rotate({ x: along, y: HALF_SIDE + out }, index * QUARTER);
   return { inside: probe(-1.8), outside: probe(1.8) };
 });
 
-function turned({ x, y }: Point, angle: number): Point {
+function rotate({ x, y }: Point, angle: number): Point {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   return { x: x * cos - y * sin, y: x * sin + y * cos };
 }
@@ -51,10 +51,10 @@ export function poseWithin({ ellipse, inverted }: Border, [turn = 0, a = 0, b = 
 /** Finds the pose of the barcode inside a border. It may be mirrored. Undefined if there is no barcode. */
 export function lockOn(pyramid: Pyramid, border: Border): Pose | undefined {
   const [turn = 0, a = 0, b = 0] = findSquare(pyramid, border);
-  const ink = inkOf(pyramid, poseWithin(border, [turn, a, b]), 0.7);
+  const ink = inkSampler(pyramid, poseWithin(border, [turn, a, b]), 0.7);
   const offset = HALF_SIDE - 3.5;
   const corners = tabulate(4, (quarter) => {
-    const at = turned({ x: offset, y: offset }, quarter * QUARTER);
+    const at = rotate({ x: offset, y: offset }, quarter * QUARTER);
     return findLandmark(ink, { at, rings: FINDER_RINGS }, 3).match;
   });
   const [, , secondBest = 0] = corners.toSorted((first, second) => first - second);
@@ -64,15 +64,15 @@ export function lockOn(pyramid: Pyramid, border: Border): Pose | undefined {
   // the guess against the other fixed modules.
   const guess = corners.indexOf(Math.min(...corners));
   const pose = poseAt(guess);
-  const error = quartersOff(inkOf(pyramid, pose, 0.7));
+  const error = quarterTurnsOff(inkSampler(pyramid, pose, 0.7));
   return error === 0 ? pose : poseAt(guess + error);
 }
 
 /** Returns the number of quarter turns that gives the most contrast between the fixed dark and fixed light modules. */
-function quartersOff(ink: Sampler): number {
+function quarterTurnsOff(ink: Sampler): number {
   const contrasts = tabulate(4, (quarters) => {
     const [dark = 0, light = 0] = FIXED_PROBES.map((probes) =>
-      mean(probes.map((probe) => turned(probe, quarters * QUARTER)).map(({ x, y }) => ink(x, y))),
+      mean(probes.map((probe) => rotate(probe, quarters * QUARTER)).map(({ x, y }) => ink(x, y))),
     );
     return dark - light;
   });
@@ -81,7 +81,7 @@ function quartersOff(ink: Sampler): number {
 
 function findSquare(pyramid: Pyramid, border: Border): readonly number[] {
   const edgeStrength = (parameters: readonly number[]): number => {
-    const ink = inkOf(pyramid, poseWithin(border, parameters), 3.5);
+    const ink = inkSampler(pyramid, poseWithin(border, parameters), 3.5);
     let sum = 0;
     for (const { inside, outside } of EDGE_PROBES) sum += ink(inside.x, inside.y) - ink(outside.x, outside.y);
     return sum;
@@ -91,12 +91,12 @@ function findSquare(pyramid: Pyramid, border: Border): readonly number[] {
   const starts = centres.flatMap((a) =>
     centres
       .filter((b) => Math.hypot(a, b) <= reach)
-      .map((b) => ({ a, b, ...peak(QUARTER / 2, TURN_STEP, (turn) => edgeStrength([turn, a, b])) })),
+      .map((b) => ({ a, b, ...findPeak(QUARTER / 2, TURN_STEP, (turn) => edgeStrength([turn, a, b])) })),
   );
   const [best] = starts
     .sort((first, second) => second.score - first.score)
     .slice(0, 4)
-    .map(({ at, a, b }) => climb([at, a, b], [TURN_STEP / 2, step / 2, step / 2], edgeStrength))
+    .map(({ at, a, b }) => hillClimb([at, a, b], [TURN_STEP / 2, step / 2, step / 2], edgeStrength))
     .sort((first, second) => second.score - first.score);
   return best?.parameters ?? [];
 }
@@ -108,7 +108,7 @@ export function refine(pyramid: Pyramid, start: Pose): Pose {
     [[...FINDERS, ...ALIGNMENTS], 1.5],
   ];
   return passes.reduce((pose, [landmarks, reach]) => {
-    const ink = inkOf(pyramid, pose, 0.7);
+    const ink = inkSampler(pyramid, pose, 0.7);
     return adjust(pose, [...landmarkShifts(ink, landmarks, reach), ...borderShifts(ink)]);
   }, start);
 }
@@ -141,9 +141,9 @@ function findLandmark(ink: Sampler, { at, rings }: Landmark, reach: number): { b
     }
     return product / Math.sqrt((squares * pattern.length - sum * sum + 1) * (1 - level * level));
   };
-  const row = peak(reach, 0.75, (y) => peak(reach, 0.75, (x) => matchAt([x, y])).score);
-  const column = peak(reach, 0.75, (x) => matchAt([x, row.at]));
-  const { parameters, score } = climb([column.at, row.at], [0.3, 0.3], matchAt);
+  const row = findPeak(reach, 0.75, (y) => findPeak(reach, 0.75, (x) => matchAt([x, y])).score);
+  const column = findPeak(reach, 0.75, (x) => matchAt([x, row.at]));
+  const { parameters, score } = hillClimb([column.at, row.at], [0.3, 0.3], matchAt);
   const [x = 0, y = 0] = parameters;
   return { by: { x, y }, match: score };
 }

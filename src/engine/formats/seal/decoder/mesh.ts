@@ -11,11 +11,11 @@ const NEAR = 6;
 const MAX_DISTANCE = 16;
 const NODES = (2 * GROUND_RADIUS) / SPACING + 1;
 /** With few shifts nearby, assume that the paper is moved but not stretched. */
-const STIFFNESS = [1e-4, 1, 1];
+const REGULARISATION = [1e-4, 1, 1];
 
 /** How far a point has moved, according to the affine map that best fits the shifts near it. */
 export function displacementAt(centre: Point, shifts: readonly Shift[]): Point {
-  const fit = new LeastSquares([...STIFFNESS, ...STIFFNESS]);
+  const fit = new LeastSquares([...REGULARISATION, ...REGULARISATION]);
   for (const { at, toward, distance, weight } of shifts) {
     const u = at.x - centre.x;
     const v = at.y - centre.y;

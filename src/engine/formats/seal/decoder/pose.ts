@@ -24,7 +24,7 @@ export interface Shift {
 
 const OUTLINE_POINTS = 48;
 /** Higher powers are regularised more strongly, so that a few bad measurements cannot fold the seal over. */
-const STIFFNESS = [1e-4, 1e-4, 1e-4, 0.02, 0.02, 0.02, 0.5, 0.5, 0.5, 0.5];
+const REGULARISATION = [1e-4, 1e-4, 1e-4, 0.02, 0.02, 0.02, 0.5, 0.5, 0.5, 0.5];
 const UNIT = BARCODE.modules / 2;
 
 function termsAt({ x, y }: Point): number[] {
@@ -41,7 +41,7 @@ function cubic(k: readonly number[], at: number, u: number, v: number): number {
 
 export function project({ plane, bend }: Pose, x: number, y: number): Point {
   if (!bend) return plane(x, y);
-  return plane(x + cubic(bend, 0, x / UNIT, y / UNIT), y + cubic(bend, STIFFNESS.length, x / UNIT, y / UNIT));
+  return plane(x + cubic(bend, 0, x / UNIT, y / UNIT), y + cubic(bend, REGULARISATION.length, x / UNIT, y / UNIT));
 }
 
 /** Splits a displacement into two shifts, one along each axis. */
@@ -57,7 +57,7 @@ export function adjust(pose: Pose, shifts: readonly Shift[]): Pose {
   const rows = shifts.map(({ at, toward }) => [toward.x, toward.y].flatMap((k) => termsAt(at).map((term) => k * term)));
   let change: number[] | undefined;
   for (let pass = 0; pass < 3; pass++) {
-    const fit = new LeastSquares([...STIFFNESS, ...STIFFNESS]);
+    const fit = new LeastSquares([...REGULARISATION, ...REGULARISATION]);
     for (const [index, { distance, weight }] of shifts.entries()) {
       const row = rows[index] ?? [];
       const miss = change?.reduce((left, k, term) => left - k * (row[term] ?? 0), distance) ?? 0;
@@ -84,7 +84,7 @@ export function outlineOf(pose: Pose): Point[] {
 }
 
 /** How much ink there is at each point of the seal, from 0 to 255, averaged over at most `grain` modules. */
-export function inkOf(pyramid: Pyramid, pose: Pose, grain: number): Sampler {
+export function inkSampler(pyramid: Pyramid, pose: Pose, grain: number): Sampler {
   const brightness = samplerOf(pyramid, scaleOf(pose) * grain);
   return (x, y) => {
     const point = project(pose, x, y);

@@ -1,6 +1,6 @@
 // Turns estimates of a seal's modules into its barcode's text, a Reed-Solomon block at a time.
 import { concat } from '../../../encoding/bytes.ts';
-import { decodeWithDoubts, encodeReedSolomon } from '../../../encoding/reed-solomon.ts';
+import { decodeWithErasures, encodeReedSolomon } from '../../../encoding/reed-solomon.ts';
 import { tabulate } from '../../../imaging/series.ts';
 import { packBits, unpackBits } from '../geometry.ts';
 import { doubtfulBytes } from './doubts.ts';
@@ -11,7 +11,7 @@ import { BLOCKS, MASK_COUNT, PARITY_BYTES, formatModules, isFlipped } from './qr
 export interface Modules {
   estimate(module: number): number;
   /** Called when a decoded block makes a module's colour certain. */
-  settle(module: number, dark: boolean): void;
+  setKnown(module: number, dark: boolean): void;
 }
 
 interface Format {
@@ -34,7 +34,7 @@ export class QrDecoder {
   }
 
   /** Tries each block that is still unread. */
-  offer(modules: Modules): void {
+  decodeBlocks(modules: Modules): void {
     for (const format of this.format ? [this.format] : likelyFormats(modules)) {
       for (const [index, block] of BLOCKS.entries()) {
         this.#blocks[index] ??= decodeBlock(block, format, modules);
@@ -73,10 +73,10 @@ function likelyFormats(modules: Modules): Format[] {
 function decodeBlock(block: readonly number[], { mask, mirrored }: Format, modules: Modules): Uint8Array | undefined {
   const placeOf = (module: number): number => (mirrored ? transpose(module) : module);
   const bits = block.map((module) => modules.estimate(placeOf(module)) * (isFlipped(mask, module) ? -1 : 1));
-  const data = decodeWithDoubts(packBits(bits.map((bit) => bit > 0)), PARITY_BYTES, doubtfulBytes(bits, SURE));
+  const data = decodeWithErasures(packBits(bits.map((bit) => bit > 0)), PARITY_BYTES, doubtfulBytes(bits, SURE));
   if (!data) return undefined;
   const corrected = unpackBits(encodeReedSolomon(data, PARITY_BYTES));
   for (const [bit, module] of block.entries())
-    modules.settle(placeOf(module), corrected[bit] !== isFlipped(mask, module));
+    modules.setKnown(placeOf(module), corrected[bit] !== isFlipped(mask, module));
   return data;
 }

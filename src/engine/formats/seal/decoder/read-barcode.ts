@@ -10,8 +10,8 @@ import { decodeBarcode } from '../barcode.ts';
 import { BARCODE, packBits } from '../geometry.ts';
 import { borderShifts } from './border.ts';
 import { contrastOf } from './contrast.ts';
-import { equalise, looksOf } from './equaliser.ts';
-import { type Pose, type Shift, adjust, inkOf, mirror, shiftsOf } from './pose.ts';
+import { equalise, moduleFeatures } from './equaliser.ts';
+import { type Pose, type Shift, adjust, inkSampler, mirror, shiftsOf } from './pose.ts';
 import { type Modules, QrDecoder } from './qr-decoder.ts';
 import { CENTRE, transpose } from './qr-grid.ts';
 import { FIXED } from './qr-layout.ts';
@@ -42,36 +42,36 @@ for (const [module, colour] of FIXED.entries()) [KNOWN[cellOf(module)], IN_SYMBO
  * as a failed check.
  */
 export function readBarcode(pyramid: Pyramid, start: Pose, blindRounds = ROUNDS.blind): Barcode | undefined {
-  const contrast = contrastOf(inkOf(pyramid, start, 0.5));
+  const contrast = contrastOf(inkSampler(pyramid, start, 0.5));
   if (contrast.barcode < contrast.faintest) return undefined;
   const grid = new Deblurrer(KNOWN, SIDE);
   const decoder = new QrDecoder();
   const known = FIXED.slice();
   const modules: Modules = {
     estimate: (module) => grid.cells[cellOf(module)] ?? 0,
-    settle: (module, dark) => {
+    setKnown: (module, dark) => {
       grid.pin(cellOf(module), dark);
       known[module] = dark ? 1 : -1;
     },
   };
   let pose = start;
   for (let round = 0; round < (decoder.format ? ROUNDS.most : blindRounds); round++) {
-    const ink = inkOf(pyramid, pose, 0.5);
+    const ink = inkSampler(pyramid, pose, 0.5);
     const samples = sampleGrid(ink);
     const { values } = samples;
     const seen = round === 0 ? standardise(values, IN_SYMBOL, SIDE) : matchLighting(values, grid.predict(), SIDE);
     grid.learnBlur(seen);
     grid.solve(seen);
-    decoder.offer(modules);
+    decoder.decodeBlocks(modules);
     if (decoder.blocksLeft === 0) break;
     pose = adjust(pose, [...patchShifts(samples, grid.predict()), ...borderShifts(ink)]);
   }
-  const looks = decoder.blocksLeft > 0 ? looksOf(inkOf(pyramid, pose, 0.5)) : [];
+  const features = decoder.blocksLeft > 0 ? moduleFeatures(inkSampler(pyramid, pose, 0.5)) : [];
   // Each block that the equaliser reads gives it more to learn from.
   for (let before = Infinity; decoder.blocksLeft > 0 && decoder.blocksLeft < before;) {
     before = decoder.blocksLeft;
-    const estimates = equalise(looks, known);
-    decoder.offer({ ...modules, estimate: (module) => estimates[module] ?? 0 });
+    const estimates = equalise(features, known);
+    decoder.decodeBlocks({ ...modules, estimate: (module) => estimates[module] ?? 0 });
   }
 
   const text = decoder.text();

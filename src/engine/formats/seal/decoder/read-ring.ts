@@ -6,7 +6,7 @@ import { RING, packBits, ringPoint } from '../geometry.ts';
 import { decodeRing } from '../ring.ts';
 import { contrastOf } from './contrast.ts';
 import { doubtfulBytes } from './doubts.ts';
-import { type Pose, inkOf, project } from './pose.ts';
+import { type Pose, inkSampler, project } from './pose.ts';
 
 export interface Ring {
   id: string | undefined;
@@ -32,12 +32,12 @@ export function readRing(pyramid: Pyramid, pose: Pose): Ring {
 
 /** Each cell from -1 (surely light) to 1 (surely dark). */
 export function readCells(pyramid: Pyramid, pose: Pose): number[] {
-  const ink = inkOf(pyramid, pose, 1);
+  const ink = inkSampler(pyramid, pose, 1);
   const values = CELL_PROBES.map((probes) => probes.reduce((sum, { x, y }) => sum + ink(x, y), 0) / probes.length);
   // Estimate the local dark and light levels by morphological closing and opening. The minimum of the local maxima
   // carries the ink's level across light cells, and keeps the edge of a shadow in place.
-  const dark = slide(slide(values, 1), -1);
-  const light = slide(slide(values, -1), 1);
+  const dark = slidingExtreme(slidingExtreme(values, 1), -1);
+  const light = slidingExtreme(slidingExtreme(values, -1), 1);
   const { faintest } = contrastOf(ink);
   return values.map((value, cell) => {
     const { x, y } = CELL_PROBES[cell]?.[0] ?? { x: NaN, y: NaN };
@@ -49,7 +49,7 @@ export function readCells(pyramid: Pyramid, pose: Pose): number[] {
 }
 
 /** The maximum (`sign` 1) or minimum (-1) over a sliding window around the ring. */
-function slide(values: readonly number[], sign: 1 | -1): readonly number[] {
+function slidingExtreme(values: readonly number[], sign: 1 | -1): readonly number[] {
   return LIGHT_STEPS.reduce(
     (last, step) =>
       last.map((value, cell) => {

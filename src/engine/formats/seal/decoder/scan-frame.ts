@@ -2,8 +2,8 @@ import { type Point, contains } from '../../../imaging/gray.ts';
 import { mean, tabulate } from '../../../imaging/series.ts';
 import type { Pixels, Platform } from '../../../platform.ts';
 import type { Reading } from '../sightings/reading.ts';
-import { findSeals, isSeal, isWhole, searchedFrames } from './find-seals.ts';
-import type { Find } from './find.ts';
+import { detectSeals, hasBothChannels, isSeal, searchedFrames } from './detect-seals.ts';
+import type { Detection } from './detection.ts';
 import { outlineOf, scaleOf } from './pose.ts';
 
 /** What a camera frame shows, for the live preview and for the verdict. */
@@ -27,23 +27,23 @@ const DARK_FRAME = 45;
 const LIGHT_PROBES = 997;
 
 export async function scanFrame(pixels: Pixels, platform: Platform): Promise<FrameScan> {
-  const survey = await findSeals(pixels, platform);
-  searchedFrames.set(pixels, survey);
-  const { finds, foreignCodes } = survey;
+  const result = await detectSeals(pixels, platform);
+  searchedFrames.set(pixels, result);
+  const { finds, foreignCodes } = result;
   const read = finds.filter(isSeal);
-  const shown = [...read, ...finds.filter((find) => find.locked && !isSeal(find))];
+  const shown = [...read, ...finds.filter((find) => find.hasFinderPatterns && !isSeal(find))];
   const seals = shown.map(({ pose, reading }) => ({
     outline: outlineOf(pose),
     barcode: reading.barcode !== undefined,
     ring: reading.ring !== undefined,
   }));
-  const unfinished = shown.find((find) => !isWhole(find));
+  const unfinished = shown.find((find) => !hasBothChannels(find));
   const isEmpty = shown.length === 0 && foreignCodes === 0;
   const advice = unfinished ? adviceOn(unfinished, pixels) : isEmpty && isDark(pixels) ? 'more-light' : undefined;
   return { seals, foreignCode: foreignCodes > 0, advice, readings: read.map(({ reading }) => reading) };
 }
 
-function adviceOn({ pose, reading }: Find, pixels: Pixels): FrameScan['advice'] {
+function adviceOn({ pose, reading }: Detection, pixels: Pixels): FrameScan['advice'] {
   const isCutOff = !outlineOf(pose).every((point) => contains(pixels, point));
   if (isCutOff && !reading.ring) return 'whole-ring';
   if (isDark(pixels)) return 'more-light';

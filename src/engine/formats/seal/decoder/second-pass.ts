@@ -1,12 +1,12 @@
 // Reads the seals that are too blurred, bent or damaged for the quick pass.
 import type { Pyramid } from '../../../imaging/pyramid.ts';
-import { mean, peak } from '../../../imaging/series.ts';
+import { findPeak, mean } from '../../../imaging/series.ts';
 import { RING, packBits } from '../geometry.ts';
 import { decodeRing } from '../ring.ts';
-import { NOTHING_READ } from '../sightings/reading.ts';
+import { EMPTY_READING } from '../sightings/reading.ts';
 import { type Border, roughPose } from './border.ts';
 import { followCreases } from './creases.ts';
-import { type Find, findAt } from './find.ts';
+import { type Detection, detectionAt } from './detection.ts';
 import { lockOn, poseWithin, refine } from './lock-on.ts';
 import { type Pose, mirror } from './pose.ts';
 import { type Barcode, readBarcode } from './read-barcode.ts';
@@ -18,15 +18,19 @@ const SECTOR = (2 * Math.PI) / RING.sectors;
  */
 const CREASED_ROUNDS = 2;
 
-export function readWithin(border: Border, pyramid: Pyramid, tryBarcode: boolean): Find {
+export function readWithinBorder(border: Border, pyramid: Pyramid, tryBarcode: boolean): Detection {
   const pose = lockOn(pyramid, border);
   const barcode = pose && tryBarcode ? (readBarcode(pyramid, pose) ?? readCreased(pyramid, pose)) : undefined;
-  if (barcode) return withRing(barcode, pyramid);
+  if (barcode) return readRingAround(barcode, pyramid);
   const rings = pose ? [pose, mirror(pose)].map((side) => readRing(pyramid, side)) : [];
   const ring = rings.find(({ id }) => id) ?? readLoneRing(pyramid, border);
-  if (pose) return findAt(pose, pyramid, ring);
+  if (pose) return detectionAt(pose, pyramid, ring);
   const rough = roughPose(border);
-  return { pose: rough, reading: ring ? findAt(rough, pyramid, ring).reading : NOTHING_READ, locked: false };
+  return {
+    pose: rough,
+    reading: ring ? detectionAt(rough, pyramid, ring).reading : EMPTY_READING,
+    hasFinderPatterns: false,
+  };
 }
 
 /** Starts from the flat pose, because a cubic that was fitted to creases misses the ring by more than no cubic does. */
@@ -39,16 +43,16 @@ function readCreased(pyramid: Pyramid, { plane, inverted }: Pose): Barcode | und
  * Reads the ring around a barcode, and refines the pose if that fails. The ring is far outside the barcode, where a
  * small error in the pose, or a curl in the paper, has a larger effect.
  */
-export function withRing(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyramid, barcode.pose)): Find {
+export function readRingAround(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyramid, barcode.pose)): Detection {
   if (!ring.id) {
     let { pose } = barcode;
     for (const improve of [refine, followCreases]) {
       pose = improve(pyramid, pose) ?? pose;
       const again = readRing(pyramid, pose);
-      if (again.id) return findAt(pose, pyramid, again, barcode);
+      if (again.id) return detectionAt(pose, pyramid, again, barcode);
     }
   }
-  return findAt(barcode.pose, pyramid, ring, barcode);
+  return detectionAt(barcode.pose, pyramid, ring, barcode);
 }
 
 /**
@@ -57,7 +61,7 @@ export function withRing(barcode: Barcode, pyramid: Pyramid, ring = readRing(pyr
  */
 function readLoneRing(pyramid: Pyramid, border: Border): Ring | undefined {
   const cellsAt = (turn: number): number[] => readCells(pyramid, poseWithin(border, [turn]));
-  const aligned = peak(SECTOR / 2, SECTOR / 6, (turn) => mean(cellsAt(turn).map(Math.abs)));
+  const aligned = findPeak(SECTOR / 2, SECTOR / 6, (turn) => mean(cellsAt(turn).map(Math.abs)));
   const pose = poseWithin(border, [aligned.at]);
   for (const side of [pose, mirror(pose)]) {
     const bits = readCells(pyramid, side).map((bit) => bit > 0);

@@ -9,19 +9,19 @@ import type { EvidenceFile } from '../../../intake/file.ts';
 import type { Pairs } from '../../../pairing/pairs.ts';
 import { fail, missing } from '../../../report/checks.ts';
 import type { Context } from '../../format.ts';
-import { canonicalJson, canonicalSpellings } from '../canonical-json.ts';
-import { checkAnyCompared, checkForeignFileSet } from '../check-file-set.ts';
+import { canonicalJson, canonicalVariants } from '../canonical-json.ts';
+import { checkAnyOutputCompared, checkForeignFileSet } from '../check-file-set.ts';
 import { compareManifests } from '../check-manifest.ts';
-import { BEYOND_A_SEAL } from '../check-seal.ts';
-import { type Contents, plainHash } from '../contents.ts';
-import { hashOrNothing } from '../hashes.ts';
+import { SEAL_LIMITATIONS } from '../check-seal.ts';
+import { hashOrUndefined } from '../hashes.ts';
+import { type ListedFiles, normalizeHash } from '../listed-files.ts';
 import { parseSignature } from '../record.ts';
 import { type Seal, sealFiles } from '../seal.ts';
 import { type ForeignRecord, checkSignatures, issuedAtOf } from './signature.ts';
 
 export async function checkForeignBundle(
   seal: Seal,
-  contents: Contents,
+  listedFiles: ListedFiles,
   pairs: Pairs,
   context: Context,
 ): Promise<Finding> {
@@ -48,17 +48,17 @@ export async function checkForeignBundle(
     return foreignFinding(record, sealFiles(seal), [{ checks }]);
   }
 
-  const manifestHash = plainHash(asString(record.run_manifest_sha256) ?? '');
-  const outputs = await checkForeignFileSet(contents.output, pairs);
+  const manifestHash = normalizeHash(asString(record.run_manifest_sha256) ?? '');
+  const outputs = await checkForeignFileSet(listedFiles.output, pairs);
   outcomes.push(
     await compareManifests(
       run.manifests,
       manifestHash,
-      await Promise.all(run.manifests.map((file) => bestHash(file, manifestHash))),
+      await Promise.all(run.manifests.map((file) => foreignManifestHash(file, manifestHash))),
     ),
     outputs,
-    await checkForeignFileSet(contents.input, pairs),
-    await checkAnyCompared(seal, contents, outputs, pairs),
+    await checkForeignFileSet(listedFiles.input, pairs),
+    await checkAnyOutputCompared(seal, listedFiles, outputs, pairs),
   );
   return foreignFinding(record, sealFiles(seal), outcomes);
 }
@@ -77,7 +77,7 @@ export function foreignFinding(record: ForeignRecord, files: EvidenceFile[], out
     checked,
     {
       checks: [missing('seal.channels', trusted ? message : unread, next)],
-      notChecked: [{ code: 'seal.channels', message: unread }, ...BEYOND_A_SEAL],
+      notChecked: [{ code: 'seal.channels', message: unread }, ...SEAL_LIMITATIONS],
     },
   ]);
   const fields = Object.entries(record).map(([label, value]) => ({
@@ -102,7 +102,7 @@ export function foreignFinding(record: ForeignRecord, files: EvidenceFile[], out
 }
 
 /** The hash of the manifest's canonical JSON where that is what was sealed, and otherwise of its bytes. */
-async function bestHash(file: EvidenceFile, sealed: string): Promise<string | undefined> {
+async function foreignManifestHash(file: EvidenceFile, sealed: string): Promise<string | undefined> {
   const json = orUndefined(await file.text().then(parseJsonKeepingNumbers).catch(asMalformed));
-  return json !== undefined && canonicalSpellings(json).map(sha256Hex).includes(sealed) ? sealed : hashOrNothing(file);
+  return json !== undefined && canonicalVariants(json).map(sha256Hex).includes(sealed) ? sealed : hashOrUndefined(file);
 }

@@ -9,7 +9,7 @@ import { fail, pass, unverified } from '../../../report/checks.ts';
 import type { Judge } from '../../../trust/judge.ts';
 import type { Keyring } from '../../../trust/trust.ts';
 import type { Context } from '../../format.ts';
-import { canonicalSpellings } from '../canonical-json.ts';
+import { canonicalVariants } from '../canonical-json.ts';
 import { judgeIssuer } from '../check-record.ts';
 
 export type ForeignRecord = JsonObject<JsonNumber>;
@@ -25,7 +25,7 @@ export async function signingKey(
   signature: Uint8Array,
   keys: PublicKey[],
 ): Promise<PublicKey | undefined> {
-  const messages = canonicalSpellings(record).map(utf8);
+  const messages = canonicalVariants(record).map(utf8);
   for (const key of keys.filter(({ type }) => type === 'Ed25519')) {
     for (const message of messages) if (await verifyEd25519(key.bytes, signature, message)) return key;
   }
@@ -38,7 +38,7 @@ export async function signedBy(key: PublicKey, record: ForeignRecord, judge: Jud
 }
 
 export function trustedKeys(keyring: Keyring): PublicKey[] {
-  return keyring.serving('issuer').map(({ key }) => key);
+  return keyring.keysForRole('issuer').map(({ key }) => key);
 }
 
 export async function checkSignatures(

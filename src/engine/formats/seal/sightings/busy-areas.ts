@@ -32,7 +32,7 @@ export function busyAreas(gray: Gray, isKnown: (centre: Point) => boolean): Box[
     const patch = takePatch(busy, start, gray.width);
     const { width, height } = sizeOf(patch);
     const margin = Math.min(MAX_MARGIN, Math.max(width, height) / 2 + 2 * CELL);
-    areas = joined(areas, intersection(padded(patch, margin), whole));
+    areas = mergeOverlapping(areas, intersection(padded(patch, margin), whole));
   }
   return areas.length > MAX_AREAS ? [areas.reduce(union)] : areas;
 }
@@ -77,10 +77,10 @@ function takePatch(busy: Set<number>, first: number, width: number): Box {
   return cells.map(cellAt).reduce(union);
 }
 
-function joined(areas: Box[], area: Box): Box[] {
+function mergeOverlapping(areas: Box[], area: Box): Box[] {
   const touching = areas.filter((other) => areaOf(intersection(other, area)) > 0);
   if (touching.length === 0) return [...areas, area];
-  return joined(
+  return mergeOverlapping(
     areas.filter((other) => !touching.includes(other)),
     touching.reduce(union, area),
   );

@@ -28,17 +28,19 @@ const ADD_THE_SEAL = {
 
 /** The seals that a file shows. Undefined where it is neither a picture nor a document. */
 export async function readPicture(file: EvidenceFile): Promise<Shown | undefined> {
-  if (rasterKind(file.head)) return explained(file, 'picture', readRaster);
-  if (isPdf(file)) return explained(file, 'document', () => readInWorker('pdf', file));
-  if (isTiff(file)) return explained(file, 'document', () => readInWorker('tiff', file));
-  if (isCompoundOfficeFile(file)) return explained(file, 'document', refuseCompoundFile);
+  if (rasterKind(file.head)) return readAndExplain(file, 'picture', readRaster);
+  if (isPdf(file)) return readAndExplain(file, 'document', () => readInWorker('pdf', file));
+  if (isTiff(file)) return readAndExplain(file, 'document', () => readInWorker('tiff', file));
+  if (isCompoundOfficeFile(file)) return readAndExplain(file, 'document', refuseCompoundFile);
   const markup = markupKind(file);
-  return markup && (markup === 'svg' ? explained(file, 'picture', readSvg) : explained(file, 'document', readHtml));
+  return (
+    markup && (markup === 'svg' ? readAndExplain(file, 'picture', readSvg) : readAndExplain(file, 'document', readHtml))
+  );
 }
 
 /** For a ZIP that is known to be an Office document. */
 export function readOfficeDocument(file: EvidenceFile): Promise<Shown> {
-  return explained(file, 'document', () => readInWorker('office', file));
+  return readAndExplain(file, 'document', () => readInWorker('office', file));
 }
 
 async function readInWorker(kind: DocumentJob['kind'], file: EvidenceFile): Promise<Shown> {
@@ -67,7 +69,11 @@ function refuseCompoundFile(): Promise<Shown> {
 
 type Kind = 'picture' | 'document';
 
-async function explained(file: EvidenceFile, kind: Kind, read: (file: EvidenceFile) => Promise<Shown>): Promise<Shown> {
+async function readAndExplain(
+  file: EvidenceFile,
+  kind: Kind,
+  read: (file: EvidenceFile) => Promise<Shown>,
+): Promise<Shown> {
   const shown = await read(file).catch((error: unknown): Shown =>
     isPastLimit(error) ? { sightings: [], refusal: error } : { sightings: [], problem: asMalformed(error) },
   );

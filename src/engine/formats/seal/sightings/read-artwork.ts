@@ -7,7 +7,7 @@ import { hasResvgPanicked, loadResvg, renderSvg } from '../../../imaging/resvg.t
 import { sizeOf } from '../../../imaging/sheet.ts';
 import { loadZxing } from '../../../imaging/zxing.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { type Look, type Placed, look, unexplainedAreas } from './read-sheet.ts';
+import { type PlacedSeal, type SheetScan, readOverview, unexplainedAreas } from './read-sheet.ts';
 import type { Shown } from './shown.ts';
 import { metadataTexts, ownCopies, pairWithCopies } from './svg-metadata.ts';
 
@@ -35,9 +35,9 @@ export async function readArtwork(text: string, file: EvidenceFile): Promise<Sho
     if (!isPlainSquare(root) || hasResvgPanicked()) return undefined;
     await Promise.all([loadResvg(platform), loadZxing(platform)]);
     const pixels = renderSvg(text, ARTWORK_SIDE);
-    const seen = await look({ sheet: { ...pixels, draw: () => Promise.resolve(pixels) }, file }, 1);
+    const seen = await readOverview({ sheet: { ...pixels, draw: () => Promise.resolve(pixels) }, file }, 1);
     const [find, second] = seen.finds;
-    const isSettled = find?.whole && fills(pixels, find) && !second && unexplainedAreas(seen).length === 0;
+    const isSettled = find?.whole && fillsSheet(pixels, find) && !second && unexplainedAreas(seen).length === 0;
     return isSettled ? shownInSvg(seen, root, file, true) : undefined;
   } catch (error) {
     asMalformed(error);
@@ -65,7 +65,7 @@ function isPlainSquare(root: XmlElement): boolean {
  * failure. On a page or a photo, a genuine seal may be unreadable.
  */
 export function shownInSvg(
-  { finds, foreignCode }: Look,
+  { finds, foreignCode }: SheetScan,
   root: XmlElement,
   file: EvidenceFile,
   isBareSeal: boolean,
@@ -83,6 +83,6 @@ export function isSquare({ width, height }: Size): boolean {
   return Math.abs(width - height) < 0.05 * width;
 }
 
-export function fills(sheet: Size, { box }: Placed): boolean {
+export function fillsSheet(sheet: Size, { box }: PlacedSeal): boolean {
   return isSquare(sheet) && sizeOf(box).width > 0.8 * sheet.width;
 }

@@ -4,9 +4,9 @@ import { type HtmlPicture, picturesInHtml } from '../../../imaging/documents/htm
 import type { Reader } from '../../../imaging/documents/reader.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { chunksOf } from '../../../intake/source.ts';
-import { type Place, UNOPENED, readEmbedded, readPlaces } from './read-places.ts';
+import { type Place, UNOPENED_PICTURE, readEmbedded, readPlaces } from './read-places.ts';
 import { isLookalike } from './reading.ts';
-import { type Caveats, type Shown, TAKE_A_SCREENSHOT, allCaveats, gap } from './shown.ts';
+import { type Caveats, type Shown, TAKE_A_SCREENSHOT, allCaveats, failedPartCaveats } from './shown.ts';
 
 /** A smaller picture cannot hold a barcode and a ring. This skips icons. */
 const MIN_PICTURE_BYTES = 600;
@@ -25,7 +25,7 @@ export async function readHtml(html: string, reader: Reader): Promise<Shown> {
 
   async function readForm(bytes: Uint8Array | undefined, picture: HtmlPicture): Promise<Shown> {
     const shown = bytes && (await readOnce(bytes));
-    if (!shown) return picture.mayBeOtherData ? { sightings: [] } : UNOPENED;
+    if (!shown) return picture.mayBeOtherData ? { sightings: [] } : UNOPENED_PICTURE;
     seals[picture.hidden ? 'hidden' : 'inView'] += shown.sightings.filter((each) => !isLookalike(each)).length;
     // A CSS rule meant for a chart can make a seal unreadable. That is not tampering, so it must not fail a check.
     return picture.restyled
@@ -46,5 +46,5 @@ export async function readHtml(html: string, reader: Reader): Promise<Shown> {
 
 function allHidden(file: EvidenceFile): Caveats {
   const message = `Every seal in ${quote(file.path)} is hidden by the page, so a seal that you see there may be another.`;
-  return gap('seal.hidden', message, TAKE_A_SCREENSHOT, file);
+  return failedPartCaveats('seal.hidden', message, TAKE_A_SCREENSHOT, file);
 }

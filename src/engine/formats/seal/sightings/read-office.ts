@@ -4,7 +4,7 @@ import type { Reader } from '../../../imaging/documents/reader.ts';
 import { openArchive } from '../../../intake/archive.ts';
 import { partsOf } from '../../../intake/document-kind.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { UNOPENED, damaged, readEmbedded, readPlaces } from './read-places.ts';
+import { UNOPENED_PICTURE, damagedPicture, readEmbedded, readPlaces } from './read-places.ts';
 import type { Shown } from './shown.ts';
 
 export async function readOffice(reader: Reader): Promise<Shown> {
@@ -12,13 +12,13 @@ export async function readOffice(reader: Reader): Promise<Shown> {
   await file.loadHead();
   const readPart = async (part: EvidenceFile): Promise<Shown> => {
     const bytes = await part.bytes().catch(asMalformed);
-    if (bytes instanceof MalformedError) return damaged(file);
-    return (await readEmbedded(bytes, reader)) ?? UNOPENED;
+    if (bytes instanceof MalformedError) return damagedPicture(file);
+    return (await readEmbedded(bytes, reader)) ?? UNOPENED_PICTURE;
   };
   const placements = await placementsIn(partsOf(file, await file.memo(openArchive)));
   const places = placements.map(({ forms, page }) => ({
     page,
-    forms: forms.map((part) => async () => (part ? part.memo(readPart) : UNOPENED)),
+    forms: forms.map((part) => async () => (part ? part.memo(readPart) : UNOPENED_PICTURE)),
   }));
   return readPlaces(places, file);
 }

@@ -1,11 +1,11 @@
-import { agree, quote } from '../../../encoding/wording.ts';
+import { quote, singularOrPlural } from '../../../encoding/wording.ts';
 import { MalformedError } from '../../../errors.ts';
 import { type PageResult, mapPages } from '../../../imaging/documents/pdf.ts';
 import type { Reader } from '../../../imaging/documents/reader.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
-import { type Look, look, lookCloser } from './read-sheet.ts';
+import { type SheetScan, readCloseUps, readOverview } from './read-sheet.ts';
 import type { Reading } from './reading.ts';
-import { type Caveats, type Shown, gap } from './shown.ts';
+import { type Caveats, type Shown, failedPartCaveats } from './shown.ts';
 
 /** 160 dpi, at which a seal of the usual 50 mm is read without a close-up. */
 const SCALE = 160 / 72;
@@ -15,10 +15,10 @@ const MAX_LISTED_PAGES = 10;
 
 export async function readPdf(bytes: Uint8Array, reader: Reader): Promise<Shown> {
   const { file } = reader;
-  const pages = await mapPages(bytes, reader, async (sheet): Promise<Look> => {
+  const pages = await mapPages(bytes, reader, async (sheet): Promise<SheetScan> => {
     const scale = Math.max(SCALE, MIN_SIDE / Math.max(sheet.width, sheet.height));
     if (await sheet.isOrdinaryText(scale)) return { finds: [], foreignCode: false };
-    return lookCloser(await look({ sheet, file }, scale), { sheet, file });
+    return readCloseUps(await readOverview({ sheet, file }, scale), { sheet, file });
   });
   return shownOnPages(pages, file);
 }
@@ -40,7 +40,7 @@ export function shownOnPages(pages: readonly ReadPage[], file: EvidenceFile): Sh
 
 function undrawnPages(pages: number[], file: EvidenceFile): Caveats {
   const list = pages.slice(0, MAX_LISTED_PAGES).join(', ') + (pages.length > MAX_LISTED_PAGES ? ' and more' : '');
-  const message = `${agree(pages.length, 'Page', 'Pages')} ${list} of ${quote(file.path)} could not be drawn in full.`;
+  const message = `${singularOrPlural(pages.length, 'Page', 'Pages')} ${list} of ${quote(file.path)} could not be drawn in full.`;
   const remedy = 'Print the document to a new PDF from your viewer, and check that.';
-  return gap('seal.unread-pages', message, remedy, file);
+  return failedPartCaveats('seal.unread-pages', message, remedy, file);
 }

@@ -1,15 +1,15 @@
 import { enforce } from '../../../limits.ts';
 import type { Pixels, Platform } from '../../../platform.ts';
-import { findSeals, isSeal } from '../decoder/find-seals.ts';
-import type { Find } from '../decoder/find.ts';
+import { detectSeals, isSeal } from '../decoder/detect-seals.ts';
+import type { Detection } from '../decoder/detection.ts';
 
 /** The seals in one picture or page of a file, and the lookalikes. */
 export async function readPixels(
   pixels: Pixels,
   platform: Platform,
   subject = 'The picture',
-): Promise<{ finds: Find[]; foreignCode: boolean }> {
-  const { finds, foreignCodes, borders } = await findSeals(pixels, platform);
+): Promise<{ finds: Detection[]; foreignCode: boolean }> {
+  const { finds, foreignCodes, borders } = await detectSeals(pixels, platform);
   enforce('pictureBorders', borders, subject);
-  return { finds: finds.filter((find) => isSeal(find) || find.locked), foreignCode: foreignCodes > 0 };
+  return { finds: finds.filter((find) => isSeal(find) || find.hasFinderPatterns), foreignCode: foreignCodes > 0 };
 }

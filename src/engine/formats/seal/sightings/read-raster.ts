@@ -4,7 +4,7 @@ import { enforcePictureSize, rasterKind } from '../../../imaging/kind.ts';
 import type { EvidenceFile } from '../../../intake/file.ts';
 import { enforce } from '../../../limits.ts';
 import { readPixels } from './read-pixels.ts';
-import { type Shown, laterFrames } from './shown.ts';
+import { type Shown, animationCaveats } from './shown.ts';
 
 const EXPORT_AS_JPEG =
   'Export the photo as JPEG and add that. On an iPhone, Settings, Camera, Formats, Most Compatible takes photos as JPEG.';
@@ -33,6 +33,6 @@ export async function readRaster(bytes: Uint8Array, file: EvidenceFile, whole?: 
   return {
     sightings: finds.map(({ reading }) => ({ file, reading, exact: false })),
     foreignCode,
-    ...(isAnimated(bytes) && laterFrames(file, finds.length > 0)),
+    ...(isAnimated(bytes) && animationCaveats(file, finds.length > 0)),
   };
 }

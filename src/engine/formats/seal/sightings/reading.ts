@@ -20,10 +20,10 @@ export interface Reading {
  * A record in an SVG's metadata. The parts that come with it are not signed, and are used only if they match the
  * record's hashes.
  */
-export interface Embedded extends SignedRecord {
+export interface EmbeddedRecord extends SignedRecord {
   manifest?: Uint8Array | undefined;
   outputList?: Uint8Array | undefined;
-  ancestors?: Embedded[];
+  ancestors?: EmbeddedRecord[];
 }
 
 /** One seal in one file. */
@@ -33,7 +33,7 @@ export interface Sighting {
   page?: number;
   reading: Reading;
   /** The copy in an SVG's metadata. */
-  embedded?: Embedded | MalformedError;
+  embedded?: EmbeddedRecord | MalformedError;
   /** True for a seal's own artwork, where an unreadable channel fails the check. In a photo, blur could explain it. */
   exact: boolean;
   /** Why the file could not be drawn at all. */
@@ -51,7 +51,7 @@ export interface Picture {
   metadata?: string[];
 }
 
-export const NOTHING_READ: Reading = { barcode: undefined, ring: undefined };
+export const EMPTY_READING: Reading = { barcode: undefined, ring: undefined };
 
 const CHANNELS = ['barcode', 'ring'] as const;
 

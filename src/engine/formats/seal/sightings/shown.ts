@@ -27,7 +27,7 @@ export interface Shown extends Picture, Caveats {
 export const TAKE_A_SCREENSHOT = 'Take a screenshot of the seal that you see, and check that.';
 
 /** The caveat for a kind of part that is never read. Many honest files have one, so it does not affect the verdict. */
-export function passedOver(code: CheckCode, message: string, { path }: EvidenceFile): Caveats {
+export function skippedPartCaveats(code: CheckCode, message: string, { path }: EvidenceFile): Caveats {
   return { unread: [{ code, message, files: [path] }] };
 }
 
@@ -35,19 +35,22 @@ export function passedOver(code: CheckCode, message: string, { path }: EvidenceF
  * The caveat for a part that should have been read but was not, which prevents VERIFIED. `remedy` is a sentence that
  * tells the user what to do.
  */
-export function gap(code: CheckCode, message: string, remedy: string, file: EvidenceFile): Caveats {
-  return { ...passedOver(code, message, file), gaps: [missing(code, message, { text: remedy, action: 'add-files' })] };
+export function failedPartCaveats(code: CheckCode, message: string, remedy: string, file: EvidenceFile): Caveats {
+  return {
+    ...skippedPartCaveats(code, message, file),
+    gaps: [missing(code, message, { text: remedy, action: 'add-files' })],
+  };
 }
 
 /**
  * The caveat for an animation's unread frames. It prevents VERIFIED only if the first frame shows a seal, so a spinner
  * does not affect the verdict.
  */
-export function laterFrames(file: EvidenceFile, showsSeal: boolean): Caveats {
+export function animationCaveats(file: EvidenceFile, showsSeal: boolean): Caveats {
   const message = `Only the first frame of the animation in ${quote(file.path)} was read.`;
   return showsSeal
-    ? gap('seal.unread-frames', message, TAKE_A_SCREENSHOT, file)
-    : passedOver('seal.unread-frames', message, file);
+    ? failedPartCaveats('seal.unread-frames', message, TAKE_A_SCREENSHOT, file)
+    : skippedPartCaveats('seal.unread-frames', message, file);
 }
 
 /** Merges caveats, and removes those with the same message. */

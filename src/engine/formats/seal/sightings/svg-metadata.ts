@@ -7,7 +7,7 @@ import { enforce } from '../../../limits.ts';
 import { decodeBarcode } from '../barcode.ts';
 import { SEAL_NAMESPACE } from '../geometry.ts';
 import { parseRecord, parseSignature } from '../record.ts';
-import { type Embedded, NOTHING_READ, type Reading, type Sighting, hasChannel } from './reading.ts';
+import { EMPTY_READING, type EmbeddedRecord, type Reading, type Sighting, hasChannel } from './reading.ts';
 
 type Paired = Pick<Sighting, 'reading' | 'embedded'>;
 
@@ -33,11 +33,13 @@ export function pairWithCopies(readings: readonly Reading[], root: XmlElement, s
   const paired = copies.flatMap(({ element, embedded, match }) => {
     // The SVG's own record, or a malformed one, is compared with any seal that is drawn. The record of a nested seal is
     // never compared with another seal's drawing.
-    const isHeldToAny = own.has(element) || embedded instanceof MalformedError;
+    const pairsWithAnyDrawing = own.has(element) || embedded instanceof MalformedError;
     const reading =
-      match ?? take(({ reading }) => isHeldToAny && hasChannel(reading)) ?? take(({ reading }) => !hasChannel(reading));
+      match ??
+      take(({ reading }) => pairsWithAnyDrawing && hasChannel(reading)) ??
+      take(({ reading }) => !hasChannel(reading));
     // A seal in `<defs>` or `<symbol>` may be drawn by another SVG on the page, so it needs no drawing here.
-    return reading || !defined.has(element) ? { embedded, reading: reading ?? NOTHING_READ } : [];
+    return reading || !defined.has(element) ? { embedded, reading: reading ?? EMPTY_READING } : [];
   });
   return [...paired, ...left.map(({ reading }) => ({ reading }))];
 }
@@ -68,7 +70,7 @@ function definedIn(element: XmlElement): XmlElement[] {
   return /^(?:defs|symbol)$/.test(element.name) ? descendants(element) : element.children.flatMap(definedIn);
 }
 
-function readCopy({ children }: XmlElement): Embedded {
+function readCopy({ children }: XmlElement): EmbeddedRecord {
   const named = (name: string): XmlElement[] => children.filter((child) => child.name === name);
   const textOf = (name: string): string => {
     const [only, second] = named(name);

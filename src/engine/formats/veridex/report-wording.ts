@@ -1,16 +1,16 @@
 // Wording shared by the VeridexCore reports, mostly to explain why they are never VERIFIED.
-import { shown, valueAt } from '../../encoding/json-path.ts';
+import { toDisplayText, valueAt } from '../../encoding/json-path.ts';
 import type { Json } from '../../encoding/json.ts';
 import { quote } from '../../encoding/wording.ts';
 import type { FieldsExhibit } from '../../report/exhibit.ts';
 import type { NextStep, Omission } from '../../report/result.ts';
 
 export const HASH_RULES = 'veridex.hash-rules';
-export const NO_RULES = 'VeridexCore signs nothing and does not publish how it computes its hashes';
+export const WHY_UNVERIFIABLE = 'VeridexCore signs nothing and does not publish how it computes its hashes';
 export const ASK_THE_OPERATOR: NextStep = { text: 'Only the service can confirm it. Ask its operator to.' };
 
 export const NOT_CHECKED: Omission[] = [
-  { code: HASH_RULES, message: `Whether any hash here is right for the text beside it: ${NO_RULES}.` },
+  { code: HASH_RULES, message: `Whether any hash here is right for the text beside it: ${WHY_UNVERIFIABLE}.` },
   {
     code: 'veridex.server',
     message:
@@ -27,7 +27,7 @@ const FAILURES = new Map([
 
 /** Describes what a file claims about its own validity in the member `flag`. */
 export function describeClaim(json: Json | undefined, flag: string): string {
-  const reason = shown(valueAt(json, 'failure_reason') ?? undefined);
+  const reason = toDisplayText(valueAt(json, 'failure_reason') ?? undefined);
   const meaning = FAILURES.get(reason);
   if (reason) return `The file says that the service found ${meaning ? `${reason}: ${meaning}` : quote(reason)}.`;
   const verdict = valueAt(json, flag) === true ? 'found it valid' : 'did not find it valid';
@@ -40,7 +40,7 @@ export function unsignedFields(
   prominent = false,
 ): FieldsExhibit {
   const fields = Object.entries(values).flatMap(([label, value]) =>
-    value === undefined ? [] : { label, value: shown(value) },
+    value === undefined ? [] : { label, value: toDisplayText(value) },
   );
   return { kind: 'fields', title, signed: false, fields, ...(prominent && { prominent }) };
 }

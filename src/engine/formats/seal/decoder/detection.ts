@@ -6,14 +6,14 @@ import type { Barcode } from './read-barcode.ts';
 import type { Ring } from './read-ring.ts';
 
 /** A seal found in a picture. If neither channel was read, it may only look like a seal. */
-export interface Find {
+export interface Detection {
   pose: Pose;
   reading: Reading;
   /** Whether a barcode's finder patterns were seen there. */
-  locked: boolean;
+  hasFinderPatterns: boolean;
 }
 
-export function findAt(pose: Pose, pyramid: Pyramid, ring?: Ring, barcode?: Barcode): Find {
+export function detectionAt(pose: Pose, pyramid: Pyramid, ring?: Ring, barcode?: Barcode): Detection {
   const channels = { barcode: barcode?.text, ring: ring?.id, modules: barcode?.modules, cells: ring?.cells };
-  return { pose, reading: { ...channels, crop: cropOf(pyramid, pose) }, locked: true };
+  return { pose, reading: { ...channels, crop: cropOf(pyramid, pose) }, hasFinderPatterns: true };
 }

@@ -21,12 +21,12 @@ export interface Walk extends MerkleWalk {
 }
 
 /** The Merkle walks of a receipt's proofs, for one candidate of what the log entry was. */
-export interface Reading {
+export interface EntryWalks {
   walks: Walk[];
   coversStatement: boolean;
 }
 
-export interface Signed {
+export interface LogSigner {
   /** The log's key. */
   key: PublicKey;
   scheme: Scheme | undefined;
@@ -34,11 +34,11 @@ export interface Signed {
   nodeKey?: PublicKey;
 }
 
-export type Trial = {
-  reading?: Reading;
+export type ReceiptResult = {
+  reading?: EntryWalks;
   /** Whether the receipt is shown to be about this statement, whatever else is wrong with it. */
   belongs: boolean;
-} & (Signed | { problem: Check });
+} & (LogSigner | { problem: Check });
 
 export const GET_RECEIPT = { text: 'Do not rely on it. Get this statement’s receipt again from the log.' };
 export const UNKNOWN_LOG = unverified(
@@ -61,8 +61,8 @@ export function isScittles(message: Sign1): boolean {
 }
 
 export function namedLogKeys(message: Sign1, keyring: Keyring): HeldKey[] {
-  const named = keyring.named(kidOf(message), 'log');
-  return isScittles(message) ? [...named, ...keyring.named(new Uint8Array(), 'log')] : named;
+  const named = keyring.keysForKid(kidOf(message), 'log');
+  return isScittles(message) ? [...named, ...keyring.keysForKid(new Uint8Array(), 'log')] : named;
 }
 
 /**
@@ -82,7 +82,11 @@ export async function findLogKey(
 }
 
 /** Finds the one of `readings`, if any, in which every proof leads to a root that the log signed. */
-export async function trySigned(message: Sign1, readings: Reading[], keyring: Keyring): Promise<Trial> {
+export async function verifySignedRoot(
+  message: Sign1,
+  readings: EntryWalks[],
+  keyring: Keyring,
+): Promise<ReceiptResult> {
   const problem = [...checkCritical(message, 'receipt'), ...checkAlgorithm(message, 'receipt')].find(
     ({ status }) => status !== 'note',
   );

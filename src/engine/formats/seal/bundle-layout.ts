@@ -3,7 +3,7 @@ import type { EvidenceFile } from '../../intake/file.ts';
 import { folderOf } from '../../intake/paths.ts';
 
 /** A file with one of the standard names in a bundle, such as seal.json. */
-export interface Part {
+export interface BundlePart {
   kind: 'seal' | 'manifest' | 'preseal' | 'inputList' | 'outputList';
   /** The folder of the run that it would belong to, with its final `/`. */
   root: string;
@@ -21,9 +21,9 @@ export interface ContentFolder {
 }
 
 /** `firm`: the folder is certainly a run's. `loose`: it only holds a seal file, which may be there by chance. */
-export type Mark = 'firm' | 'loose';
+export type RootCertainty = 'firm' | 'loose';
 
-const PARTS = new Map<string, [kind: Part['kind'], place: string]>([
+const PARTS = new Map<string, [kind: BundlePart['kind'], place: string]>([
   ['seal.json', ['seal', 'seal/']],
   ['seal.svg', ['seal', 'seal/']],
   ['seal.png', ['seal', 'seal/']],
@@ -34,7 +34,7 @@ const PARTS = new Map<string, [kind: Part['kind'], place: string]>([
 ]);
 const CONTENT_FOLDER = /(?<=^|\/)(?:(inputs)|results)\//gi;
 
-export function partOf({ path, name }: EvidenceFile): Part | undefined {
+export function bundlePartOf({ path, name }: EvidenceFile): BundlePart | undefined {
   const known = PARTS.get(name.toLowerCase());
   if (!known) return undefined;
   const [kind, place] = known;
@@ -44,18 +44,18 @@ export function partOf({ path, name }: EvidenceFile): Part | undefined {
 }
 
 export function isNamedAsSeal(file: EvidenceFile): boolean {
-  return partOf(file)?.kind === 'seal';
+  return bundlePartOf(file)?.kind === 'seal';
 }
 
 /**
  * Finds the folders that look like runs: those with a seal, a manifest, a pre-seal, an output list, or an input list in
  * `inputs/`.
  */
-export function markedRoots(files: readonly EvidenceFile[]): Map<string, Mark> {
-  const marks = new Map<string, Mark>();
+export function findRunRoots(files: readonly EvidenceFile[]): Map<string, RootCertainty> {
+  const marks = new Map<string, RootCertainty>();
   const inputFolders: [folder: string, root: string][] = [];
   for (const file of files) {
-    const part = partOf(file);
+    const part = bundlePartOf(file);
     if (part?.kind === 'inputList') {
       if (part.isInPlace) inputFolders.push([folderOf(file.path), part.root]);
     } else if (part && marks.get(part.root) !== 'firm') {
@@ -71,7 +71,7 @@ export function markedRoots(files: readonly EvidenceFile[]): Map<string, Mark> {
  * Whether the folder is a run's content, regardless of what it holds. Beside a `loose` seal, `inputs/` is content, but
  * `results/` may be a collection of bundles.
  */
-export function isPlainlyContent({ root, set }: ContentFolder, marks: ReadonlyMap<string, Mark>): boolean {
+export function isCertainlyContent({ root, set }: ContentFolder, marks: ReadonlyMap<string, RootCertainty>): boolean {
   return set === 'inputs' ? marks.has(root) : marks.get(root) === 'firm';
 }
 
@@ -97,6 +97,6 @@ export function foldersHolding(files: readonly EvidenceFile[]): Map<string, Cont
 /**
  * Whether `part` is this run's input list: the only file in `inputs/` or `results/` that is not sealed with the rest.
  */
-export function isListOf(folder: ContentFolder, part: Part | undefined): boolean {
+export function isInputListOf(folder: ContentFolder, part: BundlePart | undefined): boolean {
   return part?.kind === 'inputList' && part.root === folder.root;
 }

@@ -5,17 +5,17 @@ import { MalformedError } from '../../errors.ts';
 import { archiveKind, openArchive } from '../../intake/archive.ts';
 import type { EvidenceFile } from '../../intake/file.ts';
 import { isPastLimit } from '../../limits.ts';
-import { hashOfFiles } from './hashes.ts';
 import {
   type ContentFolder,
+  bundlePartOf,
   contentFolders,
+  findRunRoots,
   foldersHolding,
-  isListOf,
+  isCertainlyContent,
+  isInputListOf,
   isNamedAsSeal,
-  isPlainlyContent,
-  markedRoots,
-  partOf,
-} from './layout.ts';
+} from './bundle-layout.ts';
+import { hashOfFiles } from './hashes.ts';
 import { runFile } from './run.ts';
 import { type Seal, sealFiles } from './seal.ts';
 import { standaloneContent } from './standalone.ts';
@@ -29,13 +29,13 @@ export async function sealedContent(files: readonly EvidenceFile[]): Promise<Evi
 
 /** The inputs and outputs of the folders that file names alone show to be runs. */
 async function bundleContent(files: readonly EvidenceFile[]): Promise<EvidenceFile[]> {
-  const marks = markedRoots(files);
+  const marks = findRunRoots(files);
   if (marks.size === 0) return [];
   const content: EvidenceFile[] = [];
   const besideLooseSeal: [EvidenceFile, ContentFolder[]][] = [];
   for (const file of files) {
     const folders = contentFolders(file).filter(({ root }) => marks.has(root));
-    if (folders.some((folder) => isPlainlyContent(folder, marks))) content.push(file);
+    if (folders.some((folder) => isCertainlyContent(folder, marks))) content.push(file);
     else if (folders.length > 0) besideLooseSeal.push([file, folders]);
   }
 
@@ -74,12 +74,12 @@ async function isPackedBundle(file: EvidenceFile): Promise<boolean> {
  * Returns the paths of folders that seem to hold seals or runs of their own, but whose hash shows that they are exactly
  * some seal's inputs or outputs. `candidates` are the files not already classified as content.
  */
-export async function provenFolders(
+export async function foldersProvenByHash(
   files: readonly EvidenceFile[],
   candidates: readonly EvidenceFile[],
   seals: readonly Seal[],
 ): Promise<Set<string>> {
-  const evidence = [...seals.flatMap(sealFiles), ...candidates.filter(partOf)];
+  const evidence = [...seals.flatMap(sealFiles), ...candidates.filter(bundlePartOf)];
   const doubtful = foldersHolding(evidence);
   const proven = new Set<string>();
   if (doubtful.size === 0) return proven;
@@ -103,5 +103,5 @@ export function liesOutside(seal: Seal, folder: ContentFolder): boolean {
 
 /** Whether a file counts toward the folder's hash. An archive counts as one file, so its entries do not. */
 function isMemberOf(folder: ContentFolder, file: EvidenceFile): boolean {
-  return !file.container?.path.startsWith(folder.path) && !isListOf(folder, partOf(file));
+  return !file.container?.path.startsWith(folder.path) && !isInputListOf(folder, bundlePartOf(file));
 }

@@ -1,10 +1,10 @@
 import type { CheckCode } from '../../../report/codes.ts';
 import type { Check } from '../../../report/result.ts';
 
-export type VendorWord = 'verified' | 'invalid' | 'missing' | 'unavailable';
+export type SignatureOutcome = 'verified' | 'invalid' | 'missing' | 'unavailable';
 
 /** Receiz's verification steps, in its order. The first that does not pass decides the outcome. */
-const STEPS: readonly (readonly [code: CheckCode, word: VendorWord])[] = [
+const STEPS: readonly (readonly [code: CheckCode, word: SignatureOutcome])[] = [
   ['receiz.unsigned', 'missing'],
   ['receiz.algorithm', 'invalid'],
   ['receiz.signature-form', 'invalid'],
@@ -21,7 +21,7 @@ const STEPS: readonly (readonly [code: CheckCode, word: VendorWord])[] = [
 ];
 
 /** The result of the signature gate, in Receiz's own terms. */
-export function vendorWord(checks: readonly Check[]): VendorWord {
+export function signatureOutcomeOf(checks: readonly Check[]): SignatureOutcome {
   const stopped = STEPS.find(([code]) => checks.some((check) => check.code === code && check.status !== 'pass'));
   return stopped?.[1] ?? 'verified';
 }

@@ -63,19 +63,23 @@ function reasonOf(problem: Members): string {
 
 /** The check that describes a document. If its statement is present, only `running` affects the verdict. */
 export function explainDocument(document: ServiceDocument, hasStatement: boolean): Check {
-  const tell = hasStatement ? note : unverified;
+  const makeCheck = hasStatement ? note : unverified;
   switch (document.kind) {
     case 'running':
       return pending('receipt.pending', 'The log has not finished registering the statement.', {
         text: 'Ask the log again later, and check the receipt that it then gives in place of this answer.',
       });
     case 'succeeded':
-      return tell('receipt.operation', 'A saved answer says that a log registered a statement, but it is not signed.', {
-        text: 'Get the receipt from the log, and add it with its statement.',
-        action: 'add-files',
-      });
+      return makeCheck(
+        'receipt.operation',
+        'A saved answer says that a log registered a statement, but it is not signed.',
+        {
+          text: 'Get the receipt from the log, and add it with its statement.',
+          action: 'add-files',
+        },
+      );
     case 'refused':
-      return tell(
+      return makeCheck(
         'receipt.refused',
         `A saved answer, not signed, says that a log refused: ${quote(document.reason)}.`,
         {
@@ -83,7 +87,7 @@ export function explainDocument(document: ServiceDocument, hasStatement: boolean
         },
       );
     case 'configuration':
-      return tell('receipt.configuration', 'A log’s saved configuration describes the log, and proves nothing.', {
+      return makeCheck('receipt.configuration', 'A log’s saved configuration describes the log, and proves nothing.', {
         text: document.keyUrl
           ? `Save the log’s keys from ${quote(document.keyUrl)}, and add them to your trusted keys.`
           : 'To trust the log’s keys, add this file to your trusted keys.',
@@ -108,7 +112,7 @@ export function documentFinding({ file, document }: DocumentFile): Finding {
 }
 
 /** Adds `keyUrl` to each log whose key is unknown, if the drop has a service configuration with that log's name. */
-export function pointToKeys(finding: Finding, documents: readonly DocumentFile[]): Finding {
+export function withLogKeyUrls(finding: Finding, documents: readonly DocumentFile[]): Finding {
   const configurations = documents.flatMap(({ document }) => (document.kind === 'configuration' ? [document] : []));
   const signers = finding.signers.map((signer) => {
     const keyUrl = configurations.find(({ issuer }) => issuer === signer.claimedName)?.keyUrl;

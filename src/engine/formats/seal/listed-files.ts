@@ -10,7 +10,7 @@ import { fail, pass } from '../../report/checks.ts';
 import type { CheckCode } from '../../report/codes.ts';
 import type { Check } from '../../report/result.ts';
 import { EMPTY_LIST_HASH, type HashList, hashOfList, normalizeList } from './hash-list.ts';
-import { hashOrNothing, listFrom, rebuildList } from './hashes.ts';
+import { hashOrUndefined, readHashList, rebuildList } from './hashes.ts';
 import type { FileSet, RunFile } from './run.ts';
 import { type Seal, deliveryOf } from './seal.ts';
 
@@ -28,21 +28,21 @@ export interface ListedSet {
   wants: Want[];
 }
 
-export type Contents = Record<Role, ListedSet> & { by: Delivery };
+export type ListedFiles = Record<Role, ListedSet> & { by: Delivery };
 
 type Listing = Pick<ListedSet, 'checks' | 'list' | 'isSealed'>;
 
 const FOLDERS = { input: 'inputs/', output: 'results/' };
 
-export async function contentsOf(seal: Seal, ignored: readonly EvidenceFile[]): Promise<Contents> {
+export async function listedFilesOf(seal: Seal, ignored: readonly EvidenceFile[]): Promise<ListedFiles> {
   const by = deliveryOf(seal);
   const record = seal.foreign ? await seal.recordFiles[0]?.json() : seal.record;
 
   async function setOf(role: Role): Promise<ListedSet> {
     const found = seal.run[`${role}s`];
-    const sealedHash = plainHash(textAt(record, `${role}s_sha256`) ?? '');
-    const listing = await (seal.foreign ? foreignListing : ownListing)(role, found, sealedHash);
-    const supplied = { ...found, files: [...found.files, ...listedLitter(found, listing.list, ignored)] };
+    const sealedHash = normalizeHash(textAt(record, `${role}s_sha256`) ?? '');
+    const listing = await (seal.foreign ? foreignListing : seal1Listing)(role, found, sealedHash);
+    const supplied = { ...found, files: [...found.files, ...listedSystemFiles(found, listing.list, ignored)] };
     const byName = groupBy(supplied.files, ({ name }) => name);
     const wants = [...(listing.list ?? [])].flatMap(([name, value]) => {
       const places = byName.get(name)?.map(({ file }) => file) ?? [supplied.files.length > 0 ? null : undefined];
@@ -62,7 +62,11 @@ export async function contentsOf(seal: Seal, ignored: readonly EvidenceFile[]): 
 /**
  * Returns the ignored system files that the list names. A seal from another tool or an earlier release may list them.
  */
-function listedLitter({ files }: FileSet, list: HashList | undefined, ignored: readonly EvidenceFile[]): RunFile[] {
+function listedSystemFiles(
+  { files }: FileSet,
+  list: HashList | undefined,
+  ignored: readonly EvidenceFile[],
+): RunFile[] {
   if (ignored.length === 0 || ![...(list?.keys() ?? [])].some(isSystemFile)) return [];
   return unique(files.map(({ name, file }) => file.path.slice(0, -name.length))).flatMap((folder) =>
     ignored.flatMap((file) => {
@@ -72,7 +76,7 @@ function listedLitter({ files }: FileSet, list: HashList | undefined, ignored: r
   );
 }
 
-async function ownListing(role: Role, { lists, files }: FileSet, sealedHash: string): Promise<Listing> {
+async function seal1Listing(role: Role, { lists, files }: FileSet, sealedHash: string): Promise<Listing> {
   const checked = await Promise.all(lists.map((file) => checkList(role, file, sealedHash)));
   const list = checked.find((each) => each.list)?.list ?? (await deduceList(files, sealedHash));
   return { checks: checked.map(({ check }) => check), list, isSealed: list !== undefined };
@@ -80,13 +84,13 @@ async function ownListing(role: Role, { lists, files }: FileSet, sealedHash: str
 
 /** Another issuer's rule for hashing a set of files is unknown, so a mismatch under our rule is not a failure. */
 async function foreignListing(role: Role, { lists: [file], files }: FileSet, sealedHash: string): Promise<Listing> {
-  const written = file && orUndefined(await listFrom(file));
+  const written = file && orUndefined(await readHashList(file));
   if (!written) {
     const list = !file && files.length > 0 ? await deduceList(files, sealedHash) : undefined;
     return { checks: [], list, isSealed: list !== undefined };
   }
-  const isSealed = hashOfList(written) === sealedHash || (await hashOrNothing(file)) === sealedHash;
-  return { checks: [], list: inOurSpelling(written, role, files), isSealed };
+  const isSealed = hashOfList(written) === sealedHash || (await hashOrUndefined(file)) === sealedHash;
+  return { checks: [], list: normalizeForeignList(written, role, files), isSealed };
 }
 
 /** Returns `list` only if it matches the sealed hash. */
@@ -96,7 +100,7 @@ async function checkList(
   sealedHash: string,
 ): Promise<{ check: Check; list?: HashList }> {
   const code: CheckCode = `seal.${role}-list`;
-  const written = await listFrom(file);
+  const written = await readHashList(file);
   if (written instanceof MalformedError) {
     return { check: fail(code, `${quote(file.path)} cannot be read: ${written.message}.`) };
   }
@@ -115,14 +119,14 @@ async function deduceList(files: readonly RunFile[], sealedHash: string): Promis
 }
 
 /** Removes a leading `./`, `inputs/` or `results/`: other issuers may write paths from the bundle's root. */
-function inOurSpelling(list: HashList, role: Role, files: RunFile[]): HashList {
+function normalizeForeignList(list: HashList, role: Role, files: RunFile[]): HashList {
   const names = new Set(files.map(({ name }) => name));
   const lead = new RegExp(`^(?:\\./)?(?:${FOLDERS[role]})?`);
   const entries = [...normalizeList(list)];
-  return new Map(entries.map(([path, hash]) => [names.has(path) ? path : path.replace(lead, ''), plainHash(hash)]));
+  return new Map(entries.map(([path, hash]) => [names.has(path) ? path : path.replace(lead, ''), normalizeHash(hash)]));
 }
 
 /** Other issuers may write `sha256:` before a hash. */
-export function plainHash(hash: string): string {
+export function normalizeHash(hash: string): string {
   return hash.toLowerCase().replace(/^sha256:/, '');
 }
