@@ -22,15 +22,32 @@ const ENGINE = [
   ['report'],
   ['crypto', 'encoding'],
 ];
+/** The app's folders, likewise. */
+const APP = [
+  ['check', 'history', 'policy', 'trust', 'pwa', 'service-worker'],
+  ['camera', 'result'],
+  ['state'],
+  ['storage', 'ui'],
+  ['browser'],
+];
 const FORMATS = readdirSync(new URL('src/engine/formats', import.meta.url)).filter((name) => !name.includes('.'));
 const outsideEngine = [nodeModules, ...['issuer', 'worker', 'app', 'node'].map(layer)];
 
-const engineFolders = ENGINE.slice(1).flatMap((row, index) =>
-  row.map((folder) => {
-    const above = [...ENGINE.slice(0, index + 1).flat(), ...(row.includes('crypto') ? [] : row)];
-    return { files: [`src/engine/${folder}/**`], rules: forbid(...outsideEngine, ...above.map(layer)) };
-  }),
-);
+const outsideApp = [
+  nodeModules,
+  ...['issuer', 'node'].map(layer),
+  { ...layer('engine'), allowTypeImports: true },
+  { regex: '^(\\.\\./)+worker/(?!bridge)', allowTypeImports: true, message: 'Go through the bridge.' },
+];
+
+/** Forbids each folder the rows above it and its own row. Only the folders of the last row may use each other. */
+const layered = (root, rows, outside) =>
+  rows.flatMap((row, index) =>
+    row.map((folder) => {
+      const barred = rows.slice(0, Math.min(index + 1, rows.length - 1)).flat();
+      return { files: [`${root}/${folder}/**`], rules: forbid(...outside, ...barred.map(layer)) };
+    }),
+  );
 
 // `../cose/` is the format, and `../../cose/` is what the engine shares of COSE, so the depth tells.
 const formatFolders = FORMATS.flatMap((format) =>
@@ -55,7 +72,7 @@ const bareImport = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', 'test-results'] },
+  { ignores: ['dist', 'test-results', 'coverage'] },
   js.configs.recommended,
   {
     files: ['src/**/*.{ts,tsx}'],
@@ -68,7 +85,7 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  { files: ['{test,e2e,scripts}/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
+  { files: ['{test,e2e,scripts,.ci}/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
   {
     files: ['src/{engine,issuer}/**'],
     rules: {
@@ -82,19 +99,11 @@ export default defineConfig(
     rules: { 'no-restricted-syntax': ['error', bareImport] },
   },
   { files: ['src/engine/**'], rules: forbid(...outsideEngine) },
-  engineFolders,
+  layered('src/engine', ENGINE, outsideEngine),
   formatFolders,
   { files: ['src/issuer/**'], rules: forbid(nodeModules, ...['worker', 'app', 'node'].map(layer)) },
   { files: ['src/worker/**'], rules: forbid(nodeModules, ...['issuer', 'app', 'node'].map(layer)) },
   { files: ['src/node/**'], rules: forbid(...['worker', 'app'].map(layer)) },
-  {
-    files: ['src/app/**'],
-    extends: [reactHooks.configs.flat.recommended],
-    rules: forbid(
-      nodeModules,
-      ...['issuer', 'node'].map(layer),
-      { ...layer('engine'), allowTypeImports: true },
-      { regex: '^(\\.\\./)+worker/(?!bridge)', allowTypeImports: true, message: 'Go through the bridge.' },
-    ),
-  },
+  { files: ['src/app/**'], extends: [reactHooks.configs.flat.recommended], rules: forbid(...outsideApp) },
+  layered('src/app', APP, outsideApp),
 );

@@ -7,7 +7,7 @@ import { headersFile } from './src/node/server/headers.ts';
 import { collectLicenses, writeLicenses } from './scripts/licenses.ts';
 
 const OUT_DIR = 'dist/app';
-/** docs/app.md and index.html name these too. */
+/** docs/reference/app.md and index.html name these too. */
 const OLDEST_BROWSERS = ['safari16.4', 'ios16.4', 'chrome110', 'firefox115'];
 
 const OPENED_TYPES = {

@@ -7,6 +7,6 @@ export function placesOnPath(names: string[]) {
 
 export function findProgram(...names: string[]) {
   const found = placesOnPath(names).find(existsSync);
-  if (!found) throw new Error(`${names[0]} is not installed. docs/testing.md names the packages.`);
+  if (!found) throw new Error(`${names[0]} is not installed. docs/internals/testing.md names the packages.`);
   return found;
 }

@@ -2,7 +2,7 @@ import { SealcheckError } from './errors.ts';
 
 const MIB = 1024 * 1024;
 
-/** Each resource limit, with the words that name it in an error message. docs/limits.md lists them for users. */
+/** Each resource limit, with the words that name it in an error message. docs/reference/limits.md lists them for users. */
 const LIMITS = {
   archiveEntries: [500_000, 'entries in archives'],
   archiveNesting: [5, 'archives inside one another'],

@@ -12,7 +12,7 @@ import { need } from './support.ts';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 function examples(page: string, language: string) {
-  const text = readFileSync(join(ROOT, 'docs', page), 'utf8');
+  const text = readFileSync(join(ROOT, 'docs/reference', page), 'utf8');
   return [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, 'gms'))].map(([, code]) => code!);
 }
 

@@ -1,4 +1,4 @@
-// What must hold for any drop of any format. docs/pairing.md lists these laws.
+// What must hold for any drop of any format. docs/reference/pairing.md lists these laws.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { worstVerdict } from '../../src/engine/report/verdict.ts';

@@ -1,4 +1,4 @@
-// An example or two of each rule in docs/pairing.md.
+// An example or two of each rule in docs/reference/pairing.md.
 import { describe, expect, it } from 'vitest';
 import { verify } from '../../src/node/library.ts';
 import { WHILE_VALID, makeCpoe, newIssuer } from '../support/corsair.ts';

@@ -129,7 +129,7 @@ describe.for([
         .at(-1)!
         .match(/\S+\.wasm/g)!;
       expect(named).toHaveLength(4);
-      const manual = readFileSync(installed('docs/library.md'), 'utf8');
+      const manual = readFileSync(installed('docs/reference/library.md'), 'utf8');
       for (const path of named) {
         expect(manual).toContain(path);
         cpSync(installed(`dist/lib/worker/${path}`), join(project, 'public/esbuild', path));

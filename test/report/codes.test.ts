@@ -13,12 +13,17 @@ function codesIn(path: string) {
   return quoted?.filter((name) => !FILE_ENDING.test(name)) ?? [];
 }
 
-it('explains each code once in docs/codes.md', () => {
-  expect(codesIn('docs/codes.md').sort()).toEqual([...CHECK_CODES].sort());
+it('explains each code once in docs/reference/codes.md', () => {
+  expect(codesIn('docs/reference/codes.md').sort()).toEqual([...CHECK_CODES].sort());
 });
 
 it('names no other code in the docs', () => {
-  const pages = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+  const pages = [
+    'README.md',
+    ...readdirSync('docs', { recursive: true, encoding: 'utf8' }).flatMap((name) =>
+      name.endsWith('.md') ? `docs/${name}` : [],
+    ),
+  ];
   expect(pages.flatMap(codesIn).filter((code) => !(CHECK_CODES as readonly string[]).includes(code))).toEqual([]);
 });
 

@@ -22,7 +22,7 @@ test('the app is served on loopback, with the security headers on every answer',
 });
 
 test('the page on hosting shows the headers as they are', () => {
-  expect(readFileSync(new URL('../../docs/hosting.md', import.meta.url), 'utf8')).toContain(headersFile());
+  expect(readFileSync(new URL('../../docs/reference/hosting.md', import.meta.url), 'utf8')).toContain(headersFile());
 });
 
 test('nothing outside the built app is served', async () => {

@@ -10,7 +10,7 @@ export function isTrustedByName({ kind }: TrustEntry): boolean {
 
 export function NamedOffer({ offer }: { offer: TrustEntry }): ReactNode {
   const isRoot = offer.kind === 'sigstore-root';
-  const noun = offer.description.startsWith('Any workflow') ? 'repository' : 'signer';
+  const noun = 'repository' in (JSON.parse(atob(offer.data)) as object) ? 'repository' : 'signer';
   return (
     <div className="form offer">
       {isRoot ? (

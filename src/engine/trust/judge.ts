@@ -94,6 +94,22 @@ export class Judge {
     return { ...this.#completed(signing, { ...description, chain, vouched }), roots };
   }
 
+  /**
+   * Decides whether a timestamp authority is trusted, through a Sigstore root or through the user's certificates.
+   * Either is enough, unless the other says that the authority is revoked.
+   */
+  async assessTimestampAuthority(signing: ListedSigning, leaf: Certificate, bag: Certificate[]): Promise<Judgement> {
+    const listed = await this.assessListedAuthority(signing, leaf);
+    const certificates = { leaves: [leaf], chain: [], bag };
+    const own = await this.assessSigning({ ...signing, claimedTime: signing.times[0], certificates });
+    const both = [listed, own];
+    return (
+      both.find(({ signers: [{ standing }] }) => standing === 'revoked') ??
+      both.find(({ vouched }) => vouched.length > 0) ??
+      ((listed.chain ?? listed.signers[0].offer) ? listed : own)
+    );
+  }
+
   /** Decides whether a trusted Sigstore root lists the key as that of a transparency log or a certificate log. */
   async assessListedLog(signing: ListedSigning, list: 'logs' | 'certificateLogs'): Promise<ListedJudgement> {
     const { grant, name, roots, ...description } = await judgeListedLog(signing, list, this.#scope);
@@ -105,8 +121,13 @@ export class Judge {
    * Decides whether the user trusts one of the identities in a Sigstore certificate, since anyone can get such a
    * certificate. If none is trusted, the first is offered. `certified` is the result of `assessListedAuthority`.
    */
-  assessIdentity(signing: ListedSigning, identities: readonly Identity[], certified: Vouched | undefined): Judgement {
-    const { grant, ...description } = judgeIdentity(signing, identities, this.#scope);
+  assessIdentity(
+    signing: ListedSigning,
+    leaf: Certificate,
+    identities: readonly Identity[],
+    certified: Vouched | undefined,
+  ): Judgement {
+    const { grant, ...description } = judgeIdentity(signing, leaf, identities, this.#scope);
     const vouched =
       grant && certified
         ? [

@@ -58,8 +58,7 @@ export async function judgeListedAuthority(
 ): Promise<Ruling & { roots: Listings[] }> {
   const listed = (root: Listings): ListedAuthority[] =>
     root.authorities[signing.role === 'timestamps' ? 'timestamps' : 'issuer'];
-  // With no verified time, validate at the certificate's `notBefore`, which at least shows who issued it.
-  const times = signing.times.length > 0 ? signing.times : [leaf.notBefore];
+  const times = timesOf(signing, leaf);
   const use = { ...signing, times, at: scope.at };
 
   async function chainUnder(
@@ -145,28 +144,18 @@ export async function judgeListedLog(
 
 export function judgeIdentity(
   signing: ListedSigning,
+  leaf: Certificate,
   identities: readonly Identity[],
   { trust, at }: TrustScope,
 ): Ruling {
   const materials = identities.map(identityMaterial);
   const grants = trust.identities.filter(({ entry }) => materials.some(({ data }) => data === entry.data));
-  const objection = objectionTo(grants, { ...signing, at });
+  const objection = objectionTo(grants, { ...signing, times: timesOf(signing, leaf), at });
   const grant = grants.find(({ limits }) => allowsRole(limits, 'issuer'));
   const [offered] = materials;
-  const signers = (signer: Signer): [Signer] => [
-    {
-      ...signer,
-      fingerprint: (objection?.grant ?? grant)?.entry.fingerprint ?? offered?.fingerprint,
-      claimedName: offered?.name,
-    },
-  ];
-  if (objection) {
-    const {
-      checks,
-      signers: [signer],
-    } = describeObjection(signing, objection);
-    return { checks, signers: signers(signer), notChecked: [] };
-  }
+  const fingerprint = (objection?.grant ?? grant)?.entry.fingerprint ?? offered?.fingerprint;
+  const signers = (signer: Signer): [Signer] => [{ ...signer, fingerprint, claimedName: offered?.name }];
+  if (objection) return describeRejected(signing, objection, signers);
   if (grant) {
     const checks = [pass(signing.codes.trust, `You trust the signer, ${trustedName(grant.entry)}.`)];
     return { checks, signers: signers(signerOf(signing, 'trusted', grant.entry)), notChecked: [], grant };
@@ -188,6 +177,20 @@ export function judgeIdentity(
   };
 }
 
+/**
+ * Returns the verified times or, if there are none, the certificate's `notBefore`. Evidence without a verified time
+ * cannot pass anyway, and this way its report still shows who issued the certificate.
+ */
+function timesOf({ times }: ListedSigning, leaf: Certificate): Date[] {
+  return times.length > 0 ? times : [leaf.notBefore];
+}
+
+/** `show` adapts the signer, so that the report shows the root or identity and not the signing key. */
+function describeRejected(signing: ListedSigning, objection: Objection, show: (signer: Signer) => [Signer]): Ruling {
+  const { checks, signers } = describeObjection(signing, objection);
+  return { checks, signers: show(signers[0]), notChecked: [] };
+}
+
 function bestOf(matches: readonly ListingMatch[], { role }: ListedSigning): ListingMatch | undefined {
   const inRole = matches.filter(({ grant }) => allowsRole(grant.limits, role));
   return (
@@ -201,13 +204,7 @@ function describeListed(signing: ListedSigning, { grant, listing, objection }: L
   const asRoot = (signer: Signer): [Signer] => [
     { ...signer, fingerprint: (objection?.grant ?? grant).entry.fingerprint },
   ];
-  if (objection) {
-    const {
-      checks,
-      signers: [signer],
-    } = describeObjection(signing, objection);
-    return { checks, signers: asRoot(signer), notChecked: [] };
-  }
+  if (objection) return describeRejected(signing, objection, asRoot);
   const message = `The ${NOUNS[signing.role]} ${quote(listing.name)} is listed for that time by a root that you trust, ${trustedName(grant.entry)}.`;
   return {
     checks: [pass(signing.codes.trust, message)],

@@ -1,4 +1,4 @@
-// The keys and certificates of Sigstore's public instance. docs/sigstore.md says how to refresh them.
+// The keys and certificates of Sigstore's public instance. docs/internals/formats.md says how to refresh them.
 import type { SigstoreRoot } from './readers/sigstore-root.ts';
 
 /** As of 21 August 2026; last changed on 22 September 2025. */

@@ -62,9 +62,6 @@ export async function checkCertificateSigner(
     leaf,
   );
   const issuer = chain?.path[1];
-  // Without a verified time the bundle cannot pass anyway. Fall back to the certificate's start, so that a trust period
-  // does not add a second failure.
-  const times = signing.times.length > 0 ? signing.times : [leaf.notBefore];
   return {
     key,
     origin,
@@ -75,7 +72,8 @@ export async function checkCertificateSigner(
       exhibits: chainExhibit('Certificate chain', [leaf], chain),
     },
     trusted: judge.assessIdentity(
-      { ...signing, times, codes: { trust: 'sigstore.trust' } },
+      { ...signing, codes: { trust: 'sigstore.trust' } },
+      leaf,
       identitiesOf(origin),
       vouched[0],
     ),

@@ -8,7 +8,8 @@ import { fail, pass, unverified } from '../../report/checks.ts';
 import type { Exhibit } from '../../report/exhibit.ts';
 import type { Check, Omission, Signer } from '../../report/result.ts';
 import { chainExhibit } from '../../trust/chain-exhibit.ts';
-import type { Judge, Judgement } from '../../trust/judge.ts';
+import type { Judge } from '../../trust/judge.ts';
+import type { ListedSigning } from '../../trust/listed-standing.ts';
 import type { Witness } from '../../trust/signing.ts';
 import type { Keyring } from '../../trust/trust.ts';
 import { type Certificate, certificatesOf, nameOf, readCertificate } from '../../trust/x509/certificate.ts';
@@ -96,16 +97,16 @@ export async function checkTimestamp(
   }
   if (!token.hash) return outcomeWith(unsupported('names its data by a hash'));
 
-  const signing = { key, scheme, role: 'timestamps', codes: { trust: 'timestamp.trust' } } as const;
-  const listed = await context.judge.assessListedAuthority({ ...signing, times: [time] }, certificate);
-  const own = context.isListedOnly
-    ? listed
-    : await context.judge.assessSigning({
-        ...signing,
-        claimedTime: time,
-        certificates: { leaves: [certificate], chain: [], bag },
-      });
-  const { checks, signers, notChecked, vouched, chain } = chooseJudgement(listed, own);
+  const signing: ListedSigning = {
+    key,
+    scheme,
+    role: 'timestamps',
+    codes: { trust: 'timestamp.trust' },
+    times: [time],
+  };
+  const { checks, signers, notChecked, vouched, chain } = context.isListedOnly
+    ? await context.judge.assessListedAuthority(signing, certificate)
+    : await context.judge.assessTimestampAuthority(signing, certificate, bag);
   const expiry = `The timestamp authority’s certificate expired on ${formatTime(certificate.notAfter)}. Whoever stole its key since could backdate.`;
   return {
     checks: [pass('timestamp.signature', `The timestamp is intact, and gives ${formatTime(time)}.`), ...checks],
@@ -118,19 +119,6 @@ export async function checkTimestamp(
     witnesses: vouched.map((by) => ({ by, log: undefined, time })),
     path: chain?.path ?? [],
   };
-}
-
-/**
- * Chooses between the judgements by Sigstore roots (`listed`) and by the user's certificates (`own`). Trust from either
- * is enough, unless the other says that the authority is revoked.
- */
-function chooseJudgement(listed: Judgement, own: Judgement): Judgement {
-  const both = [listed, own];
-  return (
-    both.find(({ signers: [{ standing }] }) => standing === 'revoked') ??
-    both.find(({ vouched }) => vouched.length > 0) ??
-    ((listed.chain ?? listed.signers[0].offer) ? listed : own)
-  );
 }
 
 async function signerOf(token: Token, bag: readonly Certificate[], keyring: Keyring): Promise<Certificate | undefined> {
