@@ -41,7 +41,7 @@ async function withHistory(app: App) {
 }
 
 const SCENES: Record<string, (app: App) => Promise<unknown>> = {
-  welcome: (app) => app.readyOffline(),
+  welcome: (app) => expect(app.button(/^Genuine/)).toBeVisible(),
   genuine: sample(/^Genuine/, 'VERIFIED'),
   altered: sample(/^Altered/, 'INVALID'),
   statement: sample(/^Logged/, 'VERIFIED'),

@@ -8,7 +8,7 @@ import { zip } from '../test/support/archives.ts';
 import { cameraFlags, toFilm } from '../test/support/film.ts';
 import { newKey, sealRun, toPng, withPart, without } from '../test/support/seals.ts';
 import { type App, expect, test as base } from './support/app.ts';
-import { LAUNCH_OPTIONS } from './support/chromium.ts';
+import { LAUNCH_OPTIONS, QUICK_LAUNCH_OPTIONS } from './support/chromium.ts';
 import { checker } from './support/worker.ts';
 
 const [WIDTH, HEIGHT] = [1280, 720];
@@ -28,12 +28,14 @@ const test = base.extend<object, { film: string }>({
   ],
   launchOptions: [
     async ({ film }, use) => {
-      await use({ ...LAUNCH_OPTIONS, args: [...LAUNCH_OPTIONS.args, ...cameraFlags(film)] });
+      await use({ ...LAUNCH_OPTIONS, args: [...QUICK_LAUNCH_OPTIONS.args, ...cameraFlags(film)] });
     },
     { scope: 'worker' },
   ],
 });
 test.use({ permissions: ['camera'] });
+// One browser for all of them, since it needs its own flags.
+test.describe.configure({ mode: 'default' });
 
 /** Holds a picture before the camera, turned and a little soft. */
 async function show(film: string, svgOrPng: string | Buffer) {

@@ -5,6 +5,8 @@ import { expect, hostedTest as test } from './support/app.ts';
 
 const { svg } = await sealRun(newKey());
 
+test.use({ warmsUp: true });
+
 test('shows the page that it has come to, and ends both workers on Cancel', async ({ app, page }) => {
   await app.add({ 'long.pdf': COSTLY_PDFS['many pages that are each drawn']() });
   await expect(page.getByText(/^Page ([2-9]|\d\d+) of 2000 in long\.pdf$/)).toBeVisible();
@@ -18,7 +20,7 @@ test('shows the page that it has come to, and ends both workers on Cancel', asyn
 
 test('has loaded all that a seal needs before the first is dropped', async ({ closedApp: app, host }) => {
   const asked: string[] = [];
-  host.serve((path, body) => (path === '/sw.js' ? undefined : (asked.push(path), body)));
+  host.serve((path, body) => (asked.push(path), body));
   await app.open();
   await expect.poll(() => asked.filter((path) => path.endsWith('.wasm')).length).toBe(2);
   host.serve(() => undefined);

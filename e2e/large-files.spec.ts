@@ -6,13 +6,15 @@ import { zip } from '../test/support/archives.ts';
 import { newKey, sealRun } from '../test/support/seals.ts';
 import { writeFiles } from '../test/support/write-files.ts';
 import { expect, test } from './support/app.ts';
-import { LAUNCH_OPTIONS } from './support/chromium.ts';
+import { QUICK_LAUNCH_OPTIONS } from './support/chromium.ts';
 import { checker } from './support/worker.ts';
 
 const MIB = 1024 * 1024;
 const key = newKey();
 
-test.use({ launchOptions: { ...LAUNCH_OPTIONS, args: [...LAUNCH_OPTIONS.args, '--js-flags=--expose-gc'] } });
+test.use({
+  launchOptions: { ...QUICK_LAUNCH_OPTIONS, args: [...QUICK_LAUNCH_OPTIONS.args, '--js-flags=--expose-gc'] },
+});
 
 test('hashes each large file to its own last byte', async ({ app, page }, info) => {
   const sizes = [9 * MIB + 1, 5 * MIB, 12 * MIB - 1, 64 * MIB + 7];

@@ -6,6 +6,8 @@ import { expect, test } from './support/app.ts';
 const key = newKey();
 const run = await sealRun(key);
 
+test.use({ warmsUp: true });
+
 test('with no server and no network: trusts a key, keeps it, and tells genuine from altered', async ({
   offlineApp: app,
   page,
@@ -25,8 +27,7 @@ test('with no server and no network: trusts a key, keeps it, and tells genuine f
   await expect(page.locator('[data-file-status="differs"]')).toHaveCount(1);
 });
 
-test('works offline on the first visit, without a reload', async ({ app, server, context }) => {
-  await app.readyOffline();
+test('works offline on the first visit, without a reload', async ({ storedApp: app, server, context }) => {
   await app.page.waitForFunction(() => navigator.serviceWorker.controller);
   await server.close();
   await context.setOffline(true);
@@ -109,4 +110,8 @@ test('binds its worker by the content security policy', async ({ server, page })
       ),
   );
   expect(outcome).toBe('EvalError');
+});
+
+test('names no missing feature where none is', async ({ storedApp: { page } }) => {
+  await expect(page.getByRole('alert')).toHaveCount(0);
 });

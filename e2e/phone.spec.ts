@@ -27,7 +27,7 @@ test('offers a folder only where the browser can pick one', async ({ server, bro
     [android('Firefox/141.0'), true, false],
   ];
   for (const [userAgent, hasTouch, canPick] of BROWSERS) {
-    const app = new App(await browser.newPage({ userAgent, hasTouch, serviceWorkers: 'block' }), server.url);
+    const app = new App(await browser.newPage({ userAgent, hasTouch }), server.url);
     await app.open();
     await expect(app.button('Choose a folder'), userAgent).toHaveCount(Number(canPick));
     await app.page.close();

@@ -14,6 +14,8 @@ const TRUST = { 'lab.pem': key.pem, 'root.pem': signer.root.pem };
 const SEAL = { 'seal.svg': svg };
 const SIGNATURE = { 'notes.cose': sign1(signer, 'notes') };
 
+test.use({ warmsUp: true });
+
 async function expectEach(app: App, drops: [Files, string][]) {
   for (const [dropped, outcome] of drops) {
     await app.add(dropped);
@@ -22,11 +24,6 @@ async function expectEach(app: App, drops: [Files, string][]) {
     await app.button('Start over').click();
   }
 }
-
-test('names no missing feature where none is', async ({ app, page }) => {
-  await app.readyOffline();
-  await expect(page.getByRole('alert')).toHaveCount(0);
-});
 
 const LACKS: Record<string, [script: string, drops: [Files, string][]]> = {
   webcrypto: [
@@ -72,8 +69,6 @@ test('does not take a missing algorithm for a wrong signature', async ({ closedA
 });
 
 test.describe('with nothing stored', () => {
-  test.use({ serviceWorkers: 'block' });
-
   // The last two are loaded for documents alone.
   for (const part of ['worker-', 'listen-', 'read-artwork-', 'index_bg-', 'document-worker-', 'read-html-']) {
     test(`says that ${part}… could not be loaded, and goes on once it can be`, async ({ closedApp: app, host }) => {

@@ -53,16 +53,16 @@ test('denies a bare picture under a policy made in the form, offline, and keeps 
 }) => {
   await app.trust({ 'lab.pem': key.pem });
   await app.goTo('Policy');
-  await page.getByLabel('Allowed keys').fill('not a fingerprint');
+  await page.getByLabel(/^Allowed keys/).fill('not a fingerprint');
   await app.button('Save the policy').click();
   await expect(app.notice('policy-refused')).toContainText('fingerprints');
-  await page.getByLabel('Allowed keys').fill(key.fingerprint.toUpperCase());
+  await page.getByLabel(/^Allowed keys/).fill(key.fingerprint.toUpperCase());
   await page.getByLabel('The content must be checked').check();
   await app.button('Save the policy').click();
   await expect(app.notice('policy-on')).toBeVisible();
 
   await page.reload();
-  await expect(page.getByLabel('Allowed keys')).toHaveValue(key.fingerprint);
+  await expect(page.getByLabel(/^Allowed keys/)).toHaveValue(key.fingerprint);
   await app.add({ 'seal.svg': run.svg });
   await app.expectVerdict('DENIED');
   await app.add({ 'run.zip': zip(run.files) });

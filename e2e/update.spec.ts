@@ -31,7 +31,7 @@ test('offers an update only after the check, and keeps the trust store through i
   page,
 }) => {
   const checks = await holdChecks(page);
-  await app.open();
+  await app.openWithServiceWorker();
   await app.readyOffline();
   await app.trust({ 'lab.pem': key.pem });
   await app.add({ 'seal.svg': svg });
@@ -50,8 +50,12 @@ test('offers an update only after the check, and keeps the trust store through i
   await expect(page.locator(`[data-fingerprint="${key.fingerprint}"]`)).toBeVisible();
 });
 
-test('gives no verdict in a tab whose code an update has taken away', async ({ app, host, context, page }) => {
-  await app.readyOffline();
+test('gives no verdict in a tab whose code an update has taken away', async ({
+  storedApp: app,
+  host,
+  context,
+  page,
+}) => {
   await app.trust({ 'lab.pem': key.pem });
   host.serve(nextRelease);
   const other = await context.newPage();
@@ -67,7 +71,7 @@ test('gives no verdict in a tab whose code an update has taken away', async ({ a
 
 test('stores the app although a request fails at first', async ({ closedApp: app, host, page }) => {
   host.serve((path, body) => (path.includes('read-pdf') ? undefined : body));
-  await app.open();
+  await app.openWithServiceWorker();
   await expect(page.locator('[data-offline="incomplete"]')).toBeVisible();
   host.serve();
   await app.readyOffline();
@@ -79,11 +83,10 @@ test('stores the app although a request fails at first', async ({ closedApp: app
 });
 
 test('takes back “Ready offline” when the cache is emptied, and fills it from its own release alone', async ({
-  app,
+  storedApp: app,
   host,
   page,
 }) => {
-  await app.readyOffline();
   host.serve((path, body) => (path === '/index.html' ? 'The page of another release' : body));
   await emptyCaches(app);
   await expect(page.locator('[data-offline="incomplete"]')).toBeVisible();
@@ -96,8 +99,7 @@ test('takes back “Ready offline” when the cache is emptied, and fills it fro
   await app.expectVerdict('VERIFIED');
 });
 
-test('starts again when the site’s service worker has been removed', async ({ app, page }) => {
-  await app.readyOffline();
+test('starts again when the site’s service worker has been removed', async ({ storedApp: app, page }) => {
   await page.evaluate(async () => (await navigator.serviceWorker.ready).unregister());
   await emptyCaches(app);
   const stored = async () =>

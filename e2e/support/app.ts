@@ -13,7 +13,13 @@ export class App {
     this.url = url;
   }
 
+  /** Opens the app without its service worker. */
   async open() {
+    await this.page.context().addInitScript(() => Reflect.deleteProperty(Navigator.prototype, 'serviceWorker'));
+    await this.openWithServiceWorker();
+  }
+
+  async openWithServiceWorker() {
     await this.page.goto(this.url);
     await expect(this.page.getByRole('heading', { level: 1 })).toBeVisible();
   }
@@ -82,16 +88,29 @@ function asUploads(files: Files) {
   }));
 }
 
+/** Runs in the page. The warm-up gives up quietly when it cannot fetch the sample seal. */
+function skipWarmUp() {
+  const realFetch = fetch;
+  globalThis.fetch = (url, options) => (url === './samples/seal.svg' ? Promise.reject() : realFetch(url, options));
+}
+
+// Warming up and storing itself for offline use take the app longer than most tests do, so a test opts in to each.
 interface Fixtures {
+  /** Set it with `test.use`, to let the app prepare its seal reader as soon as it has started. */
+  warmsUp: boolean;
   server: { url: string; close(): Promise<void> };
   /** Not yet opened, so that a test can prepare the browser first. */
   closedApp: App;
   app: App;
+  /** Opened with its service worker, and ready for offline use. */
+  storedApp: App;
   /** Loaded once, then reloaded with the server stopped and the network off. */
   offlineApp: App;
 }
 
 export const test = base.extend<Fixtures>({
+  warmsUp: [false, { option: true }],
+
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   async server({}, use) {
     const server = await startServer({ port: 0 });
@@ -102,7 +121,8 @@ export const test = base.extend<Fixtures>({
   },
 
   // Every test also shows that the page threw nothing, broke no CSP rule and asked nothing of another origin.
-  async closedApp({ page, context, server }, use) {
+  async closedApp({ page, context, server, warmsUp }, use) {
+    if (!warmsUp) await context.addInitScript(skipWarmUp);
     const faults: string[] = [];
     context.on('weberror', (error) => faults.push(error.error().message));
     context.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
@@ -114,13 +134,18 @@ export const test = base.extend<Fixtures>({
     expect(faults).toEqual([]);
   },
 
-  async app({ closedApp }, use) {
-    await closedApp.open();
-    await use(closedApp);
+  async app({ closedApp: app }, use) {
+    await app.open();
+    await use(app);
   },
 
-  async offlineApp({ app, server, context }, use) {
+  async storedApp({ closedApp: app }, use) {
+    await app.openWithServiceWorker();
     await app.readyOffline();
+    await use(app);
+  },
+
+  async offlineApp({ storedApp: app, server, context }, use) {
     await server.close();
     await context.setOffline(true);
     await app.page.reload();

@@ -26,7 +26,7 @@ function run(command: string) {
 
 function install() {
   if (process.getuid?.() === 0 && existsSync('/etc/debian_version'))
-    run('apt-get update && apt-get install -y chromium');
+    run('apt-get update && apt-get install -y chromium chromium-headless-shell');
   if (!find()) run('npx playwright install chromium');
   const found = find();
   if (!found)
@@ -35,3 +35,20 @@ function install() {
 }
 
 export const LAUNCH_OPTIONS = { executablePath: find() ?? install(), args: ['--disable-quic'] };
+
+/** The same engine without a browser's windows, which opens a page in a third of the time. It has no fake camera. */
+const shell = process.env.CHROMIUM_PATH ? undefined : placesOnPath(['chromium-headless-shell']).find(existsSync);
+
+/** A test's page is gone before it gains from a code cache, from optimised WebAssembly or from an emulated GPU. */
+const QUICK_FLAGS = [
+  '--v8-cache-options=none',
+  '--js-flags=--liftoff-only',
+  '--disable-gpu',
+  '--disable-software-rasterizer',
+];
+
+/** For tests. Benchmarks use `LAUNCH_OPTIONS`, which give the browser that users have. */
+export const QUICK_LAUNCH_OPTIONS = {
+  executablePath: shell ?? LAUNCH_OPTIONS.executablePath,
+  args: [...LAUNCH_OPTIONS.args, ...QUICK_FLAGS],
+};

@@ -35,7 +35,7 @@ describe('a document that would take very long', () => {
     ['resvg', 'a.svg', () => sealWith(COSTLY_SVG_PARTS.turbulence())],
     ['the styles of a page', 'a.html', COSTLY_PAGES['rules and elements that multiply']],
   ])('in %s is refused when its time is up', async (_, name, make) => {
-    await expect(checker(0.12)({ [name]: make() })).rejects.toMatchObject(
+    await expect(checker(0.04)({ [name]: make() })).rejects.toMatchObject(
       refusal(`${name} is past the limit of 25 seconds`),
     );
   });
