@@ -1,29 +1,37 @@
 import { defineConfig } from 'vitest/config';
 
-/** These replace one of Node's own modules, so each needs a process of its own. All others share their modules. */
+/** These replace one of Node's own modules, so each needs a process of its own. All other files share their modules. */
 const ISOLATED = ['test/command/sources.test.ts', 'test/issuing/format.test.ts'];
+
+/** These draw pictures, start programs, try many random cases or need the whole build. `test:fast` leaves them out. */
+const SLOW = [
+  'test/{build,command,documents,issuing,reader,released,server}/*.test.ts',
+  'test/*/{fuzz,mutation,openssl,archives,real-archivers,laws}.test.ts',
+];
+
+const common = {
+  setupFiles: 'test/support/remember-proofs.ts',
+  env: {
+    // Node takes longer to load extra certificates than to start, and the tests start it hundreds of times.
+    NODE_EXTRA_CA_CERTS: '',
+    // On Linux, put large buffers in huge pages. Page faults otherwise take a fifth of the time of a picture test.
+    GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1',
+  },
+  isolate: false,
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+};
 
 export default defineConfig({
   test: {
     globalSetup: 'test/support/build-library.ts',
-    setupFiles: 'test/support/remember-proofs.ts',
-    // Node takes longer to load extra certificates than to start, and the tests start it hundreds of times.
-    env: { NODE_EXTRA_CA_CERTS: '' },
-    execArgv: ['--max-semi-space-size=64'],
-    maxWorkers: 3,
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    maxWorkers: '100%',
     projects: [
-      {
-        extends: true,
-        test: {
-          name: 'shared',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/package/**', ...ISOLATED],
-          isolate: false,
-        },
-      },
-      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+      // test/package needs a registry, and has a config of its own.
+      { test: { ...common, name: 'fast', include: ['test/**/*.test.ts'], exclude: ['test/package/**', ...SLOW] } },
+      { test: { ...common, name: 'slow', include: SLOW, exclude: ISOLATED } },
+      { test: { ...common, name: 'isolated', include: ISOLATED, isolate: true } },
     ],
+    coverage: { include: ['src/{engine,issuer}/**/*.ts'], reporter: ['text-summary', 'html'] },
   },
 });

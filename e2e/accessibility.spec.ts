@@ -15,19 +15,22 @@ const [key, root] = [newKey(), newRoot()];
 const run = await sealRun(key);
 const stranger = await sealRun(newKey());
 
+const trustIssuers = (app: App) => app.trust({ 'The lab': key.pem, 'roots.json': root.trust[0].data });
 const sample = (title: RegExp, verdict: string) => async (app: App) => {
   await app.button(title).click();
   await app.expectVerdict(verdict);
+  await expect(app.page.locator('.report').first()).toBeVisible();
 };
 const drop = (files: Files, verdict: string) => async (app: App) => {
-  await app.trust({ 'The lab': key.pem, 'roots.json': root.trust[0].data });
   await app.add(files);
   await app.expectVerdict(verdict);
+  await expect(app.page.locator('.report').first()).toBeVisible();
 };
 
 /** Two checks, of which the first rested on a key that has since been revoked. */
 async function withHistory(app: App) {
   await app.turnHistoryOn();
+  await trustIssuers(app);
   await drop({ 'run.zip': zip(run.files) }, 'VERIFIED')(app);
   await app.button('Start over').click();
   await app.add({ 'seal.svg': stranger.svg });
@@ -40,20 +43,18 @@ async function withHistory(app: App) {
   await expect(app.page.locator('[data-flag]')).toHaveCount(1);
 }
 
-const SCENES: Record<string, (app: App) => Promise<unknown>> = {
-  welcome: (app) => expect(app.button(/^Genuine/)).toBeVisible(),
+type Scenes = Record<string, (app: App) => Promise<unknown>>;
+
+/** These change nothing that is stored, so they share a page. */
+const SAMPLES: Scenes = {
   genuine: sample(/^Genuine/, 'VERIFIED'),
   altered: sample(/^Altered/, 'INVALID'),
   statement: sample(/^Logged/, 'VERIFIED'),
   provenance: sample(/^Build provenance/, 'VERIFIED'),
   timestamp: sample(/^Timestamp/, 'VERIFIED'),
-  async 'unknown-repository'(app) {
-    const instance = newInstance();
-    await app.trust({ 'trusted_root.json': instance.rootFile().data });
-    await app.add({ 'a.bin': 'A', 'a.json': JSON.stringify(instance.attest({ 'a.bin': 'A' })) });
-    await expect(app.button('Trust this repository')).toBeVisible();
-  },
   cpoe: sample(/^Corsair/, 'VERIFIED'),
+};
+const REPORTS: Scenes = {
   'unknown-signer': drop({ 'seal.svg': stranger.svg }, 'UNVERIFIED'),
   'unknown-root': drop({ 'notes.cose': sign1(certifiedSigner(), 'notes') }, 'UNVERIFIED'),
   'unknown-did': drop({ 'cpoe.jwt': makeCpoe(newIssuer(), { issuedAt: new Date() }) }, 'UNVERIFIED'),
@@ -67,6 +68,16 @@ const SCENES: Record<string, (app: App) => Promise<unknown>> = {
   unrecognised: drop({ 'letter.txt': 'Dear reader,' }, 'UNVERIFIED'),
   lineage: drop({ 'run.zip': zip(await sealedLineage(key, newKey())) }, 'PARTIAL'),
   'sealed-file': drop({ 'a.txt': 'A', ...(await standaloneSeal(key, 'a.txt', { 'a.txt': 'A' })) }, 'VERIFIED'),
+};
+
+const SCENES: Scenes = {
+  welcome: (app) => expect(app.button(/^Genuine/)).toBeVisible(),
+  async 'unknown-repository'(app) {
+    const instance = newInstance();
+    await app.trust({ 'trusted_root.json': instance.rootFile().data });
+    await app.add({ 'a.bin': 'A', 'a.json': JSON.stringify(instance.attest({ 'a.bin': 'A' })) });
+    await expect(app.button('Trust this repository')).toBeVisible();
+  },
   async 'history-off'(app) {
     await app.goTo('History');
     await expect(app.page.getByText('Nothing is kept')).toBeVisible();
@@ -84,6 +95,7 @@ const SCENES: Record<string, (app: App) => Promise<unknown>> = {
     await app.goTo('Policy');
     await app.page.getByLabel('The content must be checked').check();
     await app.button('Save the policy').click();
+    await trustIssuers(app);
     await drop({ 'seal.svg': run.svg }, 'DENIED')(app);
   },
   async trust(app) {
@@ -123,35 +135,53 @@ const VIEWS = [
   [1100, 'light'],
 ] as const;
 
-for (const [name, arrange] of Object.entries(SCENES)) {
-  test(`the ${name} screen fits, and has no accessibility violation`, async ({ app, page }) => {
-    await arrange(app);
-    await page.evaluate(axe.source);
-    for (const [width, colorScheme] of process.env.SCREENSHOTS ? VIEWS : VIEWS.slice(0, 2)) {
-      await page.setViewportSize({ width, height: 800 });
-      await page.emulateMedia({ colorScheme });
-      if (process.env.SCREENSHOTS)
-        await page.screenshot({
-          path: `${process.env.SCREENSHOTS}/${name}-${width}-${colorScheme}.png`,
-          fullPage: true,
-        });
-      const { violations } = await page.evaluate(async () => {
-        const folded = [
-          ...document.querySelectorAll<HTMLDetailsElement>('.exhibit, .options, .more-rules, .chain details'),
-        ];
-        const folds = [...document.querySelectorAll('.phone-fold > button')];
-        const unfold = (open: boolean) => {
-          for (const details of folded) details.open = open;
-          for (const button of folds) button.setAttribute('aria-expanded', String(open));
-        };
-        unfold(true);
-        const results = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false });
-        const overflow = document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [];
-        unfold(false);
-        return { violations: [...overflow, ...results.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)] };
+async function expectAccessible({ page }: App, name: string) {
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  for (const [width, colorScheme] of process.env.SCREENSHOTS ? VIEWS : VIEWS.slice(0, 2)) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({
+        path: `${process.env.SCREENSHOTS}/${name}-${width}-${colorScheme}.png`,
+        fullPage: true,
       });
-      expect(violations).toEqual([]);
+    const { violations } = await page.evaluate(async () => {
+      const folded = [
+        ...document.querySelectorAll<HTMLDetailsElement>('.exhibit, .options, .more-rules, .chain details'),
+      ];
+      const folds = [...document.querySelectorAll('.phone-fold > button')];
+      const unfold = (open: boolean) => {
+        for (const details of folded) details.open = open;
+        for (const button of folds) button.setAttribute('aria-expanded', String(open));
+      };
+      unfold(true);
+      const results = await (window as unknown as { axe: typeof axe }).axe.run({ preload: false });
+      const overflow = document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [];
+      unfold(false);
+      return { violations: [...overflow, ...results.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)] };
+    });
+    expect(violations).toEqual([]);
+  }
+}
+
+for (const [group, scenes] of Object.entries({ sample: SAMPLES, report: REPORTS })) {
+  test(`each ${group} fits, and has no accessibility violation`, async ({ app }) => {
+    test.slow();
+    await trustIssuers(app);
+    for (const [name, arrange] of Object.entries(scenes)) {
+      await test.step(name, async () => {
+        await arrange(app);
+        await expectAccessible(app, name);
+        await app.button('Start over').click();
+      });
     }
+  });
+}
+
+for (const [name, arrange] of Object.entries(SCENES)) {
+  test(`the ${name} screen fits, and has no accessibility violation`, async ({ app }) => {
+    await arrange(app);
+    await expectAccessible(app, name);
   });
 }
 

@@ -18,13 +18,16 @@ const SAMPLES = {
   Timestamp: 'VERIFIED',
 };
 
-for (const [title, verdict] of Object.entries(SAMPLES)) {
-  test(`really verifies the sample “${title}”`, async ({ app }) => {
-    await app.button(new RegExp(`^${title}`)).click();
-    await app.expectVerdict(verdict);
-    await expect(app.notice('sample')).toBeVisible();
-  });
-}
+test('really verifies each sample', async ({ app }) => {
+  for (const [title, verdict] of Object.entries(SAMPLES)) {
+    await test.step(title, async () => {
+      await app.button(new RegExp(`^${title}`)).click();
+      await app.expectVerdict(verdict);
+      await expect(app.notice('sample')).toBeVisible();
+      await app.button('Start over').click();
+    });
+  }
+});
 
 test('trusts the samples’ key for the samples alone', async ({ app, page }) => {
   await app.button(/^Genuine/).click();

@@ -42,7 +42,7 @@ describe('a document that would take very long', () => {
 
   it('gets no more time for one page by being large', async () => {
     const padded = Buffer.concat([COSTLY_PDFS['forms that multiply'](), Buffer.alloc(50 * 2 ** 20, ' ')]);
-    await expect(checker(0.2)({ 'a.pdf': padded })).rejects.toMatchObject(refusal('seconds for one page'));
+    await expect(checker(0.1)({ 'a.pdf': padded })).rejects.toMatchObject(refusal('seconds for one page'));
   });
 
   it('is stopped at once by a signal, and is not held against the one that waits behind it', async () => {
