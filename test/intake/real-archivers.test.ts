@@ -8,7 +8,7 @@ import { verifyPaths } from '../../src/node/index.ts';
 import { need } from '../issuing/support.ts';
 import { folderWith } from '../support/folders.ts';
 import { codes } from '../support/results.ts';
-import { type Files, newKey, sealRun, under, without } from '../support/seals.ts';
+import { type Files, newKey, sealRun, under } from '../support/seals.ts';
 
 const key = newKey();
 
@@ -22,8 +22,7 @@ async function packed(cwd: string, lines: string, context: TestContext) {
   );
 }
 
-// Without the seal's picture, which takes longer to read than any of these archives.
-const runWith = async (outputs: Files) => under('run/', without((await sealRun(key, { outputs })).files, /seal\.svg$/));
+const runWith = async (outputs: Files) => under('run/', (await sealRun(key, { outputs })).files);
 const plain = await runWith({ 'a.txt': 'a', 'large.bin': randomBytes(1_200_000) });
 
 it.for([

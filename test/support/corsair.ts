@@ -21,7 +21,7 @@ export const SOURCE = {
   ],
 };
 
-export function canonical(value: unknown): string {
+function canonical(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonical)}]`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const rank = (name: string) => (/^(0|[1-9]\d*)$/.test(name) && +name < 2 ** 32 - 1 ? +name : 2 ** 32);

@@ -16,8 +16,8 @@ export const ISSUER = 'https://login.example';
 export const REPOSITORY = 'https://code.example/lab/widget';
 export const WORKFLOW = `${REPOSITORY}/.ci/release.yml@refs/tags/v1.4.0`;
 export const COMMIT = '4f2c9a1be07d35c8a6b1f0e92d7c4a58b3e61d90';
-export const SIGNED_AT = '2026-03-01T12:00:00Z';
-export const PROVENANCE = 'https://slsa.dev/provenance/v1';
+const SIGNED_AT = '2026-03-01T12:00:00Z';
+const PROVENANCE = 'https://slsa.dev/provenance/v1';
 const IN_TOTO = 'application/vnd.in-toto+json';
 
 type Data = Uint8Array | string;

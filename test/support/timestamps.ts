@@ -3,7 +3,7 @@ import { createHash, sign } from 'node:crypto';
 import { TAG, writeDer, writeOid } from '../../src/engine/encoding/der.ts';
 import { type CertificateOptions, type KeyPair, newAuthority, newCertificate } from './certificates.ts';
 
-export const sequence = (...parts: Uint8Array[]) => writeDer(TAG.sequence, ...parts);
+const sequence = (...parts: Uint8Array[]) => writeDer(TAG.sequence, ...parts);
 export const octets = (bytes: Uint8Array) => writeDer(TAG.octetString, bytes);
 export const digest = (data: Uint8Array | string, hash = 'sha256') => createHash(hash).update(data).digest();
 /** Ed25519 takes no hash, and every other key SHA-256. */

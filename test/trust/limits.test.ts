@@ -56,16 +56,28 @@ describe('a trust export', () => {
     expect(await read({ format: 'sealcheck-trust', version: 1, entries: [stored] })).toMatchObject([stored]);
   });
 
+  it.each([[undefined], [['a key']]])('is refused with the entries %j', async (entries) => {
+    await expect(read({ ...file({}), entries })).rejects.toMatchObject({ code: 'bad-trust' });
+  });
+
   it('cannot misstate a fingerprint', async () => {
     expect(await read(file({ fingerprint: '0'.repeat(64) }))).toMatchObject([{ fingerprint: key.fingerprint }]);
   });
 
-  it.each([{ revoked: 'yes' }, { validUntil: 'soon' }, { role: 'auditor' }, { revokd: true }, { data: 'AAAA' }])(
-    'is refused with %j',
-    async (changes) => {
-      await expect(read(file(changes))).rejects.toMatchObject({ code: 'bad-trust' });
-    },
-  );
+  it.each([
+    { revoked: 'yes' },
+    { validUntil: 'soon' },
+    { role: 'auditor' },
+    { revokd: true },
+    { data: 'AAAA' },
+    { data: undefined },
+    { kind: 'password' },
+    { kid: 7 },
+    { attributes: 'none' },
+    { validFrom: 2026 },
+  ])('is refused with %j', async (changes) => {
+    await expect(read(file(changes))).rejects.toMatchObject({ code: 'bad-trust' });
+  });
 
   it('of a later version is refused', async () => {
     await expect(read({ ...file({}), version: 3 })).rejects.toThrow(/newer/);

@@ -6,7 +6,7 @@ import { connection } from './connection.ts';
 
 export const MAX_ENTRIES = 1000;
 /** Counted in the characters of their JSON. */
-export const MAX_MEGABYTES = 50;
+const MAX_MEGABYTES = 50;
 const FORMAT_VERSION = 1;
 
 export interface HistoryEntry extends PastCheck {

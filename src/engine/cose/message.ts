@@ -31,7 +31,7 @@ export interface Sign1 extends Body, Signature {
   kind: 'COSE_Sign1';
 }
 
-export interface Sign extends Body {
+interface Sign extends Body {
   kind: 'COSE_Sign';
   signatures: Signature[];
 }

@@ -32,10 +32,6 @@ export function areaOf(box: Box): number {
   return width > 0 && height > 0 ? width * height : 0;
 }
 
-export function cornersOf({ left, top, right, bottom }: Box): Point[] {
-  return [left, right].flatMap((x) => [top, bottom].map((y) => ({ x, y })));
-}
-
 export function boxAround(points: Iterable<Point>): Box {
   const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
   for (const { x, y } of points) {

@@ -19,7 +19,7 @@ import { sourcesFor } from '../sources.ts';
 import { SealingError } from './errors.ts';
 
 /** An earlier seal, with its manifest where that came along. */
-export interface Ancestor extends SignedRecord {
+interface Ancestor extends SignedRecord {
   manifest?: Uint8Array | undefined;
 }
 

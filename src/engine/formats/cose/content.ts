@@ -8,7 +8,7 @@ import { asString } from '../../encoding/json.ts';
 import { MalformedError } from '../../errors.ts';
 import type { HashName } from '../../platform.ts';
 
-export interface Indirect {
+interface Indirect {
   form: 'indirect';
   /** Undefined for a hash that Sealcheck does not accept. */
   hash: HashName | undefined;

@@ -31,7 +31,7 @@ export interface Envelope {
   predicateType: string;
 }
 
-export interface Subject {
+interface Subject {
   name: string;
   /** In hex. Undefined where it has none that Sealcheck accepts. */
   digest: { hash: HashName; value: string } | undefined;

@@ -18,7 +18,7 @@ export interface Crl {
   signed: Signed;
 }
 
-export interface CrlEntry {
+interface CrlEntry {
   since: Date;
   /** `held` is a temporary revocation, and the only kind that a later list can release. */
   state: 'revoked' | 'held' | 'released';

@@ -8,7 +8,7 @@ import { forbiddenName } from './name-constraints.ts';
 import { formatGeneralName } from './name.ts';
 import { policyBreach } from './policies.ts';
 
-export type ProblemKind =
+type ProblemKind =
   | 'signature'
   | 'unsupported'
   | 'not-ca'

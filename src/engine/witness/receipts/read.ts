@@ -37,7 +37,7 @@ export type Countersignature = ReceiptClaims & {
   proof: CcfPath;
 };
 /** `reason` completes "It cannot be checked:" or "It cannot be read:". */
-export type UnusableReceipt = ReceiptClaims & { kind: 'unsupported' | 'malformed'; reason: string };
+type UnusableReceipt = ReceiptClaims & { kind: 'unsupported' | 'malformed'; reason: string };
 
 export type Receipt = InclusionReceipt | ConsistencyReceipt | CcfReceipt | Countersignature | UnusableReceipt;
 
