@@ -2,11 +2,14 @@ import { SealcheckError } from './errors.ts';
 
 const MIB = 1024 * 1024;
 
-/** Each resource limit, with the words that name it in an error message. docs/reference/limits.md lists them for users. */
+/**
+ * Each resource limit, with the words that name it in an error message. docs/reference/limits.md lists them for users.
+ */
 const LIMITS = {
   archiveEntries: [500_000, 'entries in archives'],
   archiveNesting: [5, 'archives inside one another'],
-  // Deflate cannot compress beyond 1,032 to 1, so only overlapping, nested or sparse entries and Zstandard get past this.
+  // Deflate cannot compress beyond 1,032 to 1, so only overlapping, nested or sparse entries and Zstandard get past
+  // this.
   archiveExpansion: [1_100, 'unpacked bytes for each byte supplied'],
   zstdWindow: [128 * MIB, 'bytes in a Zstandard window'],
   zstdWork: [100_000, 'bytes of Zstandard windows for each byte supplied'],

@@ -36,7 +36,9 @@ export async function trustInApp(page: Page, trust: string) {
   await page.getByRole('link', { name: 'Check' }).click();
 }
 
-/** Times the next check, from the last `start` event before its verdict. Call what it gives once the check has begun. */
+/**
+ * Times the next check, from the last `start` event before its verdict. Call what it gives once the check has begun.
+ */
 export async function watchCheck(page: Page, start = 'change', verdict = 'VERIFIED') {
   const watch = await page.evaluateHandle((event) => {
     let [start, longestTaskMs] = [Infinity, 0];
@@ -63,7 +65,9 @@ export async function watchCheck(page: Page, start = 'change', verdict = 'VERIFI
   };
 }
 
-/** From the moment that a file or folder is picked until the page shows its verdict. Memory is the tab's whole process. */
+/**
+ * From the moment that a file or folder is picked until the page shows its verdict. Memory is the tab's whole process.
+ */
 export function inApp(path: string, trust: string, verdict?: string): Promise<Measure> {
   return withPage(async (page, browser) => {
     await trustInApp(page, trust);

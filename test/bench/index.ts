@@ -1,5 +1,6 @@
 // npm run bench [-- NAME...]
-// Prints each figure beside its peer's from the same run. It needs openssl, pdftoppm, ps, zbarimg, zip and 12 GB of temporary space.
+// Prints each figure beside its peer's from the same run. It needs openssl, pdftoppm, ps, zbarimg, zip and 12 GB of
+// temporary space.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';

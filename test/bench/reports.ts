@@ -8,7 +8,10 @@ import { byCommand, print, race, timed } from './measure.ts';
 
 const PEER = 'pdftoppm -r 150 and zbarimg';
 
-/** 100 pages of text with a seal on one. Chromium places each letter by an instruction of its own, and most programs a line. */
+/**
+ * 100 pages of text with a seal on one. Chromium places each letter by an instruction of its own, and most programs a
+ * line.
+ */
 export async function longReport(folder: string) {
   const key = newKey();
   const { svg } = await sealRun(key);

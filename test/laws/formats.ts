@@ -1,4 +1,5 @@
-// Every kind of evidence, each made by one function. A new format joins the tests of limits and of laws by one row here.
+// Every kind of evidence, each made by one function. A new format joins the tests of limits and of laws by one row
+// here.
 import { createPrivateKey, createPublicKey } from 'node:crypto';
 import { makeAttestation, makeCpoe, makeLogReceipt, newIssuer } from '../support/corsair.ts';
 import { type SignOptions, keySigner, sign1 } from '../support/cose.ts';

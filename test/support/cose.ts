@@ -123,7 +123,9 @@ function bodyOf(content: Uint8Array | string, options: SignOptions) {
   return { header: [...header, ...(options.protected ?? [])], payload, carried: form === 'detached' ? null : payload };
 }
 
-/** A COSE_Sign1 with what anyone can change without a key: its payload taken out, or its unprotected headers added to. */
+/**
+ * A COSE_Sign1 with what anyone can change without a key: its payload taken out, or its unprotected headers added to.
+ */
 export function repacked(message: Uint8Array, changes: { detach?: boolean; unprotected?: Header }) {
   const { protectedBytes, unprotected, payload, signature } = readSign1(message);
   const headers = new Map([...unprotected, ...(changes.unprotected ?? [])]);

@@ -1,5 +1,5 @@
-// The page in a simulated frame: how much light each texel gives back, from 0 to 255. Its points are in modules from the
-// seal's centre.
+// The page in a simulated frame: how much light each texel gives back, from 0 to 255. Its points are in modules from
+// the seal's centre.
 import sharp from 'sharp';
 import { toPng } from './seals.ts';
 

@@ -143,7 +143,9 @@ export function sealEnvelope(root: TestRoot, content: Content, options?: BundleO
 export const FOLDER_MANIFEST = '_receiz/folder-manifest.receizbundle';
 export const ROOT_MANIFEST = 'manifest.receizbundle';
 
-/** A whole package, by path, with a trailer on each file. `listed` replaces members of the folder manifest's entries. */
+/**
+ * A whole package, by path, with a trailer on each file. `listed` replaces members of the folder manifest's entries.
+ */
 export function sealPackage(
   root: TestRoot,
   contents: Files,

@@ -5,7 +5,9 @@ export const RESULT_SCHEMA: Schema = JSON.parse(
   readFileSync(new URL('../../docs/result.schema.json', import.meta.url), 'utf8'),
 );
 
-/** What is wrong with a value. Here a member that the schema does not name is wrong too, so that none goes undescribed. */
+/**
+ * What is wrong with a value. Here a member that the schema does not name is wrong too, so that none goes undescribed.
+ */
 export function faultsUnder(schema: Schema, value: unknown) {
   const closed = JSON.parse(JSON.stringify(schema), (_, part) =>
     part?.required && part.properties ? { ...part, additionalProperties: false } : part,

@@ -1,4 +1,5 @@
-// Finds the files that each piece of evidence is about, for all formats at once. docs/reference/pairing.md has the rules.
+// Finds the files that each piece of evidence is about, for all formats at once. docs/reference/pairing.md has the
+// rules.
 import { filterConcurrently, groupBy, unique } from '../collections.ts';
 import type { EvidenceFile } from '../intake/file.ts';
 import { folderOf } from '../intake/paths.ts';

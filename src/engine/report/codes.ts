@@ -1,4 +1,7 @@
-/** Every code of a check or an omission; docs/reference/codes.md explains them. Programs match on them, so never remove one. */
+/**
+ * Every code of a check or an omission; docs/reference/codes.md explains them. Programs match on them, so never remove
+ * one.
+ */
 export const CHECK_CODES = [
   'corsair.algorithm',
   'corsair.attestation',

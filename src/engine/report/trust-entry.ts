@@ -10,7 +10,9 @@ export type TrustRole = (typeof TRUST_ROLES)[number];
 /** What a trust file says, before the user names or limits it. */
 export interface TrustMaterial {
   kind: TrustKind;
-  /** In base64: a key's SPKI, the DER of a certificate or CRL, a log's root hash, or the JSON of a root or an identity. */
+  /**
+   * In base64: a key's SPKI, the DER of a certificate or CRL, a log's root hash, or the JSON of a root or an identity.
+   */
   data: string;
   /** What the user compares with the issuer: see `fingerprintOf` for a key; otherwise the SHA-256 of `data`. */
   fingerprint: string;

@@ -1,5 +1,5 @@
-// One rule for each kind of limit on a trusted key. docs/reference/trust.md states them for users. To add a limit, parse it in
-// `limits.ts`, and add a rule to `RULES`.
+// One rule for each kind of limit on a trusted key. docs/reference/trust.md states them for users. To add a limit,
+// parse it in `limits.ts`, and add a rule to `RULES`.
 import { ALGORITHMS } from '../cose/algorithms.ts';
 import { type Scheme, pure } from '../crypto/signature.ts';
 import { toDisplayText } from '../encoding/json-path.ts';

@@ -1,4 +1,5 @@
-// The did:x509 method (microsoft/did-x509, a draft). Resolving shows that a chain fits a name, not that either is trusted.
+// The did:x509 method (microsoft/did-x509, a draft). Resolving shows that a chain fits a name, not that either is
+// trusted.
 import { hash } from '../../crypto/hash.ts';
 import { toBase64Url } from '../../encoding/bytes.ts';
 import { quote } from '../../encoding/wording.ts';
