@@ -5,7 +5,7 @@ import { verdictOf, worstVerdict } from '../../src/engine/report/verdict.ts';
 const requires = { vouching: ['trust'], complete: ['content'] };
 const good = [pass('trust', ''), pass('content', '')];
 
-it('gives the gravest status its verdict', () => {
+it('gives the worst status its verdict', () => {
   const worsening = [note, missing, pending, unverified, denied, fail].map((make) => make('other', ''));
   const verdicts = worsening.map((_, index) => verdictOf([...good, ...worsening.slice(0, index + 1)], requires));
   expect(verdicts).toEqual(['VERIFIED', 'PARTIAL', 'PENDING', 'UNVERIFIED', 'DENIED', 'INVALID']);
