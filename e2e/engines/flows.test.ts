@@ -207,6 +207,7 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await press('Check');
     await trustSeal();
     await expectAlone({ 'run.zip': zip(await sealedLineage(key, newKey())) }, 'PARTIAL');
+    await press('Diagrams');
     await expect.poll(() => textOf('.lineage')).toContain('raw-reads');
     await browser.evaluate(`document.querySelector('.lineage').scrollIntoView()`);
     await look('lineage');
@@ -214,7 +215,12 @@ describe.for(Object.keys(ENGINES))('%s', (engine) => {
     await expect.poll(() => textOf('main')).toMatch(/3 checks/i);
     await look('history');
     await press('Open');
-    await expect.poll(() => textOf('main')).toMatch(/PAST RESULT\s+PARTIAL[^]*raw-reads/);
+    await press('Diagrams');
+    await expect.poll(() => textOf('main')).toMatch(/PAST RESULT\s+PARTIAL on \d[^]*raw-reads/);
+    await look('past-result');
+    await press('Policy');
+    await expect.poll(() => textOf('main')).toContain('More rules');
+    await look('policy');
   });
 
   test('reloads offline, with its keys', async () => {
