@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { promisify } from 'node:util';
 import sharp from 'sharp';
@@ -10,14 +10,24 @@ import { expectProblem, post, rawRequest, serve } from './support.ts';
 const PATIENT = { timeout: 60_000 };
 const copies = (data: string | Buffer) =>
   zip(Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`${index}`, data])));
-/** Small to send, and many minutes' work to draw. */
-const ENDLESS = copies('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle r="5"/></svg>');
+/** Small to send, and many minutes' work to draw. An SVG with only a few shapes would not be drawn at all. */
+const ENDLESS = copies(
+  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">${'<circle r="5"/>'.repeat(50)}</svg>`,
+);
 
 function stalledUpload(api: string) {
   const upload = rawRequest(api, { method: 'POST', headers: { 'Content-Length': 100 } });
   upload.request.write('the start');
   return upload;
 }
+
+/** The processes that are alive, each as its ID and its parent's. */
+function processes() {
+  const rows = execFileSync('ps', ['-eo', 'pid=,ppid=,stat='], { encoding: 'utf8' }).matchAll(/(\d+) +(\d+) +[^Z ]/g);
+  return [...rows].map(([, id, parent]) => ({ id: Number(id), parent: Number(parent) }));
+}
+
+const childrenOf = (server: { pid?: number }) => processes().filter(({ parent }) => parent === server.pid);
 
 test('a body past the limit is refused, whether or not its size is declared', async () => {
   const { api, uploads } = await serve(['--max-body', '1']);
@@ -45,7 +55,7 @@ test('the time limit ends a stalled upload and a long check', async () => {
     .toBuffer();
   await Promise.all([
     expectProblem(stalledUpload(api).response, 408, 'slow-upload'),
-    // More than there are threads, so that some end while they wait. Pictures end inside native code.
+    // More than run at once, so that some end while they wait. Pictures end inside native code.
     ...[copies(picture), ENDLESS, copies(picture), ENDLESS, ENDLESS].map((body) =>
       expectProblem(post(api, body), 503, 'time-limit'),
     ),
@@ -56,7 +66,7 @@ test('the time limit ends a stalled upload and a long check', async () => {
 
 test('the server answers during a long check, and stops the check when its client leaves', async () => {
   const { api, url, uploads } = await serve();
-  // More rounds than there are threads: a check that was not stopped would use them all up.
+  // More rounds than there are processes: a check that was not stopped would use them all up.
   for (let round = 0; round < 5; round++) {
     const leave = new AbortController();
     const long = post(api, ENDLESS, { signal: leave.signal }).catch((error) => error.name);
@@ -88,6 +98,31 @@ test('stopping the server removes the uploads under way', async () => {
   expect(await exit).toEqual([null, 'SIGTERM']);
   expect(uploads()).toEqual([]);
   await requests;
+});
+
+test.each([
+  ['SIGABRT', 422, 'limit'],
+  ['SIGKILL', 500, 'internal'],
+])('a check that ends with %s takes no other request with it', async (signal, status, code) => {
+  const { api, uploads, child } = await serve();
+  const response = post(api, ENDLESS);
+  await expect.poll(() => childrenOf(child), PATIENT).toHaveLength(1);
+  process.kill(childrenOf(child)[0].id, signal);
+  await expectProblem(response, status, code);
+  expect(uploads()).toEqual([]);
+  expect((await post(api, 'a')).status).toBe(200);
+});
+
+test('no check goes on after the server is killed', async () => {
+  const { api, child } = await serve();
+  const request = post(api, ENDLESS).catch(() => undefined);
+  await expect.poll(() => childrenOf(child), PATIENT).toHaveLength(1);
+  // Once a second check has been answered, the first has had time to begin.
+  await post(api, 'a');
+  const checks = childrenOf(child).map(({ id }) => id);
+  child.kill('SIGKILL');
+  await expect.poll(() => processes().filter(({ id }) => checks.includes(id)), PATIENT).toEqual([]);
+  await request;
 });
 
 test('Python’s urllib, which sends all of its body before it reads, gets its 413', async (context) => {

@@ -1,19 +1,18 @@
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
-import { builtFile } from '../built-files.ts';
-import type { Answer, Job, Rules } from './check-worker.ts';
+import { endCheckProcess, startCheckProcess } from './check-process.ts';
+import type { Answer, CheckReply, CheckRequest, Job, Rules } from './check-worker.ts';
 import { Problem } from './problem.ts';
 
 /** At least two, so that one long check does not hold up every other. */
-const THREADS = Math.min(4, Math.max(2, availableParallelism()));
-const THREAD_HEAP_MB = 2048;
+const MAX_PROCESSES = Math.min(4, Math.max(2, availableParallelism()));
 
-/** Runs checks in threads, where they cannot block the server and can be stopped at any point. */
+/** Runs checks in other processes, where they cannot block the server and can be stopped at any point. */
 export class CheckPool {
   readonly #rules: Rules;
-  readonly #idle = new Set<Worker>();
-  /** The checks that are waiting for a thread, in order of arrival. */
+  readonly #idle = new Set<ChildProcess>();
+  /** The checks that are waiting for a process, in order of arrival. */
   readonly #waiting = new Set<() => void>();
   #running = 0;
 
@@ -37,12 +36,12 @@ export class CheckPool {
 
   /** Call it once every check has settled. */
   async close(): Promise<void> {
-    await Promise.all([...this.#idle].map((worker) => worker.terminate()));
+    await Promise.all([...this.#idle].map(endCheckProcess));
   }
 
   async #takeTurn(signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
-    if (this.#running < THREADS) {
+    if (this.#running < MAX_PROCESSES) {
       this.#running++;
       return;
     }
@@ -60,26 +59,22 @@ export class CheckPool {
   }
 
   async #run(job: Job, signal: AbortSignal): Promise<Answer> {
-    const [worker = this.#spawn()] = this.#idle;
-    this.#idle.delete(worker);
+    const [child = this.#start()] = this.#idle;
+    this.#idle.delete(child);
     try {
-      worker.postMessage(job);
-      const [answer] = (await once(worker, 'message', { signal })) as [Answer];
-      this.#idle.add(worker);
-      return answer;
+      child.send({ job, rules: this.#rules } satisfies CheckRequest);
+      const [reply] = (await once(child, 'message', { signal })) as [CheckReply];
+      if ('failure' in reply) throw new Error(reply.failure);
+      this.#idle.add(child);
+      return reply;
     } catch (error) {
-      await worker.terminate();
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-      throw new Problem('limit', 'The check needs more memory than this server gives to one request.');
+      await endCheckProcess(child);
+      throw error;
     }
   }
 
-  #spawn(): Worker {
-    const worker = new Worker(builtFile('lib/node/server/check-worker.js'), {
-      workerData: this.#rules,
-      resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
-    });
-    // With no listener, an error in an idle thread would end the server.
-    return worker.on('error', () => this.#idle.delete(worker));
+  #start(): ChildProcess {
+    const child = startCheckProcess();
+    return child.on('error', () => this.#idle.delete(child));
   }
 }

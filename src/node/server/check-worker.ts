@@ -1,6 +1,6 @@
-// The thread in which uploads are checked, one at a time.
-import { parentPort, workerData } from 'node:worker_threads';
+// The process in which uploads are checked, one at a time.
 import { toSafeJson } from '../../engine/encoding/inert.ts';
+import { messageOf } from '../../engine/errors.ts';
 import type { TrustEntry } from '../../engine/index.ts';
 import { normalizePath } from '../../engine/intake/paths.ts';
 import { isPastLimit } from '../../engine/limits.ts';
@@ -8,6 +8,7 @@ import type { Result } from '../../engine/report/result.ts';
 import { bySeverity } from '../../engine/report/verdict.ts';
 import type { VerifyOptions } from '../../engine/verifier.ts';
 import { verify } from '../library.ts';
+import { tuneForShortRun } from '../short-run.ts';
 import { fileSource } from '../sources.ts';
 import { type UploadedFile, filesIn } from './multipart.ts';
 import { Problem, type ProblemCode } from './problem.ts';
@@ -30,8 +31,16 @@ export interface Job {
   aad: Uint8Array | undefined;
 }
 
-/** The result is already JSON text, since writing out a large one would hold up the server's thread. */
+export interface CheckRequest {
+  job: Job;
+  rules: Rules;
+}
+
+/** The result is already JSON text, since writing out a large one would hold up the server. */
 export type Answer = { json: string } | { code: ProblemCode; detail: string };
+
+/** A failure is the message of an unexpected error, for the server's log. */
+export type CheckReply = Answer | { failure: string };
 
 /**
  * Verifies the uploads. A name with `%22` in it is ambiguous: if the decoded name fits no evidence, this tries the
@@ -52,18 +61,21 @@ async function verifyUploads(files: readonly UploadedFile[], options: VerifyOpti
   return bySeverity(result.verdict, other.verdict) < 0 ? other : result;
 }
 
-async function check({ path, size, boundary, name, strict, at, aad }: Job): Promise<Answer> {
+async function check({ job, rules }: CheckRequest): Promise<CheckReply> {
+  const { path, size, boundary, name, strict, at, aad } = job;
   try {
     const body = fileSource(path, name, size);
     const files = boundary === undefined ? [{ ...body, literalPath: name }] : await filesIn(body, boundary);
     if (size === 0 || files.length === 0) throw new Problem('bad-request', 'The request holds no file to check.');
-    return { json: toSafeJson(await verifyUploads(files, { ...(workerData as Rules), strict, at, aad })) };
+    return { json: toSafeJson(await verifyUploads(files, { ...rules, strict, at, aad })) };
   } catch (error) {
     if (error instanceof Problem) return { code: error.code, detail: error.message };
     if (isPastLimit(error)) return { code: 'limit', detail: error.message };
-    // Left unhandled, it ends this thread, and reaches the server as the thread's error.
-    throw error;
+    return { failure: messageOf(error) };
   }
 }
 
-parentPort?.on('message', (job: Job) => void check(job).then((answer) => parentPort?.postMessage(answer)));
+tuneForShortRun();
+process.on('message', (request: CheckRequest) => void check(request).then((reply) => process.send?.(reply)));
+// Stop checking if the server is killed.
+process.on('disconnect', () => process.exit());

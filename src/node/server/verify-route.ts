@@ -15,7 +15,7 @@ import { spool, tooLarge } from './spool.ts';
 
 export interface Limits {
   bodyBytes: number;
-  /** For the upload, the wait for a thread and the check together. */
+  /** For the upload, the wait for a process and the check together. */
   seconds: number;
 }
 
