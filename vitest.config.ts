@@ -1,7 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
-/** These replace one of Node's own modules, so each needs a process of its own. All other files share their modules. */
-const ISOLATED = ['test/command/sources.test.ts', 'test/issuing/format.test.ts'];
+/** Each of these needs a process of its own. All other files share their modules. */
+const ISOLATED = [
+  // They replace one of Node's own modules.
+  'test/command/sources.test.ts',
+  'test/issuing/format.test.ts',
+  // They load pdf.js in the test's own process, where it keeps the decoders and the canvas that it was first given.
+  'test/documents/{pdf,pdf-text,tiles}.test.ts',
+];
 
 /** These draw pictures, start programs, try many random cases or need the whole build. `test:fast` leaves them out. */
 const SLOW = [

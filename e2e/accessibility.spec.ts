@@ -185,6 +185,10 @@ for (const [name, arrange] of Object.entries(SCENES)) {
   });
 }
 
+test('the app that is ready offline fits, and has no accessibility violation', async ({ storedApp: app }) => {
+  await expectAccessible(app, 'ready-offline');
+});
+
 test('goes from the first screen to a verdict and its export by keyboard alone', async ({ app, page }) => {
   async function tabTo(name: RegExp) {
     for (let presses = 0; presses < 30; presses++) {
