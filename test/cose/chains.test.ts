@@ -153,6 +153,21 @@ describe('thumbprints and bags', () => {
     }
   });
 
+  it('report the certificate that has only expired, where the others are worse', async () => {
+    const expired = newCertificate('Signer', middle, { keys: leaf.keys, notAfter: '2025-01-01' });
+    const untrusted = newCertificate('Signer', undefined, { keys: leaf.keys });
+    const notForSigning = newCertificate('Signer', middle, { keys: leaf.keys, keyUsage: ['cRLSign'] });
+    for (const worse of [untrusted, notForSigning]) {
+      for (const both of [
+        [expired, worse],
+        [worse, expired],
+      ]) {
+        const bag = sign1(bare, 'x', { unprotected: [[32, [...both, middle].map(({ der }) => der)]] });
+        expect(await outcomeOf({ bag }, root.trust)).toBe('INVALID x509.expired');
+      }
+    }
+  });
+
   it('do not let an unsound certificate hide a revoked one', async () => {
     const expired = newCertificate('Signer', middle, { keys: leaf.keys, notAfter: '2025-01-01' });
     const bag = sign1(bare, 'x', { unprotected: [[32, [expired.der, leaf.der, middle.der]]] });

@@ -7,6 +7,7 @@ import { toSource } from '../../src/engine/intake/input.ts';
 import { CHEAP_TRIALS } from '../../src/engine/pairing/by-content.ts';
 import { Layout } from '../../src/engine/pairing/layout.ts';
 import { pair } from '../../src/engine/pairing/pair.ts';
+import { tie } from '../../src/engine/pairing/tie.ts';
 import { DIGESTS, type Want, newDelivery } from '../../src/engine/pairing/want.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { type Files, sha256, toInputs } from '../support/seals.ts';
@@ -73,4 +74,19 @@ it('tries other evidence as the signed file only while that is cheap', async () 
   expect(await paired(files, [['a.sig', { fits }]])).toEqual([['matches b.sig']]);
   const many = Object.fromEntries(Array.from({ length: CHEAP_TRIALS }, (_, index) => [`${index}.sig`, 'u']));
   expect(await paired({ ...files, ...many }, [['a.sig', { fits }]])).toEqual([[]]);
+});
+
+it('looks past the statement that a receipt is named after only while that is cheap', async () => {
+  const located = (path: string) => ({ file: new EvidenceFile(toSource({ path, data: '' }), nodePlatform) });
+  async function ownerAmong(count: number, isNamed: boolean) {
+    const [receipt, statements] = [located('receipt'), Array.from({ length: count }, (_, at) => located(`${at}`))];
+    const tied = await tie([receipt], statements, {
+      byName: () => (isNamed ? [statements.slice(0, 1)] : []),
+      trialOf: () => async (statement) => statement === statements[1],
+    });
+    return tied.get(receipt)!.map(({ file }) => file.path);
+  }
+  expect(await ownerAmong(CHEAP_TRIALS, true)).toEqual(['1']);
+  expect(await ownerAmong(CHEAP_TRIALS + 1, true)).toEqual(['0']);
+  expect(await ownerAmong(CHEAP_TRIALS + 1, false)).toEqual(['1']);
 });

@@ -1,7 +1,12 @@
-import { generateKeyPairSync } from 'node:crypto';
+import { execFileSync } from 'node:child_process';
+import { createPublicKey, generateKeyPairSync } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { SealcheckError, readTrustFile } from '../../src/engine/index.ts';
+import { need } from '../issuing/support.ts';
+import { folderWith } from '../support/folders.ts';
 import { seeded } from '../support/property.ts';
 import { newKey, sha256 } from '../support/seals.ts';
 
@@ -46,6 +51,17 @@ it.each([generateKeyPairSync('ec', { namedCurve: 'P-521' }), generateKeyPairSync
     for (const form of [spki, JSON.stringify(pair.publicKey.export({ format: 'jwk' }))]) {
       expect(await read(form)).toMatchObject([{ fingerprint: sha256(spki) }]);
     }
+  },
+);
+
+it.for(['rsa -b 2048', 'ecdsa -b 256', 'ecdsa -b 384', 'ecdsa -b 521'])(
+  'reads a key from ssh-keygen -t %s',
+  async (type, context) => {
+    need('ssh-keygen', context);
+    const path = join(folderWith(), 'key');
+    execFileSync('ssh-keygen', ['-q', '-N', '', '-m', 'PEM', '-f', path, '-t', ...type.split(' ')]);
+    const spki = createPublicKey(readFileSync(path)).export({ format: 'der', type: 'spki' });
+    expect(await read(readFileSync(`${path}.pub`))).toMatchObject([{ fingerprint: sha256(spki) }]);
   },
 );
 
