@@ -13,12 +13,11 @@ const MIB = 1024 * 1024;
 const openssl = (paths: string[]) => execFileSync('openssl', ['dgst', '-sha256', '-r', ...paths], { encoding: 'utf8' });
 
 /** A run of outputs too large to hold in memory, sealed as the command does it. */
-async function largeRun(folder: string, count: number, mebibytes: number) {
+async function largeRun(folder: string, count: number, mebibytes: number, nextPiece = () => randomBytes(64 * MIB)) {
   const run = join(folder, 'run');
   const names = Array.from({ length: count }, (_, index) => `part-${index}.bin`);
   const paths = writeFiles(join(run, 'results'), Object.fromEntries(names.map((name) => [name, ''])));
-  for (const path of paths)
-    for (let done = 0; done < mebibytes; done += 64) appendFileSync(path, randomBytes(64 * MIB));
+  for (const path of paths) for (let done = 0; done < mebibytes; done += 64) appendFileSync(path, nextPiece());
   const { privateKeyPath, publicKeyPath: trust } = await generateKeyFiles(join(folder, 'lab'));
   await sealFolder(run, { key: privateKeyPath });
   return { run, paths, trust };
@@ -51,6 +50,18 @@ export async function hugeFile(folder: string) {
   );
   print('One 5 GiB file in the app', loose, 'hash-wasm', bare);
   print('The same stored in a ZIP64', zipped, 'hash-wasm', bare);
+}
+
+export async function deflated(folder: string) {
+  const text = Buffer.alloc(64 * MIB, 'sample,condition,value\nA1,control,0.25\n');
+  const { run, paths, trust } = await largeRun(folder, 1, 5 * 1024, () => text);
+  execFileSync('zip', ['-qr', 'run.zip', 'run'], { cwd: folder });
+  const [zipped, bare] = await race(
+    3,
+    () => inApp(`${run}.zip`, trust),
+    () => inBareWorker('hashWasm', paths),
+  );
+  print('5 GiB of text, deflated in a ZIP64, in the app', zipped, 'hash-wasm on the unpacked file', bare);
 }
 
 export async function manyFiles(folder: string) {

@@ -4,23 +4,25 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { bundle, hugeFile, manyFiles } from './bundles.ts';
+import { bundle, deflated, hugeFile, manyFiles } from './bundles.ts';
 import { camera, firstSeal, startUp } from './first-verdict.ts';
 import { cpoes, sigstore, statements } from './formats.ts';
 import { receiz } from './receiz.ts';
-import { longReport } from './reports.ts';
+import { longReport, plots } from './reports.ts';
 import { size } from './size.ts';
 
 const BENCHMARKS: Record<string, (folder: string) => Promise<unknown>> = {
   size,
   bundle,
   'huge-file': hugeFile,
+  deflated,
   'many-files': manyFiles,
   statements,
   cpoes,
   sigstore,
   receiz,
   report: longReport,
+  plots,
   'start-up': startUp,
   'first-seal': firstSeal,
   camera,

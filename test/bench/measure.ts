@@ -41,15 +41,17 @@ const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(
 /** The whole command, start-up included. It must say VERIFIED. */
 export async function byCommand(path: string, trust: string): Promise<Measure> {
   const args = ['--import', REPORT_MEMORY, COMMAND, 'verify', '--trust', trust, path];
+  // Through a shell, because on Linux a process starts with its parent's size as its peak.
+  const shell = ['-c', '"$@"; exit $?', 'sh', process.execPath, ...args];
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1 << 30 });
+  const { status, stdout, stderr } = spawnSync('sh', shell, { encoding: 'utf8', maxBuffer: 1 << 30 });
   if (status !== 0) throw new Error(stdout + stderr);
   return { ms: performance.now() - start, megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 };
 }
 
-/** In this process, whose code is already loaded. It must say VERIFIED. */
 export const median = (measures: Measure[]) => measures.toSorted((a, b) => a.ms - b.ms)[measures.length >> 1];
 
+/** In this process, whose code is already loaded. It must say VERIFIED. */
 export const byLibrary = (path: string, ...trust: string[]) =>
   timed(async () => {
     const { verdict } = await verifyPaths([path], { trust });

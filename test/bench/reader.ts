@@ -7,7 +7,8 @@ import { nodePlatform } from '../../dist/lib/node/platform.js';
 import { CONDITIONS, type Condition, WORN_CONDITIONS } from '../support/frame-conditions.ts';
 import { cameraFrame, seededSeal } from '../support/frames.ts';
 
-const FRAMES = 8;
+/** For each condition. */
+const FRAMES = Number(process.env.FRAMES ?? 8);
 
 // The library has its own copy of zxing-wasm. Given no binary, this one would fetch it from a CDN.
 prepareZXingModule({ overrides: { wasmBinary: await nodePlatform.loadWasm('zxing') } });
