@@ -36,7 +36,7 @@ function install() {
 
 export const LAUNCH_OPTIONS = { executablePath: find() ?? install(), args: ['--disable-quic'] };
 
-/** The same engine without a browser's windows, which opens a page in a third of the time. It cannot ask for the camera. */
+/** Chromium without its windows, which opens a page in a third of the time. It cannot ask for the camera. */
 const shell = process.env.CHROMIUM_PATH ? undefined : placesOnPath(['chromium-headless-shell']).find(existsSync);
 
 /** A test's page is gone before it gains from a code cache, from optimised WebAssembly or from an emulated GPU. */

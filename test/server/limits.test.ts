@@ -113,12 +113,12 @@ test.each([
   expect((await post(api, 'a')).status).toBe(200);
 });
 
-test('no check goes on after the server is killed', async () => {
+test.each(['starting', 'under way'])('a check that is %s ends if the server is killed', async (stage) => {
   const { api, child } = await serve();
   const request = post(api, ENDLESS).catch(() => undefined);
-  await expect.poll(() => childrenOf(child), PATIENT).toHaveLength(1);
+  await expect.poll(() => childrenOf(child), { ...PATIENT, interval: 5 }).toHaveLength(1);
   // Once a second check has been answered, the first has had time to begin.
-  await post(api, 'a');
+  if (stage === 'under way') await post(api, 'a');
   const checks = childrenOf(child).map(({ id }) => id);
   child.kill('SIGKILL');
   await expect.poll(() => processes().filter(({ id }) => checks.includes(id)), PATIENT).toEqual([]);
