@@ -9,6 +9,7 @@ import { COMMAND } from '../support/command.ts';
 import { COSTLY_PAGES, COSTLY_PDFS, COSTLY_SVG_PARTS, pdfOf } from '../support/costly.ts';
 import { pdfReport } from '../support/documents.ts';
 import { folderWith } from '../support/folders.ts';
+import { livingProcesses } from '../support/processes.ts';
 import { type Files, toInputs } from '../support/seals.ts';
 import { check, genuine, key, outcomes } from './support.ts';
 
@@ -59,10 +60,7 @@ describe('a document that would take very long', () => {
   it('leaves no process behind when the command is killed', async () => {
     const cwd = folderWith({ 'a.pdf': COSTLY_PDFS.dashes() });
     const command = spawn(process.execPath, [COMMAND, 'verify', 'a.pdf'], { cwd, detached: true });
-    const living = () =>
-      execFileSync('ps', ['-eo', 'pgid=,stat='], { encoding: 'utf8' }).match(
-        new RegExp(`^ *${command.pid} +[^Z ]`, 'gm'),
-      ) ?? [];
+    const living = () => livingProcesses().filter(({ group }) => group === command.pid);
     await expect.poll(living, { timeout: 30_000 }).toHaveLength(2);
     command.kill('SIGKILL');
     await once(command, 'exit');

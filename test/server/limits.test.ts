@@ -1,10 +1,11 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { promisify } from 'node:util';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { need } from '../issuing/support.ts';
 import { zip } from '../support/archives.ts';
+import { livingProcesses } from '../support/processes.ts';
 import { expectProblem, post, rawRequest, serve } from './support.ts';
 
 const PATIENT = { timeout: 60_000 };
@@ -21,13 +22,7 @@ function stalledUpload(api: string) {
   return upload;
 }
 
-/** The processes that are alive, each as its ID and its parent's. */
-function processes() {
-  const rows = execFileSync('ps', ['-eo', 'pid=,ppid=,stat='], { encoding: 'utf8' }).matchAll(/(\d+) +(\d+) +[^Z ]/g);
-  return [...rows].map(([, id, parent]) => ({ id: Number(id), parent: Number(parent) }));
-}
-
-const childrenOf = (server: { pid?: number }) => processes().filter(({ parent }) => parent === server.pid);
+const childrenOf = (server: { pid?: number }) => livingProcesses().filter(({ parent }) => parent === server.pid);
 
 test('a body past the limit is refused, whether or not its size is declared', async () => {
   const { api, uploads } = await serve(['--max-body', '1']);
@@ -121,7 +116,7 @@ test.each(['starting', 'under way'])('a check that is %s ends if the server is k
   if (stage === 'under way') await post(api, 'a');
   const checks = childrenOf(child).map(({ id }) => id);
   child.kill('SIGKILL');
-  await expect.poll(() => processes().filter(({ id }) => checks.includes(id)), PATIENT).toEqual([]);
+  await expect.poll(() => livingProcesses().filter(({ id }) => checks.includes(id)), PATIENT).toEqual([]);
   await request;
 });
 
